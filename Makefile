@@ -1,0 +1,36 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+
+.PHONY: run test lint bench fuzz docs
+
+# Sets up the virtual environment and shows the product at work.
+run: $(VENV)/.installed
+	$(BIN)/rat "1/3 + 1/4"
+	$(BIN)/rat -std -dec40 "root(2, 2, 1e-41)"
+	cd examples && $(BIN)/rat test && $(BIN)/ratls check
+	echo "let speed = 12; say(as_text(sped/2/3))" | $(BIN)/ratls check - --stdin-filename demo.rat --exit-zero
+	@echo "Next, try the REPL: $(VENV)/bin/rat"
+
+test: $(VENV)/.dev-installed
+	$(BIN)/pytest -n auto
+	$(BIN)/rat test stdlib examples
+
+lint: $(VENV)/.dev-installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	PYTHONPATH=interpreter $(BIN)/lint-imports
+	$(BIN)/ratls check stdlib examples
+	$(BIN)/ratls format --check stdlib examples
+
+$(VENV)/pyvenv.cfg:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(VENV)/pyvenv.cfg
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.%-installed: pyproject.toml | $(VENV)/pyvenv.cfg
+	$(BIN)/pip install --quiet --editable ".[$*]"
+	touch $@

@@ -1,0 +1,23 @@
+"""A lean stand-in for `dataclasses`, whose import alone would use up `rat`'s start-up budget."""
+
+from typing import Any, ClassVar, dataclass_transform
+
+
+@dataclass_transform(eq_default=False)
+class Record:
+    """Gives each subclass an `__init__` over its annotated fields. Records compare by identity."""
+
+    field_names: ClassVar[tuple[str, ...]] = ()
+
+    def __init_subclass__(cls) -> None:
+        cls.field_names = names = (*cls.field_names, *cls.__annotations__)
+        defaults = {name: getattr(cls, name) for name in names if hasattr(cls, name)}
+        parameters = ", ".join(f"{name}={name}" if name in defaults else name for name in names)
+        body = "; ".join(f"self.{name} = {name}" for name in names)
+        made: dict[str, Any] = {}
+        exec(f"def __init__(self, {parameters}): {body}", defaults, made)
+        cls.__init__ = made["__init__"]  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in self.field_names)
+        return f"{type(self).__name__}({fields})"

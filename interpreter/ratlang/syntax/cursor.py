@@ -1,0 +1,88 @@
+"""The parser's place in the tokens, and its rule that one slip gives one message."""
+
+from ratlang.syntax.diagnostic import Diagnostic, Fix, Related
+from ratlang.syntax.layout import Layout
+from ratlang.syntax.lexer import Lexed
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import Token
+
+
+class Cursor:
+    def __init__(self, text: str, lexed: Lexed) -> None:
+        self.tokens = lexed.tokens
+        self.layout = Layout(text, lexed.tokens)
+        self.index = 0
+        self.token = self.tokens[0]
+        self.kind = self.token.kind
+        self.end = self.token.start  # of the last token taken
+        self.errors = list(lexed.errors)
+        self.damaged: list[Span] = []
+        self.muted = False  # from an error to the next statement
+        self._reported = {error.span.start for error in lexed.errors}
+        self._stretch_start = self.end
+        self._stretch_is_damaged = False
+
+    def advance(self) -> Token:
+        token = self.token
+        if self.kind != "end":
+            self.end = token.end
+            self.index += 1
+            self.token = self.tokens[self.index]
+            self.kind = self.token.kind
+        return token
+
+    def accept(self, kind: str) -> bool:
+        if self.kind != kind:
+            return False
+        self.advance()
+        return True
+
+    def peek(self, distance: int = 1) -> str:
+        return self.tokens[min(self.index + distance, len(self.tokens) - 1)].kind
+
+    def starts_line(self) -> bool:
+        return self.layout.starts_line(self.index)
+
+    def gap(self) -> Span:
+        """Where a missing token belongs."""
+        return Span(self.end, self.end)
+
+    def report(
+        self,
+        span: Span,
+        message: str,
+        hint: str = "",
+        *fixes: Fix,
+        related: tuple[Related, ...] = (),
+        damages: bool = True,
+    ) -> None:
+        """Record an error, unless it follows from one that is known."""
+        follows = self.token.start in self._reported or self.tokens[self.index - 1].kind == "error"
+        if not (self.muted or (follows and span.start >= self.end)):
+            self.errors.append(Diagnostic("syntax", span, message, hint, "", related, fixes))
+        self.muted = True
+        self._stretch_is_damaged |= damages
+
+    def expected(self, what: str, hint: str = "", *fixes: Fix) -> None:
+        """Report that the current token is not `what` the grammar asks for."""
+        if self.index and (self.kind == "end" or self.starts_line()):
+            last = shown(self.tokens[self.index - 1])
+            self.report(self.gap(), f"Expected {what} after {last}", hint, *fixes)
+        else:
+            self.report(self.token, f"Expected {what}, found {shown(self.token)}", hint, *fixes)
+
+    def start_stretch(self) -> None:
+        """Begin a new statement, or go on after a block: damage reaches no further than this."""
+        if self._stretch_is_damaged:
+            self.damaged.append(Span(min(self._stretch_start, self.end), self.end))
+            self._stretch_is_damaged = False
+        self._stretch_start = self.token.start
+
+
+def shown(token: Token) -> str:
+    """A token as messages name it."""
+    if token.kind == "end":
+        return "the end"
+    if token.kind == "text":
+        return "text"
+    return f"`{token.text}`" if len(token.text) <= 30 else f"`{token.text[:27]}...`"

@@ -1,0 +1,62 @@
+"""The one type for everything that is wrong with a program, in the terminal and the editor."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from ratlang.record import Record
+from ratlang.syntax.source import Source, Span
+
+Severity = Literal["error", "warning"]
+
+
+class Edit(Span):
+    """Replace this span with `text`."""
+
+    text: str
+
+
+class Fix(Record):
+    """Edits that mend a finding. Only a `certain` one is applied without asking."""
+
+    title: str
+    edits: tuple[Edit, ...]
+    certain: bool = True
+
+
+class Related(Record):
+    """A second place that explains a finding. Without a `source` it is in the same file."""
+
+    span: Span
+    message: str
+    source: Source | None = None
+
+
+class Diagnostic(Record):
+    """`message` says what is wrong, `label` stands under the span, `hint` says what to do."""
+
+    rule: str
+    span: Span
+    message: str
+    hint: str = ""
+    label: str = ""
+    related: tuple[Related, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+    severity: Severity = "error"
+
+
+def replacement(span: Span, text: str, title: str, *, certain: bool = True) -> Fix:
+    return Fix(title, (Edit(span.start, span.end, text),), certain)
+
+
+def insertion(offset: int, text: str, title: str, *, certain: bool = True) -> Fix:
+    return Fix(title, (Edit(offset, offset, text),), certain)
+
+
+def apply_edits(text: str, edits: Iterable[Edit]) -> str:
+    """`text` after `edits`, which must not overlap."""
+    pieces = []
+    done = 0
+    for edit in sorted(edits, key=lambda edit: (edit.start, edit.end)):
+        pieces += [text[done : edit.start], edit.text]
+        done = edit.end
+    return "".join(pieces) + text[done:]

@@ -1,0 +1,280 @@
+"""The half of the parser that reads expressions."""
+
+from ratlang.limits import MAX_NESTING
+from ratlang.syntax.cursor import Cursor, shown
+from ratlang.syntax.diagnostic import Edit, Fix, Related, insertion, replacement
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import (
+    COMPARISONS,
+    EXPRESSION_KEYWORDS,
+    PRECEDENCE,
+    STATEMENT_KEYWORDS,
+    Token,
+)
+from ratlang.syntax.tree import (
+    Arm,
+    Block,
+    Call,
+    Choice,
+    Expression,
+    If,
+    Infix,
+    Invalid,
+    ListLiteral,
+    Name,
+    Node,
+    Number,
+    Parenthesized,
+    Prefix,
+    Text,
+)
+
+EXPRESSION_STARTS = EXPRESSION_KEYWORDS | {"name", "number", "text", "error", "(", "+", "-", "!"}
+_ALWAYS_STOPS = STATEMENT_KEYWORDS | {";", "}", "end"}
+_WORD_OPERATORS = {"and": "&&", "or": "||"}
+
+
+class TooDeepError(Exception):
+    pass
+
+
+class ExpressionParser(Cursor):
+    nesting = 0
+
+    def block(self) -> Block:
+        raise NotImplementedError
+
+    def arms(self) -> tuple[list[Arm], Span]:
+        raise NotImplementedError
+
+    def braces_to_spare(self) -> int:
+        """How many more `}` lie ahead than there are open blocks; negative if some are missing."""
+        raise NotImplementedError
+
+    def descend(self) -> None:
+        self.nesting += 1
+        if self.nesting > MAX_NESTING:
+            raise TooDeepError
+
+    def expression(self, loosest: int = 1) -> Expression:
+        left = self._operand()
+        while (level := self._precedence()) >= loosest:
+            operands = [left]
+            operators: list[Token] = []
+            while self._precedence() == level:
+                if operators and self.kind in COMPARISONS:
+                    hint = "Join two comparisons with `&&`, as in `a < b && b < c`."
+                    self.report(self.token, "Comparisons cannot be chained", hint)
+                operators.append(self.advance())
+                operands.append(self.expression(level + 1))
+            left = Infix(left.start, self.end, operands, operators)
+        return left
+
+    def _precedence(self) -> int:
+        if self.kind in ("name", "="):
+            self._mend_operator()
+        return PRECEDENCE.get(self.kind, 0)
+
+    def _mend_operator(self) -> None:
+        """After an operand, read `=`, `and` and `or` as the operators that they are elsewhere."""
+        word = self.token.text
+        ours = "==" if word == "=" else _WORD_OPERATORS.get(word)
+        if ours and self.peek() in EXPRESSION_STARTS and not self.starts_line():
+            fix = replacement(self.token, ours, f"Replace with `{ours}`", certain=word != "=")
+            self.report(self.token, f"`{word}` is not an operator", f"Write `{ours}`.", fix)
+            self.kind = self.token.kind = ours
+
+    def _operand(self) -> Expression:
+        self.descend()
+        token = self.token
+        node: Expression
+        if self.kind in ("-", "+", "!"):
+            self.advance()
+            operand = self._operand()
+            node = Prefix(token.start, self.end, token, operand)
+        else:
+            node = self._primary()
+            if self.kind == "^":
+                operator = self.advance()
+                exponent = self._operand()
+                node = Infix(node.start, self.end, [node, exponent], [operator])
+        self.nesting -= 1
+        return node
+
+    def _primary(self) -> Expression:
+        token, kind = self.token, self.kind
+        if kind == "name":
+            self.advance()
+            name = Name(token.start, token.end, token.text)
+            return self._call(name) if self.kind == "(" else name
+        if kind in ("number", "inf", "nan"):
+            self.advance()
+            return Number(token.start, token.end, token.text)
+        if kind == "text":
+            self.advance()
+            return Text(token.start, token.end, token.text[1:-1])
+        if kind == "(":
+            group = self._parenthesized()
+            return self._call(group) if self.kind == "(" else group
+        if kind in ("list", "["):
+            return self._list()
+        if kind == "if":
+            return self._if()
+        if kind in ("when", "case", "switch"):
+            return self._choice()
+        if self.accept("error"):
+            self.muted = True
+            return Invalid(token.start, token.end, [])
+        if kind == "lazy":
+            hint = "It can stand after the `=` of a definition or an update, or before a parameter."
+            self.report(self.advance(), "`lazy` cannot stand here", hint)
+            return self._operand()
+        self.expected("an expression")
+        return self.missing()
+
+    def missing(self) -> Invalid:
+        return Invalid(self.end, self.end, [])
+
+    def _call(self, callee: Name | Parenthesized) -> Call:
+        opener = self.token
+        arguments = self._items(")")
+        return Call(callee.start, self.end, callee, opener, arguments)
+
+    def _parenthesized(self) -> Parenthesized:
+        opener = self.index
+        start = self.advance().start
+        inner = self.expression()
+        if self.kind != ")" and opener in self.layout.partners:
+            self.expected("`)`")
+            inner = self.skip(inner, until=self.layout.partners[opener])
+        self.close(opener, ")")
+        return Parenthesized(start, self.end, inner)
+
+    def _list(self) -> Expression:
+        start = self.token.start
+        if not self.accept("list"):
+            fix = insertion(start, "list", "Add `list`", certain=start > self.end or not self.index)
+            self.report(self.token, "A List starts with `list[`", "Write `list[1, 2, 3]`.", fix)
+        elif self.kind != "[":
+            self.expected("`[`", "`list` is a keyword. A List is written `list[1, 2, 3]`.")
+            return Invalid(start, self.end, [])
+        items = self._items("]")
+        return ListLiteral(start, self.end, items)
+
+    def _items(self, closer: str) -> list[Expression]:
+        opener = self.index
+        self.advance()
+        items = []
+        while self.kind != closer and self.kind not in _ALWAYS_STOPS:
+            items.append(self.expression())
+            if self.accept(",") or self.kind == closer:
+                continue
+            partner = self.layout.partners.get(opener, -1)
+            if partner <= self.index:
+                break
+            self.expected(f"`,` or `{closer}`")
+            if self.kind not in EXPRESSION_STARTS:
+                items[-1] = self.skip(items[-1], until=partner)
+                break
+        self.close(opener, closer)
+        return items
+
+    def close(self, opener: int, closer: str) -> None:
+        if not self.accept(closer):
+            self.report_unclosed(opener, closer, self.end)
+
+    def report_unclosed(self, opener: int, closer: str, offset: int) -> None:
+        token = self.tokens[opener]
+        self.report(
+            Span(offset, offset),
+            f"Missing `{closer}`",
+            f"Close the {shown(token)} with `{closer}`.",
+            insertion(offset, closer, f"Add `{closer}`", certain=False),
+            related=(Related(token, "opened here"),),
+            damages=closer != "}",
+        )
+
+    def _if(self) -> If:
+        start = self.advance().start
+        condition = self.heading()
+        then = self.block()
+        otherwise = self._otherwise()
+        return If(start, self.end, condition, then, otherwise)
+
+    def _otherwise(self) -> Block | None:
+        if self.kind == ";" and self.peek() == "else" and self.braces_to_spare() >= 0:
+            fix = replacement(self.token, "", "Remove the `;`")
+            self.report(self.token, "A `;` cannot come before `else`", "Remove it.", fix)
+            self.advance()
+        keyword = self.token
+        if not self.accept("else"):
+            return None
+        if self.kind != "if" or self.braces_to_spare() > 0:
+            return self.block()
+        was_muted, first = self.muted, self.token
+        self.descend()
+        nested = self._if()
+        self.nesting -= 1
+        edits = (Edit(first.start, first.start, "{ "), Edit(self.end, self.end, " }"))
+        self.muted = was_muted
+        self.report(
+            Span(keyword.start, first.end),
+            "rat has no `else if`",
+            "Write `else { if ... }`, or use `when` for several conditions.",
+            Fix("Put the `if` in braces", edits, certain=self.tokens[self.index - 1].kind == "}"),
+            damages=False,
+        )
+        self.muted = was_muted
+        return Block(nested.start, nested.end, [nested])
+
+    def _choice(self) -> Choice:
+        keyword = self.advance()
+        test: Token | Parenthesized | None = None
+        if keyword.kind == "switch":
+            if self.kind in COMPARISONS:
+                test = self.advance()
+            elif self.kind == "(":
+                test = self._parenthesized()
+            else:
+                hint = "Write `switch < x { ... }`, or `case x { ... }` to test for equality."
+                self.expected("a comparison or a function in parentheses", hint)
+        subject = None if keyword.kind == "when" else self.heading()
+        arms, braces = self.arms()
+        otherwise = self._otherwise()
+        return Choice(keyword.start, self.end, keyword, test, subject, arms, braces, otherwise)
+
+    def heading(self) -> Expression:
+        """The expression before a `{`, with anything unreadable between the two."""
+        node = self.expression()
+        if self.kind == "{" or self.braces_to_spare() > 0:
+            return node
+        ahead = self.index
+        while self.tokens[ahead].kind not in _ALWAYS_STOPS and not self.layout.starts_line(ahead):
+            if self.tokens[ahead].kind == "{":
+                self.expected("`{`")
+                return self.skip(node, until=ahead)
+            ahead += 1
+        return node
+
+    def skip(self, first: Node | None, *, until: int, statement: int | None = None) -> Invalid:
+        """Pass over reported tokens, keeping the expressions and blocks among them.
+
+        It stops at the token `until`, at the end of a statement, and at a line that is not
+        indented under the token `statement`.
+        """
+        parts = [first] if first else []
+        start = first.start if first else self.token.start
+        self.descend()
+        while self.index < until and self.kind not in _ALWAYS_STOPS:
+            if self.kind == "{":
+                parts += (
+                    self.arms()[0] if self.layout.starts_arm(self.index + 1) else [self.block()]
+                )
+            elif self.kind not in EXPRESSION_STARTS:
+                self.advance()
+            elif statement is not None and self.layout.is_outside(self.index, statement):
+                break
+            else:
+                parts.append(self.expression())
+        self.nesting -= 1
+        return Invalid(start, max(start, self.end), parts)

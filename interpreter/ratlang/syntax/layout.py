@@ -1,0 +1,101 @@
+"""What brackets and indentation say about a token list. Only recovery needs to ask."""
+
+from functools import cached_property
+
+from ratlang.syntax.source import Source
+from ratlang.syntax.tokens import Token
+
+_OPENER_OF = {")": "(", "]": "[", "}": "{"}
+
+
+class Layout:
+    """Tokens are named by their index."""
+
+    def __init__(self, text: str, tokens: list[Token]) -> None:
+        self._source = Source(text)
+        self._tokens = tokens
+
+    @cached_property
+    def spare_braces(self) -> list[int]:
+        """For each token, how many `}` from there on close a `{` that comes before it."""
+        counts = []
+        spare = 0
+        for token in reversed(self._tokens):
+            if token.kind == "}":
+                spare += 1
+            elif token.kind == "{" and spare:
+                spare -= 1
+            counts.append(spare)
+        return counts[::-1]
+
+    @cached_property
+    def partners(self) -> dict[int, int]:
+        """The closer of each opener that has one. `(` and `[` do not reach past their statement."""
+        pairs = {}
+        levels: list[list[int]] = [[]]  # the open `(` and `[` inside each open `{`
+        braces = []
+        for index, token in enumerate(self._tokens):
+            kind, level = token.kind, levels[-1]
+            if kind in ("(", "["):
+                level.append(index)
+            elif kind == "{":
+                braces.append(index)
+                levels.append([])
+            elif kind == "}" and braces:
+                pairs[braces.pop()] = index
+                levels.pop()
+            elif kind == ";":
+                level.clear()
+            elif kind in (")", "]"):
+                # Looking one past the innermost forgives a single lost closer.
+                for skipped, opener in enumerate(level[:-3:-1], 1):
+                    if self._tokens[opener].kind == _OPENER_OF[kind]:
+                        pairs[opener] = index
+                        del level[-skipped:]
+                        break
+        return pairs
+
+    @cached_property
+    def _stops(self) -> list[int]:
+        stops = [len(self._tokens) - 1] * len(self._tokens)
+        for index in reversed(range(len(stops) - 1)):
+            kind = self._tokens[index].kind
+            if kind in (";", "}", "=>"):
+                stops[index] = index
+            else:
+                stops[index] = stops[
+                    (self.partners.get(index, index) if kind == "{" else index) + 1
+                ]
+        return stops
+
+    def next_stop(self, index: int) -> int:
+        """The first `;`, `}` or `=>` from `index` on that is not inside further braces."""
+        return self._stops[index]
+
+    def starts_arm(self, index: int) -> bool:
+        return self._tokens[self.next_stop(index)].kind == "=>"
+
+    def starts_line(self, index: int) -> bool:
+        line_of = self._source.line_of
+        return index == 0 or line_of(self._tokens[index - 1].start) < line_of(
+            self._tokens[index].start
+        )
+
+    @cached_property
+    def _indents(self) -> list[int]:
+        indents: list[int] = []
+        for index, token in enumerate(self._tokens):
+            if self.starts_line(index):
+                line = self._source.line_starts[self._source.line_of(token.start)]
+                indents.append(len(self._source.text[line : token.start].expandtabs(4)))
+            else:
+                indents.append(indents[-1])
+        return indents
+
+    def is_outside(self, index: int, opener: int) -> bool:
+        """Whether a token starts a line that is indented too little to belong to `opener`."""
+        if not self.starts_line(index):
+            return False
+        if self._tokens[index].kind in _OPENER_OF:
+            return self._indents[index] < self._indents[opener]
+        return self._indents[index] <= self._indents[opener]

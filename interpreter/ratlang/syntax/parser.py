@@ -1,0 +1,395 @@
+"""The one parser. It always gives a tree, whatever the text, and lists the errors in it.
+
+This half reads statements and blocks; `expressions` has the other.
+"""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Literal, TypeVar, cast
+
+from ratlang.limits import MAX_FILE_BYTES, MAX_NESTING
+from ratlang.syntax.cursor import shown
+from ratlang.syntax.diagnostic import Diagnostic, insertion, replacement
+from ratlang.syntax.expressions import EXPRESSION_STARTS, ExpressionParser, TooDeepError
+from ratlang.syntax.lexer import Lexed, lex
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS, STATEMENT_KEYWORDS, USE_FOLDERS
+from ratlang.syntax.tree import (
+    Arm,
+    Assignment,
+    Block,
+    Break,
+    Each,
+    Header,
+    Invalid,
+    Loop,
+    Name,
+    Parameter,
+    Return,
+    Statement,
+    Tree,
+    Use,
+)
+
+Item = TypeVar("Item")
+Keyword = Literal["let", "mutable", "update"]
+
+_STATEMENT_STARTS = EXPRESSION_STARTS | STATEMENT_KEYWORDS
+_AFTER_A_BLOCK = frozenset({"else", "=>", ")", "]", ",", ";", "{"})
+_AFTER_A_VARIABLE = frozenset({*INFIX_FUNCTIONS, "=", ")", "]", ",", ";", "{", "}", "end"})
+_KEYWORD_PHRASES = {
+    *((keyword, "{") for keyword in ("loop", "when", "else")),
+    *((keyword, after) for keyword in ("break", "return") for after in (";", "}", "end")),
+    *(("switch", operator) for operator in INFIX_FUNCTIONS),
+}
+# Words that start a statement in other languages, with ours, where the rest reads the same.
+_FOREIGN_KEYWORDS = {"for": "each", "var": "mutable", "const": "let", "def": "function"}
+
+
+def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
+    """Parse `text`, or a part of it, with offsets into the whole."""
+    end = len(text) if end is None else end
+    if end - start > MAX_FILE_BYTES:
+        message = f"This source is too large: the limit is {MAX_FILE_BYTES // 2**20} MiB"
+        return _refused(start, end, lex(""), Diagnostic("syntax", Span(start, start), message))
+    lexed = lex(text, start, end)
+    parser = _Parser(text, lexed)
+    try:
+        statements = parser.sequence(parser.statement, None)
+    except TooDeepError:
+        message = f"This is nested too deeply: the limit is {MAX_NESTING} levels"
+        hint = "Give an inner part a name with `let`, or a function of its own."
+        return _refused(start, end, lexed, Diagnostic("syntax", parser.token, message, hint))
+    errors = sorted(parser.errors, key=lambda error: error.span.start)
+    return Tree(start, end, statements, lexed.tokens, lexed.comments, errors, parser.damaged)
+
+
+def _refused(start: int, end: int, lexed: Lexed, error: Diagnostic) -> Tree:
+    return Tree(start, end, [], lexed.tokens, lexed.comments, [error], [Span(start, end)])
+
+
+class _Parser(ExpressionParser):
+    def __init__(self, text: str, lexed: Lexed) -> None:
+        super().__init__(text, lexed)
+        self._open_blocks = 0
+        self._excused_braces = 0  # stray `}` that an earlier message accounts for
+        self._declared: dict[str, str] = {}
+        kinds = [token.kind for token in lexed.tokens]
+        self._is_balanced = kinds.count("{") == kinds.count("}")
+
+    def braces_to_spare(self) -> int:
+        if self._is_balanced:
+            return 0
+        return self.layout.spare_braces[self.index] - self._open_blocks
+
+    def sequence(self, read: Callable[[], Item], opener: int | None) -> list[Item]:
+        """Statements or arms up to the end of the block that starts at the token `opener`."""
+        items: list[Item] = []
+        while not self._is_at_close(opener):
+            self.start_stretch()
+            first = self.index
+            if self.kind == ";":
+                fix = replacement(self.token, "", "Remove the `;`")
+                self.report(self.token, "Unexpected `;`", "No statement comes before it.", fix)
+            elif self.kind in _STATEMENT_STARTS or self.kind == "[":
+                self.muted = self.muted and not self._is_fresh_start()
+                items.append(read())
+            if self.accept(";"):
+                self.muted = False
+            elif not self._is_at_close(opener) and (rest := self._recover(first)):
+                is_arms = read != self.statement
+                items.append(
+                    cast("Item", Arm(rest.start, rest.end, rest, rest) if is_arms else rest)
+                )
+        self.start_stretch()
+        return items
+
+    def _is_fresh_start(self) -> bool:
+        return self.kind in STATEMENT_KEYWORDS or self.starts_line()
+
+    def _is_at_close(self, opener: int | None) -> bool:
+        if opener is None or self.kind == "end":
+            return self.kind == "end"
+        if self.braces_to_spare() >= 0:
+            return self.kind == "}"
+        if self.kind == "}" or self.kind in _AFTER_A_BLOCK:
+            return True
+        return self.layout.is_outside(self.index, opener)
+
+    def _recover(self, first: int) -> Invalid | None:
+        """Go on from a token that neither continues nor ends the statement begun at `first`."""
+        if self.kind in _STATEMENT_STARTS and self.index > first:
+            last = self.tokens[self.index - 1]
+            if certain := self._is_fresh_start() or last.kind == "}":
+                hint = "Statements are separated by `;`" + (
+                    ", after `}` too." if last.kind == "}" else "."
+                )
+                fix = insertion(self.end, ";", "Add `;`", certain=certain and not self.muted)
+                self.report(
+                    self.gap(), f"Missing `;` after {shown(last)}", hint, fix, damages=False
+                )
+                self.muted = False
+                return None
+            self.expected("an operator or `;`")
+        elif self.kind == "}":
+            if self._excused_braces:
+                self._excused_braces -= 1
+                self.muted = True
+            self.report(self.token, "Unexpected `}`", "There is no `{` for it to close.")
+        else:
+            if not self.muted and self.braces_to_spare() > 0:
+                self._excused_braces += 1
+            self.report(self.token, f"Unexpected {shown(self.token)}", _stray_hint(self.kind))
+        if self.kind not in _STATEMENT_STARTS and self.kind != "{":
+            self.advance()
+        rest = self.skip(
+            None, until=len(self.tokens), statement=first if self.index > first else None
+        )
+        if self.accept(";"):
+            self.muted = False
+        return rest if rest.end > rest.start else Invalid(self.end, self.end, [])
+
+    def _braced(
+        self, read: Callable[[], Item], *, is_open: bool = False
+    ) -> tuple[list[Item], Span]:
+        opener, start = self.index, self.token.start
+        if not self.accept("{"):
+            self.expected("`{`")
+            if not is_open and self.braces_to_spare() <= 0:
+                alone = self.kind in _STATEMENT_STARTS and not self.starts_line()
+                start = start if alone else self.end
+                return [read()] if alone else [], Span(start, self.end)
+            opener, start = opener - 1, self.end
+        was_muted = self.muted
+        self.muted = was_muted and self.tokens[opener].kind != "{"
+        self._open_blocks += 1
+        items = self.sequence(read, opener)
+        is_stolen = self.braces_to_spare() < 0 and self.layout.is_outside(self.index, opener)
+        self._open_blocks -= 1
+        if self.kind == "}" and not is_stolen:
+            self.advance()
+            self.muted = was_muted
+        else:
+            last = self.tokens[self.index - 1]
+            self.report_unclosed(opener, "}", last.start if last.kind == ";" else last.end)
+        return items, Span(start, self.end)
+
+    def block(self, *, is_open: bool = False) -> Block:
+        statements, span = self._braced(self.statement, is_open=is_open)
+        return Block(span.start, span.end, statements)
+
+    def arms(self) -> tuple[list[Arm], Span]:
+        return self._braced(self._arm)
+
+    def _arm(self) -> Arm:
+        first = self.index
+        guard = self.expression()
+        if self.kind != "=>":
+            self.expected("`=>`", "An arm is written `guard => result`.")
+            if self.layout.starts_arm(self.index):
+                guard = self.skip(guard, until=self.layout.next_stop(self.index))
+        body: Block | Statement
+        if not self.accept("=>") and self.index > first and self.kind not in _STATEMENT_STARTS:
+            body = self.block() if self.kind == "{" else self.missing()
+        elif self.kind == "{" or self._has_lost_its_brace():
+            body = self.block(is_open=True)
+        else:
+            body = self.statement()
+        return Arm(guard.start, self.end, guard, body)
+
+    def _has_lost_its_brace(self) -> bool:
+        """Whether what follows `=>` only makes sense as a block."""
+        if self.braces_to_spare() <= 0:
+            return False
+        stop = self.layout.next_stop(self.index)
+        if self.tokens[stop].kind == ";":
+            if self.tokens[stop + 1].kind != "}":
+                return not self.layout.starts_arm(stop + 1)
+            stop += 1
+        if self.tokens[stop].kind != "}":
+            return False
+        return self.tokens[stop + 1].kind == ";" and self.layout.starts_arm(stop + 2)
+
+    def statement(self) -> Statement:
+        if self.kind == "name":
+            return self._statement_after_name()
+        if self.kind not in STATEMENT_KEYWORDS:
+            return self.expression()
+        self.descend()
+        keyword = self.advance()
+        node: Statement
+        match keyword.kind:
+            case "let" | "mutable" | "update":
+                node = self._assignment(keyword.start, keyword.kind)
+            case "break":
+                node = Break(keyword.start, keyword.end)
+            case "return":
+                value = self.expression() if self.kind in EXPRESSION_STARTS else None
+                node = Return(keyword.start, self.end, value)
+            case "loop":
+                body = self.block()
+                node = Loop(keyword.start, self.end, body)
+            case "each":
+                node = self._each(keyword.start)
+            case "use":
+                node = self._use(keyword.start)
+            case _:
+                node = self._header(keyword.start)
+        self.nesting -= 1
+        return node
+
+    def _statement_after_name(self) -> Statement:
+        """An expression, unless it is a statement as other languages write it."""
+        word, after = self.token, self.peek()
+        if after == "=" or (after in ("+", "-", "*", "/") and self.peek(2) == "="):
+            return self._bare_assignment()
+        if after != "name" or self.layout.starts_line(self.index + 1):
+            return self.expression()
+        if word.text == "while":
+            hint = "Write `loop { if done { break }; ... }`."
+            self.report(self.advance(), "rat has no `while`", hint)
+            return self.skip(None, until=len(self.tokens), statement=self.index - 1)
+        if ours := _FOREIGN_KEYWORDS.get(word.text):
+            fix = replacement(word, ours, f"Replace with `{ours}`", certain=False)
+            self.report(word, f"rat has no `{word.text}`", f"Write `{ours}`.", fix)
+            self.kind = word.kind = ours
+            return self.statement()
+        return self.expression()
+
+    def _bare_assignment(self) -> Assignment:
+        word = self.advance()
+        declared = self._declared.get(word.text)
+        if self.kind != "=":
+            operator = self.advance()
+            hint = f"Write `update {word.text} = {word.text} {operator.text} ...`."
+            self.report(
+                Span(operator.start, self.token.end), f"rat has no `{operator.text}=`", hint
+            )
+        else:
+            keyword = "update" if declared else "let"
+            self.report(
+                Span(word.start, self.token.end),
+                "An assignment starts with a keyword",
+                "Write `let` or `mutable` to define a name, and `update` to change a mutable one.",
+                insertion(
+                    word.start, f"{keyword} ", f"Add `{keyword}`", certain=declared == "mutable"
+                ),
+            )
+        self.advance()
+        self._declared.setdefault(word.text, "")
+        lazy = self.accept("lazy")
+        value = self.expression()
+        name = Name(word.start, word.end, word.text)
+        meant: Keyword = "mutable" if declared is None else "update"
+        return Assignment(word.start, self.end, meant, name, lazy, value)
+
+    def _assignment(self, start: int, keyword: Keyword) -> Assignment:
+        name = self._new_name("=")
+        if name and keyword != "update":
+            self._declared[name.name] = keyword
+        if not self.accept("="):
+            self.expected("`=`", f"Write `{keyword} name = value`.")
+            if not self.accept("==") and (self.kind not in EXPRESSION_STARTS or self.starts_line()):
+                return Assignment(start, self.end, keyword, name, False, self.missing())
+        lazy = self.accept("lazy")
+        value = self.expression()
+        return Assignment(start, self.end, keyword, name, lazy, value)
+
+    def _each(self, start: int) -> Each:
+        name = self._new_name("in")
+        if not self.accept("in"):
+            self.expected("`in`", "Write `each item in items { ... }`.")
+        items = self.missing() if self.muted and self.starts_line() else self.heading()
+        body = self.block()
+        return Each(start, self.end, name, items, body)
+
+    def _use(self, start: int) -> Use:
+        folder = name = alias = None
+        if self.kind in USE_FOLDERS:
+            folder = self.advance()
+        elif self.token.text == "auto":
+            hint = "They are always in scope. Remove this statement."
+            self.report(self.advance(), "`auto` functions need no `use`", hint)
+        else:
+            self.expected("`sys`, `std`, `usr` or `my`", "Write the folder first: `use sys abs`.")
+            if self.kind == "name" and self.peek() == "name" and not self.starts_line():
+                self.advance()
+        if self.kind == "name" and not (self.starts_line() and self.peek() == "("):
+            word = self.advance()
+            name = Name(word.start, word.end, word.text)
+        else:
+            self.expected("a function's name")
+        if self.accept("as"):
+            alias = self._new_name(";", "end")
+        return Use(start, self.end, folder, name, alias)
+
+    def _header(self, start: int) -> Header:
+        name = self._new_name("(") if self.kind == "name" or self.peek() == "(" else None
+        opener = self.index
+        parameters: list[Parameter] = []
+        if not self.accept("("):
+            self.expected("`(`", "Write `function (a, b)`.")
+            if name:  # it was the first parameter
+                parameters.append(Parameter(name.start, name.end, name, False))
+                name = None
+            self.accept(",")
+        while self.kind not in (")", ";", "end") and (parameter := self._parameter()):
+            if parameters and parameters[-1].name is None:
+                self.report(parameters[-1], "`...` must be the last parameter")
+            parameters.append(parameter)
+            if self.kind == "," and self.peek() in (")", ";"):
+                fix = replacement(self.token, "", "Remove the `,`", certain=self.peek() == ")")
+                self.report(self.token, "Parameters cannot end with `,`", "Remove it.", fix)
+            if not self.accept(","):
+                if self.kind != "name" or opener not in self.layout.partners:
+                    break
+                self.expected("`,` or `)`")
+        self.close(opener, ")")
+        if self.kind == "{":
+            hint = "The whole file is the function's body. End this statement with `;`."
+            self.report(self.token, "A `function` statement has no block", hint)
+        return Header(start, self.end, name, parameters)
+
+    def _parameter(self) -> Parameter | None:
+        start = self.token.start
+        lazy = self.peek() not in (",", ")") and self.accept("lazy")
+        if self.accept("..."):
+            return Parameter(start, self.end, None, lazy)
+        name = self._new_name(",", ")")
+        if name:
+            self._declared[name.name] = "let"
+        return Parameter(start, self.end, name, lazy) if name else None
+
+    def _new_name(self, *followers: str) -> Name | None:
+        """A name being bound. A keyword is taken for one if one of `followers` comes next."""
+        word = self.token
+        if self.kind in KEYWORDS and self.peek() in followers:
+            self.report(word, f"`{word.text}` is a keyword", "Choose another name.")
+            self._read_as_variable(word.kind)
+        elif self.kind != "name":
+            self.expected("a name")
+            return None
+        self.advance()
+        return Name(word.start, word.end, word.text)
+
+    def _read_as_variable(self, keyword: str) -> None:
+        """Spare the later uses of a keyword as a variable a message each."""
+        if keyword in self._declared:
+            return
+        self._declared[keyword] = ""
+        for token, after in pairwise(self.tokens[self.index + 1 :]):
+            is_variable = after.kind in _AFTER_A_VARIABLE and token.kind == keyword
+            if is_variable and (keyword, after.kind) not in _KEYWORD_PHRASES:
+                token.kind = "name"
+
+
+def _stray_hint(kind: str) -> str:
+    return {
+        ")": "There is no `(` for it to close.",
+        "]": "There is no `[` for it to close.",
+        "[": "To get an element of a List, call `element(L, i)`.",
+        "(": "Only a name or an expression in parentheses can be called.",
+        "{": "A block belongs to `if`, `else`, `loop`, `each` or an arm.",
+        "else": "`else` follows the `}` of `if`, `when`, `case` or `switch`.",
+        "=>": "An arm belongs in `when`, `case` or `switch`.",
+    }.get(kind, "")

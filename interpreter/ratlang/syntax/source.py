@@ -1,0 +1,69 @@
+"""Source text, and places in it. Offsets count code points from 0."""
+
+import re
+from bisect import bisect_right
+from functools import cached_property
+from pathlib import Path
+
+from ratlang.record import Record
+
+# Not `str.splitlines`, which also breaks at form feed, U+0085 and U+2028.
+LINE_BREAK = re.compile(r"\r\n?|\n")
+
+
+class Span(Record):
+    start: int
+    end: int
+
+    def touches(self, offset: int) -> bool:
+        return self.start <= offset <= self.end
+
+    def covers(self, other: "Span") -> bool:
+        return self.start <= other.start and other.end <= self.end
+
+
+class Source(Record):
+    """A text, with the file that holds it or else a `label` for messages."""
+
+    text: str
+    path: Path | None = None
+    label: str = "<script>"
+
+    @property
+    def name(self) -> str:
+        """What messages call it: relative to the working folder, if it lies below that."""
+        if self.path is None:
+            return self.label
+        try:
+            return str(self.path.relative_to(Path.cwd()))
+        except (ValueError, OSError):
+            return str(self.path)
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *(found.end() for found in LINE_BREAK.finditer(self.text))]
+
+    @cached_property
+    def newline(self) -> str:
+        """The line ending that text added to this source should use."""
+        found = LINE_BREAK.search(self.text)
+        return found[0] if found else "\n"
+
+    def position(self, offset: int) -> tuple[int, int]:
+        """The line and the column of `offset`, both from 0."""
+        line = bisect_right(self.line_starts, offset) - 1
+        return line, offset - self.line_starts[line]
+
+    def line_of(self, offset: int) -> int:
+        return bisect_right(self.line_starts, offset) - 1
+
+    def line_span(self, line: int) -> Span:
+        """A line without its ending."""
+        start = self.line_starts[line]
+        if line + 1 == len(self.line_starts):
+            return Span(start, len(self.text))
+        after = self.line_starts[line + 1]
+        return Span(start, after - (2 if self.text.endswith("\r\n", start, after) else 1))
+
+    def __getitem__(self, span: Span) -> str:
+        return self.text[span.start : span.end]

@@ -1,0 +1,45 @@
+"""rat's vocabulary."""
+
+from ratlang.syntax.source import Span
+
+NAME_PATTERN = r"[A-Za-z][A-Za-z0-9_?]*"
+_DECIMAL = r"[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?"
+NUMBER_PATTERN = rf"{_DECIMAL}(?:/{_DECIMAL})?"
+
+USE_FOLDERS = ("sys", "std", "usr", "my")
+STATEMENT_KEYWORDS = frozenset(
+    {"break", "each", "function", "let", "loop", "mutable", "return", "update", "use"}
+)
+EXPRESSION_KEYWORDS = frozenset({"case", "if", "inf", "list", "nan", "switch", "when"})
+KEYWORDS = STATEMENT_KEYWORDS | EXPRESSION_KEYWORDS | {"as", "else", "in", "lazy", *USE_FOLDERS}
+
+COMPARISONS = {
+    "==": "op_eq",
+    "<>": "op_ne",
+    "<": "op_lt",
+    "<=": "op_le",
+    ">": "op_gt",
+    ">=": "op_ge",
+}
+# The `auto` function that each operator calls. Prefix `+` calls none.
+INFIX_FUNCTIONS = {
+    "||": "op_or",
+    "&&": "op_and",
+    **COMPARISONS,
+    "+": "op_add",
+    "-": "op_sub",
+    "*": "op_mul",
+    "/": "op_div",
+    "^": "op_pow",
+}
+PREFIX_FUNCTIONS = {"-": "op_neg", "!": "op_not"}
+
+# Left-grouping operators. Prefixes and `^` bind tighter than all of them.
+PRECEDENCE = {"||": 1, "&&": 2, **dict.fromkeys(COMPARISONS, 3), "+": 4, "-": 4, "*": 5, "/": 5}
+
+
+class Token(Span):
+    """`kind` is a keyword or a symbol itself, or: name, number, text, comment, error, end."""
+
+    kind: str
+    text: str

@@ -1,0 +1,1 @@
+"""The tools for rat: a checker, a formatter and a language server."""
