@@ -1,0 +1,1 @@
+"""Where functions live: files, the project root, the five folders, and doc comments."""

@@ -1,0 +1,131 @@
+"""Doc comments: the comment block at the top of a file, with `@type`, `@example` and `@native`."""
+
+import re
+
+from ratlang.record import Record
+from ratlang.syntax.diagnostic import Diagnostic
+from ratlang.syntax.lexer import lex
+from ratlang.syntax.source import LINE_BREAK, Span
+from ratlang.syntax.tokens import Token
+from ratlang.syntax.tree import Tree
+
+TYPE_NAMES = ("Any", "Rat", "Int", "Bool", "Char", "List", "Text", "Function")
+
+_TAG = r"#+[ \t]*(@\w+)[ \t]*(.*?)[ \t]*"
+_TYPE = r"\((.*)\)\s*->\s*(\w+)"
+_NOT_DOCUMENTATION = r"#!|#\s*ratls:"
+
+
+class DeclaredType(Span):
+    """A `@type` line. With `variadic`, the last parameter type is that of further arguments."""
+
+    parameters: tuple[str, ...]
+    variadic: bool
+    result: str
+
+    def __str__(self) -> str:
+        return f"({', '.join(self.parameters)}{'...' * self.variadic}) -> {self.result}"
+
+    def of_argument(self, index: int) -> str:
+        if index < len(self.parameters):
+            return self.parameters[index]
+        return self.parameters[-1] if self.variadic and self.parameters else "Any"
+
+
+class Example(Span):
+    """The code of an `@example` line, on both sides of its `=>`."""
+
+    actual: Span
+    expected: Span
+
+
+class Doc(Record):
+    """`description` is Markdown. `problems` lists the tags that could not be read."""
+
+    description: str
+    declared: DeclaredType | None
+    examples: list[Example]
+    native: Span | None
+    problems: list[Diagnostic]
+
+    @property
+    def summary(self) -> str:
+        """The first paragraph, on one line."""
+        return " ".join(self.description.partition("\n\n")[0].split())
+
+
+def read_doc(text: str, tree: Tree) -> Doc:
+    doc = Doc("", None, [], None, [])
+    lines = []
+    for comment in _top_block(text, tree):
+        if tagged := re.fullmatch(_TAG, comment.text):
+            tag, body = (Span(*(comment.start + at for at in tagged.span(n))) for n in (1, 2))
+            _read_tag(doc, text, tag, body)
+        else:
+            lines.append(comment.text.lstrip("#").removeprefix(" ").rstrip())
+    doc.description = "\n".join(lines).strip("\n")
+    return doc
+
+
+def _top_block(text: str, tree: Tree) -> list[Token]:
+    block: list[Token] = []
+    end = 0
+    for comment in tree.comments:
+        if comment.start > tree.tokens[0].start:
+            break
+        if block and len(LINE_BREAK.findall(text, end, comment.start)) > 1:
+            break
+        end = comment.end
+        if not re.match(_NOT_DOCUMENTATION, comment.text):
+            block.append(comment)
+    return block
+
+
+def _read_tag(doc: Doc, text: str, tag: Span, body: Span) -> None:
+    def complain(message: str, hint: str) -> None:
+        span = Span(tag.start, body.end)
+        doc.problems.append(Diagnostic("doc-comment", span, message, hint, severity="warning"))
+
+    match text[tag.start : tag.end]:
+        case "@native":
+            doc.native = tag
+        case "@type" if doc.declared:
+            complain("A second `@type`", "A function has one type. Remove one of the lines.")
+        case "@type":
+            doc.declared = _read_type(text, body)
+            if doc.declared is None:
+                hint = f"Write it like `(Rat, Text...) -> List`, from: {', '.join(TYPE_NAMES)}."
+                complain("This `@type` cannot be read", hint)
+        case "@example":
+            if example := _read_example(text, body):
+                doc.examples.append(example)
+            else:
+                complain("This `@example` needs code on both sides of `=>`", "Write `f(2) => 4`.")
+        case other:
+            complain(f"Unknown tag `{other}`", "The tags are `@type`, `@example` and `@native`.")
+
+
+def _read_type(text: str, span: Span) -> DeclaredType | None:
+    found = re.fullmatch(_TYPE, text[span.start : span.end])
+    if not found:
+        return None
+    listed = found[1].strip()
+    variadic = listed.endswith("...")
+    names = [name.strip() for name in listed.removesuffix("...").split(",")] if listed else []
+    if variadic and not names[-1]:
+        names[-1] = "Any"
+    if not {*names, found[2]} <= {*TYPE_NAMES}:
+        return None
+    return DeclaredType(span.start, span.end, tuple(names), variadic, found[2])
+
+
+def _read_example(text: str, span: Span) -> Example | None:
+    *tokens, _ = lex(text, span.start, span.end).tokens
+    depth = 0
+    for index, token in enumerate(tokens):
+        depth += (token.kind == "{") - (token.kind == "}")
+        if token.kind == "=>" and depth <= 0 and 0 < index < len(tokens) - 1:
+            actual = Span(span.start, tokens[index - 1].end)
+            expected = Span(tokens[index + 1].start, tokens[-1].end)
+            return Example(span.start, expected.end, actual, expected)
+    return None

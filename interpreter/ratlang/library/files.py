@@ -1,0 +1,89 @@
+"""Text files as people save them. All reading and rewriting of users' files goes through here."""
+
+import codecs
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+from ratlang.limits import MAX_FILE_BYTES
+from ratlang.record import Record
+from ratlang.syntax.source import LINE_BREAK
+
+# UTF-32 comes first because its little-endian mark starts with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+class UnreadableError(Exception):
+    """A file that cannot be taken in. Its text names the file, the line if any, and the cause."""
+
+    def __init__(self, name: Path | str, cause: str, line: int | None = None) -> None:
+        super().__init__(f"{name}:{line}: {cause}" if line else f"{name}: {cause}")
+        self.cause = cause
+        self.line = line
+
+
+class TextFile(Record):
+    """A file's text, with its line endings as they are, and how it was encoded."""
+
+    text: str
+    encoding: str = "utf-8"
+    mark: bytes = b""
+
+    def encode(self, text: str) -> bytes:
+        """Other text, encoded as this file was."""
+        return self.mark + text.encode(self.encoding)
+
+
+def read_text(path: Path) -> TextFile:
+    try:
+        with path.open("rb") as file:
+            return decode(file.read(MAX_FILE_BYTES + 1), path)
+    except OSError as error:
+        raise UnreadableError(path, f"cannot be read: {error.strerror}") from None
+
+
+def decode(data: bytes, name: Path | str) -> TextFile:
+    if len(data) > MAX_FILE_BYTES:
+        raise UnreadableError(name, f"too large: the limit is {MAX_FILE_BYTES // 2**20} MiB")
+    mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
+    encoding = _MARKS[mark] if mark else _unmarked_encoding(data)
+    data = data[len(mark) :]
+    try:
+        return TextFile(data.decode(encoding), encoding, mark)
+    except UnicodeDecodeError as error:
+        line = len(LINE_BREAK.findall(data[: error.start].decode(encoding))) + 1
+        cause = f"byte 0x{data[error.start]:02X} is not valid {encoding.upper()}"
+        if encoding == "utf-8":
+            cause += "; the file may be in a legacy code page"
+        raise UnreadableError(name, f"{cause}. Save it as UTF-8", line) from None
+
+
+def _unmarked_encoding(data: bytes) -> str:
+    """All our formats start with ASCII, so in UTF-16 one of the first two bytes is zero."""
+    if len(data) % 2 == 0 and data[:2].count(0) == 1:
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return "utf-8"
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Replace a file's contents in one step, keeping its permissions and any link to it."""
+    path = path.resolve()
+    handle, temporary = tempfile.mkstemp(dir=path.parent, prefix=".", suffix=".tmp")
+    try:
+        with os.fdopen(handle, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        # Appending nothing refuses a read-only file, and gives a new one the usual permissions.
+        path.open("ab").close()
+        shutil.copymode(path, temporary)
+        Path(temporary).replace(path)
+    finally:
+        Path(temporary).unlink(missing_ok=True)

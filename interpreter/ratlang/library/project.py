@@ -1,0 +1,106 @@
+"""Finding a function: in the project's folders first, then in the bundled library."""
+
+import os
+from collections.abc import Set
+from pathlib import Path
+
+from ratlang.library.files import UnreadableError, read_text
+from ratlang.library.module import BUNDLED_ROOT, FOLDERS, Module
+from ratlang.syntax.source import Source
+from ratlang.syntax.tokens import USE_FOLDERS
+
+CONFIG_NAME = "rat.toml"
+
+
+def absolute(path: Path | str) -> Path:
+    """`path` without `..`. Links stay, since a linked file belongs to the folder that it is in."""
+    return Path(os.path.abspath(path))
+
+
+def root_of_folder(folder: Path) -> Path:
+    """The project root for a script that runs in `folder`."""
+    folder = absolute(folder)
+    above = (folder, *folder.parents)
+    return next((parent for parent in above if os.path.isfile(parent / CONFIG_NAME)), folder)
+
+
+def root_of_file(path: Path) -> Path:
+    folder = absolute(path).parent
+    return folder.parent if folder.name in FOLDERS else root_of_folder(folder)
+
+
+def read_module(path: Path) -> Module:
+    try:
+        return Module(Source(read_text(path).text, path))
+    except UnreadableError as error:
+        source = Source("", path)
+        return Module(source, unreadable=str(UnreadableError(source.name, error.cause, error.line)))
+
+
+def list_functions(folder: Path) -> frozenset[str]:
+    try:
+        with os.scandir(folder) as entries:
+            files = [entry for entry in entries if entry.name.endswith(".rat")]
+            return frozenset(entry.name[:-4] for entry in files if entry.is_file())
+    except OSError:
+        return frozenset()
+
+
+class Files:
+    """The disk, with each file and folder read once. An editor lays its buffers over it."""
+
+    def __init__(self) -> None:
+        self._modules: dict[Path, Module] = {}
+        self._listings: dict[Path, frozenset[str]] = {}
+
+    def module(self, path: Path) -> Module:
+        if path not in self._modules:
+            self._modules[path] = read_module(path)
+        return self._modules[path]
+
+    def functions_in(self, folder: Path) -> Set[str]:
+        if folder not in self._listings:
+            self._listings[folder] = list_functions(folder)
+        return self._listings[folder]
+
+
+class Project:
+    """The functions that code under one root can reach. Without a root, the bundled ones.
+
+    It remembers its answers, so make a new one when files may have changed.
+    """
+
+    def __init__(self, root: Path | None, files: Files | None = None) -> None:
+        self.root = None if root == BUNDLED_ROOT else root
+        self.files = files or Files()
+        self._found: dict[tuple[str, str], Module | None] = {}
+        self._listings: dict[str, list[tuple[Path, Set[str]]]] = {}
+        self._bundled = Project(None, self.files) if self.root else self
+
+    def seen_from(self, module: Module) -> "Project":
+        """Bundled functions keep using bundled ones, whatever the project replaces."""
+        return self._bundled if module.bundled else self
+
+    def find(self, folder: str, name: str) -> Module | None:
+        key = (folder, name)
+        if key not in self._found:
+            home = next((path for path, names in self._listed(folder) if name in names), None)
+            self._found[key] = self.files.module(home / f"{name}.rat") if home else None
+        return self._found[key]
+
+    def replaces(self, name: str) -> bool:
+        """Whether the project has its own `auto` function of this name."""
+        return self.root is not None and name in self._listed("auto")[0][1]
+
+    def names_in(self, folder: str) -> list[str]:
+        return sorted({name for _, names in self._listed(folder) for name in names})
+
+    def folders_with(self, name: str) -> list[str]:
+        """The folders from which `name` could be brought in with `use`."""
+        return [f for f in USE_FOLDERS if any(name in names for _, names in self._listed(f))]
+
+    def _listed(self, folder: str) -> list[tuple[Path, Set[str]]]:
+        if folder not in self._listings:
+            paths = [root / folder for root in (self.root, BUNDLED_ROOT) if root]
+            self._listings[folder] = [(path, self.files.functions_in(path)) for path in paths]
+        return self._listings[folder]

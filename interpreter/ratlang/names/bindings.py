@@ -1,0 +1,129 @@
+"""What the resolver finds out. Each read points at a state, as in static single assignment."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Literal, TypeAlias
+
+from ratlang.library.module import Module
+from ratlang.library.project import Project
+from ratlang.record import Record
+from ratlang.syntax.diagnostic import Diagnostic
+from ratlang.syntax.source import Span
+from ratlang.syntax.tree import Block, Call, Each, Expression, Loop, Name, Node, unwrap
+
+# Facts: what a name may be at some place, as bits.
+UNBOUND, CONSTANT, MUTABLE, LAZY = 1, 2, 4, 8
+BOUND = CONSTANT | MUTABLE
+
+Kind = Literal["auto", "use", "self", "parameter", "let", "mutable", "each", "update"]
+
+# Bundled functions that the language treats specially.
+QUOTING = ("sys/is_var", "sys/var_name", "sys/tree_text", "sys/unparse")
+CATCHING = ("sys/is_evald", "sys/attempt")
+TREE_MAKERS = ("sys/parse", "sys/variable")
+TREE_TAKERS = ("auto/as_text", "sys/is_var")
+REFLECTING = (*TREE_MAKERS, "sys/show_vars", "sys/show_used", "sys/show_usable")
+NEVER_RETURNING = ("sys/gbye", "sys/nyi")
+
+
+class Merge(Record):
+    """The state of a name where paths meet."""
+
+    sources: list[State]
+    facts: int = 0
+
+
+NOTHING = Merge([], UNBOUND)
+
+
+class Definition(Record):
+    """Something that gives a name a value. `previous` is the name's state just before.
+
+    `place` is the name in the source, and `statement` what holds it; `auto` functions and
+    the implicit `args` have neither. `function` is set if the name stands for a function's file.
+    """
+
+    name: str
+    kind: Kind
+    place: Span | None = None
+    statement: Node | None = None
+    function: Module | None = None
+    lazy: bool = False
+    previous: State = NOTHING
+    facts: int = CONSTANT
+
+
+State: TypeAlias = Definition | Merge
+
+
+class Names:
+    """A module with its names resolved."""
+
+    def __init__(self, module: Module, project: Project) -> None:
+        self.module = module
+        self.project = project
+        self.file_scope: dict[str, Definition] = {}
+        """What is bound when a call starts. An `auto` function is added once it is mentioned."""
+        self.definitions: list[Definition] = []
+        """All that the source itself defines or updates."""
+        self.reads: dict[Name, State] = {}
+        self.load_errors: list[Diagnostic] = []
+        """With syntax errors, these stop the program before it starts."""
+        self.deferred_reads: set[Name] = set()
+        """Reads in a `lazy` definition, which happen at some later time."""
+        self.volatile: set[str] = set()
+        """Names that lazy code assigns to, and which so may change at any call or read."""
+        self.quoted: list[Span] = []
+        """Arguments that are meant to be quoted, or to fail."""
+        self.reflects = False
+        """Whether it calls a function, such as `parse`, that can reach any of its names."""
+        self.unreachable: list[tuple[Block, int]] = []
+        """Blocks, each with the index of its first statement that no path reaches."""
+        self.endless: list[Loop] = []
+        self.repeated: dict[Definition, Loop | Each] = {}
+        """Definitions from which a path leads to another round of their loop."""
+        self.returns = True
+        """False if every path fails or loops for ever."""
+
+    def function(self, name: str) -> Module | None:
+        """The function that `name` stands for. Such a name cannot be rebound."""
+        definition = self.lookup(name)
+        return definition.function if definition else None
+
+    def callee(self, call: Call) -> Module | None:
+        """The function that `call` names directly."""
+        callee = unwrap(call.callee)
+        return self.function(callee.name) if type(callee) is Name else None
+
+    def as_call_of(self, node: Expression, functions: tuple[str, ...]) -> Call | None:
+        """`node`, if it is a direct call of one of these bundled functions."""
+        node = unwrap(node)
+        if type(node) is Call and (callee := self.callee(node)) and callee.is_builtin(*functions):
+            return node
+        return None
+
+    def lookup(self, name: str) -> Definition | None:
+        """`name` in the file scope."""
+        if name not in self.file_scope:
+            function = self.project.find("auto", name)
+            if function is None:
+                return None
+            self.file_scope[name] = Definition(name, "auto", function=function)
+        return self.file_scope[name]
+
+
+def reaching(
+    state: State, *, through_updates: bool = False, stop: State = NOTHING
+) -> Iterator[Definition]:
+    """The definitions and updates that a state may stem from, looking no further than `stop`."""
+    pending, seen = [] if state is stop else [state], {state, stop}
+    while pending:
+        state = pending.pop()
+        if isinstance(state, Merge):
+            sources = state.sources
+        else:
+            yield state
+            sources = [state.previous] if through_updates and state.kind == "update" else []
+        pending += [source for source in reversed(sources) if source not in seen]
+        seen.update(sources)

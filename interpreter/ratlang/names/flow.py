@@ -1,0 +1,337 @@
+"""Follows every path through a function, and records the state of each name where it is used."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal
+
+from ratlang.library.module import Module
+from ratlang.library.project import Project
+from ratlang.names.bindings import (
+    CATCHING,
+    CONSTANT,
+    LAZY,
+    MUTABLE,
+    NEVER_RETURNING,
+    NOTHING,
+    QUOTING,
+    REFLECTING,
+    TREE_MAKERS,
+    Definition,
+    Names,
+    State,
+    reaching,
+)
+from ratlang.names.environment import Environment, Mark, Outcome
+from ratlang.names.file_scope import bind_file_scope
+from ratlang.record import Record
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
+
+# Code that may run any number of times, or never. `maybe` may turn out not to be lazy at all,
+# and `excused` is quoted, meant to fail, or broken.
+Deferral = Literal["argument", "definition", "maybe", "excused"]
+
+
+class _OpenLoop(Record):
+    mark: Mark
+    exits: list[Outcome]
+    deferrals: int
+    can_leave: bool = False
+
+
+def _bundled_never_returns(function: Module) -> bool:
+    return function.is_builtin(*NEVER_RETURNING)
+
+
+def resolve(
+    module: Module,
+    project: Project,
+    given: Mapping[str, Module] | None = None,
+    never_returns: Callable[[Module], bool] = _bundled_never_returns,
+) -> Names:
+    """Resolve `module`'s names. `given` holds further functions in scope, as if by `use`."""
+    names = Names(module, project.seen_from(module))
+    bind_file_scope(names, given or {})
+    _Flow(names, never_returns).run()
+    return names
+
+
+class _Flow:
+    def __init__(self, names: Names, never_returns: Callable[[Module], bool]) -> None:
+        self._names = names
+        self._never_returns = never_returns
+        self._environment = Environment(names)
+        self._loops: list[_OpenLoop] = []
+        self._deferrals: list[Deferral] = []
+        self._deferred_definitions: dict[Definition, bool] = {}  # True in a `lazy` definition
+        self._has_return = False
+        self._visitors: dict[type[t.Node], Callable[[Any], None]] = {
+            t.Name: self._read,
+            t.Call: self._call,
+            t.Prefix: self._prefix,
+            t.Infix: self._infix,
+            t.If: self._if,
+            t.Choice: self._choice,
+            t.Block: self._block,
+            t.Assignment: self._assignment,
+            t.Loop: self._loop,
+            t.Each: self._loop,
+            t.Break: self._break,
+            t.Return: self._return,
+            t.Invalid: lambda node: self._defer("excused", *node.parts),
+            **dict.fromkeys((t.Number, t.Text, t.Use, t.Header), lambda _: None),
+            **dict.fromkeys((t.ListLiteral, t.Parenthesized, t.Arm), self._children),
+        }
+
+    def run(self) -> None:
+        self._block(self._names.module.tree)
+        self._names.returns = self._has_return or self._environment.alive
+        if self._names.deferred_reads or self._deferred_definitions:
+            self._widen_for_lazy_code()
+        self._environment.settle()
+
+    def _visit(self, node: t.Node) -> None:
+        self._visitors[type(node)](node)
+
+    def _visit_all(self, nodes: Iterable[t.Node]) -> None:
+        visitors = self._visitors
+        for node in nodes:
+            visitors[type(node)](node)
+
+    def _children(self, node: t.Node) -> None:
+        self._visit_all(node.children())
+
+    def _block(self, block: t.Block) -> None:
+        environment = self._environment
+        was_alive = environment.alive
+        for index, statement in enumerate(block.statements):
+            if was_alive and not environment.alive and type(statement) not in (t.Use, t.Header):
+                self._names.unreachable.append((block, index))
+                was_alive = False
+            self._visit(statement)
+
+    def _read(self, node: t.Name) -> None:
+        self._names.reads[node] = self._environment.get(node.name)
+        if "definition" in self._deferrals:
+            self._names.deferred_reads.add(node)
+
+    def _assignment(self, node: t.Assignment) -> None:
+        if node.lazy:
+            self._defer("definition", node.value)
+        else:
+            self._visit(node.value)
+        if node.name is None:
+            return
+        definition = self._define(node.name, node)
+        definition.lazy = node.lazy or bool(self._names.as_call_of(node.value, TREE_MAKERS))
+        kind = {"let": CONSTANT, "mutable": MUTABLE, "update": 0}[node.keyword]
+        definition.facts = kind | LAZY * definition.lazy
+        if node.keyword == "update":
+            self._environment.update(definition)
+        else:
+            self._environment.set(definition.name, definition)
+
+    def _define(self, name: t.Name, node: t.Assignment | t.Each) -> Definition:
+        definition = Definition(name.name, getattr(node, "keyword", "each"), name, node)
+        definition.previous = self._environment.get(name.name)
+        self._names.definitions.append(definition)
+        if self._deferrals:
+            self._deferred_definitions[definition] = "definition" in self._deferrals
+        return definition
+
+    def _call(self, node: t.Call) -> None:
+        self._visit(node.callee)
+        function = self._names.callee(node)
+        if function is None:
+            self._defer("maybe", *node.arguments)
+            return
+        signature = function.signature
+        for index, argument in enumerate(node.arguments):
+            if not signature.known:
+                self._defer("maybe", argument)
+            elif not signature.is_lazy(index):
+                self._visit(argument)
+            elif index == 0 and function.is_builtin(*QUOTING, *CATCHING):
+                self._names.quoted.append(argument)
+                self._defer("excused", argument)
+            else:
+                self._defer("argument", argument)
+        self._names.reflects |= function.is_builtin(*REFLECTING)
+        if self._never_returns(function):
+            self._leave_function()
+
+    def _prefix(self, node: t.Prefix) -> None:
+        if self._is_replaced_by_lazy(PREFIX_FUNCTIONS.get(node.operator.kind, "")):
+            self._defer("maybe", node.operand)
+        else:
+            self._visit(node.operand)
+
+    def _infix(self, node: t.Infix) -> None:
+        functions = {INFIX_FUNCTIONS[operator.kind] for operator in node.operators}
+        if any(map(self._is_replaced_by_lazy, functions)):
+            self._defer("maybe", *node.operands)
+        elif node.operators[0].kind in ("&&", "||") and not self._names.project.replaces(
+            *functions
+        ):
+            environment = self._environment
+            mark, outcomes = environment.mark(), []
+            for operand in node.operands:
+                self._visit(operand)
+                outcomes.append(environment.outcome(mark))
+            environment.join(mark, outcomes)
+        else:
+            self._visit_all(node.operands)
+
+    def _is_replaced_by_lazy(self, operator_function: str) -> bool:
+        project = self._names.project
+        function = project.replaces(operator_function) and project.find("auto", operator_function)
+        return bool(function and (function.signature.is_lazy(0) or function.signature.is_lazy(1)))
+
+    def _if(self, node: t.If) -> None:
+        self._branch([(node.condition, node.then)], node.otherwise, may_be_certain=False)
+
+    def _choice(self, node: t.Choice) -> None:
+        self._visit_all(part for part in (node.test, node.subject) if isinstance(part, t.Node))
+        arms = [(arm.guard, arm.body) for arm in node.arms]
+        self._branch(arms, node.otherwise, may_be_certain=node.subject is None)
+
+    def _branch(
+        self,
+        arms: Iterable[tuple[t.Expression, t.Node]],
+        otherwise: t.Block | None,
+        *,
+        may_be_certain: bool,
+    ) -> None:
+        environment = self._environment
+        start, outcomes = environment.mark(), []
+        for guard, body in arms:
+            self._visit(guard)
+            before = environment.mark()
+            if body is not guard:  # one unreadable stretch stands for both
+                self._visit(body)
+            outcomes.append(environment.outcome(start))
+            environment.restore(before)
+            if may_be_certain and is_default_guard(guard):
+                environment.alive = False
+        if otherwise:
+            self._block(otherwise)
+        environment.join(start, [*outcomes, environment.outcome(start)])
+
+    def _loop(self, node: t.Loop | t.Each) -> None:
+        environment = self._environment
+        own = None
+        if type(node) is t.Each:
+            self._visit(node.items)
+            own = node.name and self._define(node.name, node)
+        assigned = self._assigned_in(node.body) - {own.name if own else ""}
+        heads = {name: environment.merge(environment.get(name)) for name in sorted(assigned)}
+        for name, head in heads.items():
+            environment.set(name, head)
+        loop = _OpenLoop(environment.mark(), [], len(self._deferrals))
+        if type(node) is t.Each:
+            loop.exits.append(environment.outcome(loop.mark))
+        if own:
+            environment.set(own.name, own)
+        self._loops.append(loop)
+        self._block(node.body)
+        self._loops.pop()
+        if environment.alive:
+            for name, head in heads.items():
+                self._note_repeats(environment.get(name), head, node)
+                head.sources.append(environment.get(name))
+        if type(node) is t.Loop and loop.mark[1] and not loop.can_leave:
+            self._names.endless.append(node)
+        environment.alive = False
+        environment.join(loop.mark, loop.exits or [environment.outcome(loop.mark)])
+        if own:
+            environment.set(own.name, own.previous)
+
+    def _note_repeats(self, at_end: State, head: State, loop: t.Loop | t.Each) -> None:
+        for definition in reaching(at_end, through_updates=True, stop=head):
+            if definition.kind in ("let", "mutable"):
+                self._names.repeated.setdefault(definition, loop)
+
+    def _assigned_in(self, span: Span) -> set[str]:
+        every = self._names.module.tree.find_all(t.Assignment)
+        first, last = (
+            bisect_left(every, at, key=lambda n: n.start) for at in (span.start, span.end)
+        )
+        return {node.name.name for node in every[first:last] if node.name}
+
+    def _break(self, node: t.Break) -> None:
+        if not self._loops:
+            if not self._names.module.tree.errors:  # a lost bracket may have ended the loop early
+                hint = "To leave the function, write `return`."
+                self._misplaced(node, "`break` is outside a loop", hint)
+        elif self._can_jump(node, self._loops[-1].deferrals):
+            loop = self._loops[-1]
+            loop.exits.append(self._environment.outcome(loop.mark))
+            loop.can_leave |= self._environment.alive
+            self._environment.alive = False
+        else:
+            self._loops[-1].can_leave = True
+            self._loops[-1].exits.append(self._environment.outcome(self._loops[-1].mark))
+
+    def _return(self, node: t.Return) -> None:
+        self._children(node)
+        self._has_return |= self._environment.alive
+        if self._can_jump(node, 0):
+            self._leave_function()
+
+    def _leave_function(self) -> None:
+        for loop in self._loops:
+            loop.can_leave |= self._environment.alive
+        self._environment.alive = False
+
+    def _can_jump(self, node: t.Break | t.Return, deferrals: int) -> bool:
+        crossed = self._deferrals[deferrals:]
+        if "excused" in crossed or not ("argument" in crossed or "definition" in crossed):
+            return True
+        word = "break" if type(node) is t.Break else "return"
+        hint = "It runs when it is read, which may be anywhere. Let it give a value instead."
+        self._misplaced(node, f"`{word}` cannot leave a `lazy` expression", hint)
+        return False
+
+    def _misplaced(self, node: t.Node, message: str, hint: str) -> None:
+        self._names.load_errors.append(Diagnostic("misplaced", node, message, hint))
+
+    def _defer(self, deferral: Deferral, *nodes: t.Node) -> None:
+        mark = self._environment.mark()
+        self._deferrals.append(deferral)
+        self._visit_all(nodes)
+        self._deferrals.pop()
+        self._environment.restore(mark)
+
+    def _widen_for_lazy_code(self) -> None:
+        """Lazy code may assign at any time, and a `lazy` definition may see any assignment."""
+        names, merge = self._names, self._environment.merge
+        anywhere: dict[str, Any] = defaultdict(merge)
+        from_lazy_code: dict[str, Any] = defaultdict(merge)
+        for definition in names.definitions:
+            if definition.kind in ("let", "mutable", "update", "each"):
+                each_ends = [NOTHING] if definition.kind == "each" else []
+                anywhere[definition.name].sources += [definition, *each_ends]
+                if definition in self._deferred_definitions:
+                    names.volatile.add(definition.name)
+                    if not each_ends:
+                        from_lazy_code[definition.name].sources.append(definition)
+
+        def widen(name: str, state: State, is_later: bool) -> State:
+            others = (anywhere if is_later else from_lazy_code).get(name)
+            is_fixed = type(state) is Definition and state.kind not in ("mutable", "update", "each")
+            return state if is_fixed or others is None else merge(state, others)
+
+        for node, state in names.reads.items():
+            names.reads[node] = widen(node.name, state, node in names.deferred_reads)
+        for definition in names.definitions:
+            if definition.kind in ("let", "mutable", "update", "each"):
+                is_later = self._deferred_definitions.get(definition, False)
+                definition.previous = widen(definition.name, definition.previous, is_later)
+
+
+def is_default_guard(guard: t.Expression) -> bool:
+    """Whether this is the `1 =>` that makes a `when` arm a catch-all."""
+    return type(guard) is t.Number and guard.text == "1"
