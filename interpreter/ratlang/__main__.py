@@ -1,0 +1,3 @@
+from ratlang.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The `rat` command: options, the REPL and the test runner."""

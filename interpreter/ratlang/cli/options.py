@@ -1,0 +1,73 @@
+"""`rat`'s command line. Its single-dash words and `-decN` are beyond `argparse`."""
+
+import re
+
+from ratlang.limits import MAX_DIGITS
+from ratlang.record import Record
+from ratlang.runtime.errors import RatError
+from ratlang.syntax.tokens import USE_FOLDERS
+
+_SEE_HELP = "`rat --help` lists the options."
+
+
+class Options(Record):
+    """`action` is `run`, `help` or `version`; `style` is empty, `text`, `dec` or `quiet`."""
+
+    action: str = "run"
+    script: str = ""
+    arguments: tuple[str, ...] = ()
+    is_file: bool = False
+    folder: str = ""
+    style: str = ""
+    places: int = 0
+    time: bool = False
+
+
+def parse_options(words: list[str]) -> Options:
+    options = Options()
+    chosen: dict[str, str] = {}
+    script = None
+
+    def choose(group: str, word: str) -> None:
+        if chosen.setdefault(group, word) != word:
+            raise RatError(f"`{chosen[group]}` and `{word}` cannot be used together", _SEE_HELP)
+
+    remaining = iter(words)
+    for word in remaining:
+        if word in ("-h", "--help", "-v", "--version"):
+            return Options("help" if word in ("-h", "--help") else "version")
+        if word == "-time":
+            options.time = True
+        elif word[:1] == "-" and word[1:] in USE_FOLDERS:
+            choose("folder", word)
+            options.folder = word[1:]
+        elif word in ("-text", "-quiet"):
+            choose("style", word)
+            options.style = word[1:]
+        elif word.startswith("-dec"):
+            choose("style", word)
+            options.style, options.places = "dec", _places(word)
+        elif word.startswith("-") and word not in ("-", "--"):
+            hint = f"Put `--` before a script that starts with `-`. {_SEE_HELP}"
+            raise RatError(f"Unknown option `{word}`", hint)
+        elif script is not None:
+            raise RatError(f"Unexpected argument `{word}`", "Put quotes around the whole script.")
+        else:
+            script = next(remaining, None) if word == "--" else word
+            # No script ends like this, unless in a comment.
+            if script and re.fullmatch(r"(?:[^#\n]*|\S*|.*[/\\][^#\n]*)\.rat", script):
+                options.is_file, options.arguments = True, tuple(remaining)
+    if script is None:
+        raise RatError("There is no script to run", _SEE_HELP)
+    if options.is_file and options.folder:
+        raise RatError(f"`-{options.folder}` is for a script, not for a file", _SEE_HELP)
+    options.script = script
+    return options
+
+
+def _places(word: str) -> int:
+    if not re.fullmatch(r"-dec[0-9]+", word):
+        raise RatError(f"`{word}` needs a number of places, as in `-dec5`")
+    if len(word) > 20 or int(word[4:]) > MAX_DIGITS:
+        raise RatError(f"Too many decimal places: the limit is {MAX_DIGITS:,}")
+    return int(word[4:])

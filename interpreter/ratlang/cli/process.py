@@ -1,0 +1,47 @@
+"""What both commands need: UTF-8 streams, and a quiet end on Ctrl-C or a closed pipe."""
+
+import io
+import os
+import sys
+from collections.abc import Callable
+from typing import NoReturn
+
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def run_command(command: Callable[[list[str]], int], *, failure: int) -> NoReturn:
+    """Run `command` on the arguments and exit with its status, or with `failure` if I/O fails."""
+    _use_utf8()
+    try:
+        status = command([_as_utf8(argument) for argument in sys.argv[1:]])
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    except BrokenPipeError:
+        status = _PIPE_CLOSED
+    except OSError as error:
+        subject = f"{error.filename}: " if error.filename else ""
+        print(f"error: {subject}{error.strerror or error}", file=sys.stderr)
+        status = failure
+    try:
+        sys.stdout.flush()
+    except (OSError, KeyboardInterrupt):
+        # Python flushes once more as it exits, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)
+
+
+def _use_utf8() -> None:
+    for name in ("stdin", "stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # closed by the caller
+            setattr(sys, name, open(os.devnull, "r" if name == "stdin" else "w"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")
+
+
+def _as_utf8(argument: str) -> str:
+    """An argument that an ASCII locale could not decode, read as UTF-8. File names stay."""
+    if argument.isascii() or os.path.exists(argument):
+        return argument
+    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")

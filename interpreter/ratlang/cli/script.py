@@ -1,0 +1,106 @@
+"""One `rat` command line that runs a script or a file. It touches only the streams it is given."""
+
+from pathlib import Path
+from time import perf_counter
+from typing import TextIO
+
+from ratlang.cli.options import Options, parse_options
+from ratlang.compiler.program import Program
+from ratlang.library.files import UnreadableError, decode
+from ratlang.library.module import Module
+from ratlang.library.project import Files, Project, absolute, root_of_file, root_of_folder
+from ratlang.limits import MAX_FILE_BYTES, deep_recursion
+from ratlang.runtime.console import Console
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.printing import show, show_as_decimal, show_as_text
+from ratlang.runtime.values import Value
+from ratlang.syntax import tree as t
+from ratlang.syntax.render import wants_colour
+from ratlang.syntax.source import Source
+from ratlang.usage import USAGE
+from ratlang.version import VERSION
+
+
+def run_script(
+    words: list[str], console: Console, stderr: TextIO, folder: Path, files: Files | None = None
+) -> int:
+    """Do what `rat WORDS` does in `folder`, and give its exit status."""
+    try:
+        options = parse_options(words)
+        if options.action == "run":
+            with deep_recursion():
+                _run(options, console, folder, files or Files())
+        else:
+            console.write(USAGE if options.action == "help" else f"'rat v{VERSION}'\n")
+    except RatError as error:
+        report = error.report(colour=wants_colour(stderr))
+    except MemoryError:
+        report = "error: Out of memory: the value is too large to print"
+    else:
+        return 0
+    console.stdout.flush()
+    print(report, file=stderr)
+    return 1
+
+
+def time_line(load_seconds: float, run_seconds: float) -> str:
+    return f"Time: {load_seconds * 1000:.3f} msec load; {run_seconds * 1000:.3f} msec run\n"
+
+
+def _run(options: Options, console: Console, folder: Path, files: Files) -> None:
+    started = perf_counter()
+    if options.is_file:
+        path = absolute(folder / options.script)
+        script, root = files.module(path), root_of_file(path)
+    else:
+        source = _read_stdin(console) if options.script == "-" else Source(options.script)
+        script, root = Module(source), root_of_folder(folder)
+    project = Project(root, files)
+    arguments = [
+        Module(Source(text, label=f"<argument {number}>"))
+        for number, text in enumerate(options.arguments, 1)
+    ]
+    given = _last_called(script, options.folder, project) if options.folder else None
+    run = Program(project, console).load(script, arguments, given)
+    loaded = perf_counter()
+    value = run()
+    if options.time:
+        console.write(time_line(loaded - started, perf_counter() - loaded))
+    if options.style != "quiet":
+        console.write(f"{_styled(value, options)}\n")
+
+
+def _styled(value: Value, options: Options) -> str:
+    if options.style == "dec":
+        return show_as_decimal(value, options.places)
+    return show_as_text(value) if options.style == "text" else show(value)
+
+
+def _read_stdin(console: Console) -> Source:
+    binary = getattr(console.stdin, "buffer", None)
+    try:
+        text = (
+            decode(binary.read(MAX_FILE_BYTES + 1), "<stdin>").text
+            if binary
+            else console.stdin.read()
+        )
+    except UnreadableError as error:
+        raise RatError(str(error)) from None
+    return Source(text, label="<stdin>")
+
+
+def _last_called(script: Module, folder: str, project: Project) -> dict[str, Module]:
+    """The `use` that a folder option stands for."""
+    if script.tree.errors:
+        return {}
+    statements = [node for node in script.tree.statements if type(node) not in (t.Use, t.Header)]
+    last = t.unwrap(statements[-1]) if statements else None
+    callee = t.unwrap(last.callee) if type(last) is t.Call else None
+    if type(callee) is not t.Name:
+        hint = f"Otherwise start the script with `use {folder} NAME;`."
+        raise RatError(f"`-{folder}` needs a script whose last statement is a call", hint)
+    if function := project.find(folder, callee.name):
+        return {callee.name: function}
+    homes = project.folders_with(callee.name)
+    hint = f"It is in `{homes[0]}`: write `-{homes[0]}`." if homes else ""
+    raise RatError(f"There is no function `{callee.name}` in `{folder}`", hint)

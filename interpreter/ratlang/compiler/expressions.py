@@ -1,0 +1,177 @@
+"""Lowers expressions. A rat expression may hold statements, which are emitted ahead of its code."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import TypeAlias
+
+from ratlang.compiler import fast_paths
+from ratlang.compiler.emitter import Code, Emitter, Known
+from ratlang.compiler.variables import Variables
+from ratlang.library.module import Module
+from ratlang.names.bindings import Names
+from ratlang.runtime.printing import literal_value
+from ratlang.runtime.values import List, is_rat
+from ratlang.syntax import tree as t
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS, Token
+
+Lower: TypeAlias = Callable[[], Code]
+
+# CPython compiles recursively, so a long chain is cut into statements of this many operators.
+_CHAIN = 8
+
+
+class ExpressionLowering:
+    def __init__(self, names: Names, out: Emitter, variables: Variables) -> None:
+        self.names = names
+        self.out = out
+        self.variables = variables
+        self.links: dict[str, tuple[Module, bool]] = {}
+
+    def call(self, node: t.Call) -> Code:
+        raise NotImplementedError
+
+    def call_function(
+        self, span: Span, function: Module, arguments: Sequence[t.Expression]
+    ) -> Code:
+        raise NotImplementedError
+
+    def branching(self, node: t.If | t.Choice | t.Infix) -> Code:
+        raise NotImplementedError
+
+    def link(self, function: Module, *, as_value: bool = False) -> str:
+        """The global that will hold a Function, or else the Python function that runs it."""
+        name = f"{'@' if as_value else '&'}{id(function)}"
+        self.links[name] = (function, as_value)
+        return name
+
+    def value(self, node: t.Expression) -> Code:
+        match node := t.unwrap(node):
+            case t.Number() | t.Text():
+                return Known(literal_value(node))
+            case t.Name():
+                function = self.names.function(node.name)
+                return self.link(function, as_value=True) if function else self.variables.read(node)
+            case t.ListLiteral():
+                return self._list(node)
+            case t.Call():
+                return self.call(node)
+            case t.Prefix():
+                return self._prefix(node)
+            case t.Infix():
+                return self._infix(node)
+        assert isinstance(node, t.If | t.Choice)
+        return self.branching(node)
+
+    def in_order(self, span: Span, parts: Iterable[Lower]) -> list[Code]:
+        """Code for each part, saving earlier ones if a later one has statements to run first."""
+        codes: list[Code] = []
+        block, safe = self.out.block, 0
+        for lower in parts:
+            before = len(block)
+            code = lower()
+            if len(block) > before:
+                statements = block[before:]
+                del block[before:]
+                codes[safe:] = [self.out.saved(span, earlier) for earlier in codes[safe:]]
+                safe = len(codes)
+                block += statements
+            codes.append(code)
+        return codes
+
+    def values(self, span: Span, nodes: Iterable[t.Expression]) -> list[Code]:
+        return self.in_order(span, (partial(self.value, node) for node in nodes))
+
+    def test(self, node: t.Expression) -> Code:
+        """Code for a Python truth value: whether `node` is 1."""
+        node = t.unwrap(node)
+        if type(node) is t.Prefix and node.operator.kind == "!" and not self._prefix_function(node):
+            return self.out.expression(node, "not a", a=self.test(node.operand))
+        if type(node) is t.Infix and not self.replacement(node.operators[0]):
+            symbol = node.operators[0].kind
+            if symbol in ("&&", "||"):
+                return self.short_circuit(node, node.operands)
+            if symbol in fast_paths.COMPARISONS:
+                a, b = self.values(node, node.operands)
+                return self.out.expression(node, fast_paths.COMPARISONS[symbol], a=a, b=b)
+        return self.out.expression(node, "a == 1", a=self.value(node))
+
+    def short_circuit(self, node: t.Infix, operands: list[t.Expression]) -> Code:
+        """Whether all `operands` are 1, for `&&`, or any, for `||`."""
+        out, is_and = self.out, node.operators[0].kind == "&&"
+        first = self.test(operands[0])
+        later = []
+        for operand in operands[1:]:
+            with out.nested() as statements:
+                later.append((statements, self.test(operand)))
+        if not any(statements for statements, _ in later):
+            return (
+                out.joined(node, is_and, [first, *(code for _, code in later)]) if later else first
+            )
+        result = out.temporary()
+        out.emit(node, "result = code", result=result, code=first)
+        template = f"if {'' if is_and else 'not '}result:\n statements\n result = code"
+        for statements, code in later:
+            out.emit(node, template, result=result, statements=statements, code=code)
+        return result
+
+    def replacement(self, operator: Token) -> Module | None:
+        """The project's own function for an infix operator."""
+        return self._replaced(INFIX_FUNCTIONS[operator.kind])
+
+    def _prefix_function(self, node: t.Prefix) -> Module | None:
+        return self._replaced(PREFIX_FUNCTIONS[node.operator.kind])
+
+    def _replaced(self, name: str) -> Module | None:
+        project = self.names.project
+        return project.find("auto", name) if project.replaces(name) else None
+
+    def _list(self, node: t.ListLiteral) -> Code:
+        codes = self.values(node, node.items)
+        known = [code.value for code in codes if isinstance(code, Known)]
+        # An empty List is made anew: a constant would keep alive all that is appended to it.
+        if codes and len(known) == len(codes):
+            return Known(List(known))
+        return self.out.expression(node, "List([*items])", items=codes)
+
+    def _prefix(self, node: t.Prefix) -> Code:
+        if function := self._prefix_function(node):
+            return self.call_function(node, function, [node.operand])
+        if node.operator.kind == "!":
+            return self.out.expression(node, "0 if a else 1", a=self.test(node.operand))
+        operand = self.value(node.operand)
+        if isinstance(operand, Known) and is_rat(operand.value):
+            return Known(-operand.value)
+        return self.out.expression(node, "-a", a=operand)
+
+    def _infix(self, node: t.Infix) -> Code:
+        if any(map(self.replacement, node.operators)):
+            return self._replaced_infix(node)
+        symbol = node.operators[0].kind
+        if symbol in ("&&", "||"):
+            return self.branching(node)
+        if symbol in fast_paths.COMPARISONS:
+            return self.out.expression(node, "1 if a else 0", a=self.test(node))
+        result = self.value(node.operands[0])
+        for index, operator in enumerate(node.operators, 1):
+            span = Span(node.start, node.operands[index].end)
+            a, b = self.after(span, result, node.operands[index])
+            result = fast_paths.arithmetic(self.out, span, operator.kind, a, b)
+            if index % _CHAIN == 0:
+                result = self.out.saved(span, result)
+        return result
+
+    def after(self, span: Span, first: Code, second: t.Expression) -> list[Code]:
+        return self.in_order(span, (lambda: first, partial(self.value, second)))
+
+    def _replaced_infix(self, node: t.Infix) -> Code:
+        """One operator at a time, as the calls that they stand for."""
+        left, *middle, right = node.operands
+        *operators, last = node.operators
+        for operator, operand in zip(operators, middle, strict=True):
+            left = t.Infix(node.start, operand.end, [left, operand], [operator])
+        if function := self.replacement(last):
+            return self.out.saved(node, self.call_function(node, function, [left, right]))
+        return self.out.saved(
+            node, self._infix(t.Infix(node.start, node.end, [left, right], [last]))
+        )

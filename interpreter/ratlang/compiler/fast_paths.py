@@ -1,0 +1,53 @@
+"""Operators and the commonest natives as inline code. The general function is the fallback."""
+
+from ratlang.compiler.emitter import Code, Emitter, Known
+from ratlang.runtime.arithmetic import SMALL_BYTES, fold
+from ratlang.syntax.source import Span
+
+COMPARISONS = {
+    "==": "a == b",
+    "<>": "a != b",
+    "<": "a < b",
+    "<=": "a <= b",
+    ">": "a > b",
+    ">=": "a >= b",
+}
+
+_ARITHMETIC = {
+    "+": "a + b",
+    "-": "a - b",
+    "*": f"product if (product := a * b).__sizeof__() < {SMALL_BYTES} else grown(product)",
+    "/": "divide(a, b)",
+    "^": "power(a, b)",
+}
+_NATIVES = {
+    "auto/length": "a.size if type(a) is List else general(a)",
+    "auto/element": (
+        "a.buffer[b - 1] if type(a) is List and type(b) is int and 0 < b <= a.size"
+        " else general(a, b)"
+    ),
+    "sys/modulo": "a % b if type(b) is int and b > 0 else general(a, b)",
+}
+INLINED = tuple(_NATIVES)
+
+
+def arithmetic(out: Emitter, span: Span, symbol: str, a: Code, b: Code) -> Code:
+    if isinstance(a, Known) and isinstance(b, Known):
+        value = fold(symbol, a.value, b.value)
+        if value is not None:
+            return Known(value)
+    if symbol == "/" and _is_positive_int(b):
+        template = "a // b if type(a) is int and not a % b else divide(a, b)"
+        return out.expression(span, template, a=out.atom(span, a), b=b)
+    return out.expression(span, _ARITHMETIC[symbol], a=a, b=b)
+
+
+def native_call(out: Emitter, span: Span, name: str, general: Code, arguments: list[Code]) -> Code:
+    if name == "sys/modulo" and _is_positive_int(arguments[1]):
+        return out.expression(span, "a % b", a=arguments[0], b=arguments[1])
+    atoms = {hole: out.atom(span, code) for hole, code in zip("ab", arguments, strict=False)}
+    return out.expression(span, _NATIVES[name], general=general, **atoms)
+
+
+def _is_positive_int(code: Code) -> bool:
+    return isinstance(code, Known) and type(code.value) is int and code.value > 0

@@ -1,0 +1,113 @@
+"""Compiles a module to one Python function."""
+
+import ast
+import warnings
+from collections.abc import Callable
+from typing import Any, Literal, NoReturn
+
+from ratlang.compiler.emitter import Emitter, Known
+from ratlang.compiler.statements import LOOPS_PER_FUNCTION, Lowering, To
+from ratlang.compiler.variables import Variables, local
+from ratlang.library.module import Module
+from ratlang.names.bindings import NOTHING, TREE_TAKERS, Names
+from ratlang.record import Record
+from ratlang.runtime.arithmetic import divide, grown, power
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.scope import Host, Scope, fail_bound, fail_constant, fail_unbound
+from ratlang.runtime.values import Function, List, Thunk, Value, callee, listed, taking_values
+from ratlang.syntax import tree as t
+
+# An `entry` of the REPL and an `expression` from `parse` take their Scope as the one argument.
+Role = Literal["function", "script", "entry", "expression"]
+
+
+def fail(message: str) -> NoReturn:
+    raise RatError(message)
+
+
+def takes_trees(function: Function) -> bool:
+    return function.module.is_builtin(*TREE_TAKERS)
+
+
+def tree_for(function: Function, made: Value, scope: Scope) -> Value:
+    """What a direct call of `parse` gives as an argument of a call through a variable."""
+    if not takes_trees(function):
+        return scope.evaluate(made)
+    return scope.defer(made) if function.lazy else made
+
+
+def gathered(arguments: tuple[Thunk, ...]) -> Thunk:
+    return Thunk(lambda: List([argument.force() for argument in arguments]))
+
+
+# All that compiled code can name. It has none of Python's builtins.
+_HELPERS: dict[str, Any] = {"__builtins__": {}} | {
+    helper.__name__: helper
+    for helper in (
+        *(type, int, list, len, List, Function, Thunk, Scope),
+        *(divide, power, grown, listed, callee, taking_values, gathered, takes_trees, tree_for),
+        *(fail, fail_bound, fail_constant, fail_unbound),
+    )
+}
+
+
+class Compiled(Record):
+    """`run` works once each of the `links` is set in its `globals`."""
+
+    run: Callable[..., Value]
+    globals: dict[str, Any]
+    links: dict[str, tuple[Module, bool]]
+
+
+def compile_module(names: Names, host: Host, role: Role) -> Compiled:
+    module = names.module
+    tree = module.tree
+    has_scope = role in ("entry", "expression")
+    out = Emitter(module, {**_HELPERS, "host": host, "project": names.project})
+    all_in_scope = has_scope or names.reflects or _loop_depth(tree) > LOOPS_PER_FUNCTION
+    variables = Variables(names, out, all_in_scope=all_in_scope)
+    lowering = Lowering(names, out, variables)
+    lowering.keeps_tree = role in ("script", "entry")
+    lowering.is_lazy = role == "expression"
+
+    with out.nested() as body:
+        lowering.statements(tree, To.CALLER)
+    with out.nested() as start:
+        parameters, rest = (["scope"], None) if has_scope else _prologue(names, out, variables)
+        variables.declare(tree)
+    name = out.function(tree, parameters, rest, start + body)
+
+    with warnings.catch_warnings(action="ignore"):  # such as "int is not subscriptable"
+        code = compile(ast.Module(out.block, []), "<rat>", "exec", dont_inherit=True)
+    exec(code, out.globals)
+    return Compiled(out.globals[name], out.globals, lowering.links)
+
+
+def _prologue(names: Names, out: Emitter, variables: Variables) -> tuple[list[str], str | None]:
+    """Emit what binds the parameters, and give the Python function's own."""
+    tree, signature = names.module.tree, names.module.signature
+    for definition in names.definitions:
+        if definition.kind in ("parameter", "self") and definition.previous is not NOTHING:
+            out.emit(definition.place or tree, "fail_bound(name)", name=Known(definition.name))
+            return [], "_"
+    named = [parameter.name.name for parameter in signature.named if parameter.name]
+    if signature.rest:
+        gather = "x = gathered(x)" if signature.rest.lazy else "x = List(list(x))"
+        out.emit(tree, gather, x=local("args"))
+    if variables.needs_scope:
+        bound = names.file_scope.values()
+        functions = {d.name: d.function for d in bound if d.function and d.kind != "auto"}
+        out.emit(tree, "scope = Scope(host, project, functions)", functions=Known(functions))
+    for name in [*named, "args"] if signature.rest else named:
+        variables.bind_parameter(tree, name)
+    return [local(name) for name in named], local("args") if signature.rest else None
+
+
+def _loop_depth(tree: t.Tree) -> int:
+    bodies = [loop.body for loop in tree.find_all(t.Loop) + tree.find_all(t.Each)]
+    edges = sorted(edge for body in bodies for edge in ((body.start, 1), (body.end, -1)))
+    depth = deepest = 0
+    for _, step in edges:
+        depth += step
+        deepest = max(deepest, depth)
+    return deepest

@@ -1,0 +1,178 @@
+"""A running program: loads and links the functions that code reaches, and locates its errors."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from types import MethodType, TracebackType
+
+from ratlang.compiler.functions import Compiled, Role, compile_module
+from ratlang.library.module import Module
+from ratlang.library.project import Project
+from ratlang.limits import deep_recursion
+from ratlang.names.bindings import Names
+from ratlang.names.flow import resolve
+from ratlang.runtime.console import Console
+from ratlang.runtime.errors import LoadError, Place, RatError
+from ratlang.runtime.natives import find_native
+from ratlang.runtime.scope import Scope, fail_bound
+from ratlang.runtime.values import Expression, Function, Thunk, Value, callee
+from ratlang.syntax.tree import unwrap
+
+Given = Mapping[str, Module]
+
+
+class Program:
+    def __init__(self, project: Project, console: Console) -> None:
+        self.project = project
+        self.console = console
+        self._functions: dict[Module, Function] = {}
+
+    def load(
+        self, script: Module, arguments: Sequence[Module] = (), given: Given | None = None
+    ) -> Callable[[], Value]:
+        """Load a script and all it reaches, and give what runs it. Both may raise RatError.
+
+        Each of `arguments` is a script too. `given` holds functions in scope, as if by `use`.
+        """
+        with _located():
+            entry = Function(script, self._load(self._resolve(script, given), "script"))
+            thunks = [self._argument(argument) for argument in arguments]
+
+        def run() -> Value:
+            with _located():
+                callee(entry, len(thunks))
+                return entry.run(*[entry.take(*pair) for pair in enumerate(thunks)])
+
+        return run
+
+    def new_scope(self) -> Scope:
+        return Scope(self, self.project, {})
+
+    def load_entry(self, entry: Module, scope: Scope) -> Callable[[], Value]:
+        """Like `load`, for code that runs in a lasting scope. Its `use` statements last too."""
+        with _located():
+            names = self._resolve(entry, scope.functions)
+            code = self._load(names, "entry")
+            used = {d.name: d.function for d in names.definitions if d.kind == "use" and d.function}
+            for name, function in used.items():
+                if name in scope.values or scope.functions.get(name, function) is not function:
+                    fail_bound(name)
+            scope.functions |= used
+
+        def run() -> Value:
+            with _located():
+                return code(scope)
+
+        return run
+
+    def function(self, module: Module) -> Function:
+        if module not in self._functions:
+            self._link([module], [])
+        return self._functions[module]
+
+    def is_loaded(self, module: Module) -> bool:
+        return module in self._functions
+
+    def defer(self, expression: Expression, scope: Scope) -> Thunk:
+        code: list[Callable[[Scope], Value]] = []
+
+        def force() -> Value:
+            if not code:
+                names = self._resolve(expression.module, scope.functions, scope.project)
+                code.append(self._load(names, "expression"))
+            return code[0](scope)
+
+        return Thunk(force, expression.tree)
+
+    def _argument(self, script: Module) -> Thunk:
+        run = self._load(self._resolve(script), "function")
+        statements = script.tree.statements
+        force = callee(Function(script, run), 0).run
+        return Thunk(force, unwrap(statements[0]) if len(statements) == 1 else None)
+
+    def _resolve(
+        self, module: Module, given: Given | None = None, project: Project | None = None
+    ) -> Names:
+        if module.unreadable:
+            raise RatError(module.unreadable)
+        if module.tree.errors:
+            raise LoadError(module, module.tree.errors)
+        names = resolve(module, project or self.project, given)
+        if names.load_errors:
+            raise LoadError(module, names.load_errors)
+        return names
+
+    def _load(self, names: Names, role: Role) -> Callable[..., Value]:
+        if role == "script" and names.module.path and names.module.doc.native:
+            return self._native(names.module)
+        compiled = compile_module(names, self, role)
+        self._link(_reached(names, compiled), [compiled])
+        return compiled.run
+
+    def _link(self, pending: list[Module], unlinked: list[Compiled]) -> None:
+        """Load the `pending` functions and all they reach. If one fails, none is kept."""
+        loaded: dict[Module, Function] = {}
+        for module in pending:  # grows as it goes
+            if module in loaded or module in self._functions:
+                continue
+            names = self._resolve(module)
+            if module.doc.native:
+                loaded[module] = Function(module, self._native(module))
+            else:
+                unlinked.append(compiled := compile_module(names, self, "function"))
+                loaded[module] = Function(module, compiled.run)
+                pending += _reached(names, compiled)
+        self._functions |= loaded
+        for compiled in unlinked:
+            for name, (module, as_value) in compiled.links.items():
+                function = self._functions[module]
+                compiled.globals[name] = function if as_value else function.run
+
+    def _native(self, module: Module) -> Callable[..., Value]:
+        native = find_native(module.qualified_name)
+        if native.needs is None:
+            return native.run
+        if native.needs == "console":
+            return MethodType(native.run, self.console)
+
+        def without_a_caller(*arguments: Value) -> Value:
+            scope = self.new_scope()
+            return scope.evaluate(native.run(scope, *arguments))
+
+        return without_a_caller
+
+
+def _reached(names: Names, compiled: Compiled) -> list[Module]:
+    in_scope = [d.function for d in names.file_scope.values() if d.function and d.kind != "self"]
+    return in_scope + [module for module, _ in compiled.links.values()]
+
+
+@contextmanager
+def _located() -> Iterator[None]:
+    """Run rat code, turning whatever stops it into a RatError that knows its rat call stack."""
+    try:
+        with deep_recursion():
+            yield
+    except (RatError, RecursionError, MemoryError) as error:
+        failure = error if isinstance(error, RatError) else _exhausted(error)
+        failure.stack = failure.stack or _stack(error.__traceback__)
+        error.__traceback__ = None
+        raise failure from None
+
+
+def _exhausted(error: Exception) -> RatError:
+    if isinstance(error, MemoryError):
+        return RatError("Out of memory: the values are too large")
+    hint = "Look for recursion that never ends, or for a `lazy` definition that reads itself."
+    return RatError("Recursion is too deep", hint)
+
+
+def _stack(traceback: TracebackType | None) -> list[Place]:
+    """The rat calls in a traceback, innermost first, from the user's own code outwards."""
+    stack = []
+    while traceback:
+        if places := traceback.tb_frame.f_globals.get("__places__"):
+            stack.append(places[traceback.tb_lineno or 0])
+        traceback = traceback.tb_next
+    while len(stack) > 1 and stack[-1].module.bundled:
+        stack.pop()
+    return stack[::-1]

@@ -1,0 +1,125 @@
+"""Where variables live, and the checks on them that the resolver could not prove away.
+
+A variable is a Python local, holding None while unbound. It goes into a run-time Scope instead
+if reflection can reach it, if lazy code assigns to it, or if it may be constant or mutable.
+"""
+
+import ast
+from collections import defaultdict
+
+from ratlang.compiler.emitter import Code, Emitter, Known
+from ratlang.names.bindings import BOUND, CONSTANT, LAZY, MUTABLE, UNBOUND, Definition, Names
+from ratlang.syntax import tree as t
+from ratlang.syntax.source import Span
+
+
+def local(name: str) -> str:
+    """The Python name of a rat variable. No name of ours or of Python's looks like it."""
+    return f"${name}"
+
+
+class Variables:
+    def __init__(self, names: Names, out: Emitter, *, all_in_scope: bool) -> None:
+        self._names = names
+        self._out = out
+        self._all_in_scope = all_in_scope
+        self._definitions = {definition.place: definition for definition in names.definitions}
+        kinds = defaultdict(set)
+        for definition in (*names.definitions, *names.file_scope.values()):
+            if definition.kind != "update":
+                kinds[definition.name].add(definition.kind == "mutable")
+        self._in_scope = names.volatile | {name for name in kinds if len(kinds[name]) > 1}
+        self._checked: set[str] = set()
+        self.needs_scope = all_in_scope or bool(self._in_scope)
+
+    def is_local(self, name: str) -> bool:
+        return not (self._all_in_scope or name in self._in_scope or self._names.function(name))
+
+    def declare(self, span: Span) -> None:
+        """Start the locals that are checked as unbound. Call it last, to put it first."""
+        for name in sorted(self._checked - self._names.file_scope.keys()):
+            self._out.emit(span, "x = None", x=local(name))
+
+    def bind_parameter(self, span: Span, name: str) -> None:
+        if not self.is_local(name):
+            self._out.emit(span, "scope.define(name, x)", name=Known(name), x=local(name))
+
+    def read(self, node: t.Name) -> Code:
+        if not self.is_local(node.name):
+            return self._out.expression(node, "scope.read(name)", name=Known(node.name))
+        facts = self._names.reads[node].facts
+        if not facts & (UNBOUND | LAZY):
+            return local(node.name)
+        template = "x.force() if type(x) is Thunk else x" if facts & LAZY else "x"
+        if self.lazy_parameter(node):
+            template = "x.force()"
+        if facts & UNBOUND:
+            self._checked.add(node.name)
+            template = f"fail_unbound(name, project) if x is None else {template}"
+        return self._out.expression(node, template, x=local(node.name), name=Known(node.name))
+
+    def lazy_parameter(self, node: t.Expression) -> str | None:
+        """The local that holds a Thunk, if `node` names a lazy parameter."""
+        if type(node) is not t.Name or not self.is_local(node.name):
+            return None
+        definition = self._names.file_scope.get(node.name)
+        return local(node.name) if definition and definition.lazy else None
+
+    def facts(self, node: t.Expression) -> Code:
+        """Whether `node` is a name that is unbound, constant or mutable just now."""
+        if type(node) is not t.Name:
+            return Known(0)
+        if self._names.function(node.name):
+            return Known(CONSTANT)
+        if not self.is_local(node.name):
+            return self._out.expression(node, "scope.facts(name)", name=Known(node.name))
+        facts = self._names.reads[node].facts & ~LAZY
+        if not (facts & UNBOUND and facts & BOUND):
+            return Known(facts)
+        self._checked.add(node.name)
+        holes: dict[str, Code] = {"x": local(node.name), "yes": Known(facts & BOUND)}
+        return self._out.expression(node, "no if x is None else yes", no=Known(UNBOUND), **holes)
+
+    def assign(self, name: t.Name, value: Code) -> None:
+        """`let`, `mutable` or `update`."""
+        definition = self._definitions[name]
+        holes: dict[str, Code] = {"name": Known(name.name), "x": local(name.name)}
+        if self.is_local(name.name) or self._names.function(name.name):
+            if check := self._check(definition):
+                value = self._out.atom(name, value)
+                self._out.emit(name, check, **holes)
+            self._out.emit(name, "x = value", value=value, **holes)
+        elif definition.kind == "update":
+            self._out.emit(name, "scope.update(name, value)", value=value, **holes)
+        else:
+            holes["mutable"] = Known(definition.kind == "mutable")
+            self._out.emit(name, "scope.define(name, value, mutable)", value=value, **holes)
+
+    def each(self, name: t.Name, items: Code, body: list[ast.stmt]) -> None:
+        holes: dict[str, Code] = {"name": Known(name.name), "x": local(name.name), "items": items}
+        if self.is_local(name.name) or self._names.function(name.name):
+            self._out.emit(name, self._check(self._definitions[name]), **holes)
+            self._out.emit(name, "for x in items: body\nx = None", body=body, **holes)
+        else:
+            loop = (
+                "scope.define(name, 0)\n"
+                "try:\n for scope.values[name] in items: body\n"
+                "finally: scope.delete(name)"
+            )
+            self._out.emit(name, loop, body=body, **holes)
+
+    def _check(self, definition: Definition) -> str:
+        """A template for what must hold before `definition`, or "" if it is sure to."""
+        facts = CONSTANT if self._names.function(definition.name) else definition.previous.facts
+        if definition.kind == "update":
+            if not facts & UNBOUND:
+                return "" if facts & MUTABLE else "fail_constant(name)"
+            self._checked.add(definition.name)
+            unbound = "if x is None: fail_unbound(name, project)"
+            return unbound if facts & MUTABLE else f"{unbound}\nfail_constant(name)"
+        if not facts & UNBOUND:
+            return "fail_bound(name)"
+        if facts & BOUND:
+            self._checked.add(definition.name)
+            return "if x is not None: fail_bound(name)"
+        return ""

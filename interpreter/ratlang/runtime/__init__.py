@@ -1,0 +1,1 @@
+"""What compiled code runs on: values, arithmetic, errors and native functions."""

@@ -1,0 +1,74 @@
+"""The one exception that rat code raises."""
+
+from itertools import groupby
+
+from ratlang.library.module import Module
+from ratlang.record import Record
+from ratlang.syntax.diagnostic import Diagnostic
+from ratlang.syntax.render import location, render, visible
+from ratlang.syntax.source import Span
+
+_KEPT_AT_EACH_END = 5
+
+
+class Place(Record):
+    module: Module
+    span: Span
+
+
+class RatError(Exception):
+    """A rat program could not be loaded, or failed. `str()` gives the message."""
+
+    def __init__(self, message: str, hint: str = "") -> None:
+        super().__init__(message)
+        self.message = message
+        self.hint = hint
+        self.stack: list[Place] = []  # innermost first
+
+    def report(self, *, colour: bool = False) -> str:
+        """The message, with the source line and the calls that led to it."""
+        if not self.stack:
+            return f"error: {self.message}" + (f"\nhint: {self.hint}" if self.hint else "")
+        place = self.stack[0]
+        diagnostic = Diagnostic("", place.span, self.message, self.hint)
+        lines = [render(diagnostic, place.module.source, colour=colour)]
+        if len(self.stack) > 1:
+            lines += ["call stack, innermost first:", *self._calls()]
+        return "\n".join(lines)
+
+    def _calls(self) -> list[str]:
+        runs = [(place, sum(1 for _ in same)) for place, same in groupby(self.stack)]
+        if len(runs) <= 2 * _KEPT_AT_EACH_END + 1:
+            return [_call(*run) for run in runs]
+        first, last = runs[:_KEPT_AT_EACH_END], runs[-_KEPT_AT_EACH_END:]
+        hidden = len(self.stack) - sum(count for _, count in first + last)
+        return [
+            *(_call(*run) for run in first),
+            f"  ... {hidden:,} more",
+            *(_call(*run) for run in last),
+        ]
+
+
+def _call(place: Place, count: int) -> str:
+    where = location(place.module.source, place.span.start)
+    times = f" ({count:,} times)" if count > 1 else ""
+    return visible(f"  {place.module.qualified_name} at {where}{times}")
+
+
+class LoadError(RatError):
+    """Faults that are found before anything runs."""
+
+    _SHOWN = 10
+
+    def __init__(self, module: Module, diagnostics: list[Diagnostic]) -> None:
+        self.diagnostics = sorted(diagnostics, key=lambda diagnostic: diagnostic.span.start)
+        first = self.diagnostics[0]
+        super().__init__(first.message, first.hint)
+        self.stack = [Place(module, first.span)]
+
+    def report(self, *, colour: bool = False) -> str:
+        source = self.stack[0].module.source
+        parts = [render(found, source, colour=colour) for found in self.diagnostics[: self._SHOWN]]
+        if (more := len(self.diagnostics) - self._SHOWN) > 0:
+            parts.append(f"... and {more:,} more")
+        return "\n\n".join(parts)

@@ -1,0 +1,98 @@
+"""Variables by name, for code whose bindings are only known when it runs: reflection, the REPL."""
+
+from typing import NoReturn, Protocol
+
+from ratlang.library.module import Module
+from ratlang.library.project import Project
+from ratlang.names.bindings import CONSTANT, MUTABLE, UNBOUND
+from ratlang.runtime.console import Console
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.values import Expression, Function, Thunk, Value, settled
+from ratlang.syntax.tree import Name, unwrap
+
+
+class Host(Protocol):
+    """The running program, as far as the runtime needs it."""
+
+    console: Console
+
+    def function(self, module: Module) -> Function: ...
+
+    def is_loaded(self, module: Module) -> bool: ...
+
+    def defer(self, expression: Expression, scope: "Scope") -> Thunk: ...
+
+
+class Scope:
+    """`values` may hold Thunks. `functions` holds what `use` and `function NAME` have bound."""
+
+    def __init__(self, host: Host, project: Project, functions: dict[str, Module]) -> None:
+        self.host = host
+        self.project = project
+        self.functions = functions
+        self.values: dict[str, Value] = {}
+        self.mutables: set[str] = set()
+
+    def read(self, name: str) -> Value:
+        value = self.values.get(name)
+        if value is None:
+            return self.host.function(self._function(name) or fail_unbound(name, self.project))
+        return value.force() if type(value) is Thunk else value
+
+    def facts(self, name: str) -> int:
+        if name in self.mutables:
+            return MUTABLE
+        return CONSTANT if name in self.values or self._function(name) else UNBOUND
+
+    def define(self, name: str, value: Value, mutable: bool = False) -> None:
+        if self.facts(name) != UNBOUND:
+            fail_bound(name)
+        self.values[name] = value
+        if mutable:
+            self.mutables.add(name)
+
+    def update(self, name: str, value: Value) -> None:
+        if name not in self.mutables:
+            if self.facts(name) == UNBOUND:
+                fail_unbound(name, self.project)
+            fail_constant(name)
+        self.values[name] = value
+
+    def delete(self, name: str) -> None:
+        self.values.pop(name, None)
+        self.mutables.discard(name)
+        self.functions.pop(name, None)
+
+    def defer(self, made: Value) -> Thunk:
+        """What `parse` or `variable` has made, to be evaluated here at each read."""
+        if type(made) is not Expression:
+            return settled(made)
+        thunk = self.host.defer(made, self)
+        if type(tree := unwrap(made.tree)) is Name:
+            thunk.facts = self.facts(tree.name)
+        return thunk
+
+    def evaluate(self, made: Value) -> Value:
+        return self.host.defer(made, self).force() if type(made) is Expression else made
+
+    def _function(self, name: str) -> Module | None:
+        return self.functions.get(name) or self.project.find("auto", name)
+
+
+def unbound_message(name: str) -> str:
+    return f"{name}: not a variable or function"
+
+
+def fail_unbound(name: str, project: Project) -> NoReturn:
+    folders = project.folders_with(name)
+    hint = f"To bring it in, write `use {folders[0]} {name}`." if folders else ""
+    raise RatError(unbound_message(name), hint)
+
+
+def fail_bound(name: str) -> NoReturn:
+    hint = "A name is defined once in a call. To change a `mutable`, write `update`."
+    raise RatError(f"`{name}` is already defined", hint)
+
+
+def fail_constant(name: str) -> NoReturn:
+    raise RatError(f"`{name}` is a constant", "Only a name defined with `mutable` can be updated.")

@@ -1,0 +1,1 @@
+"""The bundled library: one `.rat` file for each function."""
