@@ -1,0 +1,18 @@
+"""What the code of an `@example` can see."""
+
+from ratlang.library.module import Module
+from ratlang.library.project import Project
+from ratlang.syntax.tree import Use
+
+
+def example_scope(module: Module, project: Project) -> dict[str, Module]:
+    """The function itself and what its file brings in with `use`, as `given` functions.
+
+    Each side of an example is a script of its own: `Module(module.source, example.actual)`.
+    """
+    project = project.seen_from(module)
+    given = {}
+    for use in module.tree.find_all(Use):
+        if use.folder and use.name and (found := project.find(use.folder.kind, use.name.name)):
+            given[(use.alias or use.name).name] = found
+    return given | {module.name: module}
