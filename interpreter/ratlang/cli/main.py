@@ -17,4 +17,8 @@ def main() -> None:
 
 
 def _dispatch(words: list[str]) -> int:
+    if words[:1] == ["test"]:
+        from ratlang.cli.testing.command import run_test_command
+
+        return run_test_command(words[1:])
     return run_script(words, Console(sys.stdin, sys.stdout), sys.stderr, Path())

@@ -1,0 +1,1 @@
+"""`rat test`: finds tests, runs them in a worker process, and reports."""
