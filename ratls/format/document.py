@@ -1,0 +1,203 @@
+"""A pretty printer after Wadler: a group stays on one line if it fits, or else all its breaks open.
+
+A document is a flat list, and a group knows its width, so printing is one linear pass.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TypeAlias
+
+INDENT = 4
+
+
+@dataclass(slots=True, frozen=True)
+class _Place:
+    """A point in a document, with the totals of all that comes before it."""
+
+    index: int
+    width: int
+    newlines: int
+
+
+@dataclass(slots=True)
+class Group:
+    start: _Place
+    end: _Place
+    last: _Place | None = None  # where the part starts that may break while the group does not
+    must_break: bool = False
+    broken: bool | None = None  # None until the printer gets here
+
+
+@dataclass(slots=True)
+class _Break:
+    """`flat`, or a new line if `group` is broken. One that `fills` waits until the line is full."""
+
+    group: Group
+    flat: str
+    fills: bool
+
+
+@dataclass(slots=True)
+class _Newline:
+    hang: int
+
+
+@dataclass(slots=True)
+class _Indent:
+    group: Group
+    step: int
+
+
+@dataclass(slots=True)
+class _IfBroken:
+    group: Group
+    text: str
+
+
+@dataclass(slots=True)
+class _Comment:
+    text: str
+
+
+_Part: TypeAlias = str | Group | _Break | _Newline | _Indent | _IfBroken | _Comment
+
+
+class Document:
+    def __init__(self) -> None:
+        self._parts: list[_Part] = []
+        self._width = 0
+        self._newlines = 0
+
+    def text(self, text: str) -> None:
+        self._parts.append(text)
+        self._width += len(text)
+
+    def comment(self, text: str) -> None:
+        """Text that may run past the line width. A `newline` must follow."""
+        self._parts.append(_Comment(text))
+
+    def if_broken(self, group: Group, text: str) -> None:
+        self._parts.append(_IfBroken(group, text))
+
+    def soft_break(self, group: Group, flat: str, *, fills: bool = False) -> None:
+        self._parts.append(_Break(group, flat, fills))
+        self._width += len(flat)
+
+    def newline(self, *, hanging: bool = False) -> None:
+        """End the line, which breaks the groups around it. A `hanging` line is indented further."""
+        self._parts.append(_Newline(INDENT * hanging))
+        self._newlines += 1
+
+    @contextmanager
+    def group(self) -> Iterator[Group]:
+        start = self._here()
+        group = Group(start, start)
+        self._parts.append(group)
+        yield group
+        self._newlines += group.must_break
+        group.end = self._here()
+
+    @contextmanager
+    def indented(self, group: Group) -> Iterator[None]:
+        """Indent the lines that start in here, if `group` is broken."""
+        self._parts.append(_Indent(group, INDENT))
+        yield
+        self._parts.append(_Indent(group, -INDENT))
+
+    def hug(self, group: Group) -> None:
+        """If the rest of `group` needs several lines anyway, let it start on the current one."""
+        group.last = self._here()
+
+    def width_of(self, group: Group) -> int:
+        """The width on one line of what an open group holds so far."""
+        return self._width - group.start.width
+
+    def _here(self) -> _Place:
+        return _Place(len(self._parts), self._width, self._newlines)
+
+    def lines(self, width: int) -> list[str]:
+        printer = _Printer(self._parts, width)
+        printer.run()
+        return printer.lines
+
+
+class _Printer:
+    def __init__(self, parts: list[_Part], width: int) -> None:
+        self.lines: list[str] = []
+        self._parts = parts
+        self._width = width
+        self._line: list[str] = []
+        self._used = 0  # of the current line; 0 until its indentation is written
+        self._indent = 0
+        self._hang = 0
+
+    def run(self) -> None:
+        for index, part in enumerate(self._parts):
+            match part:
+                case str():
+                    self._write(part)
+                case _Break():
+                    stays = not part.group.broken or (
+                        part.fills and self._fits(index + 1, self._room() - len(part.flat))
+                    )
+                    if stays:
+                        self._write(part.flat)
+                    else:
+                        self._end_line(0)
+                case Group():
+                    part.broken = False  # so that measuring reads its own breaks as flat
+                    part.broken = part.must_break or not self._stays_whole(part)
+                case _Indent() if part.group.broken:
+                    self._indent += part.step
+                case _Newline():
+                    self._end_line(part.hang)
+                case _IfBroken() if part.group.broken:
+                    self._write(part.text)
+                case _Comment():
+                    self._write(part.text)
+
+    def _write(self, text: str) -> None:
+        if text and not self._used:
+            text = " " * (self._indent + self._hang) + text
+        self._line.append(text)
+        self._used += len(text)
+
+    def _end_line(self, hang: int) -> None:
+        self.lines.append("".join(self._line))
+        self._line.clear()
+        self._used = 0
+        self._hang = hang
+
+    def _room(self) -> int:
+        return self._width - (self._used or self._indent + self._hang)
+
+    def _stays_whole(self, group: Group) -> bool:
+        start, last, end = group.start, group.last, group.end
+        if self._fits_flat(start, end):
+            return True
+        if last is None:
+            return False
+        alone = self._indent + INDENT + end.width - last.width
+        return (end.newlines > last.newlines or alone > self._width) and self._fits_flat(
+            start, last
+        )
+
+    def _fits_flat(self, start: _Place, end: _Place) -> bool:
+        room = self._room() - (end.width - start.width)
+        return start.newlines == end.newlines and self._fits(end.index, room)
+
+    def _fits(self, index: int, room: int) -> bool:
+        """Whether there is `room` for the parts from `index` to where the line can next end."""
+        while room >= 0:
+            match part := self._parts[index]:
+                case str():
+                    room -= len(part)
+                case _Break() if part.group.broken is False:
+                    room -= len(part.flat)
+                case _Break() | _Newline():
+                    return True
+                case _IfBroken() if part.group.broken:
+                    room -= len(part.text)
+            index += 1
+        return False

@@ -1,0 +1,73 @@
+"""What the source has between its tokens that formatting must keep: comments and blank lines.
+
+`,` and `;` do not count as tokens here. The style writes its own, so comments pass over them.
+"""
+
+import re
+from dataclasses import dataclass, replace
+
+from ratlang.syntax.source import LINE_BREAK
+from ratlang.syntax.tokens import Token
+from ratlang.syntax.tree import Tree
+
+_BLANK_LINE = re.compile(r"(?>\r\n?|\n)[ \t]*[\r\n]")
+_SUPPRESSION = re.compile(r"#\s*ratls:\s*ignore")
+
+
+@dataclass(slots=True, frozen=True)
+class Gap:
+    """All before one token.
+
+    A suppression comment speaks of its line, so that line keeps exactly the tokens it has:
+    the gap before it `ends_line`, and the gaps inside it are `pinned`.
+    """
+
+    trailing: str = ""  # the comment beside the token before
+    lines: tuple[str, ...] = ()  # comments on lines of their own, and "" for a blank line
+    ends_line: bool = False
+    pinned: bool = False
+
+
+_PLAIN = Gap()
+
+
+def find_gaps(text: str, tree: Tree) -> list[Gap]:
+    """The gap before each token, and last the one before the end of the file."""
+    tokens = [token for token in tree.tokens if token.kind not in (",", ";")]
+    comments = tree.comments[::-1]
+    gaps: list[Gap] = []
+    start = 0
+    for token in tokens:
+        inside = []
+        while comments and comments[-1].start < token.start:
+            inside.append(comments.pop())
+        gap = _read_gap(text, start, token.start, inside)
+        if _SUPPRESSION.search(gap.trailing):
+            _pin_last_line(gaps, tokens, text)
+        gaps.append(gap)
+        start = token.end
+    return gaps
+
+
+def _read_gap(text: str, start: int, end: int, comments: list[Token]) -> Gap:
+    is_top = start == 0  # where the doc comment is, whose trailing spaces can be Markdown
+    trailing = ""
+    lines = []
+    for comment in comments:
+        words = comment.text if is_top else comment.text.rstrip(" \t")
+        if is_top or LINE_BREAK.search(text, start, comment.start):
+            lines += ["", words] if _BLANK_LINE.search(text, start, comment.start) else [words]
+        else:
+            trailing = words
+        start = comment.end
+    if _BLANK_LINE.search(text, start, end):
+        lines.append("")
+    return Gap(trailing, tuple(lines), bool(comments)) if comments or lines else _PLAIN
+
+
+def _pin_last_line(gaps: list[Gap], tokens: list[Token], text: str) -> None:
+    index = len(gaps) - 1
+    while index and not LINE_BREAK.search(text, tokens[index - 1].end, tokens[index].start):
+        gaps[index] = Gap(pinned=True)
+        index -= 1
+    gaps[index] = replace(gaps[index], ends_line=True)
