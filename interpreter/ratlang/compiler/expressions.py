@@ -117,14 +117,10 @@ class ExpressionLowering:
 
     def replacement(self, operator: Token) -> Module | None:
         """The project's own function for an infix operator."""
-        return self._replaced(INFIX_FUNCTIONS[operator.kind])
+        return self.names.project.replacement(INFIX_FUNCTIONS[operator.kind])
 
     def _prefix_function(self, node: t.Prefix) -> Module | None:
-        return self._replaced(PREFIX_FUNCTIONS[node.operator.kind])
-
-    def _replaced(self, name: str) -> Module | None:
-        project = self.names.project
-        return project.find("auto", name) if project.replaces(name) else None
+        return self.names.project.replacement(PREFIX_FUNCTIONS[node.operator.kind])
 
     def _list(self, node: t.ListLiteral) -> Code:
         codes = self.values(node, node.items)

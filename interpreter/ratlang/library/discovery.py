@@ -5,6 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 
+# Folders of installed packages, which may hold a copy of the bundled library.
+_FOREIGN = {"node_modules", "site-packages"}
+
+
 def find_files(
     paths: Iterable[Path],
     suffixes: tuple[str, ...],
@@ -16,6 +20,6 @@ def find_files(
             yield path
             continue
         for folder, subfolders, names in os.walk(path, onerror=on_error):
-            subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
+            subfolders[:] = sorted(name for name in {*subfolders} - _FOREIGN if name[0] != ".")
             matching = (name for name in names if name.endswith(suffixes) and name[0] != ".")
             yield from (Path(folder, name) for name in sorted(matching))

@@ -12,7 +12,7 @@ from ratlang.syntax.tokens import USE_FOLDERS
 from ratlang.syntax.tree import Header, Parameter, Tree
 
 FOLDERS = ("auto", *USE_FOLDERS)
-BUNDLED_ROOT = Path(import_module("ratlang.stdlib").__path__[0])
+BUNDLED_ROOT = Path(import_module("ratlang.stdlib").__path__[0]).resolve()
 
 
 class Signature(Record):

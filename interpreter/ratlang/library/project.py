@@ -1,13 +1,14 @@
 """Finding a function: in the project's folders first, then in the bundled library."""
 
 import os
-from collections.abc import Set
+from collections.abc import Iterable, Set
+from functools import cached_property
 from pathlib import Path
 
 from ratlang.library.files import UnreadableError, read_text
 from ratlang.library.module import BUNDLED_ROOT, FOLDERS, Module
 from ratlang.syntax.source import Source
-from ratlang.syntax.tokens import USE_FOLDERS
+from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS, USE_FOLDERS
 
 CONFIG_NAME = "rat.toml"
 
@@ -49,8 +50,8 @@ def list_functions(folder: Path) -> frozenset[str]:
 class Files:
     """The disk, with each file and folder read once. An editor lays its buffers over it."""
 
-    def __init__(self) -> None:
-        self._modules: dict[Path, Module] = {}
+    def __init__(self, read_already: Iterable[Module] = ()) -> None:
+        self._modules = {module.path: module for module in read_already if module.path}
         self._listings: dict[Path, frozenset[str]] = {}
 
     def module(self, path: Path) -> Module:
@@ -67,13 +68,13 @@ class Files:
 class Project:
     """The functions that code under one root can reach. Without a root, the bundled ones.
 
-    It remembers its answers, so make a new one when files may have changed.
+    It remembers where functions are, so make a new one when files come or go.
     """
 
     def __init__(self, root: Path | None, files: Files | None = None) -> None:
         self.root = None if root == BUNDLED_ROOT else root
         self.files = files or Files()
-        self._found: dict[tuple[str, str], Module | None] = {}
+        self._found: dict[tuple[str, str], Path | None] = {}
         self._listings: dict[str, list[tuple[Path, Set[str]]]] = {}
         self._bundled = Project(None, self.files) if self.root else self
 
@@ -85,12 +86,19 @@ class Project:
         key = (folder, name)
         if key not in self._found:
             home = next((path for path, names in self._listed(folder) if name in names), None)
-            self._found[key] = self.files.module(home / f"{name}.rat") if home else None
-        return self._found[key]
+            self._found[key] = home and home / f"{name}.rat"
+        path = self._found[key]
+        return self.files.module(path) if path else None
 
-    def replaces(self, name: str) -> bool:
-        """Whether the project has its own `auto` function of this name."""
-        return self.root is not None and name in self._listed("auto")[0][1]
+    @cached_property
+    def replaced_operators(self) -> frozenset[str]:
+        """The names of the operators' functions that the project has its own version of."""
+        own = self._listed("auto")[0][1] if self.root else frozenset()
+        return frozenset({*INFIX_FUNCTIONS.values(), *PREFIX_FUNCTIONS.values()} & own)
+
+    def replacement(self, operator_function: str) -> Module | None:
+        is_replaced = operator_function in self.replaced_operators
+        return self.find("auto", operator_function) if is_replaced else None
 
     def names_in(self, folder: str) -> list[str]:
         return sorted({name for _, names in self._listed(folder) for name in names})

@@ -68,6 +68,7 @@ class Names:
         self.definitions: list[Definition] = []
         """All that the source itself defines or updates."""
         self.reads: dict[Name, State] = {}
+        self.merges: list[Merge] = []
         self.load_errors: list[Diagnostic] = []
         """With syntax errors, these stop the program before it starts."""
         self.deferred_reads: set[Name] = set()

@@ -32,6 +32,7 @@ class Environment:
 
     def merge(self, *sources: State) -> Merge:
         merged = Merge(list(sources))
+        self._names.merges.append(merged)
         self._derived.append(merged)
         return merged
 

@@ -173,7 +173,7 @@ class _Flow:
         functions = {INFIX_FUNCTIONS[operator.kind] for operator in node.operators}
         if any(map(self._is_replaced_by_lazy, functions)):
             self._defer("maybe", *node.operands)
-        elif node.operators[0].kind in ("&&", "||") and not self._names.project.replaces(
+        elif node.operators[0].kind in ("&&", "||") and not self._names.project.replacement(
             *functions
         ):
             environment = self._environment
@@ -186,8 +186,7 @@ class _Flow:
             self._visit_all(node.operands)
 
     def _is_replaced_by_lazy(self, operator_function: str) -> bool:
-        project = self._names.project
-        function = project.replaces(operator_function) and project.find("auto", operator_function)
+        function = self._names.project.replacement(operator_function)
         return bool(function and (function.signature.is_lazy(0) or function.signature.is_lazy(1)))
 
     def _if(self, node: t.If) -> None:

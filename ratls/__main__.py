@@ -1,0 +1,3 @@
+from ratls.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""What the checker and the server know about a program: types, findings and their fixes."""

@@ -1,0 +1,174 @@
+"""One analysis for each module, shared by the rules and the editor features."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import cached_property
+
+from ratlang.library.module import Module
+from ratlang.library.project import Project
+from ratlang.names.bindings import BOUND, Definition, Names
+from ratlang.names.examples import example_scope
+from ratlang.names.file_scope import nearest
+from ratlang.names.flow import resolve
+from ratlang.syntax import tree as t
+from ratls.analysis.constants import Constants
+from ratls.analysis.inference import Inference
+from ratls.analysis.summary import Summary, declared_summary, fitting_type
+from ratls.analysis.types import ANY
+
+# Comparing spellings is slow, and a file with more unknown names than this is not a typo.
+_MAX_SUGGESTIONS = 50
+
+
+class Analysis:
+    """What is known of one module."""
+
+    def __init__(self, names: Names, inference: Inference, analyzer: "Analyzer") -> None:
+        self.names = names
+        self.inference = inference
+        self.analyzer = analyzer
+        self.module = names.module
+        self.project = names.project
+        self.source = names.module.source
+        self.tree = names.module.tree
+        self.constants = Constants(names)
+
+    @cached_property
+    def examples(self) -> list["Analysis"]:
+        """Both sides of each `@example`, as scripts of their own."""
+        if self.module.part or not self.module.doc.examples:
+            return []
+        given = example_scope(self.module, self.project)
+        sides = [side for e in self.module.doc.examples for side in (e.actual, e.expected)]
+        return [
+            self.analyzer.fresh(Module(self.source, side), self.project, given) for side in sides
+        ]
+
+    @cached_property
+    def has_sure_shape(self) -> bool:
+        """Whether the blocks are as the user meant, so that what is missing from them counts."""
+        if not self.tree.errors:
+            return True
+        kinds = [token.kind for token in self.tree.tokens]
+        is_whole = not self.tree.damaged and "error" not in kinds
+        return is_whole and kinds.count("{") == kinds.count("}")
+
+    @cached_property
+    def uses_of_names(self) -> list[tuple[t.Name, int]]:
+        """Each read and each update, in source order, with the facts about its name there."""
+        found = [(node, state.facts) for node, state in self.names.reads.items()]
+        found += [
+            (_name(d), d.previous.facts) for d in self.names.definitions if d.kind == "update"
+        ]
+        return sorted(found, key=lambda pair: pair[0].start)
+
+    @cached_property
+    def suggestions(self) -> dict[str, str]:
+        """For an unknown name that no library has, the name in scope that may have been meant."""
+        defined = {
+            definition.name for definition in self.names.definitions if definition.kind != "update"
+        }
+        unknown = [node.name for node, facts in self.uses_of_names if not facts & BOUND]
+        misspelt = [
+            n
+            for n in dict.fromkeys(unknown)
+            if n not in defined and not self.project.folders_with(n)
+        ]
+        if not misspelt:
+            return {}
+        known = sorted({*defined, *self.names.file_scope, *self.project.names_in("auto")})
+        near = {name: nearest(name, known) for name in misspelt[:_MAX_SUGGESTIONS]}
+        return {name: other for name, other in near.items() if other}
+
+    @cached_property
+    def names_read(self) -> set[str]:
+        """The names that are read somewhere, or would be but for a misspelling."""
+        return {node.name for node in self.names.reads} | {*self.suggestions.values()}
+
+    @cached_property
+    def names_probed(self) -> set[str]:
+        """Names whose being bound the program tests for itself, as in `is_var(x)`."""
+        quoted = (t.unwrap(span) for span in self.names.quoted if isinstance(span, t.Node))
+        return {node.name for node in quoted if type(node) is t.Name}
+
+
+def _name(definition: Definition) -> t.Name:
+    assert isinstance(definition.place, t.Name)
+    return definition.place
+
+
+class Analyzer:
+    """Keeps analyses until `forget` is told that a module, and so its callers' view, is gone."""
+
+    def __init__(self) -> None:
+        self._analyses: dict[Module, Analysis] = {}
+        self._summaries: dict[Module, Summary] = {}
+        self._dependents: dict[Module, set[Module]] = defaultdict(set)
+        self._dependencies: dict[Module, set[Module]] = {}
+
+    def analyse(self, module: Module, project: Project) -> Analysis:
+        if module not in self._analyses:
+            self._summaries[module] = _assumed(module)  # what a recursive call sees
+            analysis = self._analyses[module] = self.fresh(module, project)
+            self._summaries[module] = _summarised(analysis)
+            self._dependencies[module] = {*self._reached(analysis)}
+            for dependency in self._dependencies[module]:
+                self._dependents[dependency].add(module)
+        return self._analyses[module]
+
+    def fresh(
+        self, module: Module, project: Project, given: Mapping[str, Module] | None = None
+    ) -> Analysis:
+        """An analysis that is not kept."""
+        names = resolve(
+            module, project, given, lambda other: not self.summary(other, project).returns
+        )
+        return Analysis(names, Inference(names, lambda other: self.summary(other, project)), self)
+
+    def summary(self, module: Module, project: Project) -> Summary:
+        if module not in self._summaries:
+            if module.bundled:
+                self._summaries[module] = _assumed(module)
+            else:
+                self.analyse(module, project)
+        return self._summaries[module]
+
+    def forget(self, module: Module) -> None:
+        pending = [module]
+        while pending:
+            module = pending.pop()
+            self._analyses.pop(module, None)
+            self._summaries.pop(module, None)
+            pending += self._dependents.pop(module, ())
+            for dependency in self._dependencies.pop(module, ()):
+                self._dependents.get(dependency, set()).discard(module)
+
+    def dependencies(self, module: Module) -> set[Module]:
+        """The functions that the analysis of `module` has looked at, if there is one."""
+        return self._dependencies.get(module, set())
+
+    @staticmethod
+    def _reached(analysis: Analysis) -> list[Module]:
+        project = analysis.project
+        parts = (analysis, *analysis.examples)
+        in_scope = [d.function for part in parts for d in part.names.file_scope.values()]
+        operators = [project.find("auto", name) for name in project.replaced_operators]
+        return [function for function in in_scope + operators if function]
+
+
+def _assumed(module: Module) -> Summary:
+    declared = fitting_type(module)
+    return declared_summary(module, declared) if declared else Summary()
+
+
+def _summarised(analysis: Analysis) -> Summary:
+    module, names = analysis.module, analysis.names
+    if module.bundled or module.unreadable or module.tree.errors or module.doc.native:
+        return _assumed(module)
+    if declared := fitting_type(module):
+        return declared_summary(module, declared, returns=names.returns)
+    signature, inference = module.signature, analysis.inference
+    parameters = [names.file_scope[p.name.name] for p in signature.named if p.name]
+    needs = [inference.needs.get(parameter) or ANY for parameter in parameters]
+    needs += [ANY] * bool(signature.rest)
+    return Summary(inference.result, tuple(needs), bool(signature.rest), returns=names.returns)

@@ -1,0 +1,94 @@
+"""Runs the rules over an analysis, and applies the fixes that are certain."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from copy import copy
+from itertools import accumulate
+
+from ratlang.library.module import Module
+from ratlang.library.project import Project
+from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, apply_edits
+from ratlang.syntax.source import Source, Span
+from ratls.analysis.analyzer import Analysis, Analyzer
+from ratls.analysis.config import Config
+from ratls.analysis.rules import RULES, unused_suppression
+from ratls.analysis.suppressions import find_suppressions
+
+_MAX_FIX_ROUNDS = 25
+_LOAD_RULES = ("syntax", "misplaced", "unknown-function")
+
+
+def check(module: Module, project: Project, config: Config | None = None) -> list[Diagnostic]:
+    """The findings of one module, on its own."""
+    return findings(Analyzer().analyse(module, project), config or Config())
+
+
+def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
+    is_quoted, is_damaged = _inside(analysis.names.quoted), _inside(analysis.tree.damaged)
+    suppressions = find_suppressions(analysis.module)
+    found = []
+
+    def keep(diagnostic: Diagnostic) -> None:
+        rule = diagnostic.rule
+        suppression = suppressions.get(analysis.source.line_of(diagnostic.span.start))
+        if suppression and rule in suppression.rules and rule != "syntax":
+            suppression.used.add(rule)
+        elif (level := config.levels.get(rule, RULES[rule].severity)) != "off":
+            found.append(leveled := copy(diagnostic))
+            if rule in config.levels or level == "warning":
+                leveled.severity = level
+
+    for name, rule in RULES.items():
+        for diagnostic in rule.check(analysis):
+            is_excused = name not in _LOAD_RULES and is_quoted(diagnostic.span)
+            is_guess = name not in (*_LOAD_RULES, "unknown-name") and is_damaged(diagnostic.span)
+            if not (is_excused or is_guess):
+                keep(diagnostic)
+    for diagnostic in unused_suppression.leftovers(analysis, suppressions.values(), RULES):
+        keep(diagnostic)
+    return sorted(found, key=lambda diagnostic: diagnostic.span.start)
+
+
+def _inside(spans: Iterable[Span]) -> Callable[[Span], bool]:
+    ordered = sorted(spans, key=lambda span: span.start)
+    starts = [span.start for span in ordered]
+    reach = [-1, *accumulate((span.end for span in ordered), max)]
+    return lambda span: span.start < reach[bisect_right(starts, span.start)]
+
+
+def certain_fix(diagnostic: Diagnostic) -> Fix | None:
+    return next((fix for fix in diagnostic.fixes if fix.certain), None)
+
+
+def fix_all(analysis: Analysis, config: Config) -> tuple[str, int]:
+    """The text after every certain fix, and how many there were."""
+    count = 0
+    for _ in range(_MAX_FIX_ROUNDS):
+        source = analysis.source
+        found = findings(analysis, config)
+        # Until the syntax is mended, what the rest of the file means is a guess.
+        found = [diagnostic for diagnostic in found if diagnostic.rule == "syntax"] or found
+        fixes = _compatible(fix for diagnostic in found if (fix := certain_fix(diagnostic)))
+        if not fixes:
+            break
+        count += len(fixes)
+        text = apply_edits(source.text, [edit for fix in fixes for edit in fix.edits])
+        module = Module(Source(text, source.path, source.label))
+        analysis = analysis.analyzer.fresh(module, analysis.project)
+    return analysis.source.text, count
+
+
+def _compatible(fixes: Iterable[Fix]) -> list[Fix]:
+    """Fixes that keep out of each other's way, without repeats."""
+    distinct = {tuple(map(_identity, fix.edits)): fix for fix in fixes}
+    chosen = []
+    end = 0
+    for edits, fix in sorted(distinct.items(), key=lambda item: item[0]):
+        if min(edits)[0] >= end:
+            chosen.append(fix)
+            end = max(edit.end for edit in fix.edits)
+    return chosen
+
+
+def _identity(edit: Edit) -> tuple[int, int, str]:
+    return edit.start, edit.end, edit.text

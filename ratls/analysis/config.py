@@ -1,0 +1,111 @@
+"""`rat.toml`: rule levels, exclusions and the line width."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any, Literal, get_args
+
+from ratlang.library.files import UnreadableError, read_text
+from ratlang.library.project import CONFIG_NAME, root_of_folder
+from ratlang.names.file_scope import nearest
+from ratlang.syntax.source import LINE_BREAK
+from ratls.analysis.rules import RULES
+
+Level = Literal["error", "warning", "off"]
+_KEYS = ("exclude", "line-width", "rules")
+_WIDTHS = range(20, 1001)
+
+
+@dataclass(frozen=True)
+class Config:
+    folder: Path | None = None
+    line_width: int = 100
+    exclude: tuple[str, ...] = ()
+    levels: Mapping[str, Level] = field(default_factory=dict)
+
+    def excludes(self, path: Path) -> bool:
+        """A pattern with a `/` is a path from the config's folder; any other is a name."""
+        if not self.exclude or self.folder is None or not path.is_relative_to(self.folder):
+            return False
+        parts = path.relative_to(self.folder).parts
+        leading = ["/".join(parts[:count]) for count in range(1, len(parts) + 1)]
+        for pattern in self.exclude:
+            pattern = pattern.rstrip("/")
+            candidates = leading if "/" in pattern else parts
+            pattern = pattern.removeprefix("./").removeprefix("/")
+            forms = {pattern, pattern.replace("**/", "")}  # `**/` may stand for no folder at all
+            if any(fnmatchcase(candidate, form) for candidate in candidates for form in forms):
+                return True
+        return False
+
+
+def config_path(root: Path) -> Path | None:
+    """The nearest `rat.toml`, in a project's root or above it."""
+    path = root_of_folder(root) / CONFIG_NAME
+    return path if path.is_file() else None
+
+
+def read_config(path: Path | None) -> Config:
+    """Raises UnreadableError, which names the line and the cause."""
+    if path is None:
+        return Config()
+    lines = LINE_BREAK.split(read_text(path).text)
+    try:
+        table = tomllib.loads("\n".join(lines))
+        return _validated(table, path.parent)
+    except (tomllib.TOMLDecodeError, ValueError, RecursionError) as error:
+        cause, _, place = str(error).partition(" (at ")
+        line = re.search(r"line (\d+)", place)
+        raise UnreadableError(
+            path, f"not valid TOML: {cause}", int(line[1]) if line else len(lines)
+        ) from None
+    except _BadSettingError as error:
+        key, cause = error.args
+        mention = re.compile(rf"[^#]*(?<![\w-]){re.escape(key)}['\"]?\s*[=\].]")
+        number = next((n for n, text in enumerate(lines, 1) if mention.match(text)), None)
+        raise UnreadableError(path, cause, number) from None
+
+
+class _BadSettingError(Exception):
+    """Holds the key at fault and what is wrong with it."""
+
+
+def _validated(table: dict[str, Any], folder: Path) -> Config:
+    _check_keys(table, _KEYS, "key")
+    width = table.get("line-width", Config.line_width)
+    if type(width) is not int or width not in _WIDTHS:
+        cause = f"`line-width` must be a whole number from {_WIDTHS[0]} to {_WIDTHS[-1]}"
+        raise _BadSettingError("line-width", cause)
+    exclude = table.get("exclude", [])
+    if not isinstance(exclude, list) or not all(isinstance(item, str) for item in exclude):
+        raise _BadSettingError("exclude", '`exclude` must be a list of patterns, such as ["old/*"]')
+    levels = table.get("rules", {})
+    if not isinstance(levels, dict):
+        raise _BadSettingError("rules", "`rules` must be a table: write `[rules]` on a line")
+    _check_keys(levels, RULES, "rule")
+    for rule, level in levels.items():
+        if level not in get_args(Level):
+            raise _BadSettingError(
+                rule, f'the level of `{rule}` must be "error", "warning" or "off"'
+            )
+        if rule == "syntax" and level != "error":
+            raise _BadSettingError(rule, "`syntax` is always an error")
+    return Config(folder, width, tuple(exclude), levels)
+
+
+def _check_keys(table: dict[str, Any], known: Iterable[str], what: str) -> None:
+    for key in table:
+        if key in known:
+            continue
+        if key in _KEYS:
+            hint = "Move it above `[rules]`"
+        elif key in RULES:
+            hint = "Put it under `[rules]`"
+        elif near := nearest(key, known):
+            hint = f"Did you mean `{near}`?"
+        else:
+            hint = f"The {what}s are: {', '.join(known)}"
+        raise _BadSettingError(key, f"unknown {what} `{key}`. {hint}")

@@ -1,0 +1,76 @@
+"""Source edits that several fixes and features share."""
+
+from bisect import bisect_left, bisect_right
+
+from ratlang.library.module import Module
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Edit
+from ratlang.syntax.source import Source, Span
+from ratlang.syntax.tokens import Token
+
+
+def token_after(tree: t.Tree, offset: int) -> Token:
+    """The first token that starts at `offset` or later."""
+    return tree.tokens[min(bisect_left(tree.tokens, offset, key=_start), len(tree.tokens) - 1)]
+
+
+def comments_in(tree: t.Tree, span: Span) -> list[Token]:
+    first = bisect_left(tree.comments, span.start, key=_start)
+    return tree.comments[first : bisect_right(tree.comments, span.end, key=_start)]
+
+
+def _start(token: Token) -> int:
+    return token.start
+
+
+def with_semicolon(tree: t.Tree, statement: t.Node) -> Span:
+    after = token_after(tree, statement.end)
+    return Span(statement.start, after.end if after.kind == ";" else statement.end)
+
+
+def deletion(source: Source, span: Span) -> Edit:
+    """Remove `span` with the spaces beside it, or its whole lines if nothing else is on them."""
+    first, last = source.line_of(span.start), source.line_of(span.end)
+    line_start, line_end = source.line_starts[first], source.line_span(last).end
+    start, end = span.start, span.end
+    while end < line_end and source.text[end] in " \t":
+        end += 1
+    while end == line_end and start > line_start and source.text[start - 1] in " \t":
+        start -= 1
+    if (start, end) == (line_start, line_end) and last + 1 < len(source.line_starts):
+        end = source.line_starts[last + 1]
+    return Edit(start, end, "")
+
+
+def indentation(source: Source, offset: int) -> str:
+    line = source[source.line_span(source.line_of(offset))]
+    return line[: len(line) - len(line.lstrip(" \t"))]
+
+
+def add_use(module: Module, folder: str, name: str) -> Edit:
+    """A `use` statement, after the `function` and `use` statements that the file starts with."""
+    source, tree = module.source, module.tree
+    statement = f"use {folder} {name};"
+    after = None
+    for node in tree.statements:
+        whole = with_semicolon(tree, node)
+        if type(node) not in (t.Use, t.Header) or whole.end == node.end:
+            break
+        after = whole.end
+    if after is None:
+        start = _start_of_code(module)
+        return Edit(start, start, statement + (" " if module.part else source.newline))
+    line_end = source.line_span(source.line_of(after)).end
+    if module.part or token_after(tree, after).start < line_end:
+        return Edit(after, after, f" {statement}")
+    return Edit(line_end, line_end, source.newline + statement)
+
+
+def _start_of_code(module: Module) -> int:
+    """Before the first statement and the comments on it, but after the doc comment."""
+    source, first = module.source, module.tree.tokens[0].start
+    above = comments_in(module.tree, Span(0, first))
+    start = first
+    while above and source.line_of(above[-1].start) == source.line_of(start) - 1:
+        start = above.pop().start
+    return start if above else first

@@ -1,0 +1,55 @@
+"""A doc comment that cannot be read, or does not fit its function.
+
+It has an unknown tag, a `@type` with other parameters than the `function` statement, or an
+`@example` that could not run. Whether an example gives the right value is for `rat test` to say.
+
+Bad:
+
+```rat-bad
+# Twice `r`.
+#
+# @type (Rat, Rat) -> Rat
+function (r);
+2 * r
+```
+
+Good:
+
+```rat
+# Twice `r`.
+#
+# @type (Rat) -> Rat
+function (r);
+2 * r
+```
+"""
+
+from collections.abc import Iterator
+
+from ratlang.syntax.diagnostic import Diagnostic, Related
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.rules import argument_count, unknown_name
+from ratls.analysis.summary import fitting_type
+
+
+def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    module = analysis.module
+    yield from module.doc.problems
+    declared, header = module.doc.declared, module.header
+    if declared and header and module.signature.known and not fitting_type(module):
+        yield Diagnostic(
+            "doc-comment",
+            declared,
+            "This `@type` does not fit the function's parameters",
+            "Give one type for each parameter, and `...` after the type of further arguments.",
+            related=(Related(header, "the parameters"),),
+        )
+    for example in analysis.examples if analysis.has_sure_shape else ():
+        faults = [*example.tree.errors, *example.names.load_errors]
+        faults = faults or [*unknown_name.check(example), *argument_count.check(example)]
+        quoted = example.names.quoted
+        for fault in [f for f in faults if not any(span.covers(f.span) for span in quoted)][:1]:
+            message = f"This `@example` cannot run: {fault.message}"
+            yield Diagnostic(
+                "doc-comment", fault.span, message, fault.hint, "", fault.related, fault.fixes
+            )

@@ -1,0 +1,97 @@
+"""A name that is not bound where it is read or updated.
+
+It is misspelt, lacks its `use`, or is only defined later. If the file calls `parse` on text that
+is not a literal, that text could define the name, so the finding is only a warning.
+
+Bad:
+
+```rat-bad
+abs(-2)
+```
+
+Good:
+
+```rat
+use sys abs;
+abs(-2)
+```
+"""
+
+import re
+from collections.abc import Iterator
+
+from ratlang.names.bindings import (
+    BOUND,
+    Definition,
+)
+from ratlang.runtime.scope import unbound_message
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, replacement
+from ratlang.syntax.tokens import NAME_PATTERN
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.edits import add_use
+
+_ANY_NAME = "*"
+
+
+def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    defining = _parsed_definitions(analysis)
+    updated = {d.name for d in analysis.names.definitions if d.kind == "update"}
+    firsts = {d.name: d for d in reversed(analysis.names.definitions) if d.kind != "update"}
+    called = {call.callee for call in analysis.tree.find_all(t.Call)}
+    silenced = set(analysis.names_probed)
+    for node, facts in analysis.uses_of_names:
+        if facts & BOUND or node.name in silenced or node.name in defining:
+            continue
+        if node.name in updated:  # one missing `mutable` explains them all
+            silenced.add(node.name)
+        found = Diagnostic("unknown-name", node, unbound_message(node.name))
+        _explain(found, analysis, node, firsts.get(node.name), node in called)
+        if _ANY_NAME in defining:
+            found.severity = "warning"
+        yield found
+
+
+def _explain(
+    found: Diagnostic, analysis: Analysis, node: t.Name, other: Definition | None, is_called: bool
+) -> None:
+    name = node.name
+    is_update = node not in analysis.names.reads
+    if other and other.place:
+        found.related = (Related(other.place, f"`{name}` is defined here"),)
+        found.hint = "No path that gets here has run its definition. Define it earlier."
+        if other.kind == "each":
+            found.hint = "The name of an `each` is only bound in its body. Copy it to a `mutable`."
+    elif not is_update and (folders := analysis.project.folders_with(name)):
+        found.hint = f"It is in `{folders[0]}`: add `use {folders[0]} {name}`."
+        certain = is_called and len(folders) == 1
+        found.fixes = tuple(
+            Fix(f"Add `use {folder} {name}`", (add_use(analysis.module, folder, name),), certain)
+            for folder in folders
+        )
+    elif near := analysis.suggestions.get(name):
+        found.hint = f"Did you mean `{near}`?"
+        found.fixes = (replacement(node, near, f"Replace with `{near}`", certain=False),)
+    elif is_update:
+        found.hint = f"Define it first, with `mutable {name} = ...`."
+    elif name == "args":
+        found.hint = "To take further arguments, end the parameters with `...`."
+    elif is_called and name == analysis.module.name:
+        found.hint = f"To let the function call itself, name it: `function {name}(...)`."
+    elif is_called:
+        found.hint = f"Create `my/{name}.rat` and add `use my {name}`."
+    else:
+        found.hint = f"Define it first, with `let {name} = ...`."
+
+
+def _parsed_definitions(analysis: Analysis) -> set[str]:
+    """The names that text given to `parse` may define."""
+    names = set()
+    for call in analysis.tree.find_all(t.Call) if analysis.names.reflects else ():
+        if analysis.names.as_call_of(call, ("sys/parse",)) and call.arguments:
+            code = t.unwrap(call.arguments[0])
+            if type(code) is t.Text:
+                names |= {*re.findall(rf"\b(?:let|mutable)\s+({NAME_PATTERN})", code.value)}
+            else:
+                names.add(_ANY_NAME)
+    return names

@@ -1,0 +1,67 @@
+"""Code that no path reaches.
+
+It follows a `return`, a `break`, a call of `gbye` or `nyi`, or a `when` arm whose guard is `1`.
+
+Bad:
+
+```rat-bad
+return 1;
+say('done')
+```
+
+Good:
+
+```rat
+say('done');
+return 1
+```
+"""
+
+from collections.abc import Iterator
+
+from ratlang.names.bindings import (
+    NEVER_RETURNING,
+)
+from ratlang.names.flow import is_default_guard
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic, Related
+from ratlang.syntax.source import Span
+from ratls.analysis.analyzer import Analysis
+
+
+def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    if not analysis.has_sure_shape:
+        return
+    for block, index in analysis.names.unreachable:
+        code = [node for node in block.statements if type(node) not in (t.Use, t.Header)]
+        first = code.index(block.statements[index])
+        if _says_that_it_leaves(analysis, code[first - 1]):
+            yield _finding(
+                code[first], code[-1], Related(code[first - 1], "no path goes on from here")
+            )
+    for node in analysis.tree.find_all(t.Choice):
+        parts: list[t.Node] = [*node.arms, node.otherwise] if node.otherwise else [*node.arms]
+        for index, arm in enumerate(node.arms):
+            if node.subject is None and is_default_guard(arm.guard) and arm is not parts[-1]:
+                yield _finding(
+                    parts[index + 1], parts[-1], Related(arm.guard, "this arm is always taken")
+                )
+                break
+
+
+def _says_that_it_leaves(analysis: Analysis, statement: t.Node) -> bool:
+    """Not so for an endless loop, which has its own finding, or a call of a mere stub."""
+    if statement in analysis.names.endless:
+        return False
+    return any(
+        type(node) in (t.Return, t.Break)
+        or (type(node) is t.Call and analysis.names.as_call_of(node, NEVER_RETURNING))
+        for node in t.walk(statement)
+    )
+
+
+def _finding(first: t.Node, last: t.Node, cause: Related) -> Diagnostic:
+    hint = "Remove it, or move it to where it can run."
+    return Diagnostic(
+        "unreachable", Span(first.start, last.end), "This code never runs", hint, related=(cause,)
+    )

@@ -1,0 +1,63 @@
+"""A `# ratls: ignore[rule]` comment that silences nothing.
+
+The finding has gone, the rule's name is wrong, or the comment is not on the line where the finding
+starts. Left there, it would hide a later fault.
+
+Bad:
+
+```rat-bad
+round(7/2)  # ratls: ignore[ratio-literal]
+```
+
+Good:
+
+```rat
+round(7/2)
+```
+"""
+
+from collections.abc import Collection, Iterable, Iterator
+
+from ratlang.names.file_scope import nearest
+from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix
+from ratlang.syntax.source import Span
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.edits import deletion
+from ratls.analysis.suppressions import Suppression, comment_for
+
+_SELF = "unused-suppression"
+
+
+def check(_: Analysis) -> Iterable[Diagnostic]:
+    """Nothing yet: `leftovers` has to wait for all the other rules."""
+    return ()
+
+
+def leftovers(
+    analysis: Analysis, suppressions: Iterable[Suppression], rules: Collection[str]
+) -> Iterator[Diagnostic]:
+    for suppression in suppressions if not analysis.tree.errors else ():
+        span = suppression.span
+        unused = [rule for rule in suppression.rules if rule not in (*suppression.used, _SELF)]
+        if not suppression.rules:
+            hint = f"Write `{comment_for(['rule-name'])}`."
+            yield Diagnostic(_SELF, span, "This comment names no rule to silence", hint)
+        elif unknown := [rule for rule in unused if rule not in rules]:
+            near = nearest(unknown[0], rules)
+            hint = f"Did you mean `{near}`?" if near else "`ratls rule` lists the rules."
+            yield Diagnostic(_SELF, span, f"There is no rule `{unknown[0]}`", hint)
+        elif unused:
+            kept = [rule for rule in suppression.rules if rule not in unused]
+            message = f"There is no `{unused[0]}` finding on this line to silence"
+            hint = "Remove it, or move it to the line where the finding starts."
+            fix = Fix("Remove the unused suppression", (_trimmed(analysis, span, kept),))
+            yield Diagnostic(_SELF, span, message, hint, fixes=(fix,))
+
+
+def _trimmed(analysis: Analysis, span: Span, kept: list[str]) -> Edit:
+    source = analysis.source
+    if kept:
+        return Edit(span.start, span.end, comment_for(kept))
+    line_end = source.line_span(source.line_of(span.end)).end
+    has_reason = source.text[span.end : line_end].strip()
+    return Edit(span.start, span.end, "#") if has_reason else deletion(source, span)

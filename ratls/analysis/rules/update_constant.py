@@ -1,0 +1,57 @@
+"""An `update` of a name that is not `mutable`.
+
+Names from `let`, parameters, the name of an `each`, and functions are all constants.
+
+Bad:
+
+```rat-bad
+let count = 0;
+update count = count + 1;
+count
+```
+
+Good:
+
+```rat
+mutable count = 0;
+update count = count + 1;
+count
+```
+"""
+
+from collections.abc import Iterator
+
+from ratlang.names.bindings import (
+    BOUND,
+    CONSTANT,
+    reaching,
+)
+from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related
+from ratls.analysis.analyzer import Analysis
+
+_ROLES = {
+    "let": "defined with `let` here",
+    "parameter": "a parameter is a constant",
+    "each": "the name of an `each` is a constant",
+    "use": "it is this function",
+    "self": "it is the function itself",
+}
+
+
+def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    for update in analysis.names.definitions:
+        if update.kind != "update" or update.previous.facts & BOUND != CONSTANT:
+            continue
+        assert update.place
+        name = update.name
+        origins = [d for d in reaching(update.previous, through_updates=True) if d.kind != "update"]
+        related = tuple(Related(d.place, _ROLES[d.kind]) for d in origins[:1] if d.place)
+        lets = [d.statement for d in origins if d.kind == "let" and d.statement]
+        hint = f"Copy it to a new name, as in `mutable current = {name}`, and update that."
+        fixes = []
+        if len(lets) == len(origins):
+            hint = "Define it with `mutable` instead of `let`."
+            edits = tuple(Edit(let.start, let.start + len("let"), "mutable") for let in lets)
+            fixes.append(Fix(f"Make `{name}` mutable", edits))
+        message = f"`{name}` is a constant, so it cannot be updated"
+        yield Diagnostic("update-constant", update.place, message, hint, "", related, tuple(fixes))

@@ -1,0 +1,64 @@
+"""`ratls check`."""
+
+import sys
+from argparse import Namespace
+from functools import cache
+from pathlib import Path
+
+from ratlang.library.module import Module
+from ratlang.library.project import Files, Project
+from ratlang.syntax.source import Source
+from ratls.analysis.analyzer import Analysis, Analyzer
+from ratls.analysis.checker import certain_fix, findings, fix_all
+from ratls.cli.inputs import Input, Inputs, counted
+from ratls.cli.reports import Finding, write_report
+
+
+def run_check(options: Namespace) -> int:
+    inputs = Inputs(options)
+    fixed = _fix(inputs) if options.fix else 0
+    found = [
+        Finding(item.source, diagnostic)
+        for item, analysis in _analysed(inputs.files)
+        for diagnostic in findings(analysis, item.config)
+    ]
+    # With `--fix -`, standard output carries the fixed source.
+    is_filter = options.fix and any(item.is_stdin for item in inputs.files)
+    write_report(options.output_format, found, sys.stderr if is_filter else sys.stdout)
+    if inputs.files and options.output_format in ("full", "concise"):
+        sys.stdout.flush()
+        print(_summary(found, len(inputs.files), fixed), file=sys.stderr)
+    return 2 if inputs.failed else int(bool(found) and not options.exit_zero)
+
+
+def _analysed(items: list[Input]) -> list[tuple[Input, Analysis]]:
+    modules = [Module(item.source) for item in items]
+    files, analyzer = Files(modules), Analyzer()
+
+    @cache
+    def project(root: Path) -> Project:
+        return Project(root, files)
+
+    pairs = zip(items, modules, strict=True)
+    return [(item, analyzer.analyse(module, project(item.root))) for item, module in pairs]
+
+
+def _fix(inputs: Inputs) -> int:
+    total = 0
+    for item, analysis in _analysed(inputs.files):
+        text, count = fix_all(analysis, item.config)
+        if (count or item.is_stdin) and inputs.write(item, text):
+            item.source = Source(text, item.source.path, item.source.label)
+            total += count
+    return total
+
+
+def _summary(found: list[Finding], files: int, fixed: int) -> str:
+    errors = sum(finding.diagnostic.severity == "error" for finding in found)
+    counts = [(errors, "error"), (len(found) - errors, "warning")]
+    outcome = " and ".join(counted(*count) for count in counts if count[0]) or "nothing"
+    parts = [f"Fixed {counted(fixed, 'finding')}."] if fixed else []
+    parts.append(f"Checked {counted(files, 'file')}: {outcome} found.")
+    if fixable := sum(bool(certain_fix(finding.diagnostic)) for finding in found):
+        parts.append(f"`--fix` mends {fixable:,}.")
+    return " ".join(parts)

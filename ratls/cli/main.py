@@ -1,0 +1,85 @@
+"""The entry point of `ratls`. Each subcommand imports only what it needs."""
+
+import argparse
+import gc
+import sys
+
+from ratlang.cli.process import run_command
+from ratlang.limits import deep_recursion
+from ratlang.version import VERSION
+
+OUTPUT_FORMATS = ("full", "concise", "json", "github", "sarif")
+
+
+def main() -> None:
+    # Trees are many small objects that live long, which the default thresholds scan over and over.
+    gc.set_threshold(50_000, 20, 20)
+    run_command(_dispatch, failure=2)
+
+
+def _dispatch(words: list[str]) -> int:
+    options = _parser().parse_args(words)
+    with deep_recursion():
+        try:
+            return _run(options)
+        except MemoryError:
+            print("error: Out of memory: a file is too large", file=sys.stderr)
+            return 2
+
+
+def _run(options: argparse.Namespace) -> int:
+    if options.command == "check":
+        from ratls.cli.check import run_check
+
+        return run_check(options)
+    if options.command == "format":
+        from ratls.cli.format import run_format
+
+        return run_format(options)
+    if options.command == "rule":
+        from ratls.cli.rule import run_rule
+
+        return run_rule(options.name)
+    if sys.stdin.isatty():
+        print("ratls is waiting for an editor to speak LSP. See `ratls --help`.", file=sys.stderr)
+    from ratls.server.main import serve
+
+    return serve()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ratls",
+        description="Tools for the rat language. With no command, it serves LSP on standard I/O.",
+        epilog="check and format exit 0 when all is well, 1 on findings, and 2 when they fail.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"ratls {VERSION}")
+    parser.add_argument("--stdio", action="store_true", help="serve LSP (the default)")
+    parser.add_argument("--clientProcessId", help=argparse.SUPPRESS)  # some editors always pass it
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    check = _file_command(commands.add_parser("check", help="find faults", allow_abbrev=False))
+    check.add_argument("--fix", action="store_true", help="apply the fixes that are certain")
+    check.add_argument("--output-format", choices=OUTPUT_FORMATS, default="full")
+    check.add_argument("--exit-zero", action="store_true", help="exit 0 even if there are findings")
+
+    format_ = _file_command(commands.add_parser("format", help="format files", allow_abbrev=False))
+    format_.add_argument(
+        "--check", action="store_true", help="only name the files that would change"
+    )
+    format_.add_argument("--diff", action="store_true", help="only show what would change")
+
+    rule = commands.add_parser("rule", help="explain a rule, or list them all")
+    rule.add_argument("name", nargs="?", metavar="NAME")
+    return parser
+
+
+def _file_command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    paths = "files, folders to search, or - for standard input (default: this folder)"
+    parser.add_argument("paths", nargs="*", metavar="PATH", help=paths)
+    parser.add_argument("--stdin-filename", metavar="FILE", help="the file that - stands for")
+    parser.add_argument(
+        "--force-exclude", action="store_true", help="skip excluded files even if they are named"
+    )
+    return parser
