@@ -1,0 +1,43 @@
+// Asking for the parameters that a selection needs, and remembering them for each file.
+
+import * as vscode from "vscode";
+import type { Bindings } from "../protocol";
+
+interface Answer {
+  expression: string;
+  /** An unsettled answer is offered again rather than used at once. */
+  settled: boolean;
+}
+
+export class Parameters {
+  private readonly answers = new WeakMap<vscode.TextDocument, Map<string, Answer>>();
+
+  /** Gives nothing if the user declines. */
+  async bind(document: vscode.TextDocument, names: string[]): Promise<Bindings | undefined> {
+    const answers = this.answers.get(document) ?? new Map<string, Answer>();
+    this.answers.set(document, answers);
+    const bindings: Bindings = {};
+    for (const name of names) {
+      const known = answers.get(name);
+      const expression = known?.settled ? known.expression : await ask(name, known?.expression);
+      if (expression === undefined) return undefined;
+      answers.set(name, { expression, settled: true });
+      bindings[name] = expression;
+    }
+    return bindings;
+  }
+
+  askAgain(document: vscode.TextDocument): void {
+    for (const answer of this.answers.get(document)?.values() ?? []) answer.settled = false;
+  }
+}
+
+function ask(name: string, value?: string): Thenable<string | undefined> {
+  return vscode.window.showInputBox({
+    title: `Value of ${name}`,
+    prompt: "A rat expression, such as 3/4, 'text' or list[1, 2]",
+    value,
+    ignoreFocusOut: true,
+    validateInput: (text) => (text.trim() ? undefined : "Type a rat expression."),
+  });
+}

@@ -1,0 +1,146 @@
+// The results that stand at the ends of lines.
+
+import * as vscode from "vscode";
+import type { Bindings, RunResult } from "../protocol";
+import { errorPlace } from "./output";
+import { afterEdit, type Span } from "./span";
+import { asSource, commentColumn, hoverMarkdown, inlineText } from "./wording";
+
+interface Shown {
+  span: Span;
+  result: RunResult;
+  text: string;
+  hover: vscode.MarkdownString[];
+}
+
+export class InlineResults implements vscode.Disposable {
+  /** Oldest first, with at most one to a line. */
+  private readonly shown = new WeakMap<vscode.TextDocument, Shown[]>();
+  private readonly decoration = vscode.window.createTextEditorDecorationType({
+    after: { margin: "0 0 0 2ch" },
+  });
+  private readonly subscriptions = [
+    this.decoration,
+    vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
+    vscode.window.onDidChangeVisibleTextEditors((editors) => {
+      for (const editor of editors) this.draw(editor);
+    }),
+  ];
+
+  dispose(): void {
+    vscode.Disposable.from(...this.subscriptions).dispose();
+  }
+
+  show(
+    document: vscode.TextDocument,
+    range: vscode.Range,
+    result: RunResult,
+    bindings: Bindings,
+  ): void {
+    const added = {
+      span: { start: document.offsetAt(range.start), end: document.offsetAt(range.end) },
+      result,
+      // A decoration is CSS content, where ordinary spaces collapse.
+      text: inlineText(result, bindings).replaceAll(" ", "\u00a0"),
+      hover: hoverOf(result, bindings),
+    };
+    const others = this.of(document).filter(
+      (shown) => lineOf(document, shown).lineNumber !== range.end.line,
+    );
+    this.set(document, [...others, added]);
+  }
+
+  clear(document: vscode.TextDocument): void {
+    this.set(document, []);
+  }
+
+  async copy(editor: vscode.TextEditor): Promise<void> {
+    const shown = this.wholeValueAt(editor);
+    if (shown) await vscode.env.clipboard.writeText(asSource(shown.result));
+  }
+
+  async insertAsComment(editor: vscode.TextEditor): Promise<void> {
+    const shown = this.wholeValueAt(editor);
+    if (!shown) return;
+    const line = lineOf(editor.document, shown);
+    const start = new vscode.Position(line.lineNumber, commentColumn(line.text));
+    this.set(
+      editor.document,
+      this.of(editor.document).filter((other) => other !== shown),
+    );
+    await editor.edit((edit) => {
+      edit.replace(line.range.with({ start }), ` # => ${asSource(shown.result)}`);
+    });
+  }
+
+  /** The result on the cursor's line, else the latest. If it has no whole value, says so. */
+  private wholeValueAt({ document, selection }: vscode.TextEditor): Shown | undefined {
+    const all = this.of(document);
+    const shown =
+      all.find((one) => lineOf(document, one).lineNumber === selection.active.line) ?? all.at(-1);
+    if (!shown?.result.value) {
+      void vscode.window.showInformationMessage("There is no value here. Run a selection first.");
+    } else if (shown.result.truncated) {
+      void vscode.window.showWarningMessage(
+        "This result was cut short. Run the file to get it all.",
+      );
+    } else {
+      return shown;
+    }
+    return undefined;
+  }
+
+  private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    let all = this.of(document);
+    if (all.length === 0) return;
+    for (const change of contentChanges) {
+      all = all.flatMap((shown) => {
+        const span = afterEdit(shown.span, change);
+        return span ? [{ ...shown, span }] : [];
+      });
+    }
+    this.set(document, all);
+  }
+
+  private of(document: vscode.TextDocument): Shown[] {
+    return this.shown.get(document) ?? [];
+  }
+
+  private set(document: vscode.TextDocument, all: Shown[]): void {
+    this.shown.set(document, all);
+    for (const editor of vscode.window.visibleTextEditors) {
+      if (editor.document === document) this.draw(editor);
+    }
+  }
+
+  private draw(editor: vscode.TextEditor): void {
+    const decorations = this.of(editor.document).map((shown) => {
+      const { end } = lineOf(editor.document, shown).range;
+      const color = new vscode.ThemeColor(
+        shown.result.error ? "editorError.foreground" : "rat.resultForeground",
+      );
+      return {
+        range: new vscode.Range(end, end),
+        hoverMessage: shown.hover,
+        renderOptions: { after: { contentText: shown.text, color } },
+      };
+    });
+    editor.setDecorations(this.decoration, decorations);
+  }
+}
+
+function lineOf(document: vscode.TextDocument, shown: Shown): vscode.TextLine {
+  return document.lineAt(document.positionAt(shown.span.end));
+}
+
+function hoverOf(result: RunResult, bindings: Bindings): vscode.MarkdownString[] {
+  const hover = [new vscode.MarkdownString(hoverMarkdown(result, bindings))];
+  const place = errorPlace(result);
+  if (place) {
+    const target = place.uri.with({ fragment: `L${place.line},${place.column}` });
+    const label = `${vscode.workspace.asRelativePath(place.uri)}:${place.line}`;
+    const link = new vscode.MarkdownString("at [").appendText(label);
+    hover.push(link.appendMarkdown(`](${target.toString()})`));
+  }
+  return hover;
+}

@@ -1,0 +1,20 @@
+# The VS Code extension's targets. The root Makefile includes this file.
+
+VSCODE := editors/vscode
+VSCODE_PACKAGES := $(VSCODE)/node_modules/.package-lock.json
+
+.PHONY: vsix test-vscode lint-vscode
+
+# Builds editors/vscode/rat.vsix.
+vsix: $(VSCODE_PACKAGES)
+	cd $(VSCODE) && npm run package
+
+test-vscode: vsix $(VENV)/.dev-installed
+	cd $(VSCODE) && npm run test:grammar && npm run test:unit
+	cd $(VSCODE) && RAT_BIN="$(BIN)" npm run test:e2e
+
+lint-vscode: $(VSCODE_PACKAGES)
+	cd $(VSCODE) && npm run lint
+
+$(VSCODE_PACKAGES): $(VSCODE)/package-lock.json
+	cd $(VSCODE) && npm ci --ignore-scripts
