@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ratlang.cli.process import run_command
 from ratlang.cli.script import run_script
+from ratlang.library.project import root_of_folder
 from ratlang.runtime.console import Console
 
 
@@ -17,8 +18,23 @@ def main() -> None:
 
 
 def _dispatch(words: list[str]) -> int:
+    if not words:
+        _run_repl()
+        return 0
     if words[:1] == ["test"]:
         from ratlang.cli.testing.command import run_test_command
 
         return run_test_command(words[1:])
     return run_script(words, Console(sys.stdin, sys.stdout), sys.stderr, Path())
+
+
+def _run_repl() -> None:
+    root = root_of_folder(Path())
+    if sys.stdin.isatty():
+        from ratlang.cli.repl.terminal import run_in_terminal
+
+        run_in_terminal(root)
+    else:
+        from ratlang.cli.repl.piped import run_piped
+
+        run_piped(root, Console(sys.stdin, sys.stdout), sys.stderr)

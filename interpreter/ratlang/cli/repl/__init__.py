@@ -1,0 +1,1 @@
+"""The REPL. Only `terminal` and what it alone uses import prompt_toolkit."""

@@ -1,0 +1,67 @@
+"""What `:help` prints."""
+
+from collections.abc import Mapping
+
+from ratlang.cli.repl.session import OWN_VARIABLES
+from ratlang.cli.repl.settings import FORMATS
+from ratlang.library.module import FOLDERS, Module
+from ratlang.names.file_scope import nearest
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.printing import kind_of
+from ratlang.runtime.scope import Scope, unbound_message
+from ratlang.runtime.values import Function
+from ratlang.syntax.tokens import KEYWORDS
+
+COMMANDS = {
+    ":help [NAME]": "describe a function, or print this",
+    ":load FILE": "run a file in this scope",
+    ":delete NAME": "unbind a name, so that it can be defined again",
+    ":format [FORMAT]": "choose how values are printed",
+    ":quit": "leave; so do quit and Ctrl-D",
+}
+
+
+def overview() -> str:
+    tables = {"Commands": COMMANDS, "Formats": FORMATS, "Variables": OWN_VARIABLES}
+    introduction = "Type rat to evaluate it. Tab completes names, and Ctrl-C stops an evaluation.\n"
+    return "\n".join([introduction, *(_table(*pair) for pair in tables.items())])
+
+
+def _table(title: str, rows: Mapping[str, str]) -> str:
+    return f"{title}:\n" + "".join(f"  {name:<18}{meaning}\n" for name, meaning in rows.items())
+
+
+def describe(name: str, scope: Scope) -> str:
+    project = scope.project
+    if type(value := scope.values.get(name)) is Function:
+        return _page(name, value.module)
+    if name in scope.values:
+        return f"{name}: {describe_variable(name, scope)}\n"
+    if module := scope.functions.get(name) or project.find("auto", name):
+        return _page(name, module)
+    if found := [module for folder in FOLDERS if (module := project.find(folder, name))]:
+        pages = (f"{_page(name, m)}\nTo bring it in: use {m.folder} {name}\n" for m in found)
+        return "\n".join(pages)
+    if name in KEYWORDS:
+        return f"{name}: a keyword\n"
+    known = [*scope.values, *(other for folder in FOLDERS for other in project.names_in(folder))]
+    near = nearest(name, known)
+    raise RatError(unbound_message(name), f"Did you mean `{near}`?" if near else "")
+
+
+def describe_variable(name: str, scope: Scope) -> str:
+    kind = f"{'mutable' if name in scope.mutables else 'constant'} {kind_of(scope.values[name])}"
+    return OWN_VARIABLES.get(name, kind)
+
+
+def _page(name: str, module: Module) -> str:
+    if module.unreadable:
+        raise RatError(module.unreadable)
+    doc = module.doc
+    heading = f"{name}({', '.join(module.signature.labels)})"
+    paragraphs = [
+        f"{heading}\n{module.qualified_name}{f': {doc.declared}' if doc.declared else ''}",
+        doc.description,
+        "\n".join(f"  {module.source[example]}" for example in doc.examples),
+    ]
+    return "\n\n".join(filter(None, paragraphs)) + "\n"
