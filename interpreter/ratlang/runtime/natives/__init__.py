@@ -10,7 +10,7 @@ from ratlang.runtime.values import Value
 F = TypeVar("F", bound=Callable[..., Value])
 
 # In the order in which they are searched, so that a script imports only what it needs.
-_TOPICS = ("lists", "numbers", "io", "reflection")
+_TOPICS = ("lists", "numbers", "io", "reflection", "exact", "approximations", "notations", "chance")
 
 
 class Native(Record):

@@ -92,6 +92,19 @@ def without_sublist(items: Value, position: Value, count: Value) -> List:
     return _spliced(items, position, count, [], "without_sublist")
 
 
+@native("std/range")
+def range_(first: Value, last: Value) -> List:
+    first, last = int(integer(first, "range")), int(integer(last, "range"))
+    words_each = max(first.bit_length(), last.bit_length()) // 64 + 1
+    check_length((last - first + 1) * words_each)
+    return List(list(range(first, last + 1)))
+
+
+@native("std/sort")
+def sort(items: Value) -> List:
+    return List(sorted(listed(items, "sort")))
+
+
 # These call back in Python loops, not through `map`, so that recursion takes no C stack.
 
 

@@ -1,0 +1,204 @@
+"""Natives that approximate: the exact value if it is rational, else the nearest multiple of a step.
+
+Each function sorts out its rational values first. What is left is irrational, so it is never
+halfway between two multiples, and some precision is enough to tell which one is nearest.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from math import ceil, log
+from typing import Any, TypeAlias
+
+from gmpy2 import context, get_exp, mpfr, mpq, mpz
+
+from ratlang.runtime.arithmetic import check_bits, divide, power, simplest
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.natives import native
+from ratlang.runtime.natives.exact import rational_power
+from ratlang.runtime.printing import brief
+from ratlang.runtime.values import INF, NAN, NEG_INF, Value, integer, is_finite, rat
+
+# MPFR needs many times the size of its result, so this is below the limit for exact numbers.
+MAX_PRECISION_DIGITS = 10_000_000
+
+_MAX_PRECISION = MAX_PRECISION_DIGITS * 3322 // 1000
+_SPARE_BITS = 16  # absorbs the few rounding errors of one estimate, the argument's among them
+_ROUGH_BITS = 64
+_LARGEST_DIRECT_ROOT = 8  # MPFR's memory for a root grows with its degree
+
+Real: TypeAlias = Any  # an `mpfr`
+
+# Given `places`, an Estimate is within 2^-places of the true value.
+Estimate: TypeAlias = Callable[[int], Real]
+
+
+def _nearest_multiple(estimate: Estimate, eps: Value) -> Value:
+    step = _size(eps) - 1
+    guard = 32
+    while True:
+        scaled = _shifted(estimate(guard - step), guard - step) + (mpz(1) << guard - 1)
+        # The estimate is off by at most one unit, and the shift cuts off less than one more.
+        lowest, highest = (scaled - 1) >> guard, (scaled + 2) >> guard
+        if lowest == highest:
+            return simplest(lowest << step if step >= 0 else mpq(lowest, mpz(1) << -step))
+        guard *= 2
+
+
+def _shifted(real: Real, bits: int) -> Value:
+    """The floor of `real` times 2^bits."""
+    mantissa, exponent = real.as_mantissa_exp()
+    bits += exponent
+    return mantissa << bits if bits >= 0 else mantissa >> -bits
+
+
+def _size(r: Value) -> int:
+    """The least `n` with `abs(r) < 2^n`, for a finite Rat that is not 0."""
+    above, below = abs(r.numerator), r.denominator
+    size: int = above.bit_length() - below.bit_length()
+    return size + (above >> size >= below if size >= 0 else above << -size >= below)
+
+
+def _with_bits(bits: int) -> Any:
+    """An MPFR context that is accurate to `bits` significant bits, and some to spare."""
+    if bits > _MAX_PRECISION:
+        hint = f"An approximation can be worked out to {MAX_PRECISION_DIGITS:,} digits."
+        raise RatError("This approximation would be too large for memory", hint)
+    return context(precision=max(bits, 0) + _SPARE_BITS)
+
+
+def _real(r: Value, reals: Any) -> Real:
+    return mpfr(r, reals.precision, reals)
+
+
+def _check_eps(eps: Value, user: str) -> None:
+    if not is_finite(rat(eps, user)) or eps <= 0:
+        raise RatError(f"`{user}`: eps must be positive and finite, but is {brief(eps)}")
+
+
+@native("std/pi")
+def pi(eps: Value) -> Value:
+    _check_eps(eps, "pi")
+    return _nearest_multiple(lambda places: _with_bits(places).const_pi(), eps)
+
+
+def _wave(name: str, r: Value, eps: Value, at_zero: int) -> Value:
+    rat(r, name)
+    _check_eps(eps, name)
+    if not is_finite(r):
+        return NAN
+    if r == 0:
+        return at_zero
+
+    def estimate(places: int) -> Real:
+        # Only what is left after whole turns counts, so every digit before the point is needed.
+        angle = _real(r, _with_bits(max(places, 0) + _size(r)))
+        return getattr(_with_bits(places), name)(angle)
+
+    return _nearest_multiple(estimate, eps)
+
+
+@native("std/sin")
+def sin(r: Value, eps: Value) -> Value:
+    return _wave("sin", r, eps, at_zero=0)
+
+
+@native("std/cos")
+def cos(r: Value, eps: Value) -> Value:
+    return _wave("cos", r, eps, at_zero=1)
+
+
+@native("std/atan")
+def atan(r: Value, eps: Value) -> Value:
+    rat(r, "atan")
+    _check_eps(eps, "atan")
+    if r is NAN or r == 0:
+        return r
+
+    def estimate(places: int) -> Real:
+        reals = _with_bits(places)
+        return reals.atan2(_real(r.numerator, reals), _real(r.denominator, reals))
+
+    return _nearest_multiple(estimate, eps)
+
+
+@native("std/log")
+def log_(r: Value, eps: Value) -> Value:
+    rat(r, "log")
+    _check_eps(eps, "log")
+    if r is NAN or r is INF:
+        return r
+    if r <= 0:
+        raise RatError(f"`log`: {brief(r)} is not positive")
+    if r == 1:
+        return 0
+    whole_bits = _size(r).bit_length()
+    return _nearest_multiple(lambda places: _logarithm(r, _with_bits(places + whole_bits)), eps)
+
+
+def _logarithm(r: Value, reals: Any) -> Real:
+    """Accurate in all its significant bits, even where rounding `r` would make it 1."""
+    return reals.log1p(_real(r - 1, reals)) if 0 <= _size(r) <= 1 else reals.log(_real(r, reals))
+
+
+@native("std/exp")
+def exp(r: Value, eps: Value) -> Value:
+    rat(r, "exp")
+    _check_eps(eps, "exp")
+    if not is_finite(r):
+        return 0 if r is NEG_INF else r
+    return 1 if r == 0 else _exponential(partial(_real, r), eps)
+
+
+def _exponential(exponent_in: Callable[[Any], Real], eps: Value) -> Value:
+    """e to an exponent that can be had in any context."""
+    rough = exponent_in(_with_bits(_ROUGH_BITS))
+    size = ceil(float(min(max(rough, -(2**40)), 2**40)) / log(2)) + 1
+    check_bits(size)
+    if size < _size(eps) - 1:
+        return 0  # less than half a step, and perhaps too small for MPFR to hold
+
+    def estimate(places: int) -> Real:
+        reals = _with_bits(places + size + max(get_exp(rough), 0))
+        return reals.exp(exponent_in(reals))
+
+    return _nearest_multiple(estimate, eps)
+
+
+@native("std/root")
+def root(r: Value, i: Value, eps: Value) -> Value:
+    rat(r, "root")
+    if integer(i, "root") == 0:
+        raise RatError("`root`: there is no 0th root")
+    return _approximate_power(r, divide(1, i), eps, "root")
+
+
+@native("std/pow")
+def pow_(r: Value, q: Value, eps: Value) -> Value:
+    return _approximate_power(rat(r, "pow"), rat(q, "pow"), eps, "pow")
+
+
+def _approximate_power(r: Value, q: Value, eps: Value, user: str) -> Value:
+    _check_eps(eps, user)
+    if r is NAN:
+        return NAN
+    exact = rational_power(r, q, user)
+    if exact is not None:
+        return exact
+    if abs(q.numerator) == 1 and q.denominator <= _LARGEST_DIRECT_ROOT:
+        result = _direct_root(power(abs(r), q.numerator), int(q.denominator), eps)
+    else:
+        result = _exponential(
+            lambda reals: reals.mul(_real(q, reals), _logarithm(abs(r), reals)), eps
+        )
+    return -result if r < 0 and q.numerator % 2 else result
+
+
+def _direct_root(r: Value, degree: int, eps: Value) -> Value:
+    """Far quicker than going through the logarithm."""
+
+    def estimate(places: int) -> Real:
+        reals = _with_bits(places + _size(r) // degree)
+        real = _real(r, reals)
+        return reals.sqrt(real) if degree == 2 else reals.rootn(real, degree)
+
+    return _nearest_multiple(estimate, eps)
