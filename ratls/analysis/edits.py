@@ -1,6 +1,7 @@
 """Source edits that several fixes and features share."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
 
 from ratlang.library.module import Module
 from ratlang.syntax import tree as t
@@ -47,23 +48,22 @@ def indentation(source: Source, offset: int) -> str:
     return line[: len(line) - len(line.lstrip(" \t"))]
 
 
-def add_use(module: Module, folder: str, name: str) -> Edit:
-    """A `use` statement, after the `function` and `use` statements that the file starts with."""
+def use_adder(module: Module) -> Callable[[str, str], Edit]:
+    """Gives the edit that adds a `use`, after the declarations that the file starts with."""
     source, tree = module.source, module.tree
-    statement = f"use {folder} {name};"
-    after = None
+    end = None
     for node in tree.statements:
         whole = with_semicolon(tree, node)
         if type(node) not in (t.Use, t.Header) or whole.end == node.end:
             break
-        after = whole.end
-    if after is None:
-        start = _start_of_code(module)
-        return Edit(start, start, statement + (" " if module.part else source.newline))
-    line_end = source.line_span(source.line_of(after)).end
-    if module.part or token_after(tree, after).start < line_end:
-        return Edit(after, after, f" {statement}")
-    return Edit(line_end, line_end, source.newline + statement)
+        end = whole.end
+    if end is None:
+        at, before, after = _start_of_code(module), "", " " if module.part else source.newline
+    else:
+        line_end = source.line_span(source.line_of(end)).end
+        shares_line = module.part or token_after(tree, end).start < line_end
+        at, before, after = (end, " ", "") if shares_line else (line_end, source.newline, "")
+    return lambda folder, name: Edit(at, at, f"{before}use {folder} {name};{after}")
 
 
 def _start_of_code(module: Module) -> int:

@@ -7,7 +7,6 @@ from ratlang.library.module import Module
 from ratlang.names.bindings import NEVER_RETURNING
 from ratls.analysis.types import ANY, NEVER, Kinds, Type, accepted, believed, both, given, name_of
 
-
 _UNKNOWN = both(ANY)
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 INDENT = 4
+_MAX_MARGIN = 200  # or else absurd nesting would make the output quadratic
 
 
 @dataclass(slots=True, frozen=True)
@@ -159,7 +160,7 @@ class _Printer:
 
     def _write(self, text: str) -> None:
         if text and not self._used:
-            text = " " * (self._indent + self._hang) + text
+            text = " " * min(self._indent + self._hang, _MAX_MARGIN) + text
         self._line.append(text)
         self._used += len(text)
 

@@ -56,12 +56,13 @@ def _run(options: Options, console: Console, folder: Path, files: Files) -> None
         source = _read_stdin(console) if options.script == "-" else Source(options.script)
         script, root = Module(source), root_of_folder(folder)
     project = Project(root, files)
+    program = Program(project, console)
     arguments = [
-        Module(Source(text, label=f"<argument {number}>"))
+        program.load_argument(Module(Source(text, label=f"<argument {number}>")))
         for number, text in enumerate(options.arguments, 1)
     ]
     given = _last_called(script, options.folder, project) if options.folder else None
-    run = Program(project, console).load(script, arguments, given)
+    run = program.load(script, arguments, given)
     loaded = perf_counter()
     value = run()
     if options.time:

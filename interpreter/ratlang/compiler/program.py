@@ -27,22 +27,29 @@ class Program:
         self._functions: dict[Module, Function] = {}
 
     def load(
-        self, script: Module, arguments: Sequence[Module] = (), given: Given | None = None
+        self, script: Module, arguments: Sequence[Thunk] = (), given: Given | None = None
     ) -> Callable[[], Value]:
         """Load a script and all it reaches, and give what runs it. Both may raise RatError.
 
-        Each of `arguments` is a script too. `given` holds functions in scope, as if by `use`.
+        `given` holds functions in scope, as if by `use`.
         """
         with _located():
             entry = Function(script, self._load(self._resolve(script, given), "script"))
-            thunks = [self._argument(argument) for argument in arguments]
 
         def run() -> Value:
             with _located():
-                callee(entry, len(thunks))
-                return entry.run(*[entry.take(*pair) for pair in enumerate(thunks)])
+                callee(entry, len(arguments))
+                return entry.run(*[entry.take(*pair) for pair in enumerate(arguments)])
 
         return run
+
+    def load_argument(self, script: Module, given: Given | None = None) -> Thunk:
+        """A script as an argument for `load`. It runs when its parameter asks for it."""
+        with _located():
+            run = self._load(self._resolve(script, given), "function")
+            force = callee(Function(script, run), 0).run
+        statements = script.tree.statements
+        return Thunk(force, unwrap(statements[0]) if len(statements) == 1 else None)
 
     def new_scope(self) -> Scope:
         return Scope(self, self.project, {})
@@ -82,12 +89,6 @@ class Program:
             return code[0](scope)
 
         return Thunk(force, expression.tree)
-
-    def _argument(self, script: Module) -> Thunk:
-        run = self._load(self._resolve(script), "function")
-        statements = script.tree.statements
-        force = callee(Function(script, run), 0).run
-        return Thunk(force, unwrap(statements[0]) if len(statements) == 1 else None)
 
     def _resolve(
         self, module: Module, given: Given | None = None, project: Project | None = None

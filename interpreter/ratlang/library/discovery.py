@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-
 # Folders of installed packages, which may hold a copy of the bundled library.
 _FOREIGN = {"node_modules", "site-packages"}
 

@@ -29,7 +29,7 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, replacement
 from ratlang.syntax.tokens import NAME_PATTERN
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.edits import add_use
+from ratls.analysis.edits import use_adder
 
 _ANY_NAME = "*"
 
@@ -66,7 +66,7 @@ def _explain(
         found.hint = f"It is in `{folders[0]}`: add `use {folders[0]} {name}`."
         certain = is_called and len(folders) == 1
         found.fixes = tuple(
-            Fix(f"Add `use {folder} {name}`", (add_use(analysis.module, folder, name),), certain)
+            Fix(f"Add `use {folder} {name}`", (use_adder(analysis.module)(folder, name),), certain)
             for folder in folders
         )
     elif near := analysis.suggestions.get(name):

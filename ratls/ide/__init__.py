@@ -1,0 +1,1 @@
+"""Editor features, in plain data and offsets. Nothing here knows LSP."""

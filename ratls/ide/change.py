@@ -1,0 +1,38 @@
+"""A change that may span files."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ratlang.syntax.diagnostic import Edit
+from ratlang.syntax.source import Source
+
+
+class RefusedError(Exception):
+    """What the user asked for cannot be done. The text says why."""
+
+
+@dataclass
+class Change:
+    """Applied in this order: new files, edits, moves."""
+
+    edits: dict[Source, list[Edit]] = field(default_factory=dict)
+    moves: list[tuple[Path, Path]] = field(default_factory=list)
+    new_files: dict[Path, str] = field(default_factory=dict)
+
+
+def rewriting(source: Source, text: str) -> list[Edit]:
+    """Edits that turn `source` into `text`, sparing the lines at both ends that stay."""
+    old, new = _lines(source), _lines(Source(text))
+    same = 0
+    while same < min(len(old), len(new)) and old[same] == new[same]:
+        same += 1
+    start = sum(map(len, old[:same]))
+    old, new = old[same:], new[same:]
+    while old and new and old[-1] == new[-1]:
+        del old[-1], new[-1]
+    return [Edit(start, start + sum(map(len, old)), "".join(new))] if old or new else []
+
+
+def _lines(source: Source) -> list[str]:
+    starts = source.line_starts
+    return [source.text[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]

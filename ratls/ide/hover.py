@@ -1,0 +1,91 @@
+"""What is under the cursor."""
+
+from dataclasses import dataclass
+
+from ratlang.runtime.printing import show, show_start
+from ratlang.runtime.values import Value, from_string
+from ratlang.syntax import tree as t
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import Token
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.constants import small_number
+from ratls.analysis.types import believed, name_of
+from ratls.ide.markup import (
+    KEYWORDS,
+    code_block,
+    decimal_form,
+    function_page,
+    keyword_page,
+    shortened,
+)
+from ratls.ide.occurrences import Occurrence, occurrence_at, scope_at
+
+_LONGEST_VALUE = 400
+_ROLES = {"parameter": "A parameter.", "each": "The element of an `each`."}
+
+
+@dataclass
+class Hover:
+    span: Span
+    markdown: str
+
+
+def hover(analysis: Analysis, offset: int) -> Hover | None:
+    tree = scope_at(analysis, offset).tree
+    token = next((each for each in tree.tokens if each.start <= offset < each.end), None)
+    if token and token.kind in (*KEYWORDS, "number", "text"):
+        return Hover(token, _token(token))
+    found = occurrence_at(analysis, offset)
+    if found and (markdown := _occurrence(found)):
+        return Hover(found.span, markdown)
+    if token and token.kind == "+":
+        return Hover(
+            token, f"{code_block('+a')}\n\nPrefix `+` gives its operand, and calls nothing."
+        )
+    return None
+
+
+def _token(token: Token) -> str:
+    if token.kind == "text":
+        characters = from_string(token.text[1:-1])
+        listed = shortened(show_start(characters, _LONGEST_VALUE), _LONGEST_VALUE)
+        return f"{code_block(listed)}\n\nText of length {characters.size:,}."
+    if token.kind != "number":
+        return keyword_page(token.kind)
+    value = small_number(t.Number(token.start, token.end, token.text))
+    if value is None:
+        return "A number with thousands of digits, which is too long to show here."
+    return code_block(_with_decimal(value))
+
+
+def _with_decimal(value: Value) -> str:
+    exact = shortened(show(value), _LONGEST_VALUE)
+    decimal = decimal_form(value)
+    return f"{exact} {'=' if decimal[1] else '≈'} {decimal[0]}" if decimal else exact
+
+
+def _occurrence(found: Occurrence) -> str | None:
+    scope = found.scope
+    if function := found.function:
+        return function_page(function, scope.analyzer.summary(function, scope.project))
+    definition = next(iter(found.definitions), None)
+    if definition is None or found.state is None or definition.kind == "use":
+        return None
+    inferred = scope.inference.types.get(found.span) if isinstance(found.span, t.Name) else None
+    kinds = believed(inferred or scope.inference.of_state(found.state))
+    keyword = "" if definition.kind == "parameter" else f"{definition.kind} "
+    line = f"{keyword}{found.name}: {name_of(kinds)}"
+    statement = definition.statement
+    if (
+        definition.kind == "let"
+        and isinstance(statement, t.Assignment)
+        and len(found.definitions) == 1
+    ):
+        value = scope.constants.value(statement.value)
+        line += "" if value is None else f" = {_with_decimal(value)}"
+    notes = [_ROLES.get(definition.kind, "")]
+    if found.name == "args" and definition.kind == "parameter":
+        notes = ["The further arguments."]
+    if definition.lazy:
+        notes.append("It is `lazy`, so it is evaluated at every read.")
+    return f"{code_block(line)}\n\n{' '.join(notes).strip()}".rstrip()

@@ -1,0 +1,1 @@
+"""Running a selection: what it needs, and its value."""

@@ -1,0 +1,62 @@
+"""The outline of a file, and the functions of the workspace."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from ratlang.library.module import FOLDERS, Module
+from ratlang.library.project import Project
+from ratlang.syntax.source import Span
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.types import believed, name_of
+from ratls.ide.workspace import Workspace
+
+_MOST_RESULTS = 256
+_KINDS: dict[str, Literal["constant", "variable"]] = {
+    "parameter": "constant",
+    "let": "constant",
+    "each": "constant",
+    "mutable": "variable",
+}
+
+
+@dataclass
+class Variable:
+    name: str
+    kind: Literal["constant", "variable"]
+    detail: str
+    whole: Span
+    place: Span
+
+
+def signature_text(function: Module, name: str = "") -> str:
+    return f"{name or function.name}({', '.join(function.signature.labels)})"
+
+
+def outline(analysis: Analysis) -> list[Variable]:
+    """The parameters and variables, in source order."""
+    found = [
+        Variable(
+            d.name,
+            _KINDS[d.kind],
+            name_of(believed(analysis.inference.of_state(d))),
+            d.statement,
+            d.place,
+        )
+        for d in analysis.names.definitions
+        if d.kind in _KINDS and d.statement and d.place
+    ]
+    return sorted(found, key=lambda variable: variable.place.start)
+
+
+def search_functions(workspace: Workspace, query: str) -> list[Module]:
+    """Those whose names have the letters of `query` in order: the closest, and the user's, first."""
+    query = query.lower()
+    pattern = re.compile("".join(f"[^{re.escape(c)}]*+{re.escape(c)}" for c in query))
+    bundled = Project(None, workspace)
+    modules = [workspace.module(key) for key in workspace.files((".rat",))]
+    modules += [m for f in FOLDERS for name in bundled.names_in(f) if (m := bundled.find(f, name))]
+    names = {m: (m.qualified_name if "/" in query else m.name).lower() for m in modules if m.path}
+    found = [module for module, name in names.items() if pattern.match(name)]
+    found.sort(key=lambda m: (names[m] != query, query not in names[m], m.bundled, names[m]))
+    return found[:_MOST_RESULTS]

@@ -1,0 +1,121 @@
+"""Help while reading and typing: hover, completion and signatures."""
+
+from lsprotocol import types as lsp
+
+from ratlang.library.module import Module
+from ratls.ide.completion import Completion, complete
+from ratls.ide.hover import hover
+from ratls.ide.markup import KEYWORDS, function_page, keyword_page
+from ratls.ide.signatures import active_call
+from ratls.ide.symbols import signature_text
+from ratls.server.handlers.table import Handlers
+from ratls.server.session import Session
+
+handlers = Handlers()
+
+_KINDS = {
+    "keyword": lsp.CompletionItemKind.Keyword,
+    "folder": lsp.CompletionItemKind.Module,
+    "variable": lsp.CompletionItemKind.Variable,
+    "constant": lsp.CompletionItemKind.Constant,
+    "function": lsp.CompletionItemKind.Function,
+    "word": lsp.CompletionItemKind.EnumMember,
+}
+# With more items than this, a function's file is read only when the client resolves its item.
+_MOST_DESCRIBED = 300
+_ITEM = "text_document.completion.completion_item"
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_HOVER)
+def on_hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
+    document, offset = session.at(params)
+    found = hover(document.analysis, offset)
+    if found is None:
+        return None
+    contents = session.markup(found.markdown, "text_document.hover.content_format")
+    return lsp.Hover(contents, document.positions.range(found.span))
+
+
+@handlers.on(
+    lsp.TEXT_DOCUMENT_COMPLETION,
+    lsp.CompletionOptions(trigger_characters=["@"], resolve_provider=True),
+)
+def completion(session: Session, params: lsp.CompletionParams) -> lsp.CompletionList:
+    document, offset = session.at(params)
+    word, found = complete(document.analysis, offset)
+    typed, has_snippets = (
+        document.positions.range(word),
+        session.supports(f"{_ITEM}.snippet_support"),
+    )
+
+    def convert(choice: Completion) -> lsp.CompletionItem:
+        item = lsp.CompletionItem(
+            choice.label, kind=_KINDS[choice.kind], detail=choice.detail or None
+        )
+        item.sort_text = f"{choice.rank}{choice.label}"
+        item.text_edit = lsp.TextEdit(typed, choice.label)
+        if choice.snippet and has_snippets:
+            item.text_edit.new_text = choice.snippet
+            item.insert_text_format = lsp.InsertTextFormat.Snippet
+        if choice.also:
+            item.additional_text_edits = session.text_edits(document.analysis.source, [choice.also])
+            item.label_details = lsp.CompletionItemLabelDetails(description=choice.detail)
+        if choice.function:
+            item.data = [params.text_document.uri, *choice.function]
+        elif choice.label in KEYWORDS:
+            item.documentation = session.markup(
+                keyword_page(choice.label), f"{_ITEM}.documentation_format"
+            )
+        if choice.function and len(found) <= _MOST_DESCRIBED:
+            _describe(session, item, document.analysis.project.find(*choice.function))
+        return item
+
+    return lsp.CompletionList(is_incomplete=False, items=list(map(convert, found)))
+
+
+@handlers.on(lsp.COMPLETION_ITEM_RESOLVE)
+def resolve_completion(session: Session, item: lsp.CompletionItem) -> lsp.CompletionItem:
+    match item.data:
+        case [str(uri), str(folder), str(name)]:
+            _describe(
+                session, item, session.files.project(session.uris.learn(uri)).find(folder, name)
+            )
+    return item
+
+
+def _describe(session: Session, item: lsp.CompletionItem, function: Module | None) -> None:
+    if function:
+        item.detail = signature_text(function, function.qualified_name)
+        item.documentation = session.markup(
+            function_page(function), f"{_ITEM}.documentation_format"
+        )
+
+
+@handlers.on(
+    lsp.TEXT_DOCUMENT_SIGNATURE_HELP, lsp.SignatureHelpOptions(trigger_characters=["(", ","])
+)
+def signature_help(session: Session, params: lsp.SignatureHelpParams) -> lsp.SignatureHelp | None:
+    document, offset = session.at(params)
+    call = active_call(document.analysis, offset)
+    if call is None:
+        return None
+    doc, labels = call.function.doc, call.function.signature.labels
+    about = "text_document.signature_help.signature_information"
+    has_offsets = session.supports(f"{about}.parameter_information.label_offset_support")
+    parameters = []
+    start = len(call.name) + 1
+    for index, label in enumerate(labels):
+        notes = [doc.declared.of_argument(index)] if doc.declared else []
+        notes += ["lazy: evaluated at every read"] if label.startswith("lazy ") else []
+        place = (start, start + len(label)) if has_offsets else label
+        parameters.append(lsp.ParameterInformation(place, ", ".join(notes) or None))
+        start += len(label) + len(", ")
+    text = (
+        session.markup(doc.description, f"{about}.documentation_format")
+        if doc.description
+        else None
+    )
+    signature = lsp.SignatureInformation(signature_text(call.function, call.name), text, parameters)
+    return lsp.SignatureHelp(
+        [signature], 0, len(labels) if call.parameter is None else call.parameter
+    )

@@ -1,0 +1,139 @@
+"""Finding things: definitions, references, symbols and calls."""
+
+from lsprotocol import types as lsp
+
+from ratlang.library.module import Module
+from ratlang.syntax.source import Span
+from ratls.ide import navigation
+from ratls.ide.occurrences import Location, declaration_of
+from ratls.ide.symbols import outline, search_functions, signature_text
+from ratls.server.handlers.table import Handlers
+from ratls.server.session import Session
+
+handlers = Handlers()
+
+_SYMBOL_KINDS = {"constant": lsp.SymbolKind.Constant, "variable": lsp.SymbolKind.Variable}
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_DEFINITION)
+def definition(session: Session, params: lsp.DefinitionParams) -> list[lsp.Location] | None:
+    document, offset = session.at(params)
+    return list(map(session.location, navigation.definition(document.analysis, offset))) or None
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_REFERENCES)
+def references(session: Session, params: lsp.ReferenceParams) -> list[lsp.Location]:
+    document, offset = session.at(params, everything=True)
+    found = navigation.references(
+        session.files,
+        document.analysis,
+        offset,
+        with_declaration=params.context.include_declaration,
+    )
+    return list(map(session.location, found))
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
+def highlights(
+    session: Session, params: lsp.DocumentHighlightParams
+) -> list[lsp.DocumentHighlight]:
+    document, offset = session.at(params)
+    kinds = lsp.DocumentHighlightKind
+    return [
+        lsp.DocumentHighlight(
+            document.positions.range(found.span),
+            kinds.Write if found.role in ("definition", "update") else kinds.Read,
+        )
+        for found in navigation.highlights(document.analysis, offset)
+    ]
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+def document_symbols(
+    session: Session, params: lsp.DocumentSymbolParams
+) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation]:
+    document = session.document(params.text_document.uri)
+    module, to_range = document.analysis.module, document.positions.range
+    variables = outline(document.analysis)
+    if not session.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
+        return [_information(session, module)] + [
+            lsp.SymbolInformation(
+                session.location(Location(module.source, v.place)),
+                v.name,
+                _SYMBOL_KINDS[v.kind],
+                container_name=module.name,
+            )
+            for v in variables
+        ]
+    children = [
+        lsp.DocumentSymbol(
+            v.name, _SYMBOL_KINDS[v.kind], to_range(v.whole), to_range(v.place), v.detail
+        )
+        for v in variables
+    ]
+    item = _item(session, module)
+    return [
+        lsp.DocumentSymbol(
+            item.name, item.kind, item.range, item.selection_range, item.detail, children=children
+        )
+    ]
+
+
+@handlers.on(lsp.WORKSPACE_SYMBOL)
+def workspace_symbols(
+    session: Session, params: lsp.WorkspaceSymbolParams
+) -> list[lsp.SymbolInformation]:
+    session.files.refresh()
+    return [_information(session, found) for found in search_functions(session.files, params.query)]
+
+
+def _information(session: Session, function: Module) -> lsp.SymbolInformation:
+    place = session.location(declaration_of(function))
+    return lsp.SymbolInformation(
+        place, function.name, lsp.SymbolKind.Function, container_name=function.folder or None
+    )
+
+
+def _item(session: Session, function: Module) -> lsp.CallHierarchyItem:
+    place = session.location(declaration_of(function))
+    whole = session.positions(function.source).range(Span(0, len(function.source.text)))
+    detail = signature_text(function, function.qualified_name)
+    return lsp.CallHierarchyItem(
+        function.name, lsp.SymbolKind.Function, place.uri, whole, place.range, detail=detail
+    )
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY)
+def prepare_calls(
+    session: Session, params: lsp.CallHierarchyPrepareParams
+) -> list[lsp.CallHierarchyItem]:
+    document, offset = session.at(params)
+    function = navigation.function_at(document.analysis, offset) or document.analysis.module
+    return [_item(session, function)]
+
+
+@handlers.on(lsp.CALL_HIERARCHY_INCOMING_CALLS)
+def incoming(
+    session: Session, params: lsp.CallHierarchyIncomingCallsParams
+) -> list[lsp.CallHierarchyIncomingCall]:
+    function = session.document(params.item.uri, everything=True).analysis.module
+    return [
+        lsp.CallHierarchyIncomingCall(
+            _item(session, calls.other),
+            list(map(session.positions(calls.other.source).range, calls.spans)),
+        )
+        for calls in navigation.incoming_calls(session.files, function)
+    ]
+
+
+@handlers.on(lsp.CALL_HIERARCHY_OUTGOING_CALLS)
+def outgoing(
+    session: Session, params: lsp.CallHierarchyOutgoingCallsParams
+) -> list[lsp.CallHierarchyOutgoingCall]:
+    document = session.document(params.item.uri)
+    return [
+        lsp.CallHierarchyOutgoingCall(
+            _item(session, calls.other), list(map(document.positions.range, calls.spans))
+        )
+        for calls in navigation.outgoing_calls(document.analysis)
+    ]

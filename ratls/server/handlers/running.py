@@ -1,0 +1,178 @@
+"""The commands that run code, and the lenses that offer them."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+from typing import Any
+
+from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcInvalidParams
+
+from ratlang.syntax.source import Source, Span
+from ratls.ide.markup import shortened
+from ratls.ide.occurrences import declaration_of
+from ratls.ide.selection.running import MAX_CHARACTERS, Outcome, Run
+from ratls.server.handlers.table import Handlers
+from ratls.server.session import Session
+
+handlers = Handlers()
+
+Result = dict[str, Any]
+_RUN_AND_SHOW = "rat.runAndShow"
+_LONGEST_MESSAGE = 500
+
+
+@dataclass
+class _Argument:
+    uri: str
+    range: lsp.Range
+    bindings: dict[str, str] = field(default_factory=dict)
+    stdin: str = ""
+    timeout: float = 10
+    details: bool = False
+
+
+def run_command(title: str, uri: str, range_: lsp.Range) -> lsp.Command:
+    return lsp.Command(title, _RUN_AND_SHOW, [{"uri": uri, "range": range_}])
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_CODE_LENS)
+def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLens]:
+    uri = params.text_document.uri
+    document = session.document(uri)
+    module, to_range = document.analysis.module, document.positions.range
+    offers = [("Run example", example, example.actual) for example in module.doc.examples]
+    if module.tree.statements and not module.doc.native:
+        first = module.tree.tokens[0]
+        place = declaration_of(module).span if module.header else first
+        offers.append(("Run file", place, Span(first.start, len(module.source.text))))
+    return [
+        lsp.CodeLens(to_range(at), run_command(title, uri, to_range(code)))
+        for title, at, code in offers
+    ]
+
+
+@handlers.on(lsp.WORKSPACE_EXECUTE_COMMAND)
+def execute_command(session: Session, params: lsp.ExecuteCommandParams) -> Future[Result]:
+    if params.command not in COMMANDS:
+        raise JsonRpcInvalidParams(f"Unknown command {params.command}")
+    return COMMANDS[params.command](session, _read_argument(list(params.arguments or ())))
+
+
+def _read_argument(arguments: list[Any]) -> _Argument:
+    match arguments:
+        case [{"uri": str(uri), "range": {"start": dict(start), "end": dict(end)}} as given]:
+            options = {
+                key: given[key]
+                for key in ("bindings", "stdin", "timeout", "details")
+                if given.get(key) is not None
+            }
+            if options.get("bindings") == []:  # Lua has no other way to write an empty object
+                del options["bindings"]
+            argument = _Argument(
+                uri, lsp.Range(_read_position(start), _read_position(end)), **options
+            )
+        case _:
+            raise JsonRpcInvalidParams("The command takes one argument, with a `uri` and a `range`")
+    bindings = argument.bindings
+    if not (
+        isinstance(bindings, dict) and all(isinstance(code, str) for code in bindings.values())
+    ):
+        raise JsonRpcInvalidParams("`bindings` must map names to rat expressions, as strings")
+    if not isinstance(argument.stdin, str):
+        raise JsonRpcInvalidParams("`stdin` must be a string")
+    if type(argument.timeout) not in (int, float) or not argument.timeout > 0:
+        raise JsonRpcInvalidParams("`timeout` must be a positive number of seconds")
+    return argument
+
+
+def _read_position(position: dict[str, Any]) -> lsp.Position:
+    numbers = [position.get("line"), position.get("character")]
+    match numbers:
+        case [int(line), int(character)] if min(line, character) >= 0:
+            return lsp.Position(min(line, 2**31 - 1), min(character, 2**31 - 1))
+    raise JsonRpcInvalidParams("A position has a `line` and a `character`, counted from 0")
+
+
+def _run_selection(session: Session, argument: _Argument) -> Future[Result]:
+    files, key = session.files, session.uris.learn(argument.uri)
+    files.refresh(key)
+    source = files.module(key).source
+    buffers = {key: module.source.text for key, module in files.buffers.items()}
+    span = session.positions(source).span(argument.range)
+    run = Run(
+        key, span, buffers, files.folders, argument.bindings, argument.stdin, argument.details
+    )
+
+    def present(outcome: Outcome, output: str) -> Result:
+        result = _result(session, outcome, output)
+        return result | _details(session, source, outcome) if argument.details else result
+
+    return session.workers.start(run, argument.timeout, present)
+
+
+def _result(session: Session, outcome: Outcome, output: str) -> Result:
+    strings = {
+        "value": outcome.value,
+        "decimal": outcome.decimal,
+        "text": outcome.text,
+        "output": output,
+    }
+    error: Result | None = None
+    if outcome.error is not None:
+        error = {"message": outcome.error[:MAX_CHARACTERS]}
+        if outcome.error_place:
+            place = session.location(outcome.error_place)
+            error |= {"uri": place.uri, "range": place.range}
+    return {
+        **{name: text and text[:MAX_CHARACTERS] for name, text in strings.items()},
+        "error": error,
+        "needs": outcome.needs,
+        "truncated": any(
+            len(text or "") > MAX_CHARACTERS for text in (*strings.values(), outcome.error)
+        ),
+        "milliseconds": round(outcome.seconds * 1000, 3),
+    }
+
+
+def _details(session: Session, source: Source, outcome: Outcome) -> Result:
+    return {
+        "range": outcome.code and session.positions(source).range(outcome.code),
+        "name": outcome.name,
+    }
+
+
+def _run_and_show(session: Session, argument: _Argument) -> Future[Result]:
+    def show(done: Future[Result]) -> None:
+        if not done.cancelled() and not done.exception():
+            session.window_show_message(_message(done.result()))
+
+    argument.details = True
+    future = _run_selection(session, argument)
+    future.add_done_callback(show)
+    return future
+
+
+def _message(result: Result) -> lsp.ShowMessageParams:
+    kind = lsp.MessageType.Info
+    if result["error"]:
+        kind, text = lsp.MessageType.Error, result["error"]["message"]
+    elif result["needs"]:
+        kind = lsp.MessageType.Warning
+        text = f"This needs a value for {', '.join(result['needs'])}. An `@example` can give parameters theirs."
+    else:
+        text = f"'{result['text']}'" if result["text"] else result["value"]
+        text = shortened(text, _LONGEST_MESSAGE) + (
+            f" ≈ {result['decimal']}" if result["decimal"] else ""
+        )
+        text = f"{result['name']} = {text}" if result["name"] else text
+    output = shortened(result["output"].rstrip("\n"), _LONGEST_MESSAGE)
+    return lsp.ShowMessageParams(
+        kind, f"{output}\n{shortened(text, 2 * _LONGEST_MESSAGE)}".lstrip("\n")
+    )
+
+
+COMMANDS: dict[str, Callable[[Session, _Argument], Future[Result]]] = {
+    "rat.runSelection": _run_selection,
+    _RUN_AND_SHOW: _run_and_show,
+}

@@ -1,0 +1,83 @@
+"""How the code is shown: colours, hints, folds and growing selections."""
+
+from lsprotocol import types as lsp
+
+from ratlang.syntax.source import Span
+from ratls.ide.decorations import inlay_hints, name_styles
+from ratls.ide.structure import enclosing_spans, folds
+from ratls.server.handlers.table import Handlers
+from ratls.server.session import Session
+
+handlers = Handlers()
+
+_TYPES = ["variable", "parameter", "function"]
+_MODIFIERS = {
+    "declaration": "declaration",
+    "constant": "readonly",
+    "bundled": "defaultLibrary",
+    "mutable": "mutable",
+    "lazy": "lazy",
+}
+_BITS = {trait: 1 << index for index, trait in enumerate(_MODIFIERS)}
+_DEEPEST_SELECTION = 100  # JSON libraries give up on much deeper nesting
+
+
+@handlers.on(
+    lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL,
+    lsp.SemanticTokensLegend(_TYPES, list(_MODIFIERS.values())),
+)
+def semantic_tokens(session: Session, params: lsp.SemanticTokensParams) -> lsp.SemanticTokens:
+    document = session.document(params.text_document.uri)
+    positions = document.positions
+    data: list[int] = []
+    last_line = last_column = 0
+    for style in name_styles(document.analysis):
+        line, column = positions.line_and_column(style.span.start)
+        data += (
+            line - last_line,
+            column - last_column if line == last_line else column,
+            positions.units(style.span.end) - positions.units(style.span.start),
+            _TYPES.index(style.kind),
+            sum(_BITS[trait] for trait in style.traits),
+        )
+        last_line, last_column = line, column
+    return lsp.SemanticTokens(data)
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_INLAY_HINT)
+def hints(session: Session, params: lsp.InlayHintParams) -> list[lsp.InlayHint]:
+    document = session.document(params.text_document.uri)
+    within: Span = document.positions.span(params.range)
+    return [
+        lsp.InlayHint(
+            document.positions.position(hint.offset),
+            hint.label,
+            lsp.InlayHintKind.Parameter if hint.is_parameter else None,
+            padding_left=not hint.is_parameter,
+            padding_right=hint.is_parameter,
+        )
+        for hint in inlay_hints(document.analysis, within)
+    ]
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_FOLDING_RANGE)
+def folding(session: Session, params: lsp.FoldingRangeParams) -> list[lsp.FoldingRange]:
+    module = session.document(params.text_document.uri).analysis.module
+    return [
+        lsp.FoldingRange(fold.first_line, fold.last_line, kind=fold.kind) for fold in folds(module)
+    ]
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_SELECTION_RANGE)
+def selection_ranges(
+    session: Session, params: lsp.SelectionRangeParams
+) -> list[lsp.SelectionRange | None]:
+    document = session.document(params.text_document.uri)
+    answers = []
+    for position in params.positions:
+        inner = None
+        spans = enclosing_spans(document.analysis.module, document.positions.offset(position))
+        for span in spans[-_DEEPEST_SELECTION:]:
+            inner = lsp.SelectionRange(document.positions.range(span), inner)
+        answers.append(inner)
+    return answers

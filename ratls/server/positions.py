@@ -1,0 +1,58 @@
+"""Offsets to LSP positions and back, in the units that the client counts."""
+
+import re
+from bisect import bisect_left, bisect_right
+from functools import lru_cache
+from itertools import accumulate
+
+from lsprotocol import types as lsp
+
+from ratlang.syntax.source import Source, Span
+
+# The characters that take more than one unit.
+_WIDE = {"utf-8": re.compile("[^\0-\x7f]"), "utf-16": re.compile("[^\0-\uffff]")}
+
+
+class Positions:
+    def __init__(self, source: Source, encoding: str) -> None:
+        self._source = source
+        pattern = None if source.text.isascii() else _WIDE.get(encoding)
+        self._wide = [found.start() for found in pattern.finditer(source.text)] if pattern else []
+        extras = (_units(source.text[offset], encoding) - 1 for offset in self._wide)
+        self._extra_before = [0, *accumulate(extras)]
+
+    def units(self, offset: int) -> int:
+        """How many units come before `offset` in the whole text."""
+        return offset + self._extra_before[bisect_left(self._wide, offset)]
+
+    def line_and_column(self, offset: int) -> tuple[int, int]:
+        line = self._source.line_of(offset)
+        return line, self.units(offset) - self.units(self._source.line_starts[line])
+
+    def position(self, offset: int) -> lsp.Position:
+        return lsp.Position(*self.line_and_column(offset))
+
+    def range(self, span: Span) -> lsp.Range:
+        return lsp.Range(self.position(span.start), self.position(span.end))
+
+    def offset(self, position: lsp.Position) -> int:
+        """Past the end of a line or of the text, that end; inside a character, its start."""
+        if position.line >= len(self._source.line_starts):
+            return len(self._source.text)
+        line = self._source.line_span(position.line)
+        target = self.units(line.start) + position.character
+        return (
+            line.start + bisect_right(range(line.start, line.end + 1), target, key=self.units) - 1
+        )
+
+    def span(self, range_: lsp.Range) -> Span:
+        return Span(*sorted((self.offset(range_.start), self.offset(range_.end))))
+
+
+def _units(character: str, encoding: str) -> int:
+    return len(character.encode("utf-8", "surrogatepass")) if encoding == "utf-8" else 2
+
+
+@lru_cache(maxsize=8)
+def positions_in(source: Source, encoding: str) -> Positions:
+    return Positions(source, encoding)

@@ -1,0 +1,77 @@
+"""The one place that knows which diagnostics the client has been sent, and so must clear."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from lsprotocol import types as lsp
+
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.config import Config
+from ratls.ide.diagnostics import diagnostics
+from ratls.ide.workspace import Key
+from ratls.server.session import Session
+
+
+@dataclass
+class _Sent:
+    analysis: Analysis
+    config: Config
+    diagnostics: list[lsp.Diagnostic]
+
+
+class Publisher:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._sent: dict[Key, _Sent] = {}
+        self._config_faults: dict[Path, str] = {}
+
+    def publish_next(self) -> None:
+        """Check the most urgent file. One at a time, so that a new message never waits long."""
+        session = self._session
+        key, _ = session.unchecked.popitem()
+        analysis, config = session.files.analysis(key), session.files.config(key)
+        sent = self._sent.get(key)
+        if sent and sent.analysis is analysis and sent.config is config:
+            return
+        found = [
+            session.diagnostic(analysis.source, each) for each in diagnostics(analysis, config)
+        ]
+        self._sent[key] = _Sent(analysis, config, found)
+        if not (sent and sent.analysis.module is analysis.module and sent.diagnostics == found):
+            self._send(key, found)
+
+    def tidy(self) -> None:
+        """Clear the files that were closed, and keep up with faults in `rat.toml`."""
+        files = self._session.files
+        for key in self._sent.keys() - files.buffers.keys():
+            del self._sent[key]
+            self._send(key, [])
+        faults = files.broken_configs()
+        for path in self._config_faults.keys() - faults.keys():
+            del self._config_faults[path]
+            self._send(path, [])
+        for path, error in faults.items():
+            if self._config_faults.get(path) != str(error):
+                self._config_faults[path] = str(error)
+                line = lsp.Range(
+                    lsp.Position((error.line or 1) - 1, 0), lsp.Position(error.line or 1, 0)
+                )
+                self._send(
+                    path,
+                    [
+                        lsp.Diagnostic(
+                            line, error.cause, lsp.DiagnosticSeverity.Error, source="ratls"
+                        )
+                    ],
+                )
+                message = f"{error}. Until it is mended, the default settings hold."
+                self._session.window_show_message(
+                    lsp.ShowMessageParams(lsp.MessageType.Warning, message)
+                )
+
+    def _send(self, key: Key, found: list[lsp.Diagnostic]) -> None:
+        session = self._session
+        params = lsp.PublishDiagnosticsParams(
+            session.uris.spell(key), found, session.versions.get(key)
+        )
+        session.text_document_publish_diagnostics(params)

@@ -1,0 +1,52 @@
+"""URIs to files and back. Clients spell one file in many ways, and must get their own way back."""
+
+import os
+import re
+from pathlib import Path
+from urllib.parse import quote, unquote
+
+from ratlang.library.project import absolute
+from ratls.ide.workspace import Key
+
+_FILE = re.compile(r"file:(?://([^/]*))?(/.*)", re.IGNORECASE | re.DOTALL)
+_DRIVE = re.compile(r"/([A-Za-z]):(?=/|$)")
+
+
+def key_of_uri(uri: str) -> Key:
+    """A path, or for any other scheme, the URI itself."""
+    found = _FILE.fullmatch(uri)
+    if not found or "\0" in (path := unquote(found[2], errors="surrogateescape")):
+        return uri
+    if drive := _DRIVE.match(path):
+        path = f"{'' if os.name == 'nt' else '/'}{drive[1].lower()}:{path[3:] or '/'}"
+    elif found[1] and found[1] != "localhost":
+        path = f"//{found[1]}{path}"
+    return absolute(path)
+
+
+class Uris:
+    def __init__(self) -> None:
+        self._spellings: dict[Path, str] = {}
+
+    def learn(self, uri: str) -> Key:
+        """Note how the client spells this file, and the folders above it."""
+        key = key_of_uri(uri)
+        if isinstance(key, Path) and self._spellings.get(key) != uri:
+            spelling = uri.rstrip("/")
+            for path in (key, *key.parents):
+                if key_of_uri(spelling) != path:
+                    break
+                self._spellings[path] = spelling
+                spelling = spelling.rpartition("/")[0]
+        return key
+
+    def spell(self, key: Key) -> str:
+        if not isinstance(key, Path):
+            return key
+        for known in (key, *key.parents):
+            if known in self._spellings:
+                rest = (
+                    quote(part, errors="surrogateescape") for part in key.relative_to(known).parts
+                )
+                return "/".join([self._spellings[known], *rest])
+        return key.as_uri()

@@ -1,0 +1,15 @@
+"""The entry point of a process that runs selections."""
+
+from ratlang.cli.worker import Send, serve
+from ratls.ide.selection.running import Outcome, Run, run_selection
+
+
+def _answer(run: Run, send: Send) -> Outcome:
+    try:
+        return run_selection(run, send)
+    except Exception as error:
+        return Outcome(error=f"Internal error in ratls: {error!r}")
+
+
+if __name__ == "__main__":
+    serve(_answer)
