@@ -24,6 +24,8 @@ lint: $(VENV)/.dev-installed
 	$(BIN)/ratls check stdlib examples
 	$(BIN)/ratls format --check stdlib examples
 
+include editors/vscode/targets.mk
+
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 

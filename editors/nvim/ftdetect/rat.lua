@@ -1,0 +1,3 @@
+vim.filetype.add({
+  extension = { rat = 'rat', repl = 'ratrepl', ratu = 'rattest', rati = 'rattest' },
+})

@@ -1,0 +1,40 @@
+local FUNCTION_FOLDERS = { 'auto', 'sys', 'std', 'usr', 'my' }
+
+--- The same rule as rat's own.
+local function root_of(file)
+  local folder = vim.fs.dirname(file)
+  if vim.list_contains(FUNCTION_FOLDERS, vim.fs.basename(folder)) then
+    return vim.fs.dirname(folder)
+  end
+  return vim.fs.root(folder, 'rat.toml') or folder
+end
+
+local function is_bundled_library(root)
+  return vim.uv.fs_stat(root .. '/__init__.py') and vim.uv.fs_stat(root .. '/auto/op_add.rat')
+end
+
+---@type vim.lsp.Config
+return {
+  cmd = { 'ratls', '--stdio' },
+  filetypes = { 'rat' },
+  root_dir = function(buffer, on_root)
+    local file = vim.api.nvim_buf_get_name(buffer)
+    if file == '' then
+      -- A server tells buffers apart by their names.
+      return
+    end
+    on_root(root_of(file))
+  end,
+  -- A jump into the bundled library stays with the project's server, which knows the callers.
+  reuse_client = function(client, config)
+    return client.name == config.name
+      and not client:is_stopped()
+      and (client.root_dir == config.root_dir or is_bundled_library(config.root_dir) ~= nil)
+  end,
+  commands = {
+    ['rat.runAndShow'] = function(command)
+      local request = command.arguments[1]
+      require('rat.run').start(vim.uri_to_bufnr(request.uri), request.range)
+    end,
+  },
+}

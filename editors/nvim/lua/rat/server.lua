@@ -1,0 +1,44 @@
+-- Finding the server.
+
+local M = {}
+
+local START_MILLISECONDS = 10000
+
+--- The executable that is configured, unless a function starts the server.
+---@return string?
+function M.executable()
+  local cmd = vim.lsp.config.ratls.cmd
+  return type(cmd) == 'table' and cmd[1] or nil
+end
+
+--- What to tell the user, if the executable is not there.
+---@return string?
+function M.missing()
+  local executable = M.executable()
+  if executable and vim.fn.executable(executable) == 0 then
+    local advice = 'To install it, run `pipx install .` in a clone of the ratls repository.'
+    return ('`%s` was not found. %s'):format(executable, advice)
+  end
+end
+
+--- The buffer's server, waiting for one that is starting. Failing that, the reason.
+---@return vim.lsp.Client?, string?
+function M.of_buffer(buffer)
+  local function attached()
+    return vim.lsp.get_clients({ bufnr = buffer, name = 'ratls' })[1]
+  end
+  if vim.bo[buffer].filetype ~= 'rat' then
+    return nil, 'This is not a rat buffer.'
+  elseif vim.api.nvim_buf_get_name(buffer) == '' then
+    return nil, 'Give this buffer a name first, such as with `:write scratch.rat`.'
+  elseif not attached() and M.missing() then
+    return nil, M.missing()
+  elseif not attached() and vim.lsp.is_enabled('ratls') then
+    -- This also brings back a server that has stopped.
+    vim.api.nvim_exec_autocmds('FileType', { group = 'nvim.lsp.enable', buffer = buffer })
+    vim.wait(START_MILLISECONDS, attached, 10)
+  end
+  return attached(), 'ratls is not running. See `:checkhealth rat`.'
+end
+
+return M

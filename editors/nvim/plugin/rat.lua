@@ -1,0 +1,65 @@
+if vim.g.loaded_rat or vim.fn.has('nvim-0.11') == 0 then
+  return
+end
+vim.g.loaded_rat = 1
+
+vim.lsp.enable('ratls')
+
+local group = vim.api.nvim_create_augroup('rat', {})
+
+vim.api.nvim_create_autocmd('FileType', {
+  group = group,
+  pattern = 'rat',
+  desc = 'Say how to install ratls if it is missing',
+  callback = function()
+    local problem = require('rat.server').missing()
+    if problem and vim.lsp.is_enabled('ratls') then
+      vim.notify_once('rat: ' .. problem, vim.log.levels.WARN)
+    end
+  end,
+})
+
+-- A command is given only line numbers, so it takes the command line to tell `'<,'>` from `3,4`.
+local typed_visual_range = false
+vim.api.nvim_create_autocmd('CmdlineLeave', {
+  group = group,
+  pattern = ':',
+  desc = 'Note whether :RatRun is given the visual selection',
+  callback = function()
+    typed_visual_range = not vim.v.event.abort and vim.fn.getcmdline():find("^'<,'>%s*RatR") ~= nil
+  end,
+})
+
+vim.api.nvim_create_user_command('RatRun', function(command)
+  local was_visual = typed_visual_range
+  typed_visual_range = false
+  require('rat.run').command(command, was_visual)
+end, { range = true, bang = true, bar = true, desc = 'Run rat code and show its value' })
+
+vim.api.nvim_create_user_command('RatCancel', function()
+  require('rat.run').cancel()
+end, { bar = true, desc = 'Stop the rat code that is running' })
+
+vim.api.nvim_create_user_command('RatShow', function()
+  require('rat.results').open()
+end, { bar = true, desc = 'Show the whole of a rat result' })
+
+vim.api.nvim_create_user_command('RatClear', function()
+  require('rat.results').clear(vim.api.nvim_get_current_buf())
+end, { bar = true, desc = 'Remove the rat results from this buffer' })
+
+vim.keymap.set('n', '<Plug>(rat-run)', '<Cmd>RatRun<CR>')
+vim.keymap.set('x', '<Plug>(rat-run)', ':RatRun<CR>', { silent = true })
+vim.keymap.set('n', '<Plug>(rat-cancel)', '<Cmd>RatCancel<CR>')
+vim.keymap.set('n', '<Plug>(rat-show)', '<Cmd>RatShow<CR>')
+vim.keymap.set('n', '<Plug>(rat-clear)', '<Cmd>RatClear<CR>')
+
+for name, link in pairs({
+  RatResult = 'DiagnosticVirtualTextOk',
+  RatError = 'DiagnosticVirtualTextError',
+  RatOutput = 'Comment',
+  ['@lsp.mod.mutable.rat'] = 'Underlined',
+  ['@lsp.mod.lazy.rat'] = '@markup.italic',
+}) do
+  vim.api.nvim_set_hl(0, name, { link = link, default = true })
+end

@@ -1,0 +1,166 @@
+"""`:RatRun` and its kin, in real Neovim with the real server."""
+
+import pytest
+
+from support import write_files
+
+PENDING = """
+return #vim.tbl_filter(function(request)
+  return request.method == 'workspace/executeCommand'
+end, vim.tbl_values(vim.lsp.get_clients()[1].requests))
+"""
+
+
+def test_the_statement_at_the_cursor_runs_as_soon_as_the_file_opens(nvim):
+    nvim.edit("a.rat", "let a = 1/3;\na\n    + 1/4;\n0\n")
+    nvim.command("2 | RatRun")
+    nvim.until(nvim.results, [[3, "7/12 ≈ 0.58333"]])
+
+
+@pytest.mark.parametrize(
+    ("keys", "result"),
+    [
+        (":2,3RatRun<CR>", [3, "20"]),
+        ("jVj:RatRun<CR>", [3, "20"]),
+        ("f2vf3:RatRun<CR>", [1, "5"]),
+        ("f3vF2<Plug>(rat-run)", [1, "5"]),
+        ("f'vf'<Plug>(rat-run)", [1, "'é😀'"]),
+        ("jjv$<Plug>(rat-run)", [3, "20"]),
+        (":set selection=exclusive<CR>f2vf3<Plug>(rat-run)", [1, "5"]),
+        ("f2vf3<Esc>:1RatRun<CR>", [1, "52"]),
+        ("<Plug>(rat-run)", [1, "52"]),
+    ],
+)
+def test_ranges(nvim, keys, result):
+    nvim.serve("a.rat", "length('é😀') + (2 + 3) * 10;\nlet a = 4;\na * 5\n")
+    nvim.type(keys)
+    nvim.until(nvim.results, [result])
+
+
+def test_a_result_follows_its_code_and_goes_when_that_is_edited(nvim):
+    nvim.serve("a.rat", "1 + 1;\n2 + 2\n")
+    nvim.type(":1RatRun<CR>")
+    nvim.until(nvim.results, [[1, "2"]])
+    nvim.type(":2RatRun<CR>")
+    nvim.until(nvim.results, [[1, "2"], [2, "4"]])
+    nvim.type("ggO0;<Esc>")
+    nvim.until(nvim.results, [[2, "2"], [3, "4"]])
+    nvim.type("GA0<Esc>")
+    nvim.until(nvim.results, [[2, "2"]])
+    nvim.type(":RatRun<CR>")
+    nvim.until(nvim.results, [[2, "2"], [3, "22"]])
+    nvim.type("2Gdd")
+    nvim.until(nvim.results, [[2, "22"]])
+    nvim.type("<Plug>(rat-clear)")
+    nvim.until(nvim.results, [])
+
+
+def test_reloading_the_file_removes_its_results(nvim):
+    nvim.serve("a.rat", "1 + 1\n")
+    nvim.command("RatRun")
+    nvim.until(nvim.results, [[1, "2"]])
+    write_files(nvim.folder, {"a.rat": "3 + 3\n"})
+    nvim.command("edit!")
+    nvim.until(nvim.results, [])
+    nvim.command("RatRun")
+    nvim.until(nvim.results, [[1, "6"]])
+
+
+def test_long_results_are_short_inline_and_whole_in_a_window(nvim):
+    nvim.serve(
+        "a.rat", "each i in list[1, 2, 3, 4, 5, 6, 0] { say(as_text(i)) }; out(list[0]); 10^200"
+    )
+    nvim.command("%RatRun")
+    below = ["│ 1", "│ 2", "│ 3", "│ 4", "│ 5", "│ … and 3 more (:RatShow)"]
+    nvim.until(nvim.results, [[1, f"{10**99}…", *below]])
+    nvim.type("<Plug>(rat-show)")
+    nvim.until(nvim.lines, [str(10**200), "", "Output:", *"1234560", "\0"])
+
+
+def test_an_error_leads_to_its_place(nvim):
+    write_files(nvim.folder, {"my/fail.rat": "function ();\nmust(0, '%s went wrong')\n"})
+    nvim.serve("a.rat", "use my fail;\nfail()\n")
+    nvim.command("2RatRun")
+    nvim.until(nvim.results, [[2, "%s went wrong", "│ at my/fail.rat:2:1"]])
+    nvim.type(":RatShow<CR>jwgF")
+    place = "return { vim.fn.expand('%:.'), vim.fn.line('.') }"
+    nvim.until(lambda: nvim.lua(place), ["my/fail.rat", 2])
+
+
+def test_parameters_are_asked_for_and_remembered(nvim):
+    nvim.serve("my/f.rat", "function (a, b, unused);\na * b;\na + 1\n")
+    nvim.type(":2RatRun<CR>")
+    nvim.until(nvim.prompt, "a = ")
+    nvim.type("6<CR>")
+    nvim.until(nvim.prompt, "b = ")
+    nvim.type("3 + 4<CR>")
+    product = [2, "42  (a = 6, b = 3 + 4)"]
+    nvim.until(nvim.results, [product])
+    nvim.type(":3RatRun<CR>")
+    nvim.until(nvim.results, [product, [3, "7  (a = 6)"]])
+    nvim.type(":3RatRun!<CR>")
+    nvim.until(nvim.prompt, "a = 6")
+    nvim.type("0<CR>")
+    nvim.until(nvim.results, [product, [3, "61  (a = 60)"]])
+
+
+def test_a_faulty_answer_is_offered_again(nvim):
+    nvim.serve("my/f.rat", "function (a);\na\n")
+    nvim.type(":2RatRun<CR>")
+    nvim.until(nvim.prompt, "a = ")
+    nvim.type("1 +<CR>")
+    nvim.until(nvim.results)
+    nvim.type(":2RatRun<CR>")
+    nvim.until(nvim.prompt, "a = 1 +")
+    nvim.type("<Esc>:2RatRun<CR>")
+    nvim.until(nvim.prompt, "a = 1 +")
+    nvim.type(" 2<CR>")
+    nvim.until(nvim.results, [[2, "3  (a = 1 + 2)"]])
+
+
+def test_cancelling(nvim):
+    nvim.serve("a.rat", "1 + 1;\nloop {}\n")
+    nvim.command("let g:rat_run_timeout = 3600 | 2RatRun")
+    assert nvim.lua(PENDING) == 1
+    nvim.type("<Plug>(rat-cancel)")
+    nvim.until(lambda: nvim.lua(PENDING), 0)
+    nvim.command("1RatRun")
+    nvim.until(nvim.results, [[1, "2"]])
+
+
+def test_a_time_out_and_a_result_whose_code_has_changed(nvim):
+    nvim.serve("a.rat", "loop {}\n")
+    nvim.command("let g:rat_run_timeout = 0.25 | RatRun | call setline(1, '1')")
+    nvim.until(lambda: "0.25" in nvim.messages())
+    assert nvim.results() == []
+
+
+def test_a_lens_and_the_action_show_their_results_inline(nvim):
+    nvim.serve("my/twice.rat", "# @example twice(4) => 8\nfunction (x);\n2 * x + 1\n")
+    nvim.lua("vim.lsp.codelens.refresh()")
+    nvim.until(lambda: nvim.lua("return #vim.lsp.codelens.get(0)"))
+    nvim.lua("""vim.ui.select = function(items, options, choose)
+        choose(vim.iter(items):find(function(item)
+            return options.format_item(item):find('Run example')
+        end))
+    end
+    vim.lsp.codelens.run()""")
+    nvim.until(nvim.results, [[1, "9"]])
+    nvim.command("3")
+    nvim.lua("vim.lsp.buf.code_action({ apply = true, context = { only = { 'source.run' } } })")
+    nvim.until(nvim.results, [[1, "9"], [3, "9"]])
+
+
+def test_running_starts_a_server_that_has_stopped(nvim):
+    nvim.serve("a.rat", "1 + 1\n")
+    nvim.lua("vim.lsp.stop_client(vim.lsp.get_clients())")
+    nvim.until(lambda: nvim.lua("return #vim.lsp.get_clients()"), 0)
+    nvim.command("RatRun")
+    nvim.until(nvim.results, [[1, "2"]])
+
+
+def test_what_cannot_run_is_explained(nvim):
+    nvim.command("RatRun | RatShow | set filetype=rat")
+    nvim.command("RatRun")
+    for message in ("not a rat buffer", "no result yet", "Give this buffer a name"):
+        assert message in nvim.messages()

@@ -1,0 +1,31 @@
+"""The facts that the VS Code extension repeats. `make test-vscode` tests the rest."""
+
+import json
+import re
+
+from ratlang.library.docs import TYPE_NAMES
+from ratlang.syntax.tokens import KEYWORDS
+from ratlang.version import VERSION
+from support import REPOSITORY
+
+EXTENSION = REPOSITORY / "editors/vscode"
+MANIFEST = json.loads((EXTENSION / "package.json").read_text("utf-8"))
+
+
+def test_the_version_is_the_servers():
+    assert MANIFEST["version"] == VERSION
+
+
+def test_the_grammar_has_the_whole_vocabulary():
+    rules = json.loads((EXTENSION / "syntaxes/rat.json").read_text("utf-8"))["repository"]
+    patterns = " ".join(rule["match"] for rule in rules["keyword"]["patterns"])
+    assert set(re.findall("[a-z]{2,}", patterns)) == KEYWORDS
+    assert "|".join(TYPE_NAMES) in json.dumps(rules["doc-tag"])
+
+
+def test_the_manual_has_every_command_and_setting():
+    manual = (REPOSITORY / "docs/editors.md").read_text("utf-8")
+    contributes = MANIFEST["contributes"]
+    commands = [command["command"] for command in contributes["commands"]]
+    for name in [*commands, *contributes["configuration"]["properties"]]:
+        assert f"`{name}`" in manual
