@@ -1,0 +1,100 @@
+"""Tests that misbehave, and the process that they run in."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from support import BIN, command, write_files
+
+ONE_LONG_GMP_CALL = "use std is_prime; is_prime(2^2976221 - 1)"
+needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+
+
+def messages(folder, tests, *arguments):
+    write_files(folder, {"a.rati": f"{tests}\n--arg 1\n1"})
+    report = json.loads(command("rat", "test", "--json", *arguments, cwd=folder).stdout)
+    return [test["message"] for test in report["tests"]]
+
+
+@pytest.mark.parametrize(
+    "test",
+    ["--arg loop {}", f"--arg {ONE_LONG_GMP_CALL}", "--arg 10^80\n--out re\n(0+)+x"],
+    ids=["loop", "gmp", "pattern"],
+)
+def test_a_hang_times_out_and_the_rest_go_on(test, tmp_path):
+    assert messages(tmp_path, test, "--timeout", "2") == ["Timed out after 2 s", ""]
+
+
+def test_a_flood_is_stopped(tmp_path):
+    flood = "--arg use sys attempt; let t = as_text(10^9999); loop { attempt(say(t), 0) }"
+    stopped = "Stopped after 10,000,000 characters of output"
+    assert messages(tmp_path, flood, "--timeout", "200") == [stopped, ""]
+
+
+def test_python_files_in_the_project_are_not_imported(tmp_path):
+    write_files(tmp_path, {"pickle.py": "raise SystemExit", "gmpy2.py": "raise SystemExit"})
+    assert messages(tmp_path, "") == [""]
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return result
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+def children_of(pid):
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            if int(stat.read_text().rpartition(")")[2].split()[1]) == pid:
+                yield int(stat.parent.name)
+        except OSError:
+            continue
+
+
+@contextmanager
+def busy_runner(folder, script):
+    """The runner, and the id of its worker, which has begun the first test."""
+    write_files(folder, {"project/a.rati": f"--arg {script}\n--arg 1\n1"})
+    arguments = [BIN / "rat", "test", "--timeout", "600"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(arguments, cwd=folder, text=True, **pipes) as runner:
+        try:
+            worker = wait_for(lambda: next(children_of(runner.pid), None))
+            wait_for(lambda: Path(f"/proc/{worker}/cwd").resolve().name == "project")
+            yield runner, worker
+        finally:
+            runner.kill()
+
+
+@needs_proc
+def test_a_test_whose_process_dies_fails_alone(tmp_path):
+    with busy_runner(tmp_path, "loop {}") as (runner, worker):
+        os.kill(worker, signal.SIGKILL)
+        output, _ = runner.communicate(timeout=60)
+    assert "ended with signal 9" in output
+    assert output.endswith("1 passed, 1 failed\n")
+
+
+@needs_proc
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
+def test_the_worker_ends_with_the_runner(name, tmp_path):
+    with busy_runner(tmp_path, ONE_LONG_GMP_CALL) as (runner, worker):
+        runner.send_signal(getattr(signal, name))
+        assert runner.communicate(timeout=60) == ("", "")
+        wait_for(lambda: not is_running(worker))
