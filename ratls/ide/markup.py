@@ -34,11 +34,13 @@ KEYWORDS = {
     "inf": ("inf", "Infinity, the Rat 1/0. It is larger than every other Rat."),
     "lazy": (
         "let x = lazy expression",
-        "Evaluates the expression anew at every read, in the scope that wrote it. A parameter can be `lazy` too.",
+        "Evaluates the expression anew at every read, in the scope that wrote it. "
+        "A parameter can be `lazy` too.",
     ),
     "let": (
         "let name = value",
-        "Defines a constant for the rest of the call. Blocks open no scope, so it must run only once.",
+        "Defines a constant for the rest of the call. "
+        "Blocks open no scope, so it must run only once.",
     ),
     "list": ("list[a, b, ...]", "An immutable List. Positions count from 1."),
     "loop": ("loop { ... }", "Repeats the block until `break` or `return`."),
@@ -49,7 +51,8 @@ KEYWORDS = {
     "std": ("use std name", "The folder of the standard library: mathematics and Lists."),
     "switch": (
         "switch < v { guard => result; ... }",
-        "Takes the first arm where comparing its guard with `v` gives 1. `switch (f) v` calls `f(guard, v)`.",
+        "Takes the first arm where comparing its guard with `v` gives 1. "
+        "`switch (f) v` calls `f(guard, v)`.",
     ),
     "sys": (
         "use sys name",

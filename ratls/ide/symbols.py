@@ -50,7 +50,7 @@ def outline(analysis: Analysis) -> list[Variable]:
 
 
 def search_functions(workspace: Workspace, query: str) -> list[Module]:
-    """Those whose names have the letters of `query` in order: the closest, and the user's, first."""
+    """Those whose names have the letters of `query` in order, the closest first."""
     query = query.lower()
     pattern = re.compile("".join(f"[^{re.escape(c)}]*+{re.escape(c)}" for c in query))
     bundled = Project(None, workspace)

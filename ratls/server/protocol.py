@@ -51,9 +51,7 @@ class Protocol(LanguageServerProtocol):
         objection = self._objection(method)
         if objection is None:
             try:
-                message = self._converter.structure(
-                    {**data, "jsonrpc": "2.0"}, self.get_message_type(method)
-                )  # type: ignore[arg-type]
+                message: Any = self._converter.structure(data, lsp.METHOD_TO_TYPES[method][0])
             except Exception:
                 objection = (
                     lsp.ErrorCodes.InvalidParams,

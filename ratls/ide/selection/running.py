@@ -35,7 +35,7 @@ class Run:
 
 @dataclass
 class Outcome:
-    """`code` is what was run. Each string may be a little over the limit, to show that it is cut."""
+    """`code` is what was run. A string one character over the limit has been cut."""
 
     value: str | None = None
     decimal: str | None = None

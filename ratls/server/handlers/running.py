@@ -33,7 +33,7 @@ class _Argument:
 
 
 def run_command(title: str, uri: str, range_: lsp.Range) -> lsp.Command:
-    return lsp.Command(title, _RUN_AND_SHOW, [{"uri": uri, "range": range_}])
+    return lsp.Command(title, _RUN_AND_SHOW, arguments=[{"uri": uri, "range": range_}])
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_CODE_LENS)
@@ -41,7 +41,9 @@ def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLe
     uri = params.text_document.uri
     document = session.document(uri)
     module, to_range = document.analysis.module, document.positions.range
-    offers = [("Run example", example, example.actual) for example in module.doc.examples]
+    offers: list[tuple[str, Span, Span]] = [
+        ("Run example", example, example.actual) for example in module.doc.examples
+    ]
     if module.tree.statements and not module.doc.native:
         first = module.tree.tokens[0]
         place = declaration_of(module).span if module.header else first
@@ -159,7 +161,8 @@ def _message(result: Result) -> lsp.ShowMessageParams:
         kind, text = lsp.MessageType.Error, result["error"]["message"]
     elif result["needs"]:
         kind = lsp.MessageType.Warning
-        text = f"This needs a value for {', '.join(result['needs'])}. An `@example` can give parameters theirs."
+        needs = ", ".join(result["needs"])
+        text = f"This needs a value for {needs}. An `@example` can give parameters theirs."
     else:
         text = f"'{result['text']}'" if result["text"] else result["value"]
         text = shortened(text, _LONGEST_MESSAGE) + (
