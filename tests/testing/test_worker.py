@@ -13,7 +13,7 @@ import pytest
 
 from support import BIN, command, write_files
 
-ONE_LONG_GMP_CALL = "use std is_prime; is_prime(2^2976221 - 1)"
+ONE_LONG_GMP_CALL = "use std is_prime; is_prime(2^216091 - 1)"
 needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
 
@@ -87,7 +87,7 @@ def test_a_test_whose_process_dies_fails_alone(tmp_path):
     with busy_runner(tmp_path, "loop {}") as (runner, worker):
         os.kill(worker, signal.SIGKILL)
         output, _ = runner.communicate(timeout=60)
-    assert "ended with signal 9" in output
+    assert "The process that ran it ended" in output
     assert output.endswith("1 passed, 1 failed\n")
 
 

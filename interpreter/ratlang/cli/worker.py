@@ -26,7 +26,7 @@ class WorkerEndedError(Exception):
 
 
 class Worker:
-    """Starts `module`, which calls `serve`. Make it on a thread that lasts: it dies with that one."""
+    """Starts `module`, which calls `serve`. It dies with the thread that makes it."""
 
     def __init__(self, module: str) -> None:
         # `-P`: a Python file in the user's folder must not stand in for a module.

@@ -55,7 +55,7 @@ def _size(r: Value) -> int:
     """The least `n` with `abs(r) < 2^n`, for a finite Rat that is not 0."""
     above, below = abs(r.numerator), r.denominator
     size: int = above.bit_length() - below.bit_length()
-    return size + (above >> size >= below if size >= 0 else above << -size >= below)
+    return size + bool(above >> size >= below if size >= 0 else above << -size >= below)
 
 
 def _with_bits(bits: int) -> Any:
