@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
 from ratlang.library.module import Module
 from ratlang.library.project import Project
-from ratlang.names.bindings import BOUND, Definition, Names
+from ratlang.names.bindings import BOUND, CATCHING, QUOTING, Definition, Names
 from ratlang.names.examples import example_scope
 from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
 from ratlang.syntax import tree as t
-from ratls.analysis.constants import Constants
+from ratlang.syntax.source import Span
 from ratls.analysis.inference import Inference
 from ratls.analysis.summary import Summary, declared_summary, fitting_type
 from ratls.analysis.types import ANY
@@ -31,7 +32,7 @@ class Analysis:
         self.project = names.project
         self.source = names.module.source
         self.tree = names.module.tree
-        self.constants = Constants(names)
+        self.constants = inference.constants
 
     @cached_property
     def examples(self) -> list["Analysis"]:
@@ -86,9 +87,20 @@ class Analysis:
         return {node.name for node in self.names.reads} | {*self.suggestions.values()}
 
     @cached_property
+    def quoted(self) -> list[Span]:
+        """Arguments meant to be quoted or to fail, also through a `let` name or a wrapper."""
+        found = [*self.names.quoted]
+        for call, function in self.inference.callees.items():
+            if function.is_builtin(*QUOTING, *CATCHING):
+                found += call.arguments[:1]
+            elif quotes := self.analyzer.summary(function, self.project).quotes:
+                found += [node for index, node in enumerate(call.arguments) if index in quotes]
+        return found
+
+    @cached_property
     def names_probed(self) -> set[str]:
         """Names whose being bound the program tests for itself, as in `is_var(x)`."""
-        quoted = (t.unwrap(span) for span in self.names.quoted if isinstance(span, t.Node))
+        quoted = (t.unwrap(span) for span in self.quoted if isinstance(span, t.Node))
         return {node.name for node in quoted if type(node) is t.Name}
 
 
@@ -165,10 +177,20 @@ def _summarised(analysis: Analysis) -> Summary:
     module, names = analysis.module, analysis.names
     if module.bundled or module.unreadable or module.tree.errors or module.doc.native:
         return _assumed(module)
-    if declared := fitting_type(module):
-        return declared_summary(module, declared, returns=names.returns)
     signature, inference = module.signature, analysis.inference
     parameters = [names.file_scope[p.name.name] for p in signature.named if p.name]
+    quotes = frozenset(i for i, p in enumerate(parameters) if p.lazy and _is_tried(analysis, p))
+    if declared := fitting_type(module):
+        return replace(declared_summary(module, declared, returns=names.returns), quotes=quotes)
     needs = [inference.needs.get(parameter) or ANY for parameter in parameters]
     needs += [ANY] * bool(signature.rest)
-    return Summary(inference.result, tuple(needs), bool(signature.rest), returns=names.returns)
+    is_variadic = bool(signature.rest)
+    return Summary(
+        inference.result, tuple(needs), is_variadic, returns=names.returns, quotes=quotes
+    )
+
+
+def _is_tried(analysis: Analysis, parameter: Definition) -> bool:
+    """Whether a lazy parameter is handed on to be quoted, or to see if it fails."""
+    reads = (node for node, state in analysis.names.reads.items() if state is parameter)
+    return any(span.covers(node) for node in reads for span in analysis.quoted)

@@ -1,17 +1,16 @@
 """Runs the rules over an analysis, and applies the fixes that are certain."""
 
-from bisect import bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from copy import copy
-from itertools import accumulate
 
 from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, apply_edits
-from ratlang.syntax.source import Source, Span
+from ratlang.syntax.source import Source
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.config import Config
 from ratls.analysis.rules import RULES, unused_suppression
+from ratls.analysis.spans import starts_in
 from ratls.analysis.suppressions import find_suppressions
 
 _MAX_FIX_ROUNDS = 25
@@ -24,7 +23,7 @@ def check(module: Module, project: Project, config: Config | None = None) -> lis
 
 
 def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
-    is_quoted, is_damaged = _inside(analysis.names.quoted), _inside(analysis.tree.damaged)
+    is_quoted, is_damaged = starts_in(analysis.quoted), starts_in(analysis.tree.damaged)
     suppressions = find_suppressions(analysis.module)
     found = []
 
@@ -49,13 +48,6 @@ def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
     return sorted(found, key=lambda diagnostic: diagnostic.span.start)
 
 
-def _inside(spans: Iterable[Span]) -> Callable[[Span], bool]:
-    ordered = sorted(spans, key=lambda span: span.start)
-    starts = [span.start for span in ordered]
-    reach = [-1, *accumulate((span.end for span in ordered), max)]
-    return lambda span: span.start < reach[bisect_right(starts, span.start)]
-
-
 def certain_fix(diagnostic: Diagnostic) -> Fix | None:
     return next((fix for fix in diagnostic.fixes if fix.certain), None)
 
@@ -65,9 +57,8 @@ def fix_all(analysis: Analysis, config: Config) -> tuple[str, int]:
     count = 0
     for _ in range(_MAX_FIX_ROUNDS):
         source = analysis.source
-        found = findings(analysis, config)
         # Until the syntax is mended, what the rest of the file means is a guess.
-        found = [diagnostic for diagnostic in found if diagnostic.rule == "syntax"] or found
+        found = analysis.tree.errors or findings(analysis, config)
         fixes = _compatible(fix for diagnostic in found if (fix := certain_fix(diagnostic)))
         if not fixes:
             break

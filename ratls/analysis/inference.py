@@ -11,7 +11,7 @@ from ratlang.runtime.values import is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import COMPARISONS, INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis import types as ty
-from ratls.analysis.constants import small_number
+from ratls.analysis.constants import Constants, small_number
 from ratls.analysis.summary import Summary, fitting_type
 from ratls.analysis.types import Kinds, Type, believed, both, proven
 
@@ -51,6 +51,9 @@ class Inference:
         """The statements whose value a call gives."""
         self.needs: dict[State, Kinds] = {}
         """What each parameter must be, going by the code that every call runs."""
+        self.callees: dict[t.Call, Module] = {}
+        """The function behind each call, where that is sure."""
+        self.constants = Constants(names)
         self._names = names
         self._replaced = names.project.replacement
         self._summary_of = summary_of
@@ -183,7 +186,9 @@ class Inference:
         self._want(node.callee, self._visit(node.callee), ty.FUNCTION, "A call")
         function = self.function_in(node.callee)
         if function:
-            return self._apply(function, node.arguments)
+            self.callees[node] = function
+            found = self._apply(function, node.arguments)
+            return ty.NEVER if node in self._names.dead_ends else found
         for argument in node.arguments:
             self._perhaps(argument)
         return _ANY
@@ -204,6 +209,8 @@ class Inference:
         if function.bundled and function.qualified_name in _PRESERVING:
             narrow, count = _PRESERVING[function.qualified_name]
             return _narrowed(found[0] | found[count - 1], narrow, proven(summary.result))
+        if function.bundled and _gives_zero_or_one(function, arguments):
+            return both(proven(summary.result), ty.ZERO_OR_ONE)
         return summary.result
 
     def _prefix(self, node: t.Prefix) -> Type:
@@ -240,12 +247,18 @@ class Inference:
         user, reported = f"`{symbol}`", len(self.clashes)
         may_append = symbol in "+-"
         self._want(first, left, ty.RAT | ty.LIST if may_append else ty.RAT, user)
+        if symbol == "^" and proven(right) == ty.RAT:
+            exponent = self.constants.value(second)
+            right = right if exponent is None or is_int(exponent) else both(ty.OTHER_RAT)
         if symbol != "+" or ty.is_within(proven(left), ty.RAT):
             self._want(second, right, ty.INT if symbol == "^" else ty.RAT, user)
         elif ty.is_within(believed(left), ty.RAT):
             self._want(second, right, ty.RAT, user, enforced=False)
         if len(self.clashes) > reported:
             return _ANY
+        is_logic = symbol == "*" or (symbol == "-" and _is_literal(first, "1"))
+        if is_logic and ty.is_within(believed(left | right), ty.BOOL):  # `a * b`, `1 - flag`
+            return both(proven(_narrowed(left | right, ty.INT, ty.RAT)), ty.ZERO_OR_ONE)
         number = _RAT if symbol in "/^" else _narrowed(left & _RAT | right & _RAT, ty.INT, ty.RAT)
         if not may_append:
             return number
@@ -270,7 +283,7 @@ class Inference:
         found = ty.NEVER
         for arm in node.arms:
             self._perhaps(arm.guard)
-            found |= self._perhaps(arm.body) if arm.body is not arm.guard else _ANY
+            found |= self._perhaps(arm.body)
         if node.otherwise:
             return found | self._perhaps(node.otherwise)
         is_total = not node.subject and any(is_default_guard(arm.guard) for arm in node.arms)
@@ -299,7 +312,7 @@ class Inference:
                 )
                 self._grow(self._definitions[node], element)
         self._perhaps(node.body)
-        return _ZERO
+        return ty.NEVER if node in self._names.dead_ends else _ZERO
 
     def _return(self, node: t.Return) -> Type:
         if node.value:
@@ -309,7 +322,7 @@ class Inference:
         return ty.NEVER
 
     def _invalid(self, node: t.Node) -> Type:
-        for part in dict.fromkeys(node.children()):
+        for part in node.children():
             self._perhaps(part)
         return _ANY
 
@@ -324,6 +337,17 @@ class Inference:
 
 def _without_declarations(block: t.Block) -> list[t.Statement]:
     return [node for node in block.statements if type(node) not in (t.Use, t.Header)]
+
+
+def _is_literal(node: t.Node, text: str) -> bool:
+    return type(node) is t.Number and node.text == text
+
+
+def _gives_zero_or_one(function: Module, arguments: Sequence[t.Node]) -> bool:
+    """`modulo(n, 2)` and `rand(0, 1)` serve as conditions."""
+    if function.name == "modulo":
+        return _is_literal(arguments[1], "2")
+    return function.name == "rand" and all(map(_is_literal, arguments, "01"))
 
 
 def _narrowed(inputs: Type, narrow: Kinds, wide: Kinds) -> Type:

@@ -22,6 +22,8 @@ class Summary:
     is_variadic: bool = False
     enforced: bool = True
     returns: bool = True
+    quotes: frozenset[int] = frozenset()
+    """The arguments that it only quotes, or expects to fail."""
 
     def need(self, index: int) -> Kinds:
         if index < len(self.needs):

@@ -85,6 +85,6 @@ def name_of(kinds: Kinds) -> str:
 def described(kinds: Kinds) -> str:
     """For a sentence: `an Int`, `Text`."""
     if kinds == OTHER_RAT:
-        return "a Rat that is not an Int"
+        return "a fraction"
     name = name_of(kinds)
     return name if name.startswith("Text") else f"{'an' if name[0] in 'AI' else 'a'} {name}"

@@ -97,9 +97,17 @@ def test_a_part_is_read_on_its_own(text, before, after):
 @pytest.mark.parametrize(
     "opening",
     [
-        *("(", "f(", "list[", "[", "{", "-", "!", "2^", "lazy ", "not ", "if ", "if 1 {", "loop "),
+        *("(", "f(", "list[", "[", "{", "-", "!", "2^", "not ", "if ", "if 1 {", "loop "),
         *("loop {", "each x in ", "each x in L {", "when {", "when {1 => ", "when {1 => {"),
-        *("case ", "switch (", "if 1 {} else {", "if 1 {} else ", "while x {", "let x = ", "1 + ("),
+        *(
+            "case ",
+            "switch (",
+            "if 1 {} else {",
+            "if 1 {} else ",
+            "while x {",
+            "let x = if 1 {",
+            "1 + (",
+        ),
     ],
 )
 def test_absurd_nesting_gets_one_refusal(opening):

@@ -82,6 +82,8 @@ class Names:
         self.unreachable: list[tuple[Block, int]] = []
         """Blocks, each with the index of its first statement that no path reaches."""
         self.endless: list[Loop] = []
+        self.dead_ends: set[Node] = set()
+        """Calls that never return, and loops with no `break`: neither ever gives a value."""
         self.repeated: dict[Definition, Loop | Each] = {}
         """Definitions from which a path leads to another round of their loop."""
         self.returns = True

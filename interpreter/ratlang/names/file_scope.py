@@ -125,6 +125,8 @@ def redefinition(definition: Definition, previous: Definition) -> Diagnostic:
         )
     elif previous.kind == "mutable" and definition.kind != "each":
         hint = f"To change it, write `update {name} = ...`."
+    elif previous.kind == "let" and definition.kind != "each":
+        hint = f"Choose another name, or make the first `mutable` and write `update {name}` here."
     related = (Related(previous.place, "first defined here"),) if previous.place else ()
     message = f"`{name}` is already defined"
     return Diagnostic("redefinition", definition.place, message, hint, "", related)

@@ -46,6 +46,13 @@ def _bundled_never_returns(function: Module) -> bool:
     return function.is_builtin(*NEVER_RETURNING)
 
 
+def _always_fails(function: Module, call: t.Call) -> bool:
+    """Whether this is `must(0, ...)`, the way to fail that needs no `use`."""
+    if function.name != "must" or not call.arguments or not function.is_builtin("auto/must"):
+        return False
+    return type(condition := call.arguments[0]) is t.Number and condition.text == "0"
+
+
 def resolve(
     module: Module,
     project: Project,
@@ -160,7 +167,8 @@ class _Flow:
             else:
                 self._defer("argument", argument)
         self._names.reflects |= function.is_builtin(*REFLECTING)
-        if self._never_returns(function):
+        if self._never_returns(function) or _always_fails(function, node):
+            self._names.dead_ends.add(node)
             self._leave_function()
 
     def _prefix(self, node: t.Prefix) -> None:
@@ -209,8 +217,7 @@ class _Flow:
         for guard, body in arms:
             self._visit(guard)
             before = environment.mark()
-            if body is not guard:  # one unreadable stretch stands for both
-                self._visit(body)
+            self._visit(body)
             outcomes.append(environment.outcome(start))
             environment.restore(before)
             if may_be_certain and is_default_guard(guard):
@@ -243,6 +250,8 @@ class _Flow:
                 head.sources.append(environment.get(name))
         if type(node) is t.Loop and loop.mark[1] and not loop.can_leave:
             self._names.endless.append(node)
+        if not loop.exits:
+            self._names.dead_ends.add(node)
         environment.alive = False
         environment.join(loop.mark, loop.exits or [environment.outcome(loop.mark)])
         if own:

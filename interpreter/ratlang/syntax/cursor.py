@@ -1,10 +1,19 @@
 """The parser's place in the tokens, and its rule that one slip gives one message."""
 
+from ratlang.record import Record
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related
 from ratlang.syntax.layout import Layout
 from ratlang.syntax.lexer import Lexed
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Token
+
+
+class _Statement(Record):
+    """The statement being read. An error damages its stretches, but not the blocks between them."""
+
+    stretch_start: int
+    stretches: list[Span]
+    is_damaged: bool = False
 
 
 class Cursor:
@@ -19,8 +28,7 @@ class Cursor:
         self.damaged: list[Span] = []
         self.muted = False  # from an error to the next statement
         self._reported = {error.span.start for error in lexed.errors}
-        self._stretch_start = self.end
-        self._stretch_is_damaged = False
+        self._statement = _Statement(self.end, [])
 
     def advance(self) -> Token:
         token = self.token
@@ -61,7 +69,7 @@ class Cursor:
         if not (self.muted or (follows and span.start >= self.end)):
             self.errors.append(Diagnostic("syntax", span, message, hint, "", related, fixes))
         self.muted = True
-        self._stretch_is_damaged |= damages
+        self._statement.is_damaged |= damages
 
     def expected(self, what: str, hint: str = "", *fixes: Fix) -> None:
         """Report that the current token is not `what` the grammar asks for."""
@@ -71,12 +79,28 @@ class Cursor:
         else:
             self.report(self.token, f"Expected {what}, found {shown(self.token)}", hint, *fixes)
 
-    def start_stretch(self) -> None:
-        """Begin a new statement, or go on after a block: damage reaches no further than this."""
-        if self._stretch_is_damaged:
-            self.damaged.append(Span(min(self._stretch_start, self.end), self.end))
-            self._stretch_is_damaged = False
-        self._stretch_start = self.token.start
+    def next_statement(self) -> None:
+        statement = self._statement
+        if statement.is_damaged:
+            self.damaged += [*statement.stretches, self._stretch()]
+            statement.is_damaged = False
+        statement.stretches.clear()
+        statement.stretch_start = self.token.start
+
+    def enter_block(self) -> _Statement:
+        """Set the statement aside, for `leave_block` to take up again."""
+        outer = self._statement
+        outer.stretches.append(self._stretch())
+        self._statement = _Statement(self.token.start, [])
+        return outer
+
+    def leave_block(self, outer: _Statement) -> None:
+        self.next_statement()
+        self._statement = outer
+        outer.stretch_start = self.token.start
+
+    def _stretch(self) -> Span:
+        return Span(min(self._statement.stretch_start, self.end), self.end)
 
 
 def shown(token: Token) -> str:

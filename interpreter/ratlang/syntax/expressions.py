@@ -32,6 +32,7 @@ from ratlang.syntax.tree import (
 EXPRESSION_STARTS = EXPRESSION_KEYWORDS | {"name", "number", "text", "error", "(", "+", "-", "!"}
 _ALWAYS_STOPS = STATEMENT_KEYWORDS | {";", "}", "end"}
 _WORD_OPERATORS = {"and": "&&", "or": "||"}
+_ELSE_IFS = ("elif", "elsif", "elseif")
 
 
 class TooDeepError(Exception):
@@ -63,12 +64,21 @@ class ExpressionParser(Cursor):
             operators: list[Token] = []
             while self._precedence() == level:
                 if operators and self.kind in COMPARISONS:
-                    hint = "Join two comparisons with `&&`, as in `a < b && b < c`."
-                    self.report(self.token, "Comparisons cannot be chained", hint)
+                    self._report_chain(operators[-1], operands[-1])
                 operators.append(self.advance())
                 operands.append(self.expression(level + 1))
             left = Infix(left.start, self.end, operands, operators)
         return left
+
+    def _report_chain(self, before: Token, middle: Expression) -> None:
+        fixes = []
+        if type(middle) in (Name, Number):
+            kinds = {before.kind, self.kind}
+            is_range = kinds <= {"<", "<="} or kinds <= {">", ">="}
+            repeated = f" && {self.tokens[self.index - 1].text}"
+            fixes.append(insertion(middle.end, repeated, "Join with `&&`", certain=is_range))
+        hint = "Join two comparisons with `&&`, as in `a < b && b < c`."
+        self.report(self.token, "Comparisons cannot be chained", hint, *fixes)
 
     def _precedence(self) -> int:
         if self.kind in ("name", "="):
@@ -105,6 +115,10 @@ class ExpressionParser(Cursor):
         token, kind = self.token, self.kind
         if kind == "name":
             self.advance()
+            if token.text == "not" and self.kind == "name" and not self.starts_line():
+                self.report(token, "`not` is not an operator", "Write `!(...)`.")
+                operand = self.expression(PRECEDENCE["=="])
+                return Invalid(token.start, self.end, [operand])
             name = Name(token.start, token.end, token.text)
             return self._call(name) if self.kind == "(" else name
         if kind in ("number", "inf", "nan"):
@@ -207,19 +221,25 @@ class ExpressionParser(Cursor):
             self.report(self.token, "A `;` cannot come before `else`", "Remove it.", fix)
             self.advance()
         keyword = self.token
+        if keyword.text in _ELSE_IFS and self.peek() in EXPRESSION_STARTS:
+            return self._else_if(keyword)
         if not self.accept("else"):
             return None
         if self.kind != "if" or self.braces_to_spare() > 0:
             return self.block()
+        return self._else_if(keyword)
+
+    def _else_if(self, keyword: Token) -> Block:
         was_muted, first = self.muted, self.token
         self.descend()
         nested = self._if()
         self.nesting -= 1
-        edits = (Edit(first.start, first.start, "{ "), Edit(self.end, self.end, " }"))
+        opening = "else { if" if first is keyword else "{ if"
+        edits = (Edit(first.start, first.end, opening), Edit(self.end, self.end, " }"))
         self.muted = was_muted
         self.report(
             Span(keyword.start, first.end),
-            "rat has no `else if`",
+            f"rat has no `{keyword.text if first is keyword else 'else if'}`",
             "Write `else { if ... }`, or use `when` for several conditions.",
             Fix("Put the `if` in braces", edits, certain=self.tokens[self.index - 1].kind == "}"),
             damages=False,

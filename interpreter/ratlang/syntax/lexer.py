@@ -1,6 +1,7 @@
 """Text to tokens. A slip, such as `!=`, is reported and then read as what it stands for."""
 
 import re
+from itertools import islice
 from unicodedata import name as unicode_name
 
 from ratlang.limits import MAX_DIGITS
@@ -8,19 +9,24 @@ from ratlang.record import Record
 from ratlang.syntax.diagnostic import Diagnostic, Fix, insertion, replacement
 from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN, NUMBER_PATTERN, Token
 
+# A file of one-character tokens would run out of memory well before it reached the size limit.
+MAX_TOKENS = 1_500_000
+
 _TOKEN = re.compile(
     rf"""[ \t\r\n]*+(?:
       (?P<name>(?>{NAME_PATTERN})(?!\w))
-    | (?P<foreign_operator>[=!]==|!=|\*\*|&(?!&)|\|(?!\|)|[%\u2212\u00d7\u00f7\u2260\u2264\u2265])
+    | (?P<foreign_operator>[=!]==|[!:]=|=<|->|\*\*|&(?!&)|\|(?!\|)
+        |[%\u2212\u00d7\u00f7\u2260\u2264\u2265])
     | (?P<foreign_comment>//[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z))
     | (?P<symbol>[(){{}}\[\],;+\-*/^!]|=[=>]?|<[>=]?|>=?|&&|\|\||\.\.\.)
     | (?P<number>{NUMBER_PATTERN})
+    | (?P<apostrophe>'[^'\r\n]*+(?<=[\w\\])'\w[^'\r\n]*+'(?=[ \t]*+(?:[)\]}},;\r\n]|\Z)))
     | (?P<text>'[^'\r\n]*')
     | (?P<comment>\#[^\r\n]*)
     | (?P<end>\Z)
     | (?P<foreign_quotes>"[^"\r\n]*"|[\u2018\u2019][^\u2018\u2019'\r\n]*[\u2018\u2019']
         |[\u201c\u201d\u201e][^\u201c\u201d"\r\n]*[\u201c\u201d"])
-    | (?P<open_text>['"\u2018\u201c][^\r\n]*)
+    | (?P<open_text>['"\u2018\u201c\u201e][^\r\n]*)
     | (?P<bare_point>\.{NUMBER_PATTERN})
     | (?P<foreign_name>\w[\w?]*)
     | (?P<foreign_space>(?:[^\S \t\r\n]|[\u200b\ufeff])+)
@@ -33,6 +39,9 @@ _OPERATOR_SPELLINGS = {
     "!=": "<>",
     "!==": "<>",
     "===": "==",
+    "=<": "<=",
+    ":=": "=",
+    "->": "=>",
     "**": "^",
     "&": "&&",
     "|": "||",
@@ -43,6 +52,7 @@ _OPERATOR_SPELLINGS = {
     "\u2264": "<=",
     "\u2265": ">=",
 }
+_GUESSES = ("&", "|", "->")  # elsewhere these can mean something that rat does not have
 
 
 class Lexed(Record):
@@ -51,6 +61,7 @@ class Lexed(Record):
     tokens: list[Token]
     comments: list[Token]
     errors: list[Diagnostic]
+    is_whole: bool = True
 
 
 def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
@@ -59,7 +70,8 @@ def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
     add = lexed.tokens.append
     if start == 0 and text.startswith("\ufeff"):
         start = 1
-    for found in _TOKEN.finditer(text, start, len(text) if end is None else end):
+    matches = _TOKEN.finditer(text, start, len(text) if end is None else end)
+    for found in islice(matches, MAX_TOKENS + 1):
         kind: str = found.lastgroup  # type: ignore[assignment]
         word = found[kind]
         stop = found.end()
@@ -71,7 +83,7 @@ def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
             continue
         elif kind == "end":
             add(token)
-            break
+            return lexed
         elif kind == "number":
             if len(word) > 8 and is_oversized(word):
                 lexed.errors.append(_oversized(token))
@@ -79,7 +91,9 @@ def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
             _mend(token, lexed, text)
             continue
         add(token)
-    return lexed
+    message = f"This source is too large: the limit is {MAX_TOKENS:,} tokens"
+    error = Diagnostic("syntax", token, message, "Split it into several functions.")
+    return Lexed([Token(start, start, "end", "")], [], [error], is_whole=False)
 
 
 def is_oversized(number: str) -> bool:
@@ -111,7 +125,7 @@ def _mend(token: Token, lexed: Lexed, source: str) -> None:
             )
         case "foreign_operator":
             ours = _OPERATOR_SPELLINGS[word]
-            fix = replacement(token, ours, f"Replace with `{ours}`", certain=word not in "&|")
+            fix = replacement(token, ours, f"Replace with `{ours}`", certain=word not in _GUESSES)
             report(ours, f"rat has no `{word}` operator", f"Write `{ours}`.", fix)
         case "foreign_comment":
             message = f"`{word[:2]}` does not start a comment"
@@ -129,6 +143,9 @@ def _mend(token: Token, lexed: Lexed, source: str) -> None:
             quotes = "double" if word[0] == '"' else "curly"
             hint = "Write it between straight single quotes, as in `'text'`. There are no escapes."
             report("text", f"Text cannot be in {quotes} quotes", hint, *fixes)
+        case "apostrophe":
+            hint = "There are no escapes. Append its code, as in `catenate('it' + 39, 's')`."
+            report("text", "Text cannot hold a `'`", hint)
         case "open_text":
             report("error", "This text is not closed", "End it with `'` on the same line.")
         case "bare_point":

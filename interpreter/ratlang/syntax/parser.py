@@ -7,13 +7,13 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Literal, TypeVar, cast
 
-from ratlang.limits import MAX_FILE_BYTES, MAX_NESTING
+from ratlang.limits import MAX_FILE_BYTES, MAX_NESTING, deep_recursion
 from ratlang.syntax.cursor import shown
 from ratlang.syntax.diagnostic import Diagnostic, insertion, replacement
 from ratlang.syntax.expressions import EXPRESSION_STARTS, ExpressionParser, TooDeepError
 from ratlang.syntax.lexer import Lexed, lex
 from ratlang.syntax.source import Span
-from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS, STATEMENT_KEYWORDS, USE_FOLDERS
+from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS, STATEMENT_KEYWORDS, USE_FOLDERS, Token
 from ratlang.syntax.tree import (
     Arm,
     Assignment,
@@ -44,6 +44,17 @@ _KEYWORD_PHRASES = {
 }
 # Words that start a statement in other languages, with ours, where the rest reads the same.
 _FOREIGN_KEYWORDS = {"for": "each", "var": "mutable", "const": "let", "def": "function"}
+_COMPOUNDS = ("+", "-", "*", "/", "^")
+_STRAY_HINTS = {
+    ")": "There is no `(` for it to close.",
+    "]": "There is no `[` for it to close.",
+    "[": "To get an element of a List, call `element(L, i)`.",
+    "(": "Only a name or an expression in parentheses can be called.",
+    "{": "A block belongs to `if`, `else`, `loop`, `each` or an arm.",
+    ",": "It only stands between arguments, parameters or elements. Statements end with `;`.",
+    "else": "`else { ... }` follows the closing `}` of `if`, `when`, `case` or `switch`.",
+    "=>": "An arm belongs in `when`, `case` or `switch`.",
+}
 
 
 def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
@@ -53,9 +64,12 @@ def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
         message = f"This source is too large: the limit is {MAX_FILE_BYTES // 2**20} MiB"
         return _refused(start, end, lex(""), Diagnostic("syntax", Span(start, start), message))
     lexed = lex(text, start, end)
+    if not lexed.is_whole:
+        return _refused(start, end, lexed, lexed.errors[0])
     parser = _Parser(text, lexed)
     try:
-        statements = parser.sequence(parser.statement, None)
+        with deep_recursion():
+            statements = parser.sequence(parser.statement, None)
     except TooDeepError:
         message = f"This is nested too deeply: the limit is {MAX_NESTING} levels"
         hint = "Give an inner part a name with `let`, or a function of its own."
@@ -85,8 +99,10 @@ class _Parser(ExpressionParser):
     def sequence(self, read: Callable[[], Item], opener: int | None) -> list[Item]:
         """Statements or arms up to the end of the block that starts at the token `opener`."""
         items: list[Item] = []
+        is_arms = read != self.statement
+        outer = self.enter_block()
         while not self._is_at_close(opener):
-            self.start_stretch()
+            self.next_statement()
             first = self.index
             if self.kind == ";":
                 fix = replacement(self.token, "", "Remove the `;`")
@@ -94,15 +110,22 @@ class _Parser(ExpressionParser):
             elif self.kind in _STATEMENT_STARTS or self.kind == "[":
                 self.muted = self.muted and not self._is_fresh_start()
                 items.append(read())
-            if self.accept(";"):
+            if self.accept(";") or (is_arms and self._accept_comma_between_arms()):
                 self.muted = False
             elif not self._is_at_close(opener) and (rest := self._recover(first)):
-                is_arms = read != self.statement
-                items.append(
-                    cast("Item", Arm(rest.start, rest.end, rest, rest) if is_arms else rest)
-                )
-        self.start_stretch()
+                arm = Arm(rest.start, rest.end, rest, Invalid(rest.end, rest.end, []))
+                items.append(cast("Item", arm if is_arms else rest))
+        self.leave_block(outer)
         return items
+
+    def _accept_comma_between_arms(self) -> bool:
+        if self.kind != "," or self.muted or self.braces_to_spare() < 0:
+            return False
+        if self.peek() != "}" and not self.layout.starts_arm(self.index + 1):
+            return False
+        fix = replacement(self.token, ";", "Replace with `;`")
+        self.report(self.advance(), "Arms are separated by `;`", "Write `;`.", fix, damages=False)
+        return True
 
     def _is_fresh_start(self) -> bool:
         return self.kind in STATEMENT_KEYWORDS or self.starts_line()
@@ -112,6 +135,8 @@ class _Parser(ExpressionParser):
             return self.kind == "end"
         if self.braces_to_spare() >= 0:
             return self.kind == "}"
+        if self.kind == "{" and self.index == opener + 1:
+            return False
         if self.kind == "}" or self.kind in _AFTER_A_BLOCK:
             return True
         return self.layout.is_outside(self.index, opener)
@@ -130,7 +155,7 @@ class _Parser(ExpressionParser):
                 )
                 self.muted = False
                 return None
-            self.expected("an operator or `;`")
+            self.expected("an operator or `;`", _juxtaposition_hint(last, self.token))
         elif self.kind == "}":
             if self._excused_braces:
                 self._excused_braces -= 1
@@ -139,7 +164,8 @@ class _Parser(ExpressionParser):
         else:
             if not self.muted and self.braces_to_spare() > 0:
                 self._excused_braces += 1
-            self.report(self.token, f"Unexpected {shown(self.token)}", _stray_hint(self.kind))
+            hint = _STRAY_HINTS.get(self.kind, "")
+            self.report(self.token, f"Unexpected {shown(self.token)}", hint)
         if self.kind not in _STATEMENT_STARTS and self.kind != "{":
             self.advance()
         rest = self.skip(
@@ -241,30 +267,37 @@ class _Parser(ExpressionParser):
     def _statement_after_name(self) -> Statement:
         """An expression, unless it is a statement as other languages write it."""
         word, after = self.token, self.peek()
-        if after == "=" or (after in ("+", "-", "*", "/") and self.peek(2) == "="):
+        if after == "=" or (after in _COMPOUNDS and self.peek(2) == "="):
             return self._bare_assignment()
-        if after != "name" or self.layout.starts_line(self.index + 1):
-            return self.expression()
-        if word.text == "while":
+        if word.text == "while" and self._is_while_loop():
             hint = "Write `loop { if done { break }; ... }`."
             self.report(self.advance(), "rat has no `while`", hint)
             return self.skip(None, until=len(self.tokens), statement=self.index - 1)
-        if ours := _FOREIGN_KEYWORDS.get(word.text):
+        ours = _FOREIGN_KEYWORDS.get(word.text)
+        if ours and after == "name" and not self.layout.starts_line(self.index + 1):
             fix = replacement(word, ours, f"Replace with `{ours}`", certain=False)
             self.report(word, f"rat has no `{word.text}`", f"Write `{ours}`.", fix)
             self.kind = word.kind = ours
             return self.statement()
         return self.expression()
 
+    def _is_while_loop(self) -> bool:
+        after = self.index + 1
+        if self.peek() == "(" and after in self.layout.partners:
+            return self.tokens[self.layout.partners[after] + 1].kind == "{"
+        return self.peek() in ("name", "number", "!") and not self.layout.starts_line(after)
+
+    def _skip_compound(self, name: str) -> None:
+        """Report an operator such as `+=`, and stop at its `=`."""
+        operator = self.advance()
+        hint = f"Write `update {name} = {name} {operator.text} ...`."
+        self.report(Span(operator.start, self.token.end), f"rat has no `{operator.text}=`", hint)
+
     def _bare_assignment(self) -> Assignment:
         word = self.advance()
         declared = self._declared.get(word.text)
         if self.kind != "=":
-            operator = self.advance()
-            hint = f"Write `update {word.text} = {word.text} {operator.text} ...`."
-            self.report(
-                Span(operator.start, self.token.end), f"rat has no `{operator.text}=`", hint
-            )
+            self._skip_compound(word.text)
         else:
             keyword = "update" if declared else "let"
             self.report(
@@ -284,9 +317,15 @@ class _Parser(ExpressionParser):
         return Assignment(word.start, self.end, meant, name, lazy, value)
 
     def _assignment(self, start: int, keyword: Keyword) -> Assignment:
+        if keyword == "let" and self.token.text in ("mut", "mutable") and self.peek() == "name":
+            both, keyword = Span(start, self.advance().end), "mutable"
+            fix = replacement(both, keyword, "Replace with `mutable`")
+            self.report(both, "A variable starts with `mutable` alone", "Write `mutable`.", fix)
         name = self._new_name("=")
         if name and keyword != "update":
             self._declared[name.name] = keyword
+        if name and self.kind in _COMPOUNDS and self.peek() == "=":
+            self._skip_compound(name.name)
         if not self.accept("="):
             self.expected("`=`", f"Write `{keyword} name = value`.")
             if not self.accept("==") and (self.kind not in EXPRESSION_STARTS or self.starts_line()):
@@ -383,13 +422,9 @@ class _Parser(ExpressionParser):
                 token.kind = "name"
 
 
-def _stray_hint(kind: str) -> str:
-    return {
-        ")": "There is no `(` for it to close.",
-        "]": "There is no `[` for it to close.",
-        "[": "To get an element of a List, call `element(L, i)`.",
-        "(": "Only a name or an expression in parentheses can be called.",
-        "{": "A block belongs to `if`, `else`, `loop`, `each` or an arm.",
-        "else": "`else` follows the `}` of `if`, `when`, `case` or `switch`.",
-        "=>": "An arm belongs in `when`, `case` or `switch`.",
-    }.get(kind, "")
+def _juxtaposition_hint(last: Token, token: Token) -> str:
+    if token.kind == "!":
+        return "`!` goes before a condition. For a factorial, call `factorial` from `std`."
+    if last.kind in ("number", ")") and last.end == token.start:
+        return "To multiply, write `*`."
+    return "Join the two with an operator, or end the statement with `;`."

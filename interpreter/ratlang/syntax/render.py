@@ -49,9 +49,9 @@ def _excerpt(source: Source, span: Span, label: str, style: str, colour: bool) -
     number = source.line_of(span.start)
     line = source.line_span(number)
     end = min(span.end, line.end, span.start + 2 * _CONTEXT)
-    before = source.text[line.start : min(span.start, line.end)]
+    before = source.text[max(line.start, span.start - 2 * _CONTEXT) : min(span.start, line.end)]
     marked = visible(source.text[span.start : end])
-    after = source.text[end : line.end]
+    after = source.text[end : min(line.end, end + 2 * _CONTEXT)]
     if line.end - line.start > 2 * _CONTEXT:
         before = "..." + before[-_CONTEXT:] if len(before) > _CONTEXT else before
         after = after[:_CONTEXT] + "..." if len(after) > _CONTEXT else after

@@ -1,7 +1,8 @@
 """A call with too many or too few arguments.
 
 The count is checked for calls by name, through a `let` name, in `switch`, and through an operator
-whose function the project has replaced.
+whose function the project has replaced. A function that cannot take what `every`, `filter` or
+`reduce` will give it is a warning, since an empty List would hide the fault.
 
 Bad:
 
@@ -25,33 +26,50 @@ from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis.analyzer import Analysis
 
+# How many arguments each of these gives to the function that is its second argument.
+_CALLBACK_COUNTS = {"sys/every": 1, "sys/filter": 1, "sys/reduce": 2}
+
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    for span, function, count in _calls(analysis):
-        if function and function.signature.known and not function.signature.accepts(count):
-            signature, header = function.signature, function.header
-            related = (Related(header, "its parameters", function.source),) if header else ()
-            hint = f"Call it as `{function.name}({', '.join(signature.labels)})`."
-            message = signature.count_message(function.name, count)
-            yield Diagnostic(
-                "argument-count", span, message, hint, "", () if function.bundled else related
-            )
+    function_in = analysis.inference.function_in
+    for call, function in analysis.inference.callees.items():
+        if _refuses(function, len(call.arguments)):
+            name = call.callee.name if type(call.callee) is t.Name else function.name
+            yield _finding(call, function, name, len(call.arguments))
+        elif function.bundled and (count := _CALLBACK_COUNTS.get(function.qualified_name)):
+            callback = function_in(call.arguments[1])
+            if callback and _refuses(callback, count):
+                found = _finding(call.arguments[1], callback, callback.name, count)
+                found.severity, found.label = "warning", f"`{function.name}` calls this"
+                found.hint = f"Pass a function that takes {count}."
+                yield found
+    for span, implied, count in _implied_calls(analysis):
+        if implied and _refuses(implied, count):
+            yield _finding(span, implied, implied.name, count)
 
 
-def _calls(analysis: Analysis) -> Iterator[tuple[Span, Module | None, int]]:
-    tree, project, function_in = analysis.tree, analysis.project, analysis.inference.function_in
-    for call in tree.find_all(t.Call):
-        yield call, function_in(call.callee), len(call.arguments)
+def _refuses(function: Module, count: int) -> bool:
+    return function.signature.known and not function.signature.accepts(count)
+
+
+def _finding(span: Span, function: Module, name: str, count: int) -> Diagnostic:
+    signature, header = function.signature, function.header
+    found = Diagnostic("argument-count", span, signature.count_message(name, count))
+    found.hint = f"Call it as `{name}({', '.join(signature.labels)})`."
+    if header and not function.bundled:
+        found.related = (Related(header, "its parameters", function.source),)
+    return found
+
+
+def _implied_calls(analysis: Analysis) -> Iterator[tuple[Span, Module | None, int]]:
+    tree, project = analysis.tree, analysis.project
     for choice in tree.find_all(t.Choice):
         if isinstance(choice.test, t.Node) and choice.arms:
-            yield choice.test, function_in(choice.test), 2
+            yield choice.test, analysis.inference.function_in(choice.test), 2
     if project.replaced_operators:
         for infix in tree.find_all(t.Infix):
             for operator in infix.operators:
                 yield operator, project.replacement(INFIX_FUNCTIONS[operator.kind]), 2
         for prefix in tree.find_all(t.Prefix):
-            yield (
-                prefix.operator,
-                project.replacement(PREFIX_FUNCTIONS.get(prefix.operator.kind, "")),
-                1,
-            )
+            name = PREFIX_FUNCTIONS.get(prefix.operator.kind, "")
+            yield prefix.operator, project.replacement(name), 1

@@ -27,10 +27,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 
-from ratlang.names.bindings import (
-    UNBOUND,
-    Definition,
-)
+from ratlang.names.bindings import UNBOUND, Definition
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
@@ -43,6 +40,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     counts = Counter(d.name for d in analysis.names.definitions if d.kind != "update")
     for definition, loop in analysis.names.repeated.items():
         if not definition.previous.facts & UNBOUND:  # a redefinition from the first round on
+            continue
+        if definition.name in analysis.names_probed:
             continue
         assert definition.place
         name = definition.name

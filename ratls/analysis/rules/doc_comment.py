@@ -47,7 +47,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for example in analysis.examples if analysis.has_sure_shape else ():
         faults = [*example.tree.errors, *example.names.load_errors]
         faults = faults or [*unknown_name.check(example), *argument_count.check(example)]
-        quoted = example.names.quoted
+        quoted = example.quoted
         for fault in [f for f in faults if not any(span.covers(f.span) for span in quoted)][:1]:
             message = f"This `@example` cannot run: {fault.message}"
             yield Diagnostic(

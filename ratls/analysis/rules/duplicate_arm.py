@@ -18,9 +18,7 @@ case length(args) { 0 => 'none'; 1 => 'one'; 2 => 'two' }
 
 from collections.abc import Iterator
 
-from ratlang.names.bindings import (
-    LAZY,
-)
+from ratlang.names.bindings import LAZY
 from ratlang.names.flow import is_default_guard
 from ratlang.runtime.printing import show
 from ratlang.runtime.values import from_string

@@ -21,12 +21,7 @@ size
 from collections.abc import Iterator
 from itertools import islice
 
-from ratlang.names.bindings import (
-    BOUND,
-    UNBOUND,
-    State,
-    reaching,
-)
+from ratlang.names.bindings import BOUND, UNBOUND, State, reaching
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratls.analysis.analyzer import Analysis

@@ -19,9 +19,7 @@ let rate = 3/100;
 
 from collections.abc import Iterator
 
-from ratlang.names.bindings import (
-    UNBOUND,
-)
+from ratlang.names.bindings import UNBOUND
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, replacement
 from ratlang.syntax.source import Span

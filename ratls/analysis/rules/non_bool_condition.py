@@ -69,6 +69,9 @@ def _conditions(analysis: Analysis) -> Iterator[t.Expression]:
     pending += [
         part for node in tree.find_all(t.Infix) if is_logical(node) for part in node.operands[:-1]
     ]
+    for call, function in analysis.inference.callees.items():
+        if function.is_builtin("auto/must"):
+            pending += call.arguments[:1]
     if not replacement("op_not"):
         pending += [node.operand for node in tree.find_all(t.Prefix) if node.operator.kind == "!"]
     for node in pending:  # grows as it goes

@@ -1,7 +1,7 @@
 """A ratio such as `2/3` whose being one token changes the grouping.
 
 With no spaces, `2/3` is a single number. So `x/2/3` is `x / (2/3)`, `2/3^2` is `(2/3)^2`, and
-`2^4/2` is `2^(4/2)`.
+`2^4/2` is `2^(4/2)`. `1/2^n` is not reported, since it has the same value either way.
 
 Bad:
 
@@ -28,9 +28,9 @@ _ROLES = {"/": "the divisor", "^": "the exponent"}
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    found = {}
-    for node in analysis.tree.find_all(t.Infix):
-        if node.operators[0].kind == "^":
+    found: dict[t.Node, str] = {}
+    for node in analysis.tree.find_all(t.Infix):  # outer ones come first
+        if node.operators[0].kind == "^" and (node in found or not _is_unit(node.operands[0])):
             found[node.operands[0]] = "the base of `^`"
         for operator, operand in zip(node.operators, node.operands[1:], strict=True):
             if operator.kind in _ROLES:
@@ -48,6 +48,10 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
                     replacement(ratio, grouped, f"Keep the meaning: `{grouped}`", certain=False),
                 ),
             )
+
+
+def _is_unit(node: t.Expression) -> bool:
+    return type(node) is t.Number and node.text.startswith("1/")
 
 
 def _unsigned(node: t.Expression) -> t.Expression:

@@ -20,10 +20,7 @@ size * 2
 
 from collections.abc import Iterator
 
-from ratlang.names.bindings import (
-    UNBOUND,
-    reaching,
-)
+from ratlang.names.bindings import UNBOUND, Definition, reaching
 from ratlang.names.file_scope import redefinition
 from ratlang.syntax.diagnostic import Diagnostic
 from ratls.analysis.analyzer import Analysis
@@ -34,5 +31,12 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for definition in analysis.names.definitions:
         if definition.kind not in ("update", "use") and not definition.previous.facts & UNBOUND:
             earlier = reaching(definition.previous, through_updates=True)
-            if first := next((other for other in earlier if other.kind != "update"), None):
+            first = next((other for other in earlier if other.kind != "update"), None)
+            if first and not _is_excused(analysis, definition, first):
                 yield redefinition(definition, first)
+
+
+def _is_excused(analysis: Analysis, definition: Definition, first: Definition) -> bool:
+    if first.kind == "each" and not analysis.has_sure_shape:
+        return True  # with a `}` lost, an `each` seems to go on further than it does
+    return definition.kind in ("let", "mutable") and definition.name in analysis.names_probed

@@ -23,6 +23,12 @@ from collections.abc import Iterator
 from ratlang.syntax.diagnostic import Diagnostic
 from ratls.analysis.analyzer import Analysis
 
+_MAX_ERRORS = 100
+
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    yield from analysis.tree.errors
+    errors = analysis.tree.errors
+    yield from errors[:_MAX_ERRORS]
+    if rest := errors[_MAX_ERRORS:]:
+        message = f"Too many syntax errors: {len(rest):,} more from here on are not shown"
+        yield Diagnostic("syntax", rest[0].span, message, "Mend those above, and check again.")

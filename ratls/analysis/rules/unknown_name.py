@@ -20,18 +20,25 @@ abs(-2)
 import re
 from collections.abc import Iterator
 
-from ratlang.names.bindings import (
-    BOUND,
-    Definition,
-)
+from ratlang.names.bindings import BOUND, Definition
 from ratlang.runtime.scope import unbound_message
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, replacement
 from ratlang.syntax.tokens import NAME_PATTERN
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.edits import use_adder
+from ratls.analysis.spans import starts_in
 
 _ANY_NAME = "*"
+_FOREIGN_WORDS = {
+    **dict.fromkeys(("true", "True", "false", "False"), "True is `1`, and false is `0`."),
+    **dict.fromkeys(("print", "println"), "To write a line, call `say`, as in `say(as_text(x))`."),
+    **dict.fromkeys(("default", "otherwise"), "For the remaining cases, put `else { ... }` last."),
+    "continue": "rat has no `continue`. Put the rest of the round in an `if`.",
+    "len": "Call `length`.",
+    "not": "Write `!`.",
+    "sqrt": "Call `root(r, 2, eps)`, with `use std root`.",
+}
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -39,7 +46,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     updated = {d.name for d in analysis.names.definitions if d.kind == "update"}
     firsts = {d.name: d for d in reversed(analysis.names.definitions) if d.kind != "update"}
     called = {call.callee for call in analysis.tree.find_all(t.Call)}
-    silenced = set(analysis.names_probed)
+    silenced = analysis.names_probed | _misread(analysis)
     for node, facts in analysis.uses_of_names:
         if facts & BOUND or node.name in silenced or node.name in defining:
             continue
@@ -50,6 +57,20 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         if _ANY_NAME in defining:
             found.severity = "warning"
         yield found
+
+
+def _misread(analysis: Analysis) -> set[str]:
+    """Words beside a syntax error, which may be no names at all, or a definition that was lost."""
+    tree, line_of = analysis.tree, analysis.source.line_of
+    if not tree.errors:
+        return set()
+    starts = {error.span.start for error in tree.errors}
+    lines, is_damaged = {*map(line_of, starts)}, starts_in(tree.damaged)
+    return {
+        node.name
+        for node in analysis.names.reads
+        if node.start in starts or (is_damaged(node) and line_of(node.start) in lines)
+    }
 
 
 def _explain(
@@ -69,6 +90,8 @@ def _explain(
             Fix(f"Add `use {folder} {name}`", (use_adder(analysis.module)(folder, name),), certain)
             for folder in folders
         )
+    elif name in _FOREIGN_WORDS and not is_update:
+        found.hint = _FOREIGN_WORDS[name]
     elif near := analysis.suggestions.get(name):
         found.hint = f"Did you mean `{near}`?"
         found.fixes = (replacement(node, near, f"Replace with `{near}`", certain=False),)

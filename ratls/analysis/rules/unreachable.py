@@ -1,6 +1,7 @@
 """Code that no path reaches.
 
-It follows a `return`, a `break`, a call of `gbye` or `nyi`, or a `when` arm whose guard is `1`.
+It follows a `return`, a `break`, a call of `gbye` or `nyi`, `must(0, ...)`, or a `when` arm whose
+guard is `1`.
 
 Bad:
 
@@ -19,14 +20,14 @@ return 1
 
 from collections.abc import Iterator
 
-from ratlang.names.bindings import (
-    NEVER_RETURNING,
-)
+from ratlang.names.bindings import NEVER_RETURNING
 from ratlang.names.flow import is_default_guard
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
+
+_FAILING = (*NEVER_RETURNING, "auto/must")
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -51,11 +52,12 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _says_that_it_leaves(analysis: Analysis, statement: t.Node) -> bool:
     """Not so for an endless loop, which has its own finding, or a call of a mere stub."""
-    if statement in analysis.names.endless:
+    names = analysis.names
+    if statement in names.endless:
         return False
     return any(
         type(node) in (t.Return, t.Break)
-        or (type(node) is t.Call and analysis.names.as_call_of(node, NEVER_RETURNING))
+        or (type(node) is t.Call and node in names.dead_ends and names.as_call_of(node, _FAILING))
         for node in t.walk(statement)
     )
 

@@ -23,9 +23,7 @@ width * height
 from collections import Counter
 from collections.abc import Iterator
 
-from ratlang.names.bindings import (
-    UNBOUND,
-)
+from ratlang.names.bindings import UNBOUND
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix
 from ratls.analysis.analyzer import Analysis

@@ -28,6 +28,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     if analysis.names.reflects or not analysis.has_sure_shape:
         return
     mentioned = analysis.names_read.union(*(example.names_read for example in analysis.examples))
+    mentioned |= {d.name for d in analysis.names.definitions if d.kind == "update"}
     top_level = set(analysis.tree.statements)
     for use in analysis.names.file_scope.values():
         if (

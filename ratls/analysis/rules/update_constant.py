@@ -21,11 +21,7 @@ count
 
 from collections.abc import Iterator
 
-from ratlang.names.bindings import (
-    BOUND,
-    CONSTANT,
-    reaching,
-)
+from ratlang.names.bindings import BOUND, CONSTANT, reaching
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related
 from ratls.analysis.analyzer import Analysis
 

@@ -1,0 +1,14 @@
+"""Asking many times whether a place lies in one of many spans."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from itertools import accumulate
+
+from ratlang.syntax.source import Span
+
+
+def starts_in(spans: Iterable[Span]) -> Callable[[Span], bool]:
+    ordered = sorted(spans, key=lambda span: span.start)
+    starts = [span.start for span in ordered]
+    reach = [-1, *accumulate((span.end for span in ordered), max)]
+    return lambda span: span.start < reach[bisect_right(starts, span.start)]
