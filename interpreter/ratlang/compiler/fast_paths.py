@@ -1,6 +1,7 @@
 """Operators and the commonest natives as inline code. The general function is the fallback."""
 
 from ratlang.compiler.emitter import Code, Emitter, Known
+from ratlang.limits import MAX_LIST_LENGTH
 from ratlang.runtime.arithmetic import SMALL_BYTES, fold
 from ratlang.syntax.source import Span
 
@@ -29,6 +30,30 @@ _NATIVES = {
     "sys/modulo": "a % b if type(b) is int and b > 0 else general(a, b)",
 }
 INLINED = tuple(_NATIVES)
+_GROWTHS = {
+    "append": """
+if type(x) is List and len(x.buffer) == x.size:
+    x.buffer.append(part)
+    x.size += 1
+else:
+    x = x + part
+""",
+    "catenate": f"""
+if type(x) is List is type(part) and len(x.buffer) == x.size and len(part.buffer) == part.size \
+        and (size := x.size + part.size) <= {MAX_LIST_LENGTH}:
+    x.buffer += part.buffer
+    x.size = size
+else:
+    x = catenate(x, part)
+""",
+    "print": """
+if type(x) is List and len(x.buffer) == x.size and type(part) is int and 0 <= part < 1000000000:
+    x.buffer += f"{part}".encode()
+    x.size = len(x.buffer)
+else:
+    x = catenate(x, from_string(show(part)))
+""",
+}
 
 
 def arithmetic(out: Emitter, span: Span, symbol: str, a: Code, b: Code) -> Code:
@@ -47,6 +72,10 @@ def native_call(out: Emitter, span: Span, name: str, general: Code, arguments: l
         return out.expression(span, "a % b", a=arguments[0], b=arguments[1])
     atoms = {hole: out.atom(span, code) for hole, code in zip("ab", arguments, strict=False)}
     return out.expression(span, _NATIVES[name], general=general, **atoms)
+
+
+def grow(out: Emitter, span: Span, how: str, builder: str, part: Code) -> None:
+    out.emit(span, _GROWTHS[how], x=builder, part=out.atom(span, part))
 
 
 def _is_positive_int(code: Code) -> bool:

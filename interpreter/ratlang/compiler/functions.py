@@ -13,8 +13,20 @@ from ratlang.names.bindings import NOTHING, TREE_TAKERS, Names
 from ratlang.record import Record
 from ratlang.runtime.arithmetic import divide, grown, power
 from ratlang.runtime.errors import RatError
+from ratlang.runtime.printing import show
 from ratlang.runtime.scope import Host, Scope, fail_bound, fail_constant, fail_unbound
-from ratlang.runtime.values import Function, List, Thunk, Value, callee, listed, taking_values
+from ratlang.runtime.values import (
+    Function,
+    List,
+    Thunk,
+    Value,
+    callee,
+    catenate,
+    from_string,
+    listed,
+    taking_values,
+    unshared,
+)
 from ratlang.syntax import tree as t
 
 # An `entry` of the REPL and an `expression` from `parse` take their Scope as the one argument.
@@ -45,7 +57,8 @@ _HELPERS: dict[str, Any] = {"__builtins__": {}} | {
     helper.__name__: helper
     for helper in (
         *(type, int, list, len, List, Function, Thunk, Scope),
-        *(divide, power, grown, listed, callee, taking_values, gathered, takes_trees, tree_for),
+        *(divide, power, grown, listed, catenate, unshared, from_string, show),
+        *(callee, taking_values, gathered, takes_trees, tree_for),
         *(fail, fail_bound, fail_constant, fail_unbound),
     )
 }

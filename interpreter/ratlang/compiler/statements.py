@@ -11,6 +11,7 @@ from ratlang.compiler import fast_paths
 from ratlang.compiler.calls import CallLowering
 from ratlang.compiler.emitter import Code, Known
 from ratlang.compiler.expressions import Lower
+from ratlang.compiler.variables import local
 from ratlang.limits import MAX_NESTING
 from ratlang.runtime.errors import LoadError
 from ratlang.syntax import tree as t
@@ -87,6 +88,10 @@ class Lowering(CallLowering):
 
     def _assignment(self, node: t.Assignment) -> None:
         assert node.name
+        if growth := self.variables.growth(node):
+            part = self.value(growth.part)
+            fast_paths.grow(self.out, node.value, growth.how, local(node.name.name), part)
+            return
         value: Code
         if node.lazy:
             value = self.out.expression(node, "Thunk(force)", force=self.deferred(node.value))

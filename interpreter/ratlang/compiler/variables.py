@@ -7,6 +7,7 @@ if reflection can reach it, if lazy code assigns to it, or if it may be constant
 import ast
 from collections import defaultdict
 
+from ratlang.compiler.builders import Builders, Growth
 from ratlang.compiler.emitter import Code, Emitter, Known
 from ratlang.names.bindings import BOUND, CONSTANT, LAZY, MUTABLE, UNBOUND, Definition, Names
 from ratlang.syntax import tree as t
@@ -30,6 +31,7 @@ class Variables:
                 kinds[definition.name].add(definition.kind == "mutable")
         self._in_scope = names.volatile | {name for name in kinds if len(kinds[name]) > 1}
         self._checked: set[str] = set()
+        self._builders = Builders(names)
         self.needs_scope = all_in_scope or bool(self._in_scope)
 
     def is_local(self, name: str) -> bool:
@@ -47,6 +49,15 @@ class Variables:
     def read(self, node: t.Name) -> Code:
         if not self.is_local(node.name):
             return self._out.expression(node, "scope.read(name)", name=Known(node.name))
+        code = self._read_local(node)
+        return code if node in self._builders.glances else self._unshared(node, code)
+
+    def _unshared(self, name: t.Name, value: Code) -> Code:
+        if name.name not in self._builders.names:
+            return value
+        return self._out.expression(name, "unshared(value)", value=value)
+
+    def _read_local(self, node: t.Name) -> Code:
         facts = self._names.reads[node].facts
         if not facts & (UNBOUND | LAZY):
             return local(node.name)
@@ -80,6 +91,13 @@ class Variables:
         holes: dict[str, Code] = {"x": local(node.name), "yes": Known(facts & BOUND)}
         return self._out.expression(node, "no if x is None else yes", no=Known(UNBOUND), **holes)
 
+    def growth(self, node: t.Assignment) -> Growth | None:
+        """How `node` adds to a List in place, if it may and is sure to need no check."""
+        growth = self._builders.growths.get(node)
+        if not (growth and self.is_local(growth.target.name)):
+            return None
+        return growth if self._names.reads[growth.target].facts == MUTABLE else None
+
     def assign(self, name: t.Name, value: Code) -> None:
         """`let`, `mutable` or `update`."""
         definition = self._definitions[name]
@@ -88,7 +106,7 @@ class Variables:
             if check := self._check(definition):
                 value = self._out.atom(name, value)
                 self._out.emit(name, check, **holes)
-            self._out.emit(name, "x = value", value=value, **holes)
+            self._out.emit(name, "x = value", value=self._unshared(name, value), **holes)
         elif definition.kind == "update":
             self._out.emit(name, "scope.update(name, value)", value=value, **holes)
         else:

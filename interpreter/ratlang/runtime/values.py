@@ -141,14 +141,27 @@ class List(_NoArithmetic):
     def __sub__(self, element: Value) -> List:
         return self.__add__(-element)
 
-    def catenate(self, other: List) -> List:
-        check_length(self.size + other.size)
-        buffer = self.items()
-        buffer += other.items()
-        return List(buffer)
-
 
 _new = object.__new__
+
+
+def unshared(value: Value) -> Value:
+    """`value`, but a List as a new object, which compiled code may lengthen."""
+    if type(value) is not List:
+        return value
+    twin = _new(List)
+    twin.buffer = value.buffer
+    twin.size = value.size
+    return twin
+
+
+def catenate(first: Value, second: Value) -> List:
+    if not (type(first) is List is type(second)):
+        raise not_a("List", second if type(first) is List else first, "catenate")
+    check_length(first.size + second.size)
+    buffer = first.items()
+    buffer += second.items()
+    return List(buffer)
 
 
 def check_length(length: int) -> None:

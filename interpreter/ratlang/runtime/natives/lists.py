@@ -8,6 +8,7 @@ from ratlang.runtime.values import (
     List,
     Value,
     as_string,
+    catenate,
     check_length,
     integer,
     listed,
@@ -64,9 +65,7 @@ def reverse(items: Value) -> List:
     return List(listed(items, "reverse").items()[::-1])
 
 
-@native("auto/catenate")
-def catenate(first: Value, second: Value) -> List:
-    return listed(first, "catenate").catenate(listed(second, "catenate"))
+native("auto/catenate")(catenate)
 
 
 @native("sys/insert_sublist")
