@@ -1,17 +1,20 @@
-"""A real Neovim with nothing but the plug-in on its runtime path, driven over its own socket."""
+"""A real Neovim with nothing but the plug-in on its runtime path, driven over its own API."""
 
-import json
 import os
 import subprocess
 import tempfile
 import time
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from threading import Timer
 
+import pynvim
 import pytest
 
 from support import BIN, REPOSITORY, write_files
 
 PATIENCE_SECONDS = 60
+WITH_PLUGIN = ["--clean", "--cmd", "lua vim.opt.runtimepath:prepend(vim.env.PLUGIN)"]
 
 RESULTS = """
 local namespace = vim.api.nvim_get_namespaces()['rat.results']
@@ -23,45 +26,34 @@ end, marks or {})
 """
 
 
-class Neovim:
-    def __init__(self, folder, home, search_path):
-        self.folder = folder
-        self._socket = home / "socket"
-        self._environment = {
-            **os.environ,
-            **{f"XDG_{kind}_HOME": str(home) for kind in ("CACHE", "CONFIG", "DATA", "STATE")},
-            "PATH": search_path,
-        }
-        plugin = json.dumps(str(REPOSITORY / "editors/nvim"), ensure_ascii=False)
-        options = ["--clean", "--headless", "-n", "--listen", self._socket]
-        self._process = subprocess.Popen(
-            [BIN / "nvim", *options, "--cmd", f"lua vim.opt.runtimepath:prepend({plugin})"],
-            cwd=folder,
-            env=self._environment,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        )
-        self.until(self._socket.exists)
-        self.until(lambda: self.lua("return vim.v.vim_did_enter"))
+def until(read, *expected):
+    """Wait until `read()` gives the expected value, or any true one, and give that."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while True:
+        value = read()
+        if value == expected[0] if expected else value:
+            return value
+        assert time.monotonic() < deadline, f"still {value!r}"
+        time.sleep(0.02)
 
-    def close(self):
-        self._process.terminate()
-        self._process.wait(PATIENCE_SECONDS)
+
+class Neovim:
+    until = staticmethod(until)
+
+    def __init__(self, remote, folder):
+        self._remote = remote
+        self.folder = folder
 
     def lua(self, code, *arguments):
         """Run `code`, where `...` is `arguments`, and give what it returns."""
-        call = "load(_A[1])(unpack(vim.json.decode(_A[2])))"
-        given = ", ".join(json.dumps(x, ensure_ascii=False) for x in (code, json.dumps(arguments)))
-        answer = self._remote("expr", f"luaeval('vim.json.encode({{ ({call}) }})', [{given}])")
-        return next(iter(json.loads(answer)), None)
+        return self._remote.exec_lua(code, *arguments)
 
     def command(self, line):
-        self.lua("vim.cmd(...)", line)
+        self._remote.command(line)
 
     def type(self, keys):
         """Press keys as a user would. Their effect comes later."""
-        self._remote("send", keys)
+        self._remote.input(keys)
 
     def edit(self, name, text):
         write_files(self.folder, {name: text})
@@ -85,56 +77,50 @@ class Neovim:
     def prompt(self):
         return self.lua("return vim.fn.getcmdprompt() .. vim.fn.getcmdline()")
 
-    def until(self, read, *expected):
-        """Wait until `read()` gives the expected value, or any true one, and give that."""
-        deadline = time.monotonic() + PATIENCE_SECONDS
-        while True:
-            value = read()
-            if value == expected[0] if expected else value:
-                return value
-            assert time.monotonic() < deadline, f"got {value!r}; Neovim said {self.messages()}"
-            time.sleep(0.02)
 
-    def _remote(self, action, argument):
-        done = subprocess.run(
-            [
-                BIN / "nvim",
-                "--clean",
-                "--headless",
-                "--server",
-                self._socket,
-                f"--remote-{action}",
-                argument,
-            ],
-            env=self._environment,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            timeout=PATIENCE_SECONDS,
-        )
-        assert done.returncode == 0, done.stderr
-        return done.stdout
-
-
-def session(folder, search_path):
+@contextmanager
+def session(folder, options, environment):
     # A socket's path must be short, which pytest's own folders may not be.
-    with tempfile.TemporaryDirectory() as home:
-        editor = Neovim(folder, Path(home), search_path)
-        try:
-            yield editor
-            assert "Error" not in editor.messages()
-        finally:
-            editor.close()
+    with tempfile.TemporaryDirectory() as private, ExitStack() as endings:
+        socket = Path(private, "socket")
+        homes = {f"XDG_{kind}_HOME": private for kind in ("CACHE", "CONFIG", "DATA", "STATE")}
+        process = subprocess.Popen(
+            [BIN / "nvim", "--headless", "-n", "--listen", socket, *options],
+            cwd=folder,
+            env=os.environ | homes | {"PLUGIN": str(REPOSITORY / "editors/nvim")} | environment,
+            stdin=subprocess.DEVNULL,
+        )
+        # A call to a Neovim that is stuck would never return.
+        watchdog = Timer(3 * PATIENCE_SECONDS, process.kill)
+        watchdog.start()
+        endings.callback(watchdog.cancel)
+        endings.callback(process.wait)
+        endings.callback(process.terminate)
+        until(socket.exists)
+        remote = endings.enter_context(pynvim.attach("socket", path=str(socket)))
+        editor = Neovim(remote, folder)
+        until(lambda: editor.lua("return vim.v.vim_did_enter"))
+        yield editor
+        assert "Error" not in editor.messages()
 
 
 @pytest.fixture
-def nvim(tmp_path):
+def start_nvim(tmp_path):
+    """Starts Neovim with these options and environment variables, in a folder of an odd name."""
     folder = tmp_path / "my projet é#1"
     folder.mkdir()
-    yield from session(folder, str(BIN))
+    with ExitStack() as sessions:
+        yield lambda *options, **environment: sessions.enter_context(
+            session(folder, options, {"PATH": str(BIN)} | environment)
+        )
 
 
 @pytest.fixture
-def bare_nvim(tmp_path):
+def nvim(start_nvim):
+    return start_nvim(*WITH_PLUGIN)
+
+
+@pytest.fixture
+def bare_nvim(start_nvim, tmp_path):
     """With no `ratls` on PATH."""
-    yield from session(tmp_path, str(tmp_path))
+    return start_nvim(*WITH_PLUGIN, PATH=str(tmp_path))

@@ -77,9 +77,7 @@ def test_syntax_of_test_files(bare_nvim):
 
 def test_indentation_while_typing(bare_nvim):
     bare_nvim.edit("a.rat", "")
-    bare_nvim.type(
-        "iif x { # }<CR><C-U>say('{',<CR>1<CR>);<CR>} else {<CR>1 +<CR>2<CR>};<CR>3<Esc>"
-    )
+    bare_nvim.type("iif x { # }<CR>say('{',<CR>1<CR>);<CR>} else {<CR>1 +<CR>2<CR>};<CR>3<Esc>")
     expected = "if x { # }\n    say('{',\n        1\n    );\n} else {\n    1 +\n        2\n};\n3"
     bare_nvim.until(bare_nvim.lines, expected.split("\n"))
 
@@ -91,12 +89,15 @@ def test_indentation_agrees_with_the_formatter(bare_nvim):
     assert bare_nvim.lines() == lines
 
 
-def test_help_has_every_command_and_mapping(bare_nvim, tmp_path):
-    shutil.copytree(REPOSITORY / "editors/nvim/doc", tmp_path / "doc")
+def test_help_has_every_command_and_mapping(
+    bare_nvim,
+):
+    folder = shutil.copytree(REPOSITORY / "editors/nvim/doc", bare_nvim.folder / "doc")
     bare_nvim.command("helptags doc")
-    tags = {line.split("\t")[0] for line in (tmp_path / "doc/tags").read_text().splitlines()}
+    tags = {line.split("\t")[0] for line in (folder / "tags").read_text().splitlines()}
     commands = bare_nvim.lua("return vim.fn.getcompletion('Rat', 'command')")
-    mappings = bare_nvim.lua("return vim.fn.getcompletion('<Plug>(rat', 'mapping')")
+    keymap = bare_nvim.lua("return vim.tbl_map(function(m) return m.lhs end, vim.fn.maplist())")
+    mappings = [keys for keys in keymap if keys.startswith("<Plug>(rat")]
     assert commands
     assert mappings
     assert tags >= {*(f":{name}" for name in commands), *mappings}

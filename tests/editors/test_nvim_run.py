@@ -1,8 +1,10 @@
 """`:RatRun` and its kin, in real Neovim with the real server."""
 
+import json
+
 import pytest
 
-from support import write_files
+from support import REPOSITORY, write_files
 
 PENDING = """
 return #vim.tbl_filter(function(request)
@@ -29,12 +31,19 @@ def test_the_statement_at_the_cursor_runs_as_soon_as_the_file_opens(nvim):
         (":set selection=exclusive<CR>f2vf3<Plug>(rat-run)", [1, "5"]),
         ("f2vf3<Esc>:1RatRun<CR>", [1, "52"]),
         ("<Plug>(rat-run)", [1, "52"]),
+        ("f2<C-v>f3<Plug>(rat-run)", [1, "5"]),
     ],
 )
 def test_ranges(nvim, keys, result):
     nvim.serve("a.rat", "length('é😀') + (2 + 3) * 10;\nlet a = 4;\na * 5\n")
     nvim.type(keys)
     nvim.until(nvim.results, [result])
+
+
+def test_results_are_worded_as_in_vs_code(bare_nvim):
+    for case in json.loads((REPOSITORY / "tests/editors/results.json").read_text("utf-8")):
+        inline = bare_nvim.lua("return require('rat.wording').inline(..., {})", case["result"])
+        assert inline == case["inline"]
 
 
 def test_a_result_follows_its_code_and_goes_when_that_is_edited(nvim):
@@ -116,6 +125,24 @@ def test_a_faulty_answer_is_offered_again(nvim):
     nvim.until(nvim.prompt, "a = 1 +")
     nvim.type(" 2<CR>")
     nvim.until(nvim.results, [[2, "3  (a = 1 + 2)"]])
+
+
+def test_an_answer_is_not_used_on_code_that_has_changed(nvim):
+    nvim.serve("my/f.rat", "function (a);\na\n")
+    nvim.lua("vim.ui.input = function(_, accept) vim.fn.append(0, '1;'); accept('2') end")
+    nvim.command("2RatRun")
+    nvim.until(lambda: "The code has changed" in nvim.messages())
+    assert nvim.results() == []
+
+
+def test_nulls_that_arrive_as_vim_nil(nvim):
+    nvim.serve("a.rat", "1 + 1\n")
+    nvim.lua("""local decode = vim.json.decode
+    vim.json.decode = function(text, options)
+        return decode(text, text:find('"needs"') and {} or options)
+    end""")
+    nvim.command("RatRun")
+    nvim.until(nvim.results, [[1, "2"]])
 
 
 def test_cancelling(nvim):

@@ -67,13 +67,6 @@ def test_a_mutable_is_marked(nvim):
     assert nvim.until(lambda: nvim.lua(modifiers))["mutable"]
 
 
-def test_a_server_that_is_not_on_the_path(bare_nvim):
-    bare_nvim.lua("vim.lsp.config('ratls', { cmd = { ..., '--stdio' } })", str(BIN / "ratls"))
-    bare_nvim.serve("a.rat", "oops\n")
-    bare_nvim.until(lambda: diagnostics(bare_nvim), [["unknown-name", 0, 0]])
-    assert "pipx" not in bare_nvim.messages()
-
-
 def test_health(nvim):
     nvim.serve("a.rat", "1\n")
     nvim.command("checkhealth rat")

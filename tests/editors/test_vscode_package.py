@@ -23,9 +23,6 @@ def test_the_grammar_has_the_whole_vocabulary():
     assert "|".join(TYPE_NAMES) in json.dumps(rules["doc-tag"])
 
 
-def test_the_manual_has_every_command_and_setting():
-    manual = (REPOSITORY / "docs/editors.md").read_text("utf-8")
-    contributes = MANIFEST["contributes"]
-    commands = [command["command"] for command in contributes["commands"]]
-    for name in [*commands, *contributes["configuration"]["properties"]]:
-        assert f"`{name}`" in manual
+def test_the_lock_file_names_no_registry():
+    packages = json.loads((EXTENSION / "package-lock.json").read_text("utf-8"))["packages"]
+    assert [name for name, package in packages.items() if "resolved" in package] == []

@@ -31,9 +31,14 @@ vim.api.nvim_create_autocmd('CmdlineLeave', {
 })
 
 vim.api.nvim_create_user_command('RatRun', function(command)
-  local was_visual = typed_visual_range
+  local is_visual = typed_visual_range
   typed_visual_range = false
-  require('rat.run').command(command, was_visual)
+  -- A <Cmd> mapping stays in Visual mode, and gives no range.
+  if vim.fn.mode():find('^[vV\22]') then
+    vim.cmd('normal! \27')
+    is_visual = true
+  end
+  require('rat.run').command(command, is_visual)
 end, { range = true, bang = true, bar = true, desc = 'Run rat code and show its value' })
 
 vim.api.nvim_create_user_command('RatCancel', function()
@@ -48,8 +53,7 @@ vim.api.nvim_create_user_command('RatClear', function()
   require('rat.results').clear(vim.api.nvim_get_current_buf())
 end, { bar = true, desc = 'Remove the rat results from this buffer' })
 
-vim.keymap.set('n', '<Plug>(rat-run)', '<Cmd>RatRun<CR>')
-vim.keymap.set('x', '<Plug>(rat-run)', ':RatRun<CR>', { silent = true })
+vim.keymap.set({ 'n', 'x' }, '<Plug>(rat-run)', '<Cmd>RatRun<CR>')
 vim.keymap.set('n', '<Plug>(rat-cancel)', '<Cmd>RatCancel<CR>')
 vim.keymap.set('n', '<Plug>(rat-show)', '<Cmd>RatShow<CR>')
 vim.keymap.set('n', '<Plug>(rat-clear)', '<Cmd>RatClear<CR>')

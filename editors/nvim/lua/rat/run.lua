@@ -29,6 +29,18 @@ local function stop()
   current = nil
 end
 
+--- Versions of Neovim differ on whether JSON's null arrives as nil or as `vim.NIL`, which is true.
+local function without_nulls(object)
+  for key, value in pairs(object) do
+    if value == vim.NIL then
+      object[key] = nil
+    elseif type(value) == 'table' then
+      without_nulls(value)
+    end
+  end
+  return object
+end
+
 --- Calls `on_result` unless the run is cancelled or the server fails.
 local function send(client, buffer, request, on_result)
   stop()
@@ -46,7 +58,7 @@ local function send(client, buffer, request, on_result)
     if failure then
       complain(failure.message)
     elseif vim.api.nvim_buf_is_loaded(buffer) then
-      on_result(result)
+      on_result(without_nulls(result))
     end
   end, buffer)
   this.id = id
@@ -66,6 +78,7 @@ local function run(client, buffer, range)
     range = range,
     bindings = bindings,
     timeout = vim.g.rat_run_timeout or DEFAULT_TIMEOUT_SECONDS,
+    details = true,
   }
 
   local function finish(result)
@@ -83,13 +96,16 @@ local function run(client, buffer, range)
 
   -- The first request has no bindings, so that the server says which ones matter.
   local function attempt()
+    if vim.b[buffer].changedtick ~= tick then
+      return complain('The code has changed. Run it again.')
+    end
     send(client, buffer, request, function(result)
       local unbound = vim.tbl_filter(function(name)
         return not bindings[name]
       end, result.needs)
       if #unbound == 0 then
         finish(result)
-      elseif vim.b[buffer].changedtick == tick then
+      else
         parameters.bind(buffer, unbound, bindings, attempt)
       end
     end)
@@ -108,7 +124,7 @@ function M.start(buffer, range)
 end
 
 ---@param command vim.api.keyset.create_user_command.command_args
----@param is_visual boolean whether its range is the visual selection
+---@param is_visual boolean whether it is given the latest visual selection
 function M.command(command, is_visual)
   local buffer = vim.api.nvim_get_current_buf()
   local client, problem = server.of_buffer(buffer)
@@ -119,8 +135,8 @@ function M.command(command, is_visual)
     parameters.ask_again(buffer)
   end
   local encoding = client.offset_encoding
-  local range = command.range == 0 and ranges.cursor(encoding)
-    or is_visual and ranges.visual(encoding)
+  local range = is_visual and ranges.visual(encoding)
+    or command.range == 0 and ranges.cursor(encoding)
     or ranges.lines(command.line1, command.line2, encoding)
   run(client, buffer, range)
 end

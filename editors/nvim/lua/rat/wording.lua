@@ -4,6 +4,8 @@ local M = {}
 
 local INLINE_CHARACTERS = 100
 local INLINE_OUTPUT_LINES = 5
+-- The server gives more digits than this unless the decimal ends.
+local EXACT_CHARACTERS = 12
 
 local function lines_of(text)
   return text == '' and {} or vim.split(text:gsub('\r?\n$', ''), '\r?\n')
@@ -20,6 +22,21 @@ local function headline(result)
     or result.text and ("'%s'"):format(result.text)
     or result.value
     or ''
+end
+
+--- Five places, or five digits of a very small or large number.
+local function rounded(decimal)
+  -- The exponent may be beyond a double's.
+  local digits, exponent = decimal:match('^([^e]+)(.*)')
+  local size = math.abs(tonumber(digits))
+  return (size >= 0.1 and size < 1e10 and '%.5f' or '%#.5g'):format(tonumber(digits)) .. exponent
+end
+
+local function equation(decimal, abridge)
+  if #decimal <= EXACT_CHARACTERS then
+    return '= ' .. decimal
+  end
+  return '≈ ' .. (abridge and abridge(decimal) or decimal)
 end
 
 local function describe_bindings(bindings)
@@ -42,8 +59,11 @@ end
 --- One short line, such as `7/12 ≈ 0.58333`.
 function M.inline(result, bindings)
   local text = shorten(headline(result))
+  if result.name then
+    text = ('%s = %s'):format(result.name, text)
+  end
   if result.decimal then
-    text = ('%s ≈ %s'):format(text, result.decimal)
+    text = ('%s %s'):format(text, equation(result.decimal, rounded))
   end
   if next(bindings) then
     text = ('%s  (%s)'):format(text, shorten(describe_bindings(bindings)))
@@ -69,7 +89,7 @@ function M.whole(result, bindings)
     table.insert(lines, line)
   end
   if result.decimal then
-    add('≈ ' .. result.decimal)
+    add(equation(result.decimal))
   end
   if error_place(result) then
     add('at ' .. error_place(result))
