@@ -6,6 +6,7 @@ from functools import partial
 from ratlang.compiler import fast_paths
 from ratlang.compiler.emitter import Code, Known
 from ratlang.compiler.expressions import ExpressionLowering
+from ratlang.compiler.helpers import MAX_PLAIN_ARGUMENTS
 from ratlang.library.module import Module
 from ratlang.names.bindings import REFLECTING, TREE_MAKERS, TREE_TAKERS
 from ratlang.runtime.natives import find_native
@@ -61,8 +62,14 @@ class CallLowering(ExpressionLowering):
             return fast_paths.native_call(out, span, function.qualified_name, run, codes)
         if function.is_builtin(*REFLECTING):
             native = Known(find_native(function.qualified_name).run)
-            return out.expression(span, "run(scope, *codes)", run=native, codes=codes)
-        return out.expression(span, "run(*codes)", run=run, codes=codes)
+            return self._invoke(span, native, ["scope", *codes])
+        return self._invoke(span, run, codes)
+
+    def _invoke(self, span: Span, run: Code, codes: list[Code]) -> Code:
+        template = (
+            "run(*codes)" if len(codes) <= MAX_PLAIN_ARGUMENTS else "wide_call(run, [*codes])"
+        )
+        return self.out.expression(span, template, run=run, codes=codes)
 
     def _argument(self, function: Module, index: int, node: t.Expression) -> Code:
         is_lazy = function.signature.is_lazy(index)
@@ -77,7 +84,8 @@ class CallLowering(ExpressionLowering):
         check = "if type(f) is not Function or f.count != count: callee(f, count)"
         out.emit(node, check, f=function, count=Known(len(node.arguments)))
         parts = (partial(self._either_way, function, *pair) for pair in enumerate(node.arguments))
-        return out.expression(node, "f.run(*codes)", f=function, codes=self.in_order(node, parts))
+        codes = self.in_order(node, parts)
+        return self._invoke(node, out.expression(node, "f.run", f=function), codes)
 
     def _either_way(self, function: Code, index: int, node: t.Expression) -> Code:
         out = self.out

@@ -5,11 +5,11 @@ Each "line number" is an index into `places`, which is how a traceback leads bac
 """
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from itertools import count
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from ratlang.library.module import Module
 from ratlang.runtime.errors import Place
@@ -31,11 +31,11 @@ Code: TypeAlias = ast.expr | str | Known
 Hole: TypeAlias = Code | list[Code] | list[ast.stmt]
 
 _TEMPORARY = "%"
+_LOAD = ast.Load()
 
-
-@cache
-def _parsed(template: str) -> list[ast.stmt]:
-    return ast.parse(template).body
+# Makes a fresh copy of a part of a template, with its holes filled, on a given line.
+Filler: TypeAlias = Callable[["Emitter", dict[str, Hole], int], Any]
+N = TypeVar("N", bound=ast.AST)
 
 
 class Emitter:
@@ -47,13 +47,11 @@ class Emitter:
         self._numbers = count()
 
     def expression(self, span: Span, template: str, /, **holes: Hole) -> ast.expr:
-        (statement,) = _parsed(template)
-        assert isinstance(statement, ast.Expr)
-        return self._fill(statement.value, holes, self._line(span))  # type: ignore[no-any-return]
+        return _prepared(template, "eval")(self, holes, self._line(span))  # type: ignore[no-any-return]
 
     def emit(self, span: Span, template: str, /, **holes: Hole) -> None:
         """Add statements to the current block. `*hole` splices values, and `hole` alone a block."""
-        self.block += self._fill(_parsed(template), holes, self._line(span))
+        self.block += _prepared(template, "exec")(self, holes, self._line(span))
 
     @contextmanager
     def nested(self) -> Iterator[list[ast.stmt]]:
@@ -86,50 +84,71 @@ class Emitter:
         self.emit(span, "def f(): body", body=body)
         definition = self.block[-1]
         assert isinstance(definition, ast.FunctionDef)
-        position = _position(definition.lineno)
+        line = definition.lineno
         definition.name = name
-        definition.args.args = [ast.arg(parameter, **position) for parameter in parameters]
-        definition.args.vararg = ast.arg(rest, **position) if rest else None
+        definition.args.args = [_at(ast.arg(parameter), line) for parameter in parameters]
+        definition.args.vararg = _at(ast.arg(rest), line) if rest else None
         return name
 
     def joined(self, span: Span, is_and: bool, tests: list[Code]) -> ast.expr:
         line = self._line(span)
-        values = [self._node(test, ast.Load(), line) for test in tests]
-        return ast.BoolOp(ast.And() if is_and else ast.Or(), values, **_position(line))
+        values = [self.node(test, _LOAD, line) for test in tests]
+        return _at(ast.BoolOp(ast.And() if is_and else ast.Or(), values), line)
 
     def _line(self, span: Span) -> int:
         if self.places[-1].span is not span:
             self.places.append(Place(self._module, span))
         return len(self.places) - 1
 
-    def _fill(self, part: Any, holes: dict[str, Hole], line: int) -> Any:
-        if type(part) is list:
-            return [node for item in part for node in self._fill_item(item, holes, line)]
-        if type(part) is ast.Name and part.id in holes:
-            return self._node(holes[part.id], part.ctx, line)
-        if not isinstance(part, ast.AST) or not part._fields:
-            return part
-        fields = [self._fill(getattr(part, field, None), holes, line) for field in part._fields]
-        return type(part)(*fields, **(_position(line) if part._attributes else {}))
-
-    def _fill_item(self, item: Any, holes: dict[str, Hole], line: int) -> list[Any]:
-        if type(item) in (ast.Starred, ast.Expr) and type(item.value) is ast.Name:
-            hole = holes.get(item.value.id)
-            if isinstance(hole, list) and type(item) is ast.Starred:
-                return [self._node(code, ast.Load(), line) for code in hole]
-            if isinstance(hole, list):
-                return hole or [ast.Pass(**_position(line))]
-        return [self._fill(item, holes, line)]
-
-    def _node(self, code: Any, context: ast.expr_context, line: int) -> ast.expr:
+    def node(self, code: Any, context: ast.expr_context, line: int) -> ast.expr:
         if isinstance(code, Known):
             if type(code.value) in (int, str, bool):
-                return ast.Constant(code.value, **_position(line))
+                return _at(ast.Constant(code.value), line)
             name = f"#{next(self._numbers)}"
             self.globals[name] = code.value
             code = name
-        return ast.Name(code, context, **_position(line)) if isinstance(code, str) else code
+        return _at(ast.Name(code, context), line) if isinstance(code, str) else code
 
 
-def _position(line: int) -> dict[str, Any]:
-    return {"lineno": line, "end_lineno": line, "col_offset": 0, "end_col_offset": 0}
+def _at(node: N, line: int) -> N:
+    node.lineno, node.col_offset = line, 0  # type: ignore[attr-defined]
+    return node
+
+
+@cache
+def _prepared(template: str, mode: str) -> Filler:
+    return _filler(ast.parse(template, mode=mode).body)  # type: ignore[attr-defined]
+
+
+def _filler(part: Any) -> Filler:
+    if type(part) is list:
+        return _list_filler(part)
+    if type(part) is ast.Name:
+        name, context = part.id, part.ctx
+        return lambda out, holes, line: out.node(holes.get(name, name), context, line)
+    if not isinstance(part, ast.AST) or not part._fields:
+        return lambda out, holes, line: part
+    kind, fields = type(part), [_filler(getattr(part, field, None)) for field in part._fields]
+    return lambda out, holes, line: _at(kind(*[fill(out, holes, line) for fill in fields]), line)
+
+
+def _list_filler(parts: list[Any]) -> Filler:
+    def splice_name(part: Any) -> str:
+        is_splice = type(part) in (ast.Starred, ast.Expr) and type(part.value) is ast.Name
+        return part.value.id if is_splice else ""
+
+    items = [(splice_name(part), type(part) is ast.Starred, _filler(part)) for part in parts]
+
+    def fill_list(out: Emitter, holes: dict[str, Hole], line: int) -> list[Any]:
+        nodes: list[Any] = []
+        for name, is_starred, fill in items:
+            hole = holes.get(name)
+            if not isinstance(hole, list):
+                nodes.append(fill(out, holes, line))
+            elif is_starred:
+                nodes += [out.node(code, _LOAD, line) for code in hole]
+            else:
+                nodes += hole or [_at(ast.Pass(), line)]
+        return nodes
+
+    return fill_list

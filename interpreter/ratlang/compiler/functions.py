@@ -3,65 +3,21 @@
 import ast
 import warnings
 from collections.abc import Callable
-from typing import Any, Literal, NoReturn
+from typing import Any, Literal
 
 from ratlang.compiler.emitter import Emitter, Known
+from ratlang.compiler.helpers import HELPERS
 from ratlang.compiler.statements import LOOPS_PER_FUNCTION, Lowering, To
 from ratlang.compiler.variables import Variables, local
 from ratlang.library.module import Module
-from ratlang.names.bindings import NOTHING, TREE_TAKERS, Names
+from ratlang.names.bindings import NOTHING, Names
 from ratlang.record import Record
-from ratlang.runtime.arithmetic import divide, grown, power
-from ratlang.runtime.errors import RatError
-from ratlang.runtime.printing import show
-from ratlang.runtime.scope import Host, Scope, fail_bound, fail_constant, fail_unbound
-from ratlang.runtime.values import (
-    Function,
-    List,
-    Thunk,
-    Value,
-    callee,
-    catenate,
-    from_string,
-    listed,
-    taking_values,
-    unshared,
-)
+from ratlang.runtime.scope import Host
+from ratlang.runtime.values import Value
 from ratlang.syntax import tree as t
 
 # An `entry` of the REPL and an `expression` from `parse` take their Scope as the one argument.
 Role = Literal["function", "script", "entry", "expression"]
-
-
-def fail(message: str) -> NoReturn:
-    raise RatError(message)
-
-
-def takes_trees(function: Function) -> bool:
-    return function.module.is_builtin(*TREE_TAKERS)
-
-
-def tree_for(function: Function, made: Value, scope: Scope) -> Value:
-    """What a direct call of `parse` gives as an argument of a call through a variable."""
-    if not takes_trees(function):
-        return scope.evaluate(made)
-    return scope.defer(made) if function.lazy else made
-
-
-def gathered(arguments: tuple[Thunk, ...]) -> Thunk:
-    return Thunk(lambda: List([argument.force() for argument in arguments]))
-
-
-# All that compiled code can name. It has none of Python's builtins.
-_HELPERS: dict[str, Any] = {"__builtins__": {}} | {
-    helper.__name__: helper
-    for helper in (
-        *(type, int, list, len, List, Function, Thunk, Scope),
-        *(divide, power, grown, listed, catenate, unshared, from_string, show),
-        *(callee, taking_values, gathered, takes_trees, tree_for),
-        *(fail, fail_bound, fail_constant, fail_unbound),
-    )
-}
 
 
 class Compiled(Record):
@@ -76,7 +32,7 @@ def compile_module(names: Names, host: Host, role: Role) -> Compiled:
     module = names.module
     tree = module.tree
     has_scope = role in ("entry", "expression")
-    out = Emitter(module, {**_HELPERS, "host": host, "project": names.project})
+    out = Emitter(module, {**HELPERS, "host": host, "project": names.project})
     all_in_scope = has_scope or names.reflects or _loop_depth(tree) > LOOPS_PER_FUNCTION
     variables = Variables(names, out, all_in_scope=all_in_scope)
     lowering = Lowering(names, out, variables)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from types import MethodType, TracebackType
 
 from ratlang.compiler.functions import Compiled, Role, compile_module
@@ -25,6 +26,7 @@ class Program:
         self.project = project
         self.console = console
         self._functions: dict[Module, Function] = {}
+        self._expression = lru_cache(maxsize=128)(self._load_expression)
 
     def load(
         self, script: Module, arguments: Sequence[Thunk] = (), given: Given | None = None
@@ -84,11 +86,16 @@ class Program:
 
         def force() -> Value:
             if not code:
-                names = self._resolve(expression.module, scope.functions, scope.project)
-                code.append(self._load(names, "expression"))
+                given = tuple(scope.functions.items())
+                code.append(self._expression(expression.module, given, scope.project))
             return code[0](scope)
 
         return Thunk(force, expression.tree)
+
+    def _load_expression(
+        self, module: Module, given: tuple[tuple[str, Module], ...], project: Project
+    ) -> Callable[[Scope], Value]:
+        return self._load(self._resolve(module, dict(given), project), "expression")
 
     def _resolve(
         self, module: Module, given: Given | None = None, project: Project | None = None

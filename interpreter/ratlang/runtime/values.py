@@ -279,15 +279,15 @@ def callee(value: Value, count: int) -> Function:
 
 
 def taking_values(value: Value, count: int) -> Callable[..., Value]:
-    """A function as something to call with `count` arguments that are evaluated already."""
+    """A function as something to call with one or two arguments that are evaluated already."""
     function = callee(value, count)
     if not function.lazy:
         return function.run
-
-    def run(*values: Value) -> Value:
-        return function.run(*[function.take(i, settled(value)) for i, value in enumerate(values)])
-
-    return run
+    # Spelled out, because a call with `*` takes C stack in CPython 3.11.
+    run, take = function.run, function.take
+    if count == 1:
+        return lambda a: run(take(0, settled(a)))
+    return lambda a, b: run(take(0, settled(a)), take(1, settled(b)))
 
 
 def settled(value: Value) -> Thunk:

@@ -1,6 +1,7 @@
 """Natives that look at code and at the caller's scope."""
 
 import re
+from functools import lru_cache
 
 from ratlang.library.module import Module
 from ratlang.names.bindings import BOUND, MUTABLE
@@ -14,9 +15,15 @@ from ratlang.syntax.source import Source
 from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN, USE_FOLDERS
 
 
+@lru_cache(maxsize=128)
+def _module_of(code: str) -> Module:
+    """The same text gives the same Module, so that a loop has it compiled only once."""
+    return Module(Source(code, label="<parsed text>"))
+
+
 @native("sys/parse", needs="scope")
 def parse(_: Scope, code: Value) -> Value:
-    module = Module(Source(text(code, "parse"), label="<parsed text>"))
+    module = _module_of(text(code, "parse"))
     if module.tree.errors:
         error = module.tree.errors[0]
         where = f"at character {error.span.start + 1} of {brief(code)}"
