@@ -13,6 +13,7 @@ from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
+from ratls.analysis.constants import Constants
 from ratls.analysis.inference import Inference
 from ratls.analysis.summary import Summary, declared_summary, fitting_type
 from ratls.analysis.types import ANY
@@ -24,15 +25,21 @@ _MAX_SUGGESTIONS = 50
 class Analysis:
     """What is known of one module."""
 
-    def __init__(self, names: Names, inference: Inference, analyzer: "Analyzer") -> None:
+    def __init__(self, names: Names, analyzer: "Analyzer") -> None:
         self.names = names
-        self.inference = inference
         self.analyzer = analyzer
         self.module = names.module
         self.project = names.project
         self.source = names.module.source
         self.tree = names.module.tree
-        self.constants = inference.constants
+
+    @cached_property
+    def inference(self) -> Inference:
+        return Inference(self.names, lambda other: self.analyzer.summary(other, self.project))
+
+    @property
+    def constants(self) -> Constants:
+        return self.inference.constants
 
     @cached_property
     def examples(self) -> list["Analysis"]:
@@ -55,28 +62,21 @@ class Analysis:
         return is_whole and kinds.count("{") == kinds.count("}")
 
     @cached_property
-    def uses_of_names(self) -> list[tuple[t.Name, int]]:
-        """Each read and each update, in source order, with the facts about its name there."""
-        found = [(node, state.facts) for node, state in self.names.reads.items()]
-        found += [
-            (_name(d), d.previous.facts) for d in self.names.definitions if d.kind == "update"
-        ]
-        return sorted(found, key=lambda pair: pair[0].start)
+    def unbound(self) -> list[t.Name]:
+        """The reads and updates of names that no path has bound, in source order."""
+        found = [node for node, state in self.names.reads.items() if not state.facts & BOUND]
+        updates = (d for d in self.names.definitions if d.kind == "update")
+        found += [_name(update) for update in updates if not update.previous.facts & BOUND]
+        return sorted(found, key=lambda node: node.start)
 
     @cached_property
     def suggestions(self) -> dict[str, str]:
         """For an unknown name that no library has, the name in scope that may have been meant."""
-        defined = {
-            definition.name for definition in self.names.definitions if definition.kind != "update"
-        }
-        unknown = [node.name for node, facts in self.uses_of_names if not facts & BOUND]
-        misspelt = [
-            n
-            for n in dict.fromkeys(unknown)
-            if n not in defined and not self.project.folders_with(n)
-        ]
-        if not misspelt:
+        if not self.unbound:
             return {}
+        defined = {d.name for d in self.names.definitions if d.kind != "update"}
+        unknown = dict.fromkeys(node.name for node in self.unbound)
+        misspelt = [n for n in unknown if n not in defined and not self.project.folders_with(n)]
         known = sorted({*defined, *self.names.file_scope, *self.project.names_in("auto")})
         near = {name: nearest(name, known) for name in misspelt[:_MAX_SUGGESTIONS]}
         return {name: other for name, other in near.items() if other}
@@ -135,7 +135,7 @@ class Analyzer:
         names = resolve(
             module, project, given, lambda other: not self.summary(other, project).returns
         )
-        return Analysis(names, Inference(names, lambda other: self.summary(other, project)), self)
+        return Analysis(names, self)
 
     def summary(self, module: Module, project: Project) -> Summary:
         if module not in self._summaries:

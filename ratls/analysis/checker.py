@@ -1,6 +1,6 @@
 """Runs the rules over an analysis, and applies the fixes that are certain."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from copy import copy
 
 from ratlang.library.module import Module
@@ -23,7 +23,6 @@ def check(module: Module, project: Project, config: Config | None = None) -> lis
 
 
 def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
-    is_quoted, is_damaged = starts_in(analysis.quoted), starts_in(analysis.tree.damaged)
     suppressions = find_suppressions(analysis.module)
     found = []
 
@@ -37,15 +36,24 @@ def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
             if rule in config.levels or level == "warning":
                 leveled.severity = level
 
-    for name, rule in RULES.items():
-        for diagnostic in rule.check(analysis):
-            is_excused = name not in _LOAD_RULES and is_quoted(diagnostic.span)
-            is_guess = name not in (*_LOAD_RULES, "unknown-name") and is_damaged(diagnostic.span)
-            if not (is_excused or is_guess):
-                keep(diagnostic)
+    for diagnostic in _faults(analysis):
+        keep(diagnostic)
     for diagnostic in unused_suppression.leftovers(analysis, suppressions.values(), RULES):
         keep(diagnostic)
     return sorted(found, key=lambda diagnostic: diagnostic.span.start)
+
+
+def _faults(analysis: Analysis) -> Iterator[Diagnostic]:
+    """What the rules find, but for what is meant to fail, or follows from a syntax error."""
+    every = [diagnostic for rule in RULES.values() for diagnostic in rule.check(analysis)]
+    if not every:
+        return
+    is_quoted, is_damaged = starts_in(analysis.quoted), starts_in(analysis.tree.damaged)
+    for diagnostic in every:
+        rule, span = diagnostic.rule, diagnostic.span
+        is_guess = rule != "unknown-name" and is_damaged(span)
+        if rule in _LOAD_RULES or not (is_guess or is_quoted(span)):
+            yield diagnostic
 
 
 def certain_fix(diagnostic: Diagnostic) -> Fix | None:

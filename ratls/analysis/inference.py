@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from ratlang.library.module import Module
@@ -17,6 +18,7 @@ from ratls.analysis.types import Kinds, Type, believed, both, proven
 
 _ANY, _INT, _RAT, _LIST = both(ty.ANY), both(ty.INT), both(ty.RAT), both(ty.LIST)
 _ZERO, _TRUTH, _TEXT = both(ty.ZERO_OR_ONE), both(ty.TRUTH), both(ty.TEXT)
+_OTHER_INT = both(ty.OTHER_INT)
 _MAX_PASSES = 12
 
 # Bundled functions whose result is narrower when their arguments are: (for these, from them).
@@ -64,26 +66,6 @@ class Inference:
         self._is_stale = True
         self._is_certain_to_run = True
         self._has_returned = False
-        self._visitors: dict[type[t.Node], Callable[[Any], Type]] = {
-            t.Number: self._number,
-            t.Text: lambda _: _TEXT,
-            t.Name: self._name,
-            t.ListLiteral: self._list,
-            t.Parenthesized: lambda node: self._visit(node.inner),
-            t.Call: self._call,
-            t.Prefix: self._prefix,
-            t.Infix: self._infix,
-            t.If: self._if,
-            t.Choice: self._choice,
-            t.Block: self._block,
-            t.Assignment: self._assignment,
-            t.Loop: self._loop,
-            t.Each: self._loop,
-            t.Return: self._return,
-            t.Break: lambda _: ty.NEVER,
-            **dict.fromkeys((t.Invalid, t.Arm), self._invalid),
-            **dict.fromkeys((t.Use, t.Header), lambda _: _ZERO),
-        }
         self._run()
 
     def of_state(self, state: State) -> Type:
@@ -116,7 +98,7 @@ class Inference:
             for found in (self._seen, self.clashes, self.nestings, self.results, self.needs):
                 found.clear()
             self._block(names.module.tree)
-        body = _without_declarations(names.module.tree)
+        body = [n for n in names.module.tree.statements if type(n) not in (t.Use, t.Header)]
         self.results += body[-1:]
 
     def _initial(self, definition: Definition) -> Type:
@@ -131,7 +113,7 @@ class Inference:
         return both(ty.ANY, ty.given(declared.of_argument(module.signature.named.index(parameter))))
 
     def _grow(self, state: State, more: Type) -> None:
-        pending = [state]
+        pending = [state] if more & ~self._states[state] else []
         while pending:
             state = pending.pop()
             if more & ~self._states[state]:
@@ -140,7 +122,7 @@ class Inference:
                 pending += self._users.get(state, ())
 
     def _visit(self, node: t.Node) -> Type:
-        self.types[node] = found = self._visitors[type(node)](node)
+        self.types[node] = found = _VISITORS[type(node)](self, node)
         return found
 
     def _perhaps(self, node: t.Node) -> Type:
@@ -165,7 +147,7 @@ class Inference:
 
     def _number(self, node: t.Number) -> Type:
         if node.text.isdigit():
-            return _ZERO if node.text.lstrip("0") in ("", "1") else both(ty.OTHER_INT)
+            return _ZERO if node.text.lstrip("0") in ("", "1") else _OTHER_INT
         value = small_number(node)
         return _RAT if value is None else _INT if is_int(value) else both(ty.OTHER_RAT)
 
@@ -177,14 +159,16 @@ class Inference:
         return self._states[state]
 
     def _list(self, node: t.ListLiteral) -> Type:
-        items = [proven(self._visit(item)) for item in node.items]
+        items = {*map(proven, {self._visit(item) for item in node.items})}
         if items and all(ty.is_within(item, ty.RAT) for item in items):
             return both(ty.NUMBERS)
         return both(ty.NESTED) if any(ty.clashes(item, ty.RAT) for item in items) else _LIST
 
     def _call(self, node: t.Call) -> Type:
-        self._want(node.callee, self._visit(node.callee), ty.FUNCTION, "A call")
-        function = self.function_in(node.callee)
+        function = self.callees.get(node)
+        if function is None:  # or else an earlier pass has seen to this
+            self._want(node.callee, self._visit(node.callee), ty.FUNCTION, "A call")
+            function = self.function_in(node.callee)
         if function:
             self.callees[node] = function
             found = self._apply(function, node.arguments)
@@ -225,11 +209,12 @@ class Inference:
 
     def _infix(self, node: t.Infix) -> Type:
         symbol = node.operators[0].kind
-        replaced = [self._replaced(INFIX_FUNCTIONS[operator.kind]) for operator in node.operators]
-        if len(replaced) == 1 and replaced[0]:
-            return self._apply(replaced[0], node.operands)
-        if any(replaced):
-            return self._invalid(node)
+        if self._names.project.replaced_operators:
+            replaced = [self._replaced(INFIX_FUNCTIONS[each.kind]) for each in node.operators]
+            if len(replaced) == 1 and replaced[0]:
+                return self._apply(replaced[0], node.operands)
+            if any(replaced):
+                return self._invalid(node)
         left = self._visit(node.operands[0])
         if symbol in ("&&", "||"):
             return _TRUTH | [self._perhaps(operand) for operand in node.operands[1:]][-1]
@@ -291,8 +276,9 @@ class Inference:
 
     def _block(self, node: t.Block) -> Type:
         found = _ZERO
-        for statement in _without_declarations(node):
-            found = self._visit(statement)
+        for statement in node.statements:
+            if type(statement) is not t.Use and type(statement) is not t.Header:
+                found = self._visit(statement)
         return found
 
     def _assignment(self, node: t.Assignment) -> Type:
@@ -335,8 +321,26 @@ class Inference:
         return found
 
 
-def _without_declarations(block: t.Block) -> list[t.Statement]:
-    return [node for node in block.statements if type(node) not in (t.Use, t.Header)]
+_VISITORS: dict[type[t.Node], Callable[[Inference, Any], Type]] = {
+    t.Number: Inference._number,
+    t.Text: lambda _, node: _TEXT,
+    t.Name: Inference._name,
+    t.ListLiteral: Inference._list,
+    t.Parenthesized: lambda self, node: self._visit(node.inner),
+    t.Call: Inference._call,
+    t.Prefix: Inference._prefix,
+    t.Infix: Inference._infix,
+    t.If: Inference._if,
+    t.Choice: Inference._choice,
+    t.Block: Inference._block,
+    t.Assignment: Inference._assignment,
+    t.Loop: Inference._loop,
+    t.Each: Inference._loop,
+    t.Return: Inference._return,
+    t.Break: lambda _, node: ty.NEVER,
+    **dict.fromkeys((t.Invalid, t.Arm), Inference._invalid),
+    **dict.fromkeys((t.Use, t.Header), lambda _, node: _ZERO),
+}
 
 
 def _is_literal(node: t.Node, text: str) -> bool:
@@ -350,6 +354,7 @@ def _gives_zero_or_one(function: Module, arguments: Sequence[t.Node]) -> bool:
     return function.name == "rand" and all(map(_is_literal, arguments, "01"))
 
 
+@cache
 def _narrowed(inputs: Type, narrow: Kinds, wide: Kinds) -> Type:
     """`narrow` where all the `inputs` are, else `wide`."""
     return both(
@@ -357,6 +362,7 @@ def _narrowed(inputs: Type, narrow: Kinds, wide: Kinds) -> Type:
     )
 
 
+@cache
 def _spread(found: Type, kinds: Kinds) -> Type:
     """A mask that keeps each half in which `found` may be one of `kinds`."""
     return both(ty.ANY if proven(found) & kinds else 0, ty.ANY if believed(found) & kinds else 0)

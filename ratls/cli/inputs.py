@@ -1,5 +1,6 @@
 """The files that `check` and `format` work on, each with its project's settings."""
 
+import os
 import sys
 from argparse import Namespace
 from dataclasses import dataclass
@@ -66,8 +67,10 @@ class Inputs:
 
         named = set() if force_exclude else set(map(absolute, paths))
         found = dict.fromkeys(map(absolute, find_files(paths, (".rat",), unlistable)))
+        roots: dict[str, Path] = {}  # by folder
         for path in found:
-            root = root_of_file(path)
+            folder = os.path.dirname(path)
+            root = roots.get(folder) or roots.setdefault(folder, root_of_file(path))
             config = self._config_at(self._config_path(root))
             if config and (path in named or not config.excludes(path)):
                 try:

@@ -1,6 +1,7 @@
 """The entry point of `ratls`. Each subcommand imports only what it needs."""
 
 import argparse
+import atexit
 import gc
 import sys
 
@@ -12,8 +13,9 @@ OUTPUT_FORMATS = ("full", "concise", "json", "github", "sarif")
 
 
 def main() -> None:
-    # Trees are many small objects that live long, which the default thresholds scan over and over.
-    gc.set_threshold(50_000, 20, 20)
+    # Trees are many small objects that stay until the end, so scanning them frees nothing.
+    gc.disable()
+    atexit.register(gc.freeze)
     run_command(_dispatch, failure=2)
 
 
@@ -44,6 +46,8 @@ def _run(options: argparse.Namespace) -> int:
         print("ratls is waiting for an editor to speak LSP. See `ratls --help`.", file=sys.stderr)
     from ratls.server.main import serve
 
+    gc.set_threshold(50_000, 20, 20)
+    gc.enable()
     return serve()
 
 

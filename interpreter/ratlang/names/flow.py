@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from operator import attrgetter
 from typing import Any, Literal
 
 from ratlang.library.module import Module
@@ -33,6 +34,8 @@ from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 # Code that may run any number of times, or never. `maybe` may turn out not to be lazy at all,
 # and `excused` is quoted, meant to fail, or broken.
 Deferral = Literal["argument", "definition", "maybe", "excused"]
+
+_FACTS = {"let": CONSTANT, "mutable": MUTABLE, "update": 0}
 
 
 class _OpenLoop(Record):
@@ -75,23 +78,6 @@ class _Flow:
         self._deferrals: list[Deferral] = []
         self._deferred_definitions: dict[Definition, bool] = {}  # True in a `lazy` definition
         self._has_return = False
-        self._visitors: dict[type[t.Node], Callable[[Any], None]] = {
-            t.Name: self._read,
-            t.Call: self._call,
-            t.Prefix: self._prefix,
-            t.Infix: self._infix,
-            t.If: self._if,
-            t.Choice: self._choice,
-            t.Block: self._block,
-            t.Assignment: self._assignment,
-            t.Loop: self._loop,
-            t.Each: self._loop,
-            t.Break: self._break,
-            t.Return: self._return,
-            t.Invalid: lambda node: self._defer("excused", *node.parts),
-            **dict.fromkeys((t.Number, t.Text, t.Use, t.Header), lambda _: None),
-            **dict.fromkeys((t.ListLiteral, t.Parenthesized, t.Arm), self._children),
-        }
 
     def run(self) -> None:
         self._block(self._names.module.tree)
@@ -101,12 +87,17 @@ class _Flow:
         self._environment.settle()
 
     def _visit(self, node: t.Node) -> None:
-        self._visitors[type(node)](node)
+        _VISITORS[type(node)](self, node)
 
     def _visit_all(self, nodes: Iterable[t.Node]) -> None:
-        visitors = self._visitors
         for node in nodes:
-            visitors[type(node)](node)
+            _VISITORS[type(node)](self, node)
+
+    def _skip(self, node: t.Node) -> None:
+        pass
+
+    def _invalid(self, node: t.Invalid) -> None:
+        self._defer("excused", *node.parts)
 
     def _children(self, node: t.Node) -> None:
         self._visit_all(node.children())
@@ -118,7 +109,7 @@ class _Flow:
             if was_alive and not environment.alive and type(statement) not in (t.Use, t.Header):
                 self._names.unreachable.append((block, index))
                 was_alive = False
-            self._visit(statement)
+            _VISITORS[type(statement)](self, statement)
 
     def _read(self, node: t.Name) -> None:
         self._names.reads[node] = self._environment.get(node.name)
@@ -134,8 +125,7 @@ class _Flow:
             return
         definition = self._define(node.name, node)
         definition.lazy = node.lazy or bool(self._names.as_call_of(node.value, TREE_MAKERS))
-        kind = {"let": CONSTANT, "mutable": MUTABLE, "update": 0}[node.keyword]
-        definition.facts = kind | LAZY * definition.lazy
+        definition.facts = _FACTS[node.keyword] | LAZY * definition.lazy
         if node.keyword == "update":
             self._environment.update(definition)
         else:
@@ -160,13 +150,14 @@ class _Flow:
             if not signature.known:
                 self._defer("maybe", argument)
             elif not signature.is_lazy(index):
-                self._visit(argument)
+                _VISITORS[type(argument)](self, argument)
             elif index == 0 and function.is_builtin(*QUOTING, *CATCHING):
                 self._names.quoted.append(argument)
                 self._defer("excused", argument)
             else:
                 self._defer("argument", argument)
-        self._names.reflects |= function.is_builtin(*REFLECTING)
+        if function.qualified_name in REFLECTING:
+            self._names.reflects |= function.is_builtin(*REFLECTING)
         if self._never_returns(function) or _always_fails(function, node):
             self._names.dead_ends.add(node)
             self._leave_function()
@@ -178,12 +169,11 @@ class _Flow:
             self._visit(node.operand)
 
     def _infix(self, node: t.Infix) -> None:
-        functions = {INFIX_FUNCTIONS[operator.kind] for operator in node.operators}
-        if any(map(self._is_replaced_by_lazy, functions)):
+        if replaced := self._names.project.replaced_operators:
+            replaced &= {INFIX_FUNCTIONS[operator.kind] for operator in node.operators}
+        if replaced and any(map(self._is_replaced_by_lazy, replaced)):
             self._defer("maybe", *node.operands)
-        elif node.operators[0].kind in ("&&", "||") and not self._names.project.replacement(
-            *functions
-        ):
+        elif not replaced and node.operators[0].kind in ("&&", "||"):
             environment = self._environment
             mark, outcomes = environment.mark(), []
             for operand in node.operands:
@@ -264,9 +254,8 @@ class _Flow:
 
     def _assigned_in(self, span: Span) -> set[str]:
         every = self._names.module.tree.find_all(t.Assignment)
-        first, last = (
-            bisect_left(every, at, key=lambda n: n.start) for at in (span.start, span.end)
-        )
+        first = bisect_left(every, span.start, key=attrgetter("start"))
+        last = bisect_left(every, span.end, key=attrgetter("start"))
         return {node.name.name for node in every[first:last] if node.name}
 
     def _break(self, node: t.Break) -> None:
@@ -338,6 +327,25 @@ class _Flow:
             if definition.kind in ("let", "mutable", "update", "each"):
                 is_later = self._deferred_definitions.get(definition, False)
                 definition.previous = widen(definition.name, definition.previous, is_later)
+
+
+_VISITORS: dict[type[t.Node], Callable[[_Flow, Any], None]] = {
+    t.Name: _Flow._read,
+    t.Call: _Flow._call,
+    t.Prefix: _Flow._prefix,
+    t.Infix: _Flow._infix,
+    t.If: _Flow._if,
+    t.Choice: _Flow._choice,
+    t.Block: _Flow._block,
+    t.Assignment: _Flow._assignment,
+    t.Loop: _Flow._loop,
+    t.Each: _Flow._loop,
+    t.Break: _Flow._break,
+    t.Return: _Flow._return,
+    t.Invalid: _Flow._invalid,
+    **dict.fromkeys((t.Number, t.Text, t.Use, t.Header), _Flow._skip),
+    **dict.fromkeys((t.ListLiteral, t.Parenthesized, t.Arm), _Flow._children),
+}
 
 
 def is_default_guard(guard: t.Expression) -> bool:

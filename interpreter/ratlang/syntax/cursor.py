@@ -34,9 +34,9 @@ class Cursor:
         token = self.token
         if self.kind != "end":
             self.end = token.end
-            self.index += 1
-            self.token = self.tokens[self.index]
-            self.kind = self.token.kind
+            self.index = index = self.index + 1
+            self.token = following = self.tokens[index]
+            self.kind = following.kind
         return token
 
     def accept(self, kind: str) -> bool:
@@ -46,7 +46,8 @@ class Cursor:
         return True
 
     def peek(self, distance: int = 1) -> str:
-        return self.tokens[min(self.index + distance, len(self.tokens) - 1)].kind
+        index = self.index + distance
+        return self.tokens[index].kind if index < len(self.tokens) else "end"
 
     def starts_line(self) -> bool:
         return self.layout.starts_line(self.index)

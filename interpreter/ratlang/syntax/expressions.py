@@ -31,6 +31,8 @@ from ratlang.syntax.tree import (
 
 EXPRESSION_STARTS = EXPRESSION_KEYWORDS | {"name", "number", "text", "error", "(", "+", "-", "!"}
 _ALWAYS_STOPS = STATEMENT_KEYWORDS | {";", "}", "end"}
+_ENDERS = frozenset({")", "]", "}", "{", ",", ";", "=>", "end"})
+_AFTER_A_LEAF = _ENDERS | {*PRECEDENCE}
 _WORD_OPERATORS = {"and": "&&", "or": "||"}
 _ELSE_IFS = ("elif", "elsif", "elseif")
 
@@ -59,10 +61,10 @@ class ExpressionParser(Cursor):
 
     def expression(self, loosest: int = 1) -> Expression:
         left = self._operand()
-        while (level := self._precedence()) >= loosest:
+        while self.kind not in _ENDERS and (level := self._precedence()) >= loosest:
             operands = [left]
             operators: list[Token] = []
-            while self._precedence() == level:
+            while self.kind not in _ENDERS and self._precedence() == level:
                 if operators and self.kind in COMPARISONS:
                     self._report_chain(operators[-1], operands[-1])
                 operators.append(self.advance())
@@ -95,8 +97,11 @@ class ExpressionParser(Cursor):
             self.kind = self.token.kind = ours
 
     def _operand(self) -> Expression:
-        self.descend()
         token = self.token
+        if self.kind in ("name", "number") and self.tokens[self.index + 1].kind in _AFTER_A_LEAF:
+            self.advance()  # a short cut, since most operands are this simple
+            return (Name if token.kind == "name" else Number)(token.start, token.end, token.text)
+        self.descend()
         node: Expression
         if self.kind in ("-", "+", "!"):
             self.advance()
@@ -181,7 +186,7 @@ class ExpressionParser(Cursor):
         items = []
         while self.kind != closer and self.kind not in _ALWAYS_STOPS:
             items.append(self.expression())
-            if self.accept(",") or self.kind == closer:
+            if self.kind == closer or self.accept(","):
                 continue
             partner = self.layout.partners.get(opener, -1)
             if partner <= self.index:

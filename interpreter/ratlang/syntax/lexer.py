@@ -7,18 +7,20 @@ from unicodedata import name as unicode_name
 from ratlang.limits import MAX_DIGITS
 from ratlang.record import Record
 from ratlang.syntax.diagnostic import Diagnostic, Fix, insertion, replacement
-from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN, NUMBER_PATTERN, Token
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS, NAME_PATTERN, NUMBER_PATTERN, Token
 
 # A file of one-character tokens would run out of memory well before it reached the size limit.
 MAX_TOKENS = 1_500_000
 
 _TOKEN = re.compile(
     rf"""[ \t\r\n]*+(?:
-      (?P<name>(?>{NAME_PATTERN})(?!\w))
+      (?P<punctuation>[(){{}}\[\],;+^])
+    | (?P<name>(?>{NAME_PATTERN})(?!\w))
     | (?P<foreign_operator>[=!]==|[!:]=|=<|->|\*\*|&(?!&)|\|(?!\|)
         |[%\u2212\u00d7\u00f7\u2260\u2264\u2265])
     | (?P<foreign_comment>//[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z))
-    | (?P<symbol>[(){{}}\[\],;+\-*/^!]|=[=>]?|<[>=]?|>=?|&&|\|\||\.\.\.)
+    | (?P<symbol>[-*/!]|=[=>]?|<[>=]?|>=?|&&|\|\||\.\.\.)
     | (?P<number>{NUMBER_PATTERN})
     | (?P<apostrophe>'[^'\r\n]*+(?<=[\w\\])'\w[^'\r\n]*+'(?=[ \t]*+(?:[)\]}},;\r\n]|\Z)))
     | (?P<text>'[^'\r\n]*')
@@ -34,6 +36,7 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE,
 )
+_OWN_KINDS = frozenset({*KEYWORDS, *INFIX_FUNCTIONS, *"(){}[],;!=", "=>", "..."})
 _EXPONENT = re.compile(r"[eE][+-]?0*([0-9]+)")
 _OPERATOR_SPELLINGS = {
     "!=": "<>",
@@ -75,24 +78,25 @@ def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
         kind: str = found.lastgroup  # type: ignore[assignment]
         word = found[kind]
         stop = found.end()
+        if word in _OWN_KINDS:
+            add(Token(stop - len(word), stop, word, word))
+            continue
         token = Token(stop - len(word), stop, kind, word)
-        if kind == "symbol" or word in KEYWORDS:
-            token.kind = word
-        elif kind == "comment":
+        if kind == "comment":
             lexed.comments.append(token)
             continue
-        elif kind == "end":
+        if kind == "end":
             add(token)
             return lexed
-        elif kind == "number":
+        if kind == "number":
             if len(word) > 8 and is_oversized(word):
                 lexed.errors.append(_oversized(token))
-        elif kind not in ("name", "text"):
+        elif kind != "name" and kind != "text":
             _mend(token, lexed, text)
             continue
         add(token)
     message = f"This source is too large: the limit is {MAX_TOKENS:,} tokens"
-    error = Diagnostic("syntax", token, message, "Split it into several functions.")
+    error = Diagnostic("syntax", Span(stop, stop), message, "Split it into several functions.")
     return Lexed([Token(start, start, "end", "")], [], [error], is_whole=False)
 
 

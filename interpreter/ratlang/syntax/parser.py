@@ -133,7 +133,7 @@ class _Parser(ExpressionParser):
     def _is_at_close(self, opener: int | None) -> bool:
         if opener is None or self.kind == "end":
             return self.kind == "end"
-        if self.braces_to_spare() >= 0:
+        if self._is_balanced or self.braces_to_spare() >= 0:
             return self.kind == "}"
         if self.kind == "{" and self.index == opener + 1:
             return False

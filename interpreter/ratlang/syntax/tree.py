@@ -148,7 +148,7 @@ class Assignment(Node):
     value: Expression
 
     def children(self) -> Sequence[Node]:
-        return _present(self.name, self.value)
+        return (self.name, self.value) if self.name else (self.value,)
 
 
 class Loop(Node):
@@ -229,8 +229,12 @@ class Tree(Block):
     @cached_property
     def _nodes_by_class(self) -> dict[type[Node], list[Node]]:
         found = defaultdict(list)
-        for node in walk(self):
-            found[type(node)].append(node)
+        pending: list[Node] = [self]
+        while pending:  # as `walk` does, but every file pays for this one
+            node = pending.pop()
+            found[kind := type(node)].append(node)
+            if kind is not Name and kind is not Number:
+                pending += node.children()[::-1]
         return found
 
 

@@ -29,6 +29,7 @@ from collections.abc import Iterator
 from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.rules import argument_count, unknown_name
+from ratls.analysis.spans import starts_in
 from ratls.analysis.summary import fitting_type
 
 
@@ -46,9 +47,9 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         )
     for example in analysis.examples if analysis.has_sure_shape else ():
         faults = [*example.tree.errors, *example.names.load_errors]
-        faults = faults or [*unknown_name.check(example), *argument_count.check(example)]
-        quoted = example.quoted
-        for fault in [f for f in faults if not any(span.covers(f.span) for span in quoted)][:1]:
+        if not faults and example.names.reads:
+            faults = [*unknown_name.check(example), *argument_count.check(example)]
+        for fault in [f for f in faults if not starts_in(example.quoted)(f.span)][:1]:
             message = f"This `@example` cannot run: {fault.message}"
             yield Diagnostic(
                 "doc-comment", fault.span, message, fault.hint, "", fault.related, fault.fixes

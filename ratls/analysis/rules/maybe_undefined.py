@@ -35,6 +35,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for definition in names.definitions:
         if _is_mixed(definition.previous) and isinstance(definition.place, t.Name):
             sites.append((definition.place, definition.previous, definition.kind != "update"))
+    if not sites:
+        return
     silenced = analysis.names_probed | names.volatile
     repeated = {definition.name for definition in names.repeated}
     for node, state, is_definition in sorted(sites, key=lambda site: site[0].start):

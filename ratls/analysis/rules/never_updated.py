@@ -30,21 +30,28 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     names = analysis.names
     if names.reflects or not analysis.has_sure_shape:
         return
-    excused = {d.name for d in names.definitions if d.kind == "update"}
-    excused |= {*analysis.suggestions.values(), *(d.name for d in names.repeated)}
-    excused |= {d.name for d in names.definitions if not d.previous.facts & UNBOUND}
-    for call in analysis.tree.find_all(t.Call):
-        if names.as_call_of(call, ("sys/is_mutable",)):
-            excused |= {node.name for node in t.walk(call) if type(node) is t.Name}
-    for definition in names.definitions:
-        name, node = definition.name, definition.statement
-        if definition.kind == "mutable" and name not in excused and name in analysis.names_read:
-            assert definition.place
-            assert node
-            fix = replacement(
-                Span(node.start, node.start + len("mutable")), "let", "Change to `let`"
-            )
-            message = f"`{name}` is mutable, but never updated"
+    updated = {d.name for d in names.definitions if d.kind == "update"}
+    idle = [d for d in names.definitions if d.kind == "mutable" and d.name not in updated]
+    excused = _excused(analysis) if idle else set()
+    for definition in idle:
+        name, place, node = definition.name, definition.place, definition.statement
+        if place and node and name not in excused and name in analysis.names_read:
+            keyword = Span(node.start, node.start + len("mutable"))
             yield Diagnostic(
-                "never-updated", definition.place, message, "Define it with `let`.", fixes=(fix,)
+                "never-updated",
+                place,
+                f"`{name}` is mutable, but never updated",
+                "Define it with `let`.",
+                fixes=(replacement(keyword, "let", "Change to `let`"),),
             )
+
+
+def _excused(analysis: Analysis) -> set[str]:
+    """Names that have another finding, or whose being mutable the program asks about."""
+    names = analysis.names
+    excused = {*analysis.suggestions.values(), *(d.name for d in names.repeated)}
+    excused |= {d.name for d in names.definitions if not d.previous.facts & UNBOUND}
+    for call, function in analysis.inference.callees.items():
+        if function.is_builtin("sys/is_mutable"):
+            excused |= {node.name for node in t.walk(call) if type(node) is t.Name}
+    return excused

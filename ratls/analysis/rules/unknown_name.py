@@ -20,7 +20,7 @@ abs(-2)
 import re
 from collections.abc import Iterator
 
-from ratlang.names.bindings import BOUND, Definition
+from ratlang.names.bindings import Definition
 from ratlang.runtime.scope import unbound_message
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, replacement
@@ -42,13 +42,15 @@ _FOREIGN_WORDS = {
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    if not analysis.unbound:
+        return
     defining = _parsed_definitions(analysis)
     updated = {d.name for d in analysis.names.definitions if d.kind == "update"}
     firsts = {d.name: d for d in reversed(analysis.names.definitions) if d.kind != "update"}
     called = {call.callee for call in analysis.tree.find_all(t.Call)}
     silenced = analysis.names_probed | _misread(analysis)
-    for node, facts in analysis.uses_of_names:
-        if facts & BOUND or node.name in silenced or node.name in defining:
+    for node in analysis.unbound:
+        if node.name in silenced or node.name in defining:
             continue
         if node.name in updated:  # one missing `mutable` explains them all
             silenced.add(node.name)
