@@ -1,0 +1,40 @@
+"""How `rat` shows a failure."""
+
+from support import command, write_files
+
+
+def test_the_line_a_caret_and_the_calls(tmp_path):
+    files = {"my/third.rat": "function (L);\n\nlet x = 1;\nx + element(L, 3)\n"}
+    done = command("rat", "-my", "third('é')", cwd=write_files(tmp_path, files))
+    assert done.returncode == 1
+    assert done.stderr == (
+        "error: `element`: position 3 is out of range for a List of 1\n"
+        "  --> my/third.rat:4:5\n"
+        " 4 | x + element(L, 3)\n"
+        "   |     ^^^^^^^^^^^^^\n"
+        "call stack, innermost first:\n"
+        "  my/third at my/third.rat:4:5\n"
+        "  script at <script>:1:1\n"
+    )
+
+
+def test_a_deep_stack_is_shortened(tmp_path):
+    files = {
+        "my/ping.rat": "function (n); use my pong; must(n > 0, 'no more'); pong(n - 1)",
+        "my/pong.rat": "function (n); use my ping; ping(n)",
+    }
+    done = command("rat", "-my", "ping(1000)", cwd=write_files(tmp_path, files))
+    assert "  ... 1,992 more\n" in done.stderr
+    assert done.stderr.count("\n") < 20
+
+
+def test_an_error_in_place_of_growth_points_at_the_operation():
+    done = command("rat", "mutable L = ''; update L = catenate(L, 5)")
+    assert "5 is not a List\n  --> <script>:1:28\n" in done.stderr
+
+
+def test_a_fault_in_a_file_that_is_reached_stops_the_script_before_it_runs(tmp_path):
+    files = {"my/f.rat": "use my g; 1", "my/g.rat": "1;\n(2"}
+    done = command("rat", "use my f; say('started')", cwd=write_files(tmp_path, files))
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "my/g.rat:2:" in done.stderr

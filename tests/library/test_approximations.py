@@ -1,0 +1,129 @@
+"""Every approximation against mpmath, which shares no code with MPFR."""
+
+from fractions import Fraction
+
+import mpmath
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+from support import error_of, value_of
+
+
+def scaled(lowest, highest):
+    """Positive Rats, from about 10^lowest to about 10^highest."""
+    digits = st.fractions(min_value=1, max_value=10, max_denominator=10**12)
+    return st.builds(lambda r, n: r * Fraction(10) ** n, digits, st.integers(lowest, highest))
+
+
+def signed(sizes):
+    return sizes | sizes.map(lambda r: -r)
+
+
+epsilons = scaled(-120, 3) | st.integers(-200, 5).map(lambda n: Fraction(2) ** n)
+near_one = signed(scaled(-80, -2)).map(lambda r: 1 + r)
+
+
+def call(name, *arguments, folder="std"):
+    return f"use {folder} {name}; {name}({', '.join(map(str, arguments))})"
+
+
+def precisely(function, *arguments):
+    with mpmath.workprec(6000):
+        real = function(*(mpmath.mpf(r.numerator) / r.denominator for r in arguments))
+        return int(mpmath.sign(real)) * Fraction(int(real.man)) * Fraction(2) ** int(real.exp)
+
+
+def check(name, function, *arguments):
+    *numbers, eps = arguments
+    result, true = Fraction(value_of(call(name, *arguments))), precisely(function, *numbers)
+    step = Fraction(2) ** (eps.numerator.bit_length() - eps.denominator.bit_length())
+    step /= 1 + (step > eps)
+    is_exact = abs(result - true) <= abs(true) / 2**5000
+    assert is_exact or result == round(true / step) * step
+
+
+@given(epsilons)
+def test_pi(eps):
+    check("pi", lambda: +mpmath.pi, eps)
+
+
+@pytest.mark.parametrize("name", ["sin", "cos", "atan"])
+@given(r=signed(scaled(-60, 200)), eps=epsilons)
+@example(r=Fraction(10**22), eps=Fraction(1, 10**60))
+@example(r=Fraction(355), eps=Fraction(1, 10**9))
+def test_angles(name, r, eps):
+    check(name, getattr(mpmath, name), r, eps)
+
+
+@given(signed(scaled(-60, 2)), epsilons)
+def test_exp(r, eps):
+    check("exp", mpmath.exp, r, eps)
+
+
+@given(scaled(-300, 300) | near_one, epsilons)
+def test_log(r, eps):
+    check("log", mpmath.log, r, eps)
+
+
+@given(scaled(-100, 100) | near_one, signed(st.integers(1, 12) | st.just(10**9)), epsilons)
+def test_root(r, i, eps):
+    check("root", lambda r, i: r ** (1 / i), r, Fraction(i), eps)
+
+
+@given(scaled(-5, 5) | near_one, st.fractions(-40, 40, max_denominator=10**6), epsilons)
+def test_pow(r, q, eps):
+    check("pow", mpmath.power, r, q, eps)
+
+
+@given(signed(scaled(-3, 3)), st.sampled_from([-5, -3, 1, 3, 9]), epsilons)
+def test_a_rational_root_is_exact(r, i, eps):
+    assert value_of(call("root", r**i, i, eps)) == str(r)
+
+
+@given(st.fractions(-1, 1, max_denominator=1000), scaled(-3, 3), scaled(-30, -1))
+def test_the_examples_in_usr_keep_eps(x, r, eps):
+    for name, function, *numbers in [
+        ("atan_v1", mpmath.atan, x),
+        ("pow_v1", mpmath.power, r, 3 * x),
+        ("log_v1", mpmath.log, r, 2 + x / 2),
+    ]:
+        result = Fraction(value_of(call(name, *numbers, eps, folder="usr")))
+        assert abs(result - precisely(function, *numbers)) <= eps, name
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "expected"),
+    [
+        ("sin", "inf", "nan"),
+        ("cos", "0", "1"),
+        ("atan", "-inf", "-201/128"),
+        ("exp", "-inf", "0"),
+        ("exp", "-1e22", "0"),
+        ("exp", "nan", "nan"),
+        ("log", "inf", "inf"),
+        ("log", "1", "0"),
+        ("root", "0, -2", "inf"),
+        ("root", "-inf, 3", "-inf"),
+        ("root", "-2, 3", "-645/512"),
+        ("pow", "1/2, inf", "0"),
+        ("pow", "-8, 2/3", "4"),
+    ],
+)
+def test_special_values(name, arguments, expected):
+    assert value_of(call(name, arguments, "1/1000")) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "message"),
+    [
+        *(("sin", f"0, {eps}", "eps must be positive") for eps in ("0", "-1", "inf", "nan")),
+        ("log", "0, 1", "not positive"),
+        ("root", "-4, 2, 1", "no even root"),
+        ("root", "4, 0, 1", "no 0th root"),
+        ("root", "4, 1/2, 1", "not an Int"),
+        ("exp", "'a', 1", "not a Rat"),
+    ],
+)
+def test_errors(name, arguments, message):
+    assert message in error_of(call(name, arguments))
