@@ -1,0 +1,177 @@
+"""Times `rat` beside hand-written Python, PARI/GP and calc, and checks that the answers agree.
+
+Each program times its own work, so start-up is left out; it is measured apart. Name workloads on
+the command line to run only those, and only in rat and Python.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from statistics import geometric_mean, median
+from threading import Timer
+from time import perf_counter
+from typing import NamedTuple
+
+FOLDER = Path(__file__).parent / "workloads"
+RAT = str(Path(sys.executable).with_name("rat"))
+ROUNDS = 5
+SLOW_SECONDS = 2  # a run this long is not repeated
+PATIENCE_SECONDS = 20
+
+# Each workload's size, and a size with a tenth of the work or of the digits, or as near as can be.
+WORKLOADS = {
+    "calls": (30, 25),
+    "loop_steps": (30_000, 3_000),
+    "fractions": (50_000, 5_000),
+    "squaring": (25, 22),
+    "building": (1_000_000, 100_000),
+    "mapping": (1_000_000, 100_000),
+    "text": (500_000, 50_000),
+    "root_digits": (2_000, 200),
+    "exp_digits": (100, 10),
+    "log_digits": (100, 10),
+    "sin_digits": (100, 10),
+}
+
+
+class Run(NamedTuple):
+    answer: int
+    milliseconds: float
+    megabytes: float
+
+
+def execute(command: list[str], stdin: str = "") -> tuple[str, float]:
+    """A command's output, and its peak memory in MB."""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen(command, cwd=FOLDER, text=True, **pipes) as process:
+        deadline = Timer(PATIENCE_SECONDS, process.kill)
+        deadline.start()
+        with process.stdin:
+            process.stdin.write(stdin)
+        output = process.stdout.read()
+        deadline.cancel()
+        _, status, usage = os.wait4(process.pid, 0)
+    if os.WIFSIGNALED(status):
+        raise TimeoutError
+    return output, usage.ru_maxrss / 1024
+
+
+def in_rat(name: str, size: int) -> Run:
+    output, memory = execute([RAT, "-my", "-time", f"{name}({size})"])
+    load, run, answer = re.findall(r"[\d.]+", output)
+    return Run(int(answer), float(load) + float(run), memory)
+
+
+def in_peer(command: list[str], stdin: str = "") -> Run:
+    output, memory = execute(command, stdin)
+    answer, milliseconds = output.splitlines()[-1].split()
+    return Run(int(answer), float(milliseconds), memory)
+
+
+def in_python(name: str, size: int) -> Run:
+    return in_peer([sys.executable, "reference.py", name, str(size)])
+
+
+def in_gp(name: str, size: int) -> Run:
+    return in_peer(["gp", "-q", "-f", "-s", "1G", "reference.gp"], f"run({name}, {size})\n")
+
+
+def in_calc(name: str, size: int) -> Run:
+    script = f"t = runtime(); a = {name}({size}); print a, round((runtime() - t) * 1000);"
+    return in_peer(["calc", "-q", "-p", "-d"], f"read reference.cal\n{script}\n")
+
+
+Runner = Callable[[str, int], Run]
+
+
+def best(runners: list[Runner], name: str, size: int) -> list[Run | None]:
+    """Each runner's quickest run, taking turns. None if it ran out of patience."""
+    runs: dict[Runner, list[Run]] = {runner: [] for runner in runners}
+    going = list(runners)
+    for _ in range(ROUNDS):
+        for runner in list(going):
+            try:
+                runs[runner].append(runner(name, size))
+            except TimeoutError:
+                going.remove(runner)
+            else:
+                if runs[runner][-1].milliseconds > SLOW_SECONDS * 1000:
+                    going.remove(runner)
+    answers = {run.answer for some in runs.values() for run in some}
+    if len(answers) != 1:
+        sys.exit(f"{name}({size}): the answers differ: {runs}")
+    return [min(some, key=lambda run: run.milliseconds, default=None) for some in runs.values()]
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*titles: str) -> None:
+    print()
+    row(*titles)
+    row("---", *["---:"] * (len(titles) - 1))
+
+
+def shown(run: Run | None) -> str:
+    return f"{run.milliseconds:,.0f}" if run else f"over {PATIENCE_SECONDS * 1000:,}"
+
+
+def compare(names: list[str], peers: dict[str, Runner]) -> dict[str, list[Run]]:
+    heading("Workload", "rat, ms", "Python, ms", "rat / Python", *(f"{p}, ms" for p in peers))
+    results = {}
+    for name in names:
+        size = WORKLOADS[name][0]
+        able = {p: run for p, run in peers.items() if (p, name) != ("calc", "mapping")}
+        ours, python, *others = best([in_rat, in_python, *able.values()], name, size)
+        times = dict(zip(able, map(shown, others), strict=True))
+        ratio = f"{ours.milliseconds / python.milliseconds:.2f}"
+        cells = [times.get(peer, "") for peer in peers]
+        row(f"`{name}({size})`", shown(ours), shown(python), ratio, *cells)
+        results[name] = [ours, python]
+    ratios = [ours.milliseconds / python.milliseconds for ours, python in results.values()]
+    print(f"\nGeometric mean: {geometric_mean(ratios):.2f} (target: 1.5).", end=" ")
+    print(f"Worst: {max(ratios):.2f} (target: 3).")
+    return results
+
+
+def growth(large: dict[str, list[Run]]) -> None:
+    heading("From small to full size", "rat, time", "Python, time", "rat, MB", "Python, MB")
+    for name, runs in large.items():
+        size, small_size = WORKLOADS[name]
+        pairs = list(zip(best([in_rat, in_python], name, small_size), runs, strict=True))
+        times = [f"×{big.milliseconds / small.milliseconds:.1f}" for small, big in pairs]
+        memory = [f"{small.megabytes:.0f} → {big.megabytes:.0f}" for small, big in pairs]
+        row(f"`{name}`: {small_size} → {size}", *times, *memory)
+
+
+def start_up() -> None:
+    def seconds(command: list[str]) -> float:
+        started = perf_counter()
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        return perf_counter() - started
+
+    commands = [[RAT, "1 + 2"], [sys.executable, "-c", "import gmpy2"]]
+    rounds = [[seconds(command) for command in commands] for _ in range(60)]
+    ours, python = (median(column) * 1000 for column in zip(*rounds, strict=True))
+    print(f'\n`rat "1 + 2"`: {ours:.0f} ms. `python -c "import gmpy2"`: {python:.0f} ms.', end=" ")
+    print(f"Ratio: {ours / python:.2f} (target: 1.4).")
+
+
+def main() -> None:
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
+    if sys.argv[1:]:
+        compare(sys.argv[1:], {})
+        return
+    peers = {"GP": in_gp, "calc": in_calc}
+    installed = {name: runner for name, runner in peers.items() if shutil.which(name.lower())}
+    growth(compare(list(WORKLOADS), installed))
+    start_up()
+
+
+if __name__ == "__main__":
+    main()
