@@ -11,12 +11,13 @@ from ratlang.names.bindings import Definition
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.source import Span
-from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN, USE_FOLDERS, Token
+from ratlang.syntax.tokens import USE_FOLDERS, Token
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.edits import use_adder
 from ratls.analysis.rules import RULES
 from ratls.analysis.types import believed, name_of
 from ratls.ide.occurrences import scope_at
+from ratls.ide.symbols import is_name
 
 _EXPRESSIONS = {
     "if": "if ${1:condition} {\n\t$0\n}",
@@ -117,10 +118,13 @@ def _in_code(scope: Analysis, word: Span, before: list[Token]) -> Iterator[Compl
             {follower: "else {\n\t$0\n}" if last == "}" else ""} if follower else {}
         )
     else:
-        yield from _variables(scope, word.start, ("parameter", "let", "mutable", "each"))
-        yield from _functions(scope)
+        starts_statement = last in ("", ";", "{", "=>", *_OPERAND_ENDS)
+        # An unfinished definition ends before the cursor, but its name is not bound yet.
+        here = word.start if starts_statement else before[-1].start
+        yield from _variables(scope, here, ("parameter", "let", "mutable", "each"))
+        yield from _functions(scope, word, before)
         yield from _keywords(_EXPRESSIONS | ({"lazy": ""} if last == "=" else {}))
-        if last in ("", ";", "{", "=>", *_OPERAND_ENDS):
+        if starts_statement:
             yield from _keywords(
                 _statements(scope, word.start) | ({"else": ""} if last == "}" else {})
             )
@@ -162,7 +166,7 @@ def _variables(scope: Analysis, offset: int, kinds: tuple[str, ...]) -> Iterator
         statement = definition.statement
         if type(statement) is t.Each:
             return _is_inside(statement.body, scope, offset)
-        return definition.kind == "parameter" or bool(statement and statement.end < offset)
+        return definition.kind == "parameter" or bool(statement and statement.end <= offset)
 
     known = (*scope.names.file_scope.values(), *scope.names.definitions)
     for name, definition in {d.name: d for d in known if d.kind in kinds and is_visible(d)}.items():
@@ -173,8 +177,7 @@ def _variables(scope: Analysis, offset: int, kinds: tuple[str, ...]) -> Iterator
 
 
 def _usable_names(scope: Analysis, folder: str) -> list[str]:
-    names = scope.project.names_in(folder)
-    return [name for name in names if re.fullmatch(NAME_PATTERN, name) and name not in KEYWORDS]
+    return list(filter(is_name, scope.project.names_in(folder)))
 
 
 def _functions_in(scope: Analysis, folder: str) -> Iterator[Completion]:
@@ -184,7 +187,7 @@ def _functions_in(scope: Analysis, folder: str) -> Iterator[Completion]:
         )
 
 
-def _functions(scope: Analysis) -> Iterator[Completion]:
+def _functions(scope: Analysis, word: Span, before: list[Token]) -> Iterator[Completion]:
     bound = {
         d.name: d.function
         for d in scope.names.file_scope.values()
@@ -200,6 +203,9 @@ def _functions(scope: Analysis) -> Iterator[Completion]:
         for name in _usable_names(scope, folder):
             if name not in taken and f"{folder}/{name}" not in used:
                 line = use_line(folder, name)
+                if before and line.start >= word.start and line.text[0].isspace():
+                    # It is meant for the end of the line, which is where the name is going.
+                    line = Edit(before[-1].end, before[-1].end, f" {line.text.lstrip()}")
                 yield Completion(
                     name, "function", 3, f"use {folder} {name}", "", (folder, name), line
                 )

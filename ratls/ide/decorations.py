@@ -30,7 +30,7 @@ class Hint:
 
 
 def name_styles(analysis: Analysis) -> list[NameStyle]:
-    names = (each for each in occurrences(analysis) if each.role != "operator")
+    names = (each for each in occurrences(analysis) if each.role not in ("operator", "quoted"))
     return [style for each in names if (style := _style(each))]
 
 
@@ -78,6 +78,11 @@ def _value_hints(analysis: Analysis) -> Iterator[Hint]:
     nodes += [node.value for node in tree.find_all(t.Return) if node.value]
     nodes += [node for block in (tree, *tree.find_all(t.Block)) for node in block.statements]
     for node in nodes:
-        value = analysis.constants.value(node) if type(t.unwrap(node)) is t.Infix else None
+        value = analysis.constants.value(node) if _is_calculation(node) else None
         if value is not None and show(value) != analysis.source[node].replace(" ", ""):
             yield Hint(node.end, f"= {shortened(show(value), _LONGEST_HINT)}", is_parameter=False)
+
+
+def _is_calculation(node: t.Node) -> bool:
+    node = t.unwrap(node)
+    return _is_calculation(node.operand) if type(node) is t.Prefix else type(node) is t.Infix

@@ -1,5 +1,6 @@
 """What is under the cursor."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
 
 from ratlang.runtime.printing import show, show_start
@@ -32,7 +33,7 @@ class Hover:
 
 def hover(analysis: Analysis, offset: int) -> Hover | None:
     tree = scope_at(analysis, offset).tree
-    token = next((each for each in tree.tokens if each.start <= offset < each.end), None)
+    token = _token_at(tree, offset)
     if token and token.kind in (*KEYWORDS, "number", "text"):
         return Hover(token, _token(token))
     found = occurrence_at(analysis, offset)
@@ -43,6 +44,13 @@ def hover(analysis: Analysis, offset: int) -> Hover | None:
             token, f"{code_block('+a')}\n\nPrefix `+` gives its operand, and calls nothing."
         )
     return None
+
+
+def _token_at(tree: t.Tree, offset: int) -> Token | None:
+    """The token under the cursor, or else the one that ends there."""
+    count = bisect_right(tree.tokens, offset, hi=len(tree.tokens) - 1, key=lambda each: each.start)
+    token = tree.tokens[count - 1] if count else None
+    return token if token and token.touches(offset) else None
 
 
 def _token(token: Token) -> str:

@@ -71,6 +71,10 @@ def code_block(code: str) -> str:
     return f"{fence}rat\n{code}\n{fence}"
 
 
+def without_fences(markdown: str) -> str:
+    return re.sub(r"(?m)^```+\w*$\n?", "", markdown).rstrip()
+
+
 def keyword_page(keyword: str) -> str:
     usage, meaning = KEYWORDS[keyword]
     return f"{code_block(usage)}\n\n{meaning}"

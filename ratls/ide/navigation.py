@@ -33,7 +33,8 @@ def definition(analysis: Analysis, offset: int) -> list[Location]:
         return [declaration_of(function) for function in used if function]
     if found.function:
         return [declaration_of(found.function)]
-    return [Location(analysis.source, d.place) for d in found.definitions if d.place]
+    places = (d.place for d in found.definitions if d.kind != "use")
+    return [Location(analysis.source, place) for place in places if place]
 
 
 def highlights(analysis: Analysis, offset: int) -> list[Occurrence]:

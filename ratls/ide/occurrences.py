@@ -6,13 +6,14 @@ from functools import lru_cache
 from typing import Literal
 
 from ratlang.library.module import Module
-from ratlang.names.bindings import Definition, State, reaching
+from ratlang.names.bindings import NOTHING, TREE_MAKERS, Definition, State, reaching
 from ratlang.syntax import tree as t
+from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import Source, Span
-from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
+from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS, Token
 from ratls.analysis.analyzer import Analysis
 
-Role = Literal["definition", "update", "read", "import", "operator"]
+Role = Literal["definition", "update", "read", "import", "operator", "quoted"]
 
 
 @dataclass
@@ -42,7 +43,7 @@ class Occurrence:
         if self.state is None:
             return []
         found = [d for d in reaching(self.state, through_updates=True) if d.kind != "update"]
-        anywhere = [d for d in self.scope.names.definitions if d.name == self.name]
+        anywhere = (d for d in self.scope.names.definitions if d.name == self.name)
         found = found or [d for d in anywhere if d.kind != "update"]
         return sorted(
             found, key=lambda definition: definition.place.start if definition.place else 0
@@ -122,7 +123,18 @@ def _in_scope(scope: Analysis, file: Analysis) -> Iterator[Occurrence]:
                 continue
         role: Role = "update" if definition.kind == "update" else "definition"
         yield mention(definition.place, definition.name, role, definition)
+    for token in _quoted_names(scope):
+        yield mention(token, token.text, "quoted", names.lookup(token.text) or NOTHING)
     yield from _operators(scope)
+
+
+def _quoted_names(scope: Analysis) -> Iterator[Token]:
+    """Those in a literal that is given to `parse` or `variable`."""
+    for call in scope.tree.find_all(t.Call) if scope.names.reflects else ():
+        code = t.unwrap(call.arguments[0]) if call.arguments else None
+        if type(code) is t.Text and scope.names.as_call_of(call, TREE_MAKERS):
+            tokens = lex(scope.source.text, code.start + 1, code.start + 1 + len(code.value)).tokens
+            yield from (token for token in tokens if token.kind == "name")
 
 
 def _operators(scope: Analysis) -> Iterator[Occurrence]:

@@ -7,6 +7,7 @@ from typing import Literal
 from ratlang.library.module import FOLDERS, Module
 from ratlang.library.project import Project
 from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.types import believed, name_of
 from ratls.ide.workspace import Workspace
@@ -27,6 +28,10 @@ class Variable:
     detail: str
     whole: Span
     place: Span
+
+
+def is_name(word: str) -> bool:
+    return bool(re.fullmatch(NAME_PATTERN, word)) and word not in KEYWORDS
 
 
 def signature_text(function: Module, name: str = "") -> str:

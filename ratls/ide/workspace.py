@@ -25,6 +25,7 @@ Key: TypeAlias = Path | str
 Settings: TypeAlias = Config | UnreadableError
 
 CODE_SUFFIXES = (".rat", ".repl")
+TEST_SUFFIXES = (".ratu", ".rati")
 
 
 def key_of(source: Source) -> Key:
@@ -56,6 +57,10 @@ class Workspace(Files):
         paths = (key for key in self.buffers if isinstance(key, Path) and key.suffix == ".rat")
         return self._folders.get(folder) | {path.stem for path in paths if path.parent == folder}
 
+    def open_code(self) -> list[Key]:
+        """The buffers that hold rat. An editor may also send test files and `rat.toml`."""
+        return [key for key in self.buffers if not str(key).endswith((*TEST_SUFFIXES, ".toml"))]
+
     def set_folders(self, folders: Iterable[Path]) -> None:
         self.folders = list(folders)
         self._start_afresh()
@@ -78,7 +83,7 @@ class Workspace(Files):
                 self._start_afresh()
 
     def _is_only_a_buffer(self, key: Key) -> bool:
-        if not isinstance(key, Path) or key.parent.name not in FOLDERS:
+        if not isinstance(key, Path) or key.suffix != ".rat" or key.parent.name not in FOLDERS:
             return False
         return key.stem not in self._folders.get(key.parent)
 
@@ -141,7 +146,7 @@ class Workspace(Files):
                     loose |= {path for suffix in suffixes for path in folder.glob(f"*{suffix}")}
         found: set[Key] = {*find_files(filter(Path.is_dir, trees), suffixes), *loose}
         if ".rat" in suffixes:
-            found |= {key for key in self.buffers if not self.buffers[key].bundled}
+            found |= {key for key in self.open_code() if not self.buffers[key].bundled}
         return sorted(found, key=str)
 
 

@@ -36,7 +36,7 @@ def serve() -> NoReturn:
     Thread(target=_Reader(session).read, args=(sys.stdin.buffer,), daemon=True).start()
     try:
         _Loop(session).run()
-    except (SystemExit, KeyboardInterrupt, BrokenPipeError):
+    except (SystemExit, KeyboardInterrupt):
         pass
     finally:
         session.workers.stop()
@@ -67,7 +67,8 @@ class _Reader:
 
 
 class _Loop:
-    """Messages come first; diagnostics are worked out when none waits, so none is for old text."""
+    """Edits come first, so that no work is done on old text. Then come the edited file's
+    diagnostics, then requests, and then the diagnostics of the other open files."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -75,13 +76,12 @@ class _Loop:
         self._waiting: deque[Any] = deque()
         self._cancelled: set[int | str] = set()
         self._polled = self._caught_up = monotonic()
+        self._is_edited = False
 
     def run(self) -> NoReturn:
         while True:
             try:
                 self._step()
-            except BrokenPipeError:
-                raise
             except Exception:
                 log.exception("The server met a fault, and goes on")
 
@@ -92,13 +92,20 @@ class _Loop:
             self._poll()
         if not session.unchecked:
             self._caught_up = monotonic()
-        is_overdue = monotonic() - self._caught_up > _LONGEST_BACKLOG_SECONDS
-        if session.unchecked and (is_overdue or not self._waiting):
+        if session.unchecked and self._is_time_to_check():
+            self._is_edited = False
             self._publisher.publish_next()
             self._caught_up = monotonic()
         elif self._waiting:
-            self._handle(self._waiting.popleft())
-        self._publisher.tidy()
+            item = self._waiting.popleft()
+            self._is_edited |= _is_edit(item)
+            self._handle(item)
+            self._publisher.tidy()
+
+    def _is_time_to_check(self) -> bool:
+        if self._is_edited and not any(map(_is_edit, self._waiting)):
+            return True
+        return not self._waiting or monotonic() - self._caught_up > _LONGEST_BACKLOG_SECONDS
 
     def _collect(self, *, block: bool) -> None:
         try:
@@ -134,3 +141,11 @@ class _Loop:
         if not session.protocol.is_shut_down:
             session.files.refresh()
             session.recheck(next(reversed(session.unchecked), None))
+            self._publisher.tidy()
+
+
+def _is_edit(item: Any) -> bool:
+    match item:
+        case ({"method": lsp.TEXT_DOCUMENT_DID_OPEN | lsp.TEXT_DOCUMENT_DID_CHANGE},):
+            return True
+    return False

@@ -4,13 +4,25 @@ import re
 from bisect import bisect_left, bisect_right
 from functools import lru_cache
 from itertools import accumulate
+from typing import Any
 
 from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcInvalidParams
 
 from ratlang.syntax.source import Source, Span
 
 # The characters that take more than one unit.
 _WIDE = {"utf-8": re.compile("[^\0-\x7f]"), "utf-16": re.compile("[^\0-\uffff]")}
+
+_LARGEST = 2**31 - 1
+
+
+def read_position(data: Any) -> lsp.Position:
+    """From JSON. Some clients say "the end" with a number too large for the protocol."""
+    match data:
+        case {"line": int(line), "character": int(character)} if min(line, character) >= 0:
+            return lsp.Position(min(line, _LARGEST), min(character, _LARGEST))
+    raise JsonRpcInvalidParams("A position has a `line` and a `character`, counted from 0")
 
 
 class Positions:

@@ -2,7 +2,9 @@
 
 import json
 import logging
+import sys
 from concurrent.futures import Future
+from enum import Enum, EnumType
 from functools import partial
 from typing import Any
 
@@ -11,6 +13,7 @@ from pygls.exceptions import JsonRpcException
 from pygls.protocol import LanguageServerProtocol
 
 from ratls.ide.change import RefusedError
+from ratls.server.positions import read_position
 
 log = logging.getLogger(__name__)
 
@@ -33,51 +36,52 @@ class Protocol(LanguageServerProtocol):
 
     is_shut_down = False
 
-    def _register_builtin_features(self) -> None:
-        super()._register_builtin_features()  # type: ignore[no-untyped-call]
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
         for method in _OURS:
             del self.fm.builtin_features[method]
+        self._converter.register_structure_hook(lsp.Position, lambda data, _: read_position(data))
+        for kind in lsp.ALL_TYPES_MAP.values():
+            if isinstance(kind, EnumType):
+                self._converter.register_structure_hook(kind, _read_enum)
 
     def receive(self, data: Any) -> None:
         """Handle one message, as it came from JSON."""
-        if not isinstance(data, dict):
-            self.refuse(None, lsp.ErrorCodes.InvalidRequest, "A message must be an object")
-            return
-        method = data.get("method")
-        if method is None:  # an answer to a request of ours, none of which has a result
-            self._request_futures.pop(str(data.get("id")), None)
-            self._result_types.pop(str(data.get("id")), None)
-            return
-        objection = self._objection(method)
-        if objection is None:
-            try:
-                message: Any = self._converter.structure(data, lsp.METHOD_TO_TYPES[method][0])
-            except Exception:
-                objection = (
-                    lsp.ErrorCodes.InvalidParams,
-                    f"The parameters of {method} are not valid",
-                )
-                log.warning(objection[1])
-            else:
-                if "id" in data:
-                    self._handle_request(data["id"], method, message.params)
-                else:
-                    self._handle_notification(method, message.params)
-        if objection and "id" in data:
-            self.refuse(data["id"], *objection)
+        match data:
+            case {"method": str(method), "id": int() | str() as number}:
+                try:
+                    self._handle_request(number, method, self._admit(method, data))
+                except JsonRpcException as error:
+                    self.refuse(number, error.code, error.message)
+            case {"method": str(method)} if data.get("id") is None:
+                try:
+                    self._handle_notification(method, self._admit(method, data))
+                except JsonRpcException as error:
+                    log.info("%s", error.message)
+            case {"id": number} if "method" not in data:  # none of our requests has a result
+                self._request_futures.pop(str(number), None)
+                self._result_types.pop(str(number), None)
+            case _:
+                self.refuse(None, lsp.ErrorCodes.InvalidRequest, "This is not a JSON-RPC message")
 
-    def _objection(self, method: Any) -> tuple[int, str] | None:
-        is_initialized = self._workspace is not None
+    def _admit(self, method: str, data: dict[str, Any]) -> Any:
+        """The parameters of a message that can be handled now. Raises JsonRpcException."""
+        codes, is_initialized = lsp.ErrorCodes, self._workspace is not None
         if method == lsp.EXIT:
             return None
         if self.is_shut_down or (method == lsp.INITIALIZE and is_initialized):
-            return lsp.ErrorCodes.InvalidRequest, f"The server cannot take {method} any more"
+            raise JsonRpcException(f"It is too late for {method}", codes.InvalidRequest)
         if method != lsp.INITIALIZE and not is_initialized:
-            return lsp.ErrorCodes.ServerNotInitialized, "The server is not initialized"
-        known = (*self.fm.features, *self.fm.builtin_features, lsp.CANCEL_REQUEST)
-        return (
-            None if method in known else (lsp.ErrorCodes.MethodNotFound, f"Unknown method {method}")
-        )
+            raise JsonRpcException("The server is not initialized", codes.ServerNotInitialized)
+        if method not in {*self.fm.features, *self.fm.builtin_features, lsp.CANCEL_REQUEST}:
+            raise JsonRpcException(f"Unknown method {method}", codes.MethodNotFound)
+        kind: Any = lsp.METHOD_TO_TYPES[method][2]
+        try:
+            return kind and self._converter.structure(data.get("params") or {}, kind)
+        except Exception:
+            message = f"The parameters of {method} are not valid"
+            log.warning(message)
+            raise JsonRpcException(message, codes.InvalidParams) from None
 
     def refuse(self, message_id: MessageId | None, code: int, message: str) -> None:
         error = {"code": int(code), "message": message}
@@ -86,6 +90,15 @@ class Protocol(LanguageServerProtocol):
     def cancel_requests(self) -> None:
         for future in list(self._request_futures.values()):
             future.cancel()
+
+    def _send_data(self, data: Any) -> None:
+        """Raises if `data` cannot be serialised, where pygls would silently send nothing."""
+        body = json.dumps(data, default=self._serialize_message, separators=(",", ":")).encode()
+        assert self.writer
+        try:
+            self.writer.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+        except OSError:  # the editor has gone
+            sys.exit()
 
     def _handle_cancel_notification(self, msg_id: MessageId) -> None:
         """It is usual for the request to have been answered already."""
@@ -103,9 +116,7 @@ class Protocol(LanguageServerProtocol):
                 self._request_futures[msg_id] = result
                 result.add_done_callback(partial(self._send_handler_result, msg_id=msg_id))
             else:
-                # Serialised here, since pygls would only log a failure and send nothing.
-                plain = json.loads(json.dumps(result, default=self._serialize_message))
-                self._send_data({"jsonrpc": "2.0", "id": msg_id, "result": plain})
+                self._send_data({"jsonrpc": "2.0", "id": msg_id, "result": result})
         except RefusedError as error:
             self.refuse(msg_id, lsp.LSPErrorCodes.RequestFailed, str(error))
         except JsonRpcException as error:
@@ -117,3 +128,11 @@ class Protocol(LanguageServerProtocol):
     def _check_handler_result(self, future: Future[Any]) -> None:
         if error := future.exception():
             log.error("A notification failed", exc_info=error)
+
+
+def _read_enum(value: Any, kind: type[Enum]) -> Any:
+    """A newer client may know values that we don't."""
+    try:
+        return kind(value)
+    except ValueError:
+        return value

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from lsprotocol import types as lsp
 
+from ratlang.library.files import UnreadableError
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.config import Config
 from ratls.ide.diagnostics import diagnostics
@@ -43,6 +44,8 @@ class Publisher:
     def tidy(self) -> None:
         """Clear the files that were closed, and keep up with faults in `rat.toml`."""
         files = self._session.files
+        if self._session.protocol.is_shut_down:
+            return
         for key in self._sent.keys() - files.buffers.keys():
             del self._sent[key]
             self._send(key, [])
@@ -53,21 +56,15 @@ class Publisher:
         for path, error in faults.items():
             if self._config_faults.get(path) != str(error):
                 self._config_faults[path] = str(error)
-                line = lsp.Range(
-                    lsp.Position((error.line or 1) - 1, 0), lsp.Position(error.line or 1, 0)
-                )
-                self._send(
-                    path,
-                    [
-                        lsp.Diagnostic(
-                            line, error.cause, lsp.DiagnosticSeverity.Error, source="ratls"
-                        )
-                    ],
-                )
-                message = f"{error}. Until it is mended, the default settings hold."
-                self._session.window_show_message(
-                    lsp.ShowMessageParams(lsp.MessageType.Warning, message)
-                )
+                self._report_config(path, error)
+
+    def _report_config(self, path: Path, error: UnreadableError) -> None:
+        number = error.line or 1
+        line = lsp.Range(lsp.Position(number - 1, 0), lsp.Position(number, 0))
+        found = lsp.Diagnostic(line, error.cause, lsp.DiagnosticSeverity.Error, source="ratls")
+        self._send(path, [found])
+        message = f"{str(error).rstrip('.?')}. Until it is mended, the default settings hold."
+        self._session.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Warning, message))
 
     def _send(self, key: Key, found: list[lsp.Diagnostic]) -> None:
         session = self._session

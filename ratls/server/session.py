@@ -15,6 +15,7 @@ from ratlang.syntax.source import Source, Span
 from ratlang.version import VERSION
 from ratls.analysis.analyzer import Analysis
 from ratls.ide.change import Change, RefusedError
+from ratls.ide.markup import without_fences
 from ratls.ide.occurrences import Location
 from ratls.ide.workspace import Key, Workspace, key_of
 from ratls.server.positions import Positions, positions_in
@@ -54,9 +55,9 @@ class Session(LanguageServer):
         return get_capability(self.client_capabilities, capability)
 
     def recheck(self, first: Key | None = None) -> None:
-        self.unchecked = dict.fromkeys(key for key in self.files.buffers if key != first)
-        if first is not None and first in self.files.buffers:
-            self.unchecked[first] = None
+        self.unchecked = dict.fromkeys(self.files.open_code())
+        if first is not None and first in self.unchecked:
+            self.unchecked[first] = self.unchecked.pop(first)
 
     def document(self, uri: str, *, everything: bool = False) -> Document:
         """A file as it is now. With `everything`, so are all other files."""
@@ -82,10 +83,9 @@ class Session(LanguageServer):
 
     def markup(self, markdown: str, capability: str) -> lsp.MarkupContent:
         formats = self.supports(capability)
-        is_plain = formats and lsp.MarkupKind.Markdown not in formats
-        return lsp.MarkupContent(
-            lsp.MarkupKind.PlainText if is_plain else lsp.MarkupKind.Markdown, markdown
-        )
+        if formats and lsp.MarkupKind.Markdown not in formats:
+            return lsp.MarkupContent(lsp.MarkupKind.PlainText, without_fences(markdown))
+        return lsp.MarkupContent(lsp.MarkupKind.Markdown, markdown)
 
     def diagnostic(self, source: Source, found: Diagnostic) -> lsp.Diagnostic:
         related = [

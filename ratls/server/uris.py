@@ -2,6 +2,7 @@
 
 import os
 import re
+from functools import lru_cache
 from pathlib import Path
 from urllib.parse import quote, unquote
 
@@ -12,6 +13,7 @@ _FILE = re.compile(r"file:(?://([^/]*))?(/.*)", re.IGNORECASE | re.DOTALL)
 _DRIVE = re.compile(r"/([A-Za-z]):(?=/|$)")
 
 
+@lru_cache(maxsize=256)
 def key_of_uri(uri: str) -> Key:
     """A path, or for any other scheme, the URI itself."""
     found = _FILE.fullmatch(uri)
@@ -28,10 +30,13 @@ class Uris:
     def __init__(self) -> None:
         self._spellings: dict[Path, str] = {}
 
-    def learn(self, uri: str) -> Key:
-        """Note how the client spells this file, and the folders above it."""
+    def learn(self, uri: str, *, is_opening: bool = False) -> Key:
+        """Note how the client spells this file, and the folders above it.
+
+        A file keeps the spelling that it was opened with: the client knows its buffer by that.
+        """
         key = key_of_uri(uri)
-        if isinstance(key, Path) and self._spellings.get(key) != uri:
+        if isinstance(key, Path) and (is_opening or key not in self._spellings):
             spelling = uri.rstrip("/")
             for path in (key, *key.parents):
                 if key_of_uri(spelling) != path:

@@ -1,7 +1,9 @@
 """The processes that run selections. One is kept warm, and a long run does not hold up the next."""
 
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
+from dataclasses import dataclass
 from threading import Thread
 from time import perf_counter
 from typing import Any
@@ -12,6 +14,14 @@ from ratls.ide.selection.running import Outcome, Run
 _MOST_AT_ONCE = 4
 
 
+@dataclass
+class _Job:
+    run: Run
+    timeout: float
+    present: Callable[[Outcome, str], Any]
+    future: Future[Any]
+
+
 class Workers:
     """Call it on the main thread only; `on_main_thread` is how it gets back there."""
 
@@ -19,6 +29,7 @@ class Workers:
         self._on_main_thread = on_main_thread
         self._idle: Worker | None = None
         self._busy: set[Worker] = set()
+        self._queue: deque[_Job] = deque()
 
     def warm_up(self) -> Worker:
         if self._idle and not self._idle.is_usable:
@@ -31,41 +42,47 @@ class Workers:
         self, run: Run, timeout: float, present: Callable[[Outcome, str], Any]
     ) -> Future[Any]:
         """What `present` makes of the outcome and the output. Cancelling it kills the run."""
-        future: Future[Any] = Future()
-        if len(self._busy) >= _MOST_AT_ONCE:
-            future.set_result(present(Outcome(error="Too many runs are going on at once"), ""))
-            return future
+        job = _Job(run, timeout, present, Future())
+        self._queue.append(job)
+        self._start_queued()
+        return job.future
+
+    def _start_queued(self) -> None:
+        while self._queue and len(self._busy) < _MOST_AT_ONCE:
+            job = self._queue.popleft()
+            if not job.future.cancelled():
+                self._start(job)
+
+    def _start(self, job: _Job) -> None:
         worker, self._idle = self.warm_up(), None
         self._busy.add(worker)
-        future.add_done_callback(lambda _: worker.kill() if future.cancelled() else None)
+        job.future.add_done_callback(lambda future: worker.kill() if future.cancelled() else None)
+        Thread(target=self._wait, args=(job, worker), daemon=True).start()
 
-        def wait() -> None:
-            output: list[str] = []
-            started = perf_counter()
+    def _wait(self, job: _Job, worker: Worker) -> None:
+        """On a thread of its own."""
+        output: list[str] = []
+        started = perf_counter()
+        try:
+            outcome = worker.ask(job.run, job.timeout, output.append)
+        except WorkerEndedError as error:
+            outcome = Outcome(error=str(error), seconds=perf_counter() - started)
+        self._on_main_thread(lambda: self._finish(job, worker, outcome, "".join(output)))
+
+    def _finish(self, job: _Job, worker: Worker, outcome: Outcome, output: str) -> None:
+        if not job.future.cancelled():
             try:
-                outcome = worker.ask(run, timeout, output.append)
-            except WorkerEndedError as error:
-                outcome = Outcome(error=str(error), seconds=perf_counter() - started)
-            self._on_main_thread(lambda: finish(outcome, "".join(output)))
-
-        def finish(outcome: Outcome, output: str) -> None:
-            self._release(worker)
-            if not future.cancelled():
-                try:
-                    future.set_result(present(outcome, output))
-                except Exception as error:
-                    future.set_exception(error)
-
-        Thread(target=wait, daemon=True).start()
-        return future
-
-    def _release(self, worker: Worker) -> None:
+                job.future.set_result(job.present(outcome, output))
+            except Exception as error:
+                job.future.set_exception(error)
         self._busy.discard(worker)
         if self._idle:
             worker.close()
         else:
             self._idle = worker
-        self.warm_up()
+        self._start_queued()
+        if not self._busy:
+            self.warm_up()
 
     def stop(self) -> None:
         for worker in (*self._busy, *filter(None, [self._idle])):

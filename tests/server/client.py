@@ -4,6 +4,7 @@ import json
 import subprocess
 import tempfile
 from itertools import count
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Thread
 
@@ -30,7 +31,7 @@ def numbers(range_):
 
 class Client:
     def __init__(self, command, **options):
-        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._log = tempfile.NamedTemporaryFile()  # noqa: SIM115
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, **options
         )
@@ -38,6 +39,7 @@ class Client:
         """What the server has sent, and nothing has taken yet."""
         self.published = {}
         """The latest diagnostics of each URI."""
+        self.publications = 0
         self.versions = {}
         self._ids = count(1)
         self._inbox = SimpleQueue()
@@ -63,8 +65,7 @@ class Client:
 
     @property
     def log(self):
-        self._log.seek(0)
-        return self._log.read().decode()
+        return Path(self._log.name).read_text("utf-8")
 
     def send(self, *messages):
         """All in one write, so that they arrive together. Bytes are sent as they are."""
@@ -114,6 +115,7 @@ class Client:
         assert message, f"The server has ended\n{self.log}"
         if message.get("method") == "textDocument/publishDiagnostics":
             self.published[message["params"]["uri"]] = message["params"]
+            self.publications += 1
             return
         if "method" in message and "id" in message:
             self.send({"id": message["id"], "result": None})
@@ -146,12 +148,22 @@ class Client:
         self.notify("textDocument/didChange", params)
 
     def close(self, uri):
+        del self.versions[uri]
         self.notify("textDocument/didClose", {"textDocument": {"uri": uri}})
 
     def diagnostics(self, uri):
         """Those of the latest version."""
         self.wait_until(lambda: self.published.get(uri, {}).get("version") == self.versions[uri])
         return self.published[uri]["diagnostics"]
+
+    def await_rules(self, uri, *rules):
+        """Wait until these are the rules of the file's diagnostics."""
+
+        def holds():
+            found = self.published.get(uri)
+            return found and [each.get("code") for each in found["diagnostics"]] == list(rules)
+
+        self.wait_until(holds)
 
     def about(self, feature, uri, *place, **more):
         """A `textDocument/` request, at a position if one is given."""

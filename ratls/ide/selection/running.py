@@ -16,7 +16,7 @@ from ratlang.runtime.values import Thunk, Value
 from ratlang.syntax.source import Span
 from ratls.ide.markup import decimal_form
 from ratls.ide.occurrences import Location
-from ratls.ide.selection.script import build_script, selected_code
+from ratls.ide.selection.script import Binding, build_script, selected_code
 from ratls.ide.workspace import Key, Workspace
 
 MAX_CHARACTERS = 100_000
@@ -75,15 +75,7 @@ def run_selection(run: Run, send_output: Callable[[str], None]) -> Outcome:
         with deep_recursion():
             _run(run, _Output(send_output), outcome)
     except RatError as error:
-        outcome.error = error.message[: MAX_CHARACTERS + 1]
-        places = [
-            p for p in error.stack if p.module.source.path or p.module.source.label == run.key
-        ]
-        if places:
-            place = places[0]
-            outcome.error_place = Location(
-                place.module.source, Span(place.span.start, place.span.end)
-            )
+        _describe_error(error, run.key, outcome)
     except MemoryError:
         outcome.error = "Out of memory: the values are too large"
     outcome.seconds = perf_counter() - started
@@ -115,6 +107,18 @@ def _run(run: Run, output: _Output, outcome: Outcome) -> None:
         )
     outcome.name = script.shown_name
     _describe(value, outcome)
+
+
+def _describe_error(error: RatError, key: Key, outcome: Outcome) -> None:
+    outcome.error = error.message[: MAX_CHARACTERS + 1]
+    for place in error.stack:
+        source = place.module.source
+        if isinstance(source, Binding):
+            outcome.error = f"The value for `{source.label}`: {outcome.error}"
+            return
+        if source.path or source.label == key:  # and so not a Text that was parsed
+            outcome.error_place = Location(source, Span(place.span.start, place.span.end))
+            return
 
 
 def _describe(value: Value, outcome: Outcome) -> None:

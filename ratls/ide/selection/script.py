@@ -18,6 +18,10 @@ from ratls.ide.selection.slicing import Slice, slice_for
 _START = "%start"
 
 
+class Binding(Source):
+    """The code that was given for an input. Its `label` is the input's name."""
+
+
 @dataclass
 class Script:
     """`module` takes a lazy argument that marks the start of the selection, then `arguments`."""
@@ -53,6 +57,9 @@ def selected_code(module: Module, asked: Span) -> Span:
         del tokens[0]
     while tokens and tokens[-1].kind in (";", ",", "end"):
         del tokens[-1]
+    blocks = {(block.start, block.end) for block in tree.find_all(t.Block) if block.statements}
+    if tokens and tokens[-1].kind == "}" and (tokens[0].start, tokens[-1].end) in blocks:
+        tokens = tokens[1:-1]
     if not tokens:
         raise RatError("There is no code in the selection")
     return Span(max(asked.start, tokens[0].start), min(asked.end, tokens[-1].end))
@@ -80,25 +87,21 @@ def build_script(
     if any(example.covers(code) for example in file.doc.examples):
         found, script.given = Slice(), example_scope(file, names.project)
     else:
-        found = slice_for(names, code)
+        found = slice_for(names, code, statements)
         _refuse_broken(file, found.steps)
     for definition in found.functions:
         if definition.function:
             script.given[definition.name] = definition.function
-        elif (
-            definition.statement
-            and definition.name in {n.name for n in names.reads}
-            and not code.covers(definition.statement)
-        ):
+        elif definition.statement and not code.covers(definition.statement):
             _refuse_broken(file, [definition.statement])
             uses.append(definition.statement)  # so that it fails as it would in the file
 
     parameters = [_parameter(code, _START, lazy=True)]
     steps = list(found.steps)
-    for definition in (*found.inputs, *found.optional_inputs):
+    for definition, is_read in found.inputs.items():
         argument = _argument(names, definition, bindings)
         if argument is None:
-            script.needs += [definition.name] if definition in found.inputs else []
+            script.needs += [definition.name] if is_read else []
             continue
         script.arguments.append(argument)
         name = definition.name
@@ -168,8 +171,8 @@ def _argument(
         mentioned = {node.name for node in module.tree.find_all(t.Name)}
         return module, {name: function for name, function in in_scope.items() if name in mentioned}
 
-    if definition.name in bindings:
-        return with_scope(Module(Source(bindings[definition.name], label=f"<{definition.name}>")))
+    if code := bindings.get(definition.name, "").strip():
+        return with_scope(Module(Binding(code, label=definition.name)))
     if definition.kind != "parameter" or not file.doc.examples:
         return None
     example = Module(file.source, file.doc.examples[0].actual)

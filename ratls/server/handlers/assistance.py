@@ -43,10 +43,9 @@ def on_hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
 def completion(session: Session, params: lsp.CompletionParams) -> lsp.CompletionList:
     document, offset = session.at(params)
     word, found = complete(document.analysis, offset)
-    typed, has_snippets = (
-        document.positions.range(word),
-        session.supports(f"{_ITEM}.snippet_support"),
-    )
+    typed = document.positions.range(word)
+    has_snippets = session.supports(f"{_ITEM}.snippet_support")
+    has_label_details = session.supports(f"{_ITEM}.label_details_support")
 
     def convert(choice: Completion) -> lsp.CompletionItem:
         item = lsp.CompletionItem(
@@ -59,6 +58,7 @@ def completion(session: Session, params: lsp.CompletionParams) -> lsp.Completion
             item.insert_text_format = lsp.InsertTextFormat.Snippet
         if choice.also:
             item.additional_text_edits = session.text_edits(document.analysis.source, [choice.also])
+        if choice.also and has_label_details:
             item.label_details = lsp.CompletionItemLabelDetails(description=choice.detail)
         if choice.function:
             item.data = [params.text_document.uri, *choice.function]

@@ -11,7 +11,8 @@ from ratls.format import format_module
 from ratls.ide.actions import fix_everything, organise_uses, quick_fixes
 from ratls.ide.change import Change, rewriting
 from ratls.ide.diagnostics import diagnostics
-from ratls.ide.rename import follow_move, renamable, rename
+from ratls.ide.moving import follow_move
+from ratls.ide.rename import renamable, rename
 from ratls.server.handlers.lifecycle import RAT_FILES
 from ratls.server.handlers.running import run_command
 from ratls.server.handlers.table import Handlers
@@ -25,6 +26,7 @@ _QUICK_FIX, _FIX_ALL, _ORGANISE, _RUN = KINDS = (
     "source.organizeImports",
     "source.run",
 )
+_AUTOMATIC = lsp.CodeActionTriggerKind.Automatic
 _MOST_FIXED = 50  # findings, when a large range is selected
 
 
@@ -60,7 +62,8 @@ def code_actions(session: Session, params: lsp.CodeActionParams) -> list[lsp.Cod
         if edits:
             edit = session.workspace_edit(Change({analysis.source: edits}))
             actions.append(lsp.CodeAction(title, kind, edit=edit))
-    if _RUN in kinds:
+    # An editor that asks by itself, as on saving, may apply what it gets.
+    if _RUN in kinds and not (only and params.context.trigger_kind == _AUTOMATIC):
         command = run_command("Run selection", params.text_document.uri, params.range)
         actions.append(lsp.CodeAction(command.title, _RUN, command=command))
     return actions

@@ -16,7 +16,6 @@ handlers = Handlers()
 RAT_FILES = lsp.FileOperationRegistrationOptions(
     [lsp.FileOperationFilter(lsp.FileOperationPattern("**/*.rat"), scheme="file")]
 )
-_NOT_CODE = (".toml", ".ratu", ".rati")
 
 
 def _folders(session: Session, uris: list[str]) -> list[Path]:
@@ -56,12 +55,11 @@ def exit_(_session: Session, _: None) -> None:
 @handlers.on(lsp.TEXT_DOCUMENT_DID_OPEN)
 def did_open(session: Session, params: lsp.DidOpenTextDocumentParams) -> None:
     item = params.text_document
-    if not item.uri.endswith(_NOT_CODE):
-        key = session.uris.learn(item.uri)
-        session.versions[key] = item.version
-        session.files.set_buffer(key, item.text)
-        session.files.refresh()
-        session.recheck(key)
+    key = session.uris.learn(item.uri, is_opening=True)
+    session.versions[key] = item.version
+    session.files.set_buffer(key, item.text)
+    session.files.refresh()
+    session.recheck(key)
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_DID_CHANGE)

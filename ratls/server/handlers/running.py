@@ -13,6 +13,7 @@ from ratls.ide.markup import shortened
 from ratls.ide.occurrences import declaration_of
 from ratls.ide.selection.running import MAX_CHARACTERS, Outcome, Run
 from ratls.server.handlers.table import Handlers
+from ratls.server.positions import read_position
 from ratls.server.session import Session
 
 handlers = Handlers()
@@ -72,7 +73,7 @@ def _read_argument(arguments: list[Any]) -> _Argument:
             if options.get("bindings") == []:  # Lua has no other way to write an empty object
                 del options["bindings"]
             argument = _Argument(
-                uri, lsp.Range(_read_position(start), _read_position(end)), **options
+                uri, lsp.Range(read_position(start), read_position(end)), **options
             )
         case _:
             raise JsonRpcInvalidParams("The command takes one argument, with a `uri` and a `range`")
@@ -86,14 +87,6 @@ def _read_argument(arguments: list[Any]) -> _Argument:
     if type(argument.timeout) not in (int, float) or not argument.timeout > 0:
         raise JsonRpcInvalidParams("`timeout` must be a positive number of seconds")
     return argument
-
-
-def _read_position(position: dict[str, Any]) -> lsp.Position:
-    numbers = [position.get("line"), position.get("character")]
-    match numbers:
-        case [int(line), int(character)] if min(line, character) >= 0:
-            return lsp.Position(min(line, 2**31 - 1), min(character, 2**31 - 1))
-    raise JsonRpcInvalidParams("A position has a `line` and a `character`, counted from 0")
 
 
 def _run_selection(session: Session, argument: _Argument) -> Future[Result]:
@@ -165,9 +158,8 @@ def _message(result: Result) -> lsp.ShowMessageParams:
         text = f"This needs a value for {needs}. An `@example` can give parameters theirs."
     else:
         text = f"'{result['text']}'" if result["text"] else result["value"]
-        text = shortened(text, _LONGEST_MESSAGE) + (
-            f" ≈ {result['decimal']}" if result["decimal"] else ""
-        )
+        text = shortened(text, _LONGEST_MESSAGE)
+        text = f"{text} ({result['decimal']})" if result["decimal"] else text
         text = f"{result['name']} = {text}" if result["name"] else text
     output = shortened(result["output"].rstrip("\n"), _LONGEST_MESSAGE)
     return lsp.ShowMessageParams(

@@ -1,0 +1,81 @@
+"""Every feature, after each character of every bundled file."""
+
+from contextlib import suppress
+from itertools import pairwise
+
+import pytest
+
+from ratlang.library.module import BUNDLED_ROOT, FOLDERS
+from ratlang.runtime.errors import RatError
+from ratlang.syntax.source import Span
+from ratls.analysis.config import Config
+from ratls.format import format_module
+from ratls.ide import navigation
+from ratls.ide.actions import fix_everything, organise_uses, quick_fixes
+from ratls.ide.change import RefusedError
+from ratls.ide.completion import complete
+from ratls.ide.decorations import inlay_hints, name_styles
+from ratls.ide.diagnostics import diagnostics
+from ratls.ide.hover import hover
+from ratls.ide.rename import rename
+from ratls.ide.selection.script import build_script, selected_code
+from ratls.ide.signatures import active_call
+from ratls.ide.structure import enclosing_spans, folds
+from ratls.ide.symbols import outline
+from ratls.ide.workspace import Workspace
+
+
+def ask_for_everything(workspace, key, offset):
+    """Gives the spans in the answers, and the lists of edits."""
+    analysis, config = workspace.analysis(key), Config()
+    module, at = analysis.module, (analysis, offset)
+    found = diagnostics(analysis, config)
+    changes = [fix.change for each in found for fix in quick_fixes(analysis, each)]
+    with suppress(RefusedError):
+        changes.append(rename(workspace, *at, "renamed"))
+    with suppress(RatError):
+        code = selected_code(module, Span(offset, offset))
+        build_script(analysis.names, code, {}, show_assigned=True)
+    if not module.tree.errors:
+        format_module(module, config.line_width)
+    active_call(*at)
+    folds(module)
+    navigation.outgoing_calls(analysis)
+    places = navigation.definition(*at) + navigation.references(
+        workspace, *at, with_declaration=True
+    )
+    with_spans = [
+        *found,
+        *filter(None, [hover(*at)]),
+        *navigation.highlights(*at),
+        *name_styles(analysis),
+    ]
+    spans = [
+        complete(*at)[0],
+        *enclosing_spans(module, offset),
+        *(each.span for each in with_spans),
+        *(place.span for place in places if place.source is module.source),
+        *(variable.whole for variable in outline(analysis)),
+        *(Span(hint.offset, hint.offset) for hint in inlay_hints(analysis, Span(0, 10**9))),
+    ]
+    edits = [change.edits.get(module.source, []) for change in changes]
+    return spans, [*edits, organise_uses(analysis), fix_everything(analysis, config)]
+
+
+@pytest.mark.usefixtures("deep_recursion")
+@pytest.mark.parametrize("folder", FOLDERS)
+def test_typing_the_bundled_files(tmp_path, folder):
+    paths = sorted((BUNDLED_ROOT / folder).glob("*.rat"))
+    assert paths
+    workspace = Workspace([tmp_path])
+    for path in paths:
+        key, text = tmp_path / folder / path.name, path.read_text("utf-8")
+        for end in range(len(text) + 1):
+            workspace.set_buffer(key, text[:end])
+            spans, edit_lists = ask_for_everything(workspace, key, end)
+            for edits in edit_lists:
+                edits = sorted(edits, key=lambda edit: (edit.start, edit.end))
+                assert all(a.end <= b.start for a, b in pairwise(edits)), text[:end]
+                spans += edits
+            assert all(0 <= span.start <= span.end <= end for span in spans), text[:end]
+        workspace.close(key)

@@ -1,0 +1,129 @@
+"""Actions, renaming and formatting, in the protocol's terms."""
+
+import pytest
+
+from server.client import ResponseError, span
+
+OPTIONS = {"tabSize": 2, "insertSpaces": True}
+
+
+def actions(client, uri, range_, **context):
+    found = client.about("codeAction", uri, range=range_, context={"diagnostics": [], **context})
+    return {action["title"]: action for action in found}
+
+
+def steps(edit, root):
+    """A workspace edit, in short."""
+
+    def short(change):
+        if "edits" in change:
+            return change["textDocument"]["uri"], *(each["newText"] for each in change["edits"])
+        return change["kind"], *(
+            change[key] for key in ("uri", "oldUri", "newUri") if key in change
+        )
+
+    return [" ".join(short(change)).replace(f"{root}/", "") for change in edit["documentChanges"]]
+
+
+def test_code_actions(client, root):
+    uri = client.open(f"{root}/a.rat", "use sys sign;\nzork(abs(1))\n")
+    found = actions(client, uri, span(1, 0, 1, 9))
+    assert {action["kind"] for action in found.values()} == {
+        "quickfix",
+        "source.fixAll",
+        "source.organizeImports",
+        "source.run",
+    }
+    assert [steps(a["edit"], root) for a in found.values() if a.get("isPreferred")] == [
+        ["a.rat \nuse sys abs;"]
+    ]
+    assert steps(found["Create `my/zork.rat`"]["edit"], root)[:2] == [
+        "create my/zork.rat",
+        "a.rat \nuse my zork;",
+    ]
+    (fix_all,) = actions(client, uri, span(0, 0, 0, 0), only=["source.fixAll"]).values()
+    assert steps(fix_all["edit"], root) == ["a.rat use sys abs;\n"]
+    assert fix_all["edit"]["documentChanges"][0]["textDocument"]["version"] == 1
+
+
+def test_actions_on_saving_run_nothing(client, root):
+    uri = client.open(f"{root}/a.rat", "1")
+    assert actions(client, uri, span(0, 0, 0, 1), only=["source"], triggerKind=2) == {}
+
+
+def test_formatting(client, root):
+    uri = client.open(f"{root}/a.rat", "1;\r\n1+2\r\n")
+    assert client.about("formatting", uri, options=OPTIONS) == [
+        {"range": span(1, 0, 2, 0), "newText": "1 + 2\r\n"}
+    ]
+    client.change(uri, "1+")
+    assert client.about("formatting", uri, options=OPTIONS) is None
+
+
+@pytest.fixture
+def function(client, root, write):
+    write({"my/f.rat": "function f()", "my/f.ratu": "--par f\n", "usr/g.rat": "use my f; f()"})
+    return client.open(f"{root}/my/f.rat", "function f()")
+
+
+def will_rename(client, root, *moves):
+    files = [{"oldUri": f"{root}/{old}", "newUri": f"{root}/{new}"} for old, new in moves]
+    return client.request("workspace/willRenameFiles", {"files": files})
+
+
+def test_renaming_a_function(client, root, function):
+    assert client.about("prepareRename", function, 0, 9) == {
+        "range": span(0, 9, 0, 10),
+        "placeholder": "f",
+    }
+    assert steps(client.about("rename", function, 0, 9, newName="h"), root) == [
+        "my/f.rat h",
+        "usr/g.rat h h",
+        "my/f.ratu h",
+        "rename my/f.ratu my/h.ratu",
+        "rename my/f.rat my/h.rat",
+    ]
+    client.change(function, "function h()")
+    assert will_rename(client, root, ("my/f.rat", "my/h.rat")) is None
+
+
+def test_an_unsaved_test_file_is_renamed_in_as_it_is(client, root, function):
+    client.open(f"{root}/my/f.ratu", "--par f, f\n")
+    assert "my/f.ratu h h" in steps(client.about("rename", function, 0, 9, newName="h"), root)
+
+
+@pytest.mark.usefixtures("function")
+def test_moving_files_in_the_editor(client, root):
+    assert steps(will_rename(client, root, ("my/f.rat", "std/h.rat")), root) == [
+        "my/f.rat h",
+        "usr/g.rat std h h",
+        "my/f.ratu h",
+        "rename my/f.ratu std/h.ratu",
+    ]
+    together = will_rename(client, root, ("my/f.rat", "std/f.rat"), ("my/f.ratu", "std/f.ratu"))
+    assert steps(together, root) == ["usr/g.rat std"]
+
+
+def test_a_refusal_is_an_error_that_says_why(client, function):
+    with pytest.raises(ResponseError, match="`loop` is a keyword") as caught:
+        client.about("rename", function, 0, 9, newName="loop")
+    assert caught.value.code == -32803
+
+
+def test_a_client_that_can_do_little(start, root, write):
+    write({"my/f.rat": "1"})
+    client = start().initialize(
+        [root], {"textDocument": {"hover": {"contentFormat": ["plaintext"]}}}
+    )
+    uri = client.open(f"{root}/a.rat", "use my f; zork(f, 0.5)")
+    assert client.about("hover", uri, 0, 18)["contents"] == {
+        "kind": "plaintext",
+        "value": "1/2 = 0.5",
+    }
+    assert not any("Create" in title for title in actions(client, uri, span(0, 10, 0, 10)))
+    assert not any(
+        "$" in item["textEdit"]["newText"]
+        for item in client.about("completion", uri, 0, 10)["items"]
+    )
+    with pytest.raises(ResponseError, match="cannot move"):
+        client.about("rename", uri, 0, 7, newName="g")
