@@ -77,7 +77,7 @@ def is_var(argument: Thunk) -> int:
 
 @native("sys/show_vars", needs="scope")
 def show_vars(scope: Scope) -> int:
-    for name in sorted(scope.values):
+    for name in sorted(name for name in scope.values if name[0].isalpha()):  # tools hide theirs
         mark = "*" if name in scope.mutables else " "
         scope.host.console.write(f"{mark} {name}: {kind_of(scope.values[name])}\n")
     return 0
