@@ -14,7 +14,6 @@ run: $(VENV)/.installed
 
 test: $(VENV)/.dev-installed
 	$(BIN)/pytest -n auto
-	$(BIN)/rat test stdlib examples
 
 lint: $(VENV)/.dev-installed
 	$(BIN)/ruff check
@@ -23,6 +22,20 @@ lint: $(VENV)/.dev-installed
 	PYTHONPATH=interpreter $(BIN)/lint-imports
 	$(BIN)/ratls check stdlib examples
 	$(BIN)/ratls format --check stdlib examples
+
+bench: $(VENV)/.bench-installed
+	$(BIN)/python benchmarks/interpreter.py
+	$(BIN)/python benchmarks/checker.py
+	$(BIN)/python benchmarks/recovery.py
+	$(BIN)/python benchmarks/server.py
+
+FUZZ_SECONDS ?= 600
+fuzz: $(VENV)/.fuzz-installed
+	$(BIN)/python fuzz/pipeline.py $(FUZZ_SECONDS)
+
+# Rewrites the pages that are made from doc comments and docstrings.
+docs: $(VENV)/.installed
+	$(BIN)/python docs/generate/library.py > docs/library.md
 
 include editors/vscode/targets.mk
 

@@ -1,0 +1,45 @@
+"""Prints docs/library.md, from the doc comments of the bundled library."""
+
+import sys
+from collections.abc import Iterator
+
+from ratlang.library.module import Module
+from ratlang.library.project import Project
+
+FOLDERS = {
+    "auto": "Always in scope. Each operator calls one of the `op_` functions.",
+    "sys": "Types, Lists, Text, input, output and reflection. Bring one in with `use sys NAME`.",
+    "std": "Mathematics, notations and collections. Bring one in with `use std NAME`.",
+    "usr": "Examples in plain rat, in the folder for third parties' functions.",
+    "my": "Example programs, in the folder for your own functions.",
+}
+
+
+def page() -> Iterator[str]:
+    project = Project(None)
+    yield "<!-- Made from the doc comments in stdlib/ by `make docs`. -->"
+    yield "# The bundled library"
+    yield (
+        "In parameter lists `r` and `q` are Rats, `i` and `n` Ints, `L` a List, `t` Text, `f` a "
+        "Function and `a` any value. In examples, `=>` stands between a call and its value."
+    )
+    for folder, introduction in FOLDERS.items():
+        names = project.names_in(folder)
+        yield f"## {folder}"
+        yield introduction
+        yield " · ".join(f"[`{name}`](#{name})" for name in names)
+        for name in names:
+            yield from entry(project.find(folder, name))
+
+
+def entry(module: Module) -> Iterator[str]:
+    doc = module.doc
+    yield f"### {module.name}"
+    yield f"`{module.name}({', '.join(module.signature.labels)})`: `{doc.declared}`"
+    yield doc.description
+    if doc.examples:
+        yield "\n".join(["```text", *(module.source[example] for example in doc.examples), "```"])
+
+
+if __name__ == "__main__":
+    sys.stdout.buffer.write(("\n\n".join(page()) + "\n").encode())
