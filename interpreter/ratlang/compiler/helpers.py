@@ -5,6 +5,7 @@ from typing import Any, NoReturn
 
 from ratlang.names.bindings import TREE_TAKERS
 from ratlang.runtime.arithmetic import divide, grown, power
+from ratlang.runtime.calling import callee, taking_values
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import show
 from ratlang.runtime.scope import Scope, fail_bound, fail_constant, fail_unbound
@@ -13,11 +14,9 @@ from ratlang.runtime.values import (
     List,
     Thunk,
     Value,
-    callee,
     catenate,
     from_string,
     listed,
-    taking_values,
     unshared,
 )
 

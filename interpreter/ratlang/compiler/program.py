@@ -11,11 +11,12 @@ from ratlang.library.project import Project
 from ratlang.limits import deep_recursion
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
+from ratlang.runtime.calling import callee
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import LoadError, Place, RatError
 from ratlang.runtime.natives import find_native
 from ratlang.runtime.scope import Scope, fail_bound
-from ratlang.runtime.values import Expression, Function, Thunk, Value, callee
+from ratlang.runtime.values import Expression, Function, Thunk, Value
 from ratlang.syntax.tree import unwrap
 
 Given = Mapping[str, Module]

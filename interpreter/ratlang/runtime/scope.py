@@ -5,9 +5,10 @@ from typing import NoReturn, Protocol
 from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.names.bindings import CONSTANT, MUTABLE, UNBOUND
+from ratlang.runtime.calling import settled
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.values import Expression, Function, Thunk, Value, settled
+from ratlang.runtime.values import Expression, Function, Thunk, Value
 from ratlang.syntax.tree import Name, unwrap
 
 

@@ -6,6 +6,7 @@ A finite Rat is a Python `int`, an `mpz` once it is large, or an `mpq` (whose de
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any, NoReturn, TypeAlias
@@ -94,6 +95,7 @@ class NonFinite(_Ordered):
 
 
 INF, NEG_INF, NAN = NonFinite(1), NonFinite(-1), NonFinite(0)
+_RATS = FINITE | {NonFinite}
 
 
 def over_zero(numerator: Value) -> NonFinite:
@@ -108,6 +110,26 @@ class _NoArithmetic(_Ordered):
     __mod__ = _refusing("modulo")
 
 
+# Python compares its lists quickly, but on the C stack, so only the outer levels are left to it.
+_MAX_QUICK_LEVELS = 4
+_quick_levels: list[None] = []
+
+
+def _list_comparison(holds: Callable[[Any, Any], bool]) -> Callable[[List, Value], bool]:
+    def method(self: List, other: Value) -> bool:
+        if type(other) is not List or len(_quick_levels) >= _MAX_QUICK_LEVELS:
+            return holds(compare(self, other), 0)
+        if not (self.size and other.size):
+            return holds(self.size, other.size)
+        _quick_levels.append(None)
+        try:
+            return holds(self.items(), other.items())
+        finally:
+            _quick_levels.pop()
+
+    return method
+
+
 class List(_NoArithmetic):
     """The first `size` items of `buffer`.
 
@@ -120,6 +142,15 @@ class List(_NoArithmetic):
     def __init__(self, buffer: list[Value]) -> None:
         self.buffer = buffer
         self.size = len(buffer)
+
+    __lt__ = _list_comparison(operator.lt)
+    __le__ = _list_comparison(operator.le)
+    __gt__ = _list_comparison(operator.gt)
+    __ge__ = _list_comparison(operator.ge)
+    _has_same_items = _list_comparison(operator.eq)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is List and self.size == other.size and self._has_same_items(other)
 
     def __iter__(self) -> Iterator[Value]:
         return islice(self.buffer, self.size)
@@ -215,7 +246,7 @@ def is_finite(value: Value) -> bool:
 
 
 def is_rat(value: Value) -> bool:
-    return type(value) in FINITE or type(value) is NonFinite
+    return type(value) in _RATS
 
 
 def is_int(value: Value) -> bool:
@@ -227,14 +258,14 @@ def is_char(value: Value) -> bool:
 
 
 def rat(value: Value, user: str) -> Value:
-    if not is_rat(value):
+    if type(value) not in _RATS:
         raise not_a("Rat", value, user)
     return value
 
 
 def integer(value: Value, user: str) -> Value:
     """`value` as an `int` or an `mpz`."""
-    if not is_int(value):
+    if type(value) is not int and not is_int(value):
         raise not_a("Int", value, user)
     return value.numerator
 
@@ -265,33 +296,6 @@ def as_string(value: Value) -> str | None:
 
 def from_string(string: str) -> List:
     return List(list(string.encode() if string.isascii() else map(ord, string)))
-
-
-def callee(value: Value, count: int) -> Function:
-    """`value`, if it can be called with `count` arguments."""
-    if type(value) is not Function:
-        from ratlang.runtime.printing import brief
-
-        raise RatError(f"{brief(value)} is not a Function, so it cannot be called")
-    if not value.module.signature.accepts(count):
-        raise RatError(value.module.signature.count_message(value.module.name, count))
-    return value
-
-
-def taking_values(value: Value, count: int) -> Callable[..., Value]:
-    """A function as something to call with one or two arguments that are evaluated already."""
-    function = callee(value, count)
-    if not function.lazy:
-        return function.run
-    # Spelled out, because a call with `*` takes C stack in CPython 3.11.
-    run, take = function.run, function.take
-    if count == 1:
-        return lambda a: run(take(0, settled(a)))
-    return lambda a, b: run(take(0, settled(a)), take(1, settled(b)))
-
-
-def settled(value: Value) -> Thunk:
-    return Thunk(lambda: value)
 
 
 def compare(left: Value, right: Value) -> int:

@@ -1,5 +1,6 @@
 """Natives on Lists."""
 
+from ratlang.runtime.calling import taking_values
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.printing import brief
@@ -13,7 +14,6 @@ from ratlang.runtime.values import (
     integer,
     listed,
     not_a,
-    taking_values,
 )
 
 
