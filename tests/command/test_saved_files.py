@@ -38,3 +38,9 @@ def test_a_legacy_code_page_is_named(name, tmp_path):
     assert done.returncode == 1
     assert f"{name}:2: byte 0x" in done.stderr
     assert "legacy code page" in done.stderr
+
+
+def test_a_named_file_may_have_its_suffix_in_capitals(tmp_path):
+    write_files(tmp_path, {"A.RAT": "7", "A.RATI": "--arg 7\n7"})
+    assert command("rat", "A.RAT", cwd=tmp_path).stdout == "7\n"
+    assert command("rat", "test", "A.RATI", cwd=tmp_path).stdout == "1 passed, 0 failed\n"

@@ -55,7 +55,7 @@ def parse_options(words: list[str]) -> Options:
         else:
             script = next(remaining, None) if word == "--" else word
             # No script ends like this, unless in a comment.
-            if script and re.fullmatch(r"(?:[^#\n]*|\S*|.*[/\\][^#\n]*)\.rat", script):
+            if script and re.fullmatch(r"(?:[^#\n]*|\S*|.*[/\\][^#\n]*)\.(?i:rat)", script):
                 options.is_file, options.arguments = True, tuple(remaining)
     if script is None:
         raise RatError("There is no script to run", _SEE_HELP)

@@ -30,9 +30,10 @@ def read_tests(path: Path) -> Iterator[Test | Problem]:
     except UnreadableError as error:
         yield Problem(path, error.line, error.cause)
         return
-    if path.suffix not in SUFFIXES:
+    suffix = path.suffix.lower()
+    if suffix not in SUFFIXES:
         yield Problem(path, None, "tests are in `.ratu`, `.rati` and `.rat` files")
-    elif path.suffix != ".rat":
+    elif suffix != ".rat":
         yield from _commands(path, LINE_BREAK.split(text))
     elif "@example" in text:
         yield from _examples(path, Source(text, path))
@@ -78,7 +79,7 @@ def _split(line: str) -> tuple[str, str]:
 
 def _command_line(path: Path, directive: str, rest: str) -> tuple[str, list[str]]:
     """A test's name, and the arguments that it gives `rat`."""
-    function = path.stem if path.suffix == ".ratu" else ""
+    function = path.stem if path.suffix.lower() == ".ratu" else ""
     options = [f"-{path.parent.name}"] if path.parent.name in USE_FOLDERS else []
     if directive != "--cmd":
         script = f"{function}({rest})" if directive == "--par" else function + rest
