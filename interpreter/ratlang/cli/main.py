@@ -1,18 +1,16 @@
-"""The entry point of `rat`."""
+"""The entry point of `rat`. Each mode imports what it needs, once Ctrl-C is taken care of."""
 
 import gc
 import sys
 from pathlib import Path
 
 from ratlang.cli.process import run_command
-from ratlang.cli.script import run_script
 from ratlang.library.project import root_of_folder
 from ratlang.runtime.console import Console
 
 
 def main() -> None:
     # rat makes many small objects and hardly any cycles, so collecting often only costs time.
-    gc.freeze()
     gc.set_threshold(100_000, 20, 20)
     run_command(_dispatch, failure=1)
 
@@ -21,10 +19,13 @@ def _dispatch(words: list[str]) -> int:
     if not words:
         _run_repl()
         return 0
-    if words[:1] == ["test"]:
+    if words[0] == "test":
         from ratlang.cli.testing.command import run_test_command
 
         return run_test_command(words[1:])
+    from ratlang.cli.script import run_script
+
+    gc.freeze()
     return run_script(words, Console(sys.stdin, sys.stdout), sys.stderr, Path())
 
 
