@@ -16,8 +16,8 @@ end
 function M.missing()
   local executable = M.executable()
   if executable and vim.fn.executable(executable) == 0 then
-    local advice = 'To install it, run `pipx install .` in a clone of the ratls repository.'
-    return ('`%s` was not found. %s'):format(executable, advice)
+    -- Short enough for one line, so that opening a file does not end at a hit-enter prompt.
+    return ('`%s` was not found. Run `pipx install .` in its clone.'):format(executable)
   end
 end
 
