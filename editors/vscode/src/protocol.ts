@@ -12,6 +12,8 @@ export interface RunRequest {
   range: Range;
   bindings?: Bindings;
   timeout?: number;
+  /** Asks for the result's `range` and `name`. */
+  details?: boolean;
 }
 
 export interface RunResult {
@@ -23,7 +25,10 @@ export interface RunResult {
   needs: string[];
   truncated: boolean;
   milliseconds: number;
+  /** The code that was run. */
   range: Range | null;
+  /** Set if the code ends by defining or updating a name, whose value this then is. */
+  name: string | null;
 }
 
 export interface ListedTest {
@@ -34,7 +39,7 @@ export interface ListedTest {
 
 export interface FinishedTest extends ListedTest {
   status: "passed" | "failed";
-  message: string | null;
+  message: string;
   expected: string | null;
   actual: string | null;
   milliseconds: number;
@@ -42,5 +47,5 @@ export interface FinishedTest extends ListedTest {
 
 export interface TestReport<Test> {
   tests: Test[];
-  errors: { file: string; line: number | null; message: string }[];
+  errors: { file: string; line: number; message: string }[];
 }

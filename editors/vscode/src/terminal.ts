@@ -1,19 +1,19 @@
-// Run File and Open REPL. `rat` is the terminal's own process, so no shell reads a file's name.
+// Run File and Open REPL.
 
 import path from "node:path";
 import * as vscode from "vscode";
 import { explainMissing, interpreterPath, workingFolder } from "./installation";
-
-const FUNCTION_FOLDERS = ["auto", "sys", "std", "usr", "my"];
+import { fileLaunch, projectFolder, replLaunch } from "./launch";
 
 export async function runFile({ document }: vscode.TextEditor): Promise<void> {
   if (document.uri.scheme !== "file") {
     void vscode.window.showInformationMessage("Save the file first, or use Run Selection.");
     return;
   }
+  const rat = interpreterPath();
+  if (!rat) return explainMissing();
   const file = document.uri.fsPath;
-  const rat = interpreterFor(file);
-  if (!rat) return;
+  const { program, args, cwd } = fileLaunch(rat, file);
   // The functions that the file uses are read from the disk too.
   const unsaved = vscode.workspace.textDocuments.filter(
     (open) => open.languageId === "rat" && open.isDirty && !open.isUntitled,
@@ -22,47 +22,26 @@ export async function runFile({ document }: vscode.TextEditor): Promise<void> {
   if (saved.includes(false)) return;
 
   // Unlike a plain terminal, a task's stays open when its process ends.
-  const execution = new vscode.ProcessExecution(rat, [file], { cwd: projectFolder(file) });
-  const scope = vscode.workspace.getWorkspaceFolder(document.uri) ?? vscode.TaskScope.Workspace;
   const task = new vscode.Task(
     { type: "rat", file },
-    scope,
+    vscode.workspace.getWorkspaceFolder(document.uri) ?? vscode.TaskScope.Workspace,
     path.basename(file),
     "rat",
-    execution,
+    new vscode.ProcessExecution(program, args, { cwd }),
     [],
   );
   task.presentationOptions = { focus: true, clear: true, echo: false };
   await vscode.tasks.executeTask(task);
 }
 
-export function openRepl(): void {
+export async function openRepl(): Promise<void> {
+  const rat = interpreterPath();
+  if (!rat) return explainMissing();
   const document = vscode.window.activeTextEditor?.document;
   const isRatFile = document?.uri.scheme === "file" && document.languageId.startsWith("rat");
-  const cwd = isRatFile ? projectFolder(document.uri.fsPath) : workingFolder();
-  const shellPath = interpreterFor(cwd);
-  if (!shellPath) return;
+  const folder = isRatFile ? projectFolder(document.uri.fsPath) : workingFolder();
+  const { program: shellPath, args: shellArgs, cwd } = replLaunch(rat, folder);
   vscode.window
-    .createTerminal({ name: "rat REPL", shellPath, shellArgs: [], cwd, isTransient: true })
+    .createTerminal({ name: "rat REPL", shellPath, shellArgs, cwd, isTransient: true })
     .show();
-}
-
-/** The `rat` to start on `target`. If there is none, the user has been told why. */
-function interpreterFor(target: string): string | undefined {
-  // VS Code would expand this, even `${command:…}`, and has no way to escape it.
-  if (/\$\{.*\}/s.test(target)) {
-    void vscode.window.showErrorMessage(
-      "VS Code cannot start a terminal on a path that has ${…} in it.",
-    );
-    return undefined;
-  }
-  const rat = interpreterPath();
-  if (!rat) void explainMissing();
-  return rat;
-}
-
-/** A folder from which `rat` finds the file's project. */
-function projectFolder(file: string): string {
-  const folder = path.dirname(file);
-  return FUNCTION_FOLDERS.includes(path.basename(folder)) ? path.dirname(folder) : folder;
 }

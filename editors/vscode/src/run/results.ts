@@ -6,6 +6,16 @@ import { errorPlace } from "./output";
 import { afterEdit, type Span } from "./span";
 import { asSource, commentColumn, hoverMarkdown, inlineText } from "./wording";
 
+// The background keeps a result from being read as part of the code.
+const VALUE_COLOURS = {
+  color: new vscode.ThemeColor("rat.resultForeground"),
+  backgroundColor: new vscode.ThemeColor("diffEditor.insertedLineBackground"),
+};
+const ERROR_COLOURS = {
+  color: new vscode.ThemeColor("errorForeground"),
+  backgroundColor: new vscode.ThemeColor("diffEditor.removedLineBackground"),
+};
+
 interface Shown {
   span: Span;
   result: RunResult;
@@ -41,7 +51,7 @@ export class InlineResults implements vscode.Disposable {
       span: { start: document.offsetAt(range.start), end: document.offsetAt(range.end) },
       result,
       // A decoration is CSS content, where ordinary spaces collapse.
-      text: inlineText(result, bindings).replaceAll(" ", "\u00a0"),
+      text: ` ${inlineText(result, bindings)} `.replaceAll(" ", "\u00a0"),
       hover: hoverOf(result, bindings),
     };
     const others = this.of(document).filter(
@@ -116,13 +126,12 @@ export class InlineResults implements vscode.Disposable {
   private draw(editor: vscode.TextEditor): void {
     const decorations = this.of(editor.document).map((shown) => {
       const { end } = lineOf(editor.document, shown).range;
-      const color = new vscode.ThemeColor(
-        shown.result.error ? "editorError.foreground" : "rat.resultForeground",
-      );
+      const colours = shown.result.error ? ERROR_COLOURS : VALUE_COLOURS;
       return {
-        range: new vscode.Range(end, end),
+        // The last character, since an empty range loses its hover behind an inlay hint.
+        range: new vscode.Range(end.with({ character: Math.max(end.character - 1, 0) }), end),
         hoverMessage: shown.hover,
-        renderOptions: { after: { contentText: shown.text, color } },
+        renderOptions: { after: { contentText: shown.text, ...colours } },
       };
     });
     editor.setDecorations(this.decoration, decorations);

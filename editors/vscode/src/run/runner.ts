@@ -53,6 +53,7 @@ export class Runner {
       uri: document.uri.toString(),
       range: toProtocol(range),
       timeout: vscode.workspace.getConfiguration("rat", document).get<number>("run.timeout"),
+      details: true,
     };
 
     // The first request has no bindings, so that the server says which ones matter.

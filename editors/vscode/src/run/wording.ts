@@ -3,17 +3,20 @@
 import type { Bindings, RunResult } from "../protocol";
 
 const INLINE_CHARACTERS = 100;
+/** The server gives more digits than this unless the decimal ends. */
+const EXACT_CHARACTERS = 12;
 
 /** One short line, such as `7/12 ≈ 0.58333`. */
 export function inlineText(result: RunResult, bindings: Bindings): string {
   const given = describeBindings(bindings);
-  const decimal = result.decimal === null ? "" : ` ≈ ${result.decimal}`;
-  return `${shorten(headline(result))}${decimal}${given && `  (${shorten(given)})`}`;
+  const name = result.name === null ? "" : `${result.name} = `;
+  const decimal = result.decimal === null ? "" : ` ${equation(result.decimal, rounded)}`;
+  return `${name}${shorten(headline(result))}${decimal}${given && `  (${shorten(given)})`}`;
 }
 
 /** Everything about a result. What came from the program stays inside code blocks. */
 export function hoverMarkdown(result: RunResult, bindings: Bindings): string {
-  const decimal = result.decimal === null ? "" : `\n≈ ${result.decimal}`;
+  const decimal = result.decimal === null ? "" : `\n${equation(result.decimal)}`;
   const given = describeBindings(bindings);
   return [
     codeBlock(headline(result) + decimal, result.error ? "text" : "rat"),
@@ -41,6 +44,25 @@ export function commentColumn(line: string): number {
   return (code?.[0] ?? line).trimEnd().length;
 }
 
+/** Without line breaks, or anything that a terminal would obey. */
+export function oneLine(text: string): string {
+  return text.replace(/\r?\n/g, "↵").replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
+}
+
+function equation(decimal: string, abridge = (whole: string) => whole): string {
+  return decimal.length <= EXACT_CHARACTERS ? `= ${decimal}` : `≈ ${abridge(decimal)}`;
+}
+
+/** Five places, or five digits of a very small or large number. */
+function rounded(decimal: string): string {
+  // The exponent may be beyond a double's.
+  return decimal.replace(/^[^e]+/, (digits) => {
+    const number = Number(digits);
+    const isOrdinary = Math.abs(number) >= 0.1 && Math.abs(number) < 1e10;
+    return isOrdinary ? number.toFixed(5) : number.toPrecision(5);
+  });
+}
+
 function describeBindings(bindings: Bindings): string {
   return Object.entries(bindings)
     .map(([name, expression]) => `${name} = ${expression}`)
@@ -48,7 +70,7 @@ function describeBindings(bindings: Bindings): string {
 }
 
 function shorten(text: string): string {
-  const characters = Array.from(text.replace(/\r?\n/g, "↵").replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " "));
+  const characters = Array.from(oneLine(text));
   const cut = characters.length > INLINE_CHARACTERS;
   return characters.slice(0, INLINE_CHARACTERS).join("") + (cut ? "…" : "");
 }

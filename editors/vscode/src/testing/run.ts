@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import type { FinishedTest, TestReport } from "../protocol";
+import { oneLine } from "../run/wording";
 import { runTests } from "./command";
 import { describeError, itemsOf, lineOf } from "./tree";
 
@@ -64,6 +65,8 @@ function conclude(
 ): void {
   const file = (test.parent ?? test).id;
   const outcome = report.tests.find((one) => one.file === file && one.line === lineOf(test));
+  const where = `${vscode.workspace.asRelativePath(file)}:${lineOf(test)}`;
+  run.appendOutput(`${outcome?.status ?? "not run"} ${oneLine(`${where}: ${test.label}`)}\r\n`);
   if (!outcome) {
     const errors = report.errors.filter((error) => error.file === file).map(describeError);
     run.errored(
@@ -84,7 +87,7 @@ function failureMessage({
   expected,
   actual,
 }: FinishedTest): vscode.TestMessage {
-  const failure = new vscode.TestMessage(message ?? "The test failed.");
+  const failure = new vscode.TestMessage(message);
   failure.expectedOutput = expected ?? undefined;
   failure.actualOutput = actual ?? undefined;
   failure.location = new vscode.Location(vscode.Uri.file(file), new vscode.Position(line - 1, 0));

@@ -27,7 +27,7 @@ export function updateTree(
 }
 
 export function describeError({ line, message }: TestReport<unknown>["errors"][number]): string {
-  return line ? `Line ${line}: ${message}` : message;
+  return `Line ${line}: ${message}`;
 }
 
 export function itemsOf(collection: vscode.TestItemCollection): vscode.TestItem[] {
