@@ -12,13 +12,15 @@ fail() {
     exit 1
 }
 
-install_chromium() {
-    if [ "$(id -u)" != 0 ] || ! command -v apt-get; then
-        fail "The VS Code test needs Chromium. Put \`chromium\` on PATH, or set CHROMIUM to its path."
+# Unless there is the command $1, installs the Debian packages that follow it.
+need() {
+    command -v "$1" >/dev/null && return
+    if [ "$(id -u)" != 0 ] || ! command -v apt-get >/dev/null; then
+        fail "The VS Code test needs \`$1\`. Install it, and try again."
     fi
+    shift
     apt-get update -qq
-    DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends \
-        chromium fonts-dejavu-core
+    DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@"
 }
 
 install_code_server() (
@@ -27,6 +29,7 @@ install_code_server() (
         "Linux aarch64") node=node-linux-arm64 ;;
         *) fail "The VS Code test runs on Linux, on x86-64 or ARM64." ;;
     esac
+    need g++ g++
     echo "Installing code-server $version in $home"
     rm -rf "$home"
     mkdir -p "$home"
@@ -38,13 +41,15 @@ install_code_server() (
     PATH=$home/node/bin:$PATH
     cd node_modules/code-server/lib/vscode
     npm install --loglevel=error --ignore-scripts --omit=dev
+    # Output channels are written through this native module.
+    npm_config_nodedir=$home/node npm rebuild @vscode/spdlog
     cd extensions
     npm install --loglevel=error --ignore-scripts --omit=dev
     touch "$home/installed"
 )
 
 {
-    command -v "${CHROMIUM:-chromium}" >/dev/null || install_chromium
+    need "${CHROMIUM:-chromium}" chromium fonts-dejavu-core
     [ -f "$home/installed" ] || install_code_server
 } >&2
 echo "$home"

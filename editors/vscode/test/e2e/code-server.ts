@@ -1,0 +1,89 @@
+// Real VS Code, served on 127.0.0.1, with nothing in it but the built extension.
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import { createInterface } from "node:readline";
+
+const SETTINGS = {
+  "chat.disableAIFeatures": true,
+  "extensions.autoCheckUpdates": false,
+  "extensions.autoUpdate": false,
+  "extensions.ignoreRecommendations": true,
+  "git.enabled": false,
+  "remote.autoForwardPorts": false,
+  "telemetry.telemetryLevel": "off",
+  "update.mode": "none",
+  "workbench.enableExperiments": false,
+  "workbench.startupEditor": "none",
+  "security.workspace.trust.startupPrompt": "never",
+  "files.autoSave": "off",
+  // These put all text in the page, where a test can read it, and keep it still.
+  "editor.scrollBeyondLastLine": false,
+  "editor.minimap.enabled": false,
+  "editor.cursorBlinking": "solid",
+  "terminal.integrated.gpuAcceleration": "off",
+  "workbench.reduceMotion": "on",
+  "workbench.colorTheme": "Default Dark Modern",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+};
+
+export interface CodeServer {
+  url: string;
+  stop(): Promise<void>;
+}
+
+/** It keeps all its files in `home`, and its PATH has no `ratls`. */
+export async function startCodeServer(home: string, settings: object): Promise<CodeServer> {
+  const installed = execFileSync("sh", ["test/e2e/install.sh"], {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  }).trim();
+  const node = path.join(installed, "node/bin/node");
+  const common = [
+    path.join(installed, "node_modules/code-server/out/node/entry.js"),
+    `--user-data-dir=${home}/data`,
+    `--extensions-dir=${home}/extensions`,
+  ];
+  const env = { HOME: home, PATH: "/usr/bin:/bin", LANG: "C.UTF-8", EXTENSIONS_GALLERY: "{}" };
+  fs.mkdirSync(`${home}/data/User`, { recursive: true });
+  fs.writeFileSync(`${home}/data/User/settings.json`, JSON.stringify({ ...SETTINGS, ...settings }));
+  execFileSync(node, [...common, `--install-extension=${path.resolve("rat.vsix")}`], {
+    env,
+    stdio: "pipe",
+  });
+
+  const options = [
+    "--bind-addr=127.0.0.1:0",
+    "--auth=none",
+    "--disable-telemetry",
+    "--disable-update-check",
+    "--disable-getting-started-override",
+    "--disable-proxy",
+  ];
+  // A group of its own, so that its extension hosts and their servers end with it.
+  const child = spawn(node, [...common, ...options], {
+    env,
+    detached: true,
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const ended = once(child, "exit");
+  const kill = () => {
+    if (child.pid && child.exitCode === null) process.kill(-child.pid, "SIGKILL");
+  };
+  process.on("exit", kill);
+  const stop = async () => {
+    process.off("exit", kill);
+    kill();
+    await ended;
+  };
+  for await (const line of createInterface(child.stdout)) {
+    const url = /http:\/\/127\.0\.0\.1:\d+/.exec(line)?.[0];
+    if (url) {
+      child.stdout.resume();
+      return { url, stop };
+    }
+  }
+  throw new Error("code-server ended before it was listening.");
+}

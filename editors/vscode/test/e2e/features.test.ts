@@ -1,0 +1,247 @@
+// The installed extension at work, with the server that it finds in the workspace's `.venv`.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { BIN, eventually, spaced, Workbench } from "./workbench";
+
+const AWKWARD_NAME = 'it\'s $(echo x) & "so"; on.rat';
+
+const code = new Workbench(
+  {
+    "security.workspace.trust.enabled": false,
+    "editor.hover.above": false,
+    "rat.run.timeout": 3600,
+  },
+  (workbench) => {
+    workbench.write({
+      "rat.toml": "",
+      "fix.rat": "say('é😀'); abs(-2)\n",
+      "empty.rat": "",
+      "jump.rat": "use sys modulo;\nmodulo(7, 2)\n",
+      "run.rat": "let a = 1/3;\n(a + 1/4) * 12;\ncatenate('é😀  \"', '\\')\n",
+      "long.rat": "10^150 + 7\n",
+      "fails.rat": "use my fail;\nsay('so far so good'); fail()\n",
+      "forever.rat": "loop {};\n1 + 1\n",
+      [AWKWARD_NAME]: "say('Hello,', input('Name? '));\n6 * 7\n",
+      "my/fail.rat": "function ();\nmust(0, 'it went wrong')\n",
+      "my/area.rat": "function (width, height, unused);\nwidth * height;\nwidth + 1\n",
+      "my/twice.rat": "# @example twice(4) => 8\nfunction (x);\n2 * x\n",
+      "my/twice.ratu": "--par 1\n2\n--par 1/3\n3/4\n",
+      "sums.rati": '--cmd "1/2 + 1/3"\n5/6\n',
+    });
+    fs.copyFileSync("test/e2e/tour.rat", path.join(workbench.folder, "tour.rat"));
+    fs.mkdirSync(path.join(workbench.folder, ".venv"));
+    fs.symlinkSync(BIN, path.join(workbench.folder, ".venv/bin"));
+  },
+);
+
+const results = (...expected: string[]) =>
+  eventually(async () => assert.deepEqual(await code.results(), expected));
+
+const panelShows = (selector: string, pattern: RegExp) =>
+  eventually(async () => {
+    const panel = code.page.locator(`.part.panel ${selector}`).filter({ visible: true });
+    assert.match(spaced(await panel.innerText()), pattern);
+  });
+
+const inlineResult = () =>
+  code.editor.locator('.view-line [class*="TextEditorDecorationType"]').last();
+
+code.test("the picture for the README", async () => {
+  const window = code.page.viewportSize();
+  assert.ok(window);
+  await code.open("tour.rat");
+  await code.command("View: Toggle Primary Side Bar Visibility");
+  await code.page.setViewportSize({ width: 740, height: 480 });
+  try {
+    const squiggle = code.editor.locator(".squiggly-error");
+    await squiggle.waitFor();
+    const expected = ["4: 46341/32768 ≈ 1.41422", "10: 363/140 ≈ 2.59286", "11: '2.59(285714)'"];
+    for (const [index, result] of expected.entries()) {
+      await code.open("tour.rat", parseInt(result));
+      await code.press("Shift+Enter");
+      await results(...expected.slice(0, index + 1));
+    }
+    await code.hover(squiggle, "unknown-name");
+    await code.screenshot("vscode");
+  } finally {
+    await code.page.setViewportSize(window);
+  }
+});
+
+code.test("a diagnostic and its quick fix", async () => {
+  await code.open("fix.rat");
+  const squiggle = code.editor.locator(".squiggly-error");
+  await squiggle.waitFor();
+  await code.hover(squiggle, "unknown-name");
+  await code.screenshot("a-diagnostic");
+  await code.press("Escape");
+  await code.editor.getByText("abs", { exact: true }).click();
+  await code.press("Control+.");
+  await code.page.locator(".action-widget .focused", { hasText: "use sys abs" }).waitFor();
+  await code.screenshot("a-quick-fix");
+  await code.press("Enter");
+  await eventually(async () => assert.equal((await code.lines())[0], "use sys abs;"));
+  await squiggle.waitFor({ state: "detached" });
+});
+
+code.test("a hover", async () => {
+  await code.open("jump.rat", 2);
+  const hover = await code.hover(code.editor.getByText("modulo").last(), "The remainder of");
+  assert.match(await hover.innerText(), /modulo\(r/);
+});
+
+code.test("a jump into the bundled library", async () => {
+  await code.open("jump.rat", 2);
+  await code.press("F12");
+  await code.showing("modulo.rat");
+  assert.ok((await code.lines()).includes("# @native"));
+});
+
+code.test("snippets, brackets, indentation and comments", async () => {
+  await code.open("empty.rat");
+  await code.command("Snippets: Insert Snippet");
+  await code.page.locator(".quick-input-list").getByText("If and else").click();
+  await code.editor.getByText("condition").waitFor();
+  await code.press("1", "Tab", "Escape", "(", "Enter", "2", "Control+/");
+  const expected = ["if 1 {", "    (", "        # 2", "    )", "} else {"];
+  await eventually(async () => assert.deepEqual((await code.lines()).slice(0, 5), expected));
+});
+
+code.test("a result follows its code and goes when that is edited", async () => {
+  await code.open("run.rat", 2);
+  await code.press("ArrowRight", ...Array<string>(7).fill("Shift+ArrowRight"), "Shift+Enter");
+  await results("2: 7/12 ≈ 0.58333");
+  await code.open("run.rat", 3);
+  await code.press("Shift+Enter");
+  await results("2: 7/12 ≈ 0.58333", "3: 'é😀  \"\\'");
+  await code.press("Control+Home", "Enter");
+  await results("3: 7/12 ≈ 0.58333", "4: 'é😀  \"\\'");
+  await code.open("run.rat", 3);
+  await code.press("ArrowRight", "ArrowRight", "b");
+  await results("4: 'é😀  \"\\'");
+  await code.command("rat: Clear Results");
+  await results();
+});
+
+code.test("a long result is whole on hover, copied and inserted", async () => {
+  const value = String(10n ** 150n + 7n);
+  await code.open("long.rat");
+  await code.press("Shift+Enter");
+  await results(`1: ${value.slice(0, 100)}…`);
+  await code.hover(inlineResult(), value);
+  await code.screenshot("a-result-on-hover");
+  await code.command("rat: Copy Result");
+  await eventually(async () => {
+    assert.equal(await code.page.evaluate(() => navigator.clipboard.readText()), value);
+  });
+  await code.command("rat: Insert Result as Comment");
+  await eventually(async () => assert.ok((await code.lines())[0]?.endsWith(` # => ${value}`)));
+});
+
+code.test("output goes to a channel, and an error links to its place", async () => {
+  await code.open("fails.rat", 2);
+  await code.press("Shift+End", "Shift+Enter");
+  await results("2: it went wrong");
+  await panelShows(".view-lines", /so far so good/);
+  const hover = await code.hover(inlineResult(), "my/fail.rat:2");
+  await code.screenshot("an-error");
+  await hover.getByText("my/fail.rat:2").click();
+  await code.showing("fail.rat");
+  await code.status("Ln 2, Col 1").waitFor();
+  await code.command("View: Toggle Panel Visibility");
+});
+
+code.test("missing parameters are asked for and remembered", async () => {
+  const answer = async (name: string, offered: string, expression: string) => {
+    await code.page.getByText(`Value of ${name}`, { exact: true }).waitFor();
+    assert.equal(await code.input.inputValue(), offered);
+    await code.input.fill(expression);
+    await code.screenshot("a-question");
+    await code.press("Enter");
+  };
+  await code.open("my/area.rat", 2);
+  await code.press("Shift+Enter");
+  await answer("width", "", "6");
+  await answer("height", "", "3 + 4");
+  const area = "2: 42  (width = 6, height = 3 + 4)";
+  await results(area);
+  await code.open("my/area.rat", 3);
+  await code.press("Shift+Enter");
+  await results(area, "3: 7  (width = 6)");
+  await code.command("rat: Run Selection with New Parameters");
+  await answer("width", "6", "1/2");
+  await results(area, "3: 3/2 = 1.5  (width = 1/2)");
+});
+
+code.test("a long run shows progress and can be cancelled", async () => {
+  await code.open("forever.rat");
+  await code.press("Shift+Enter");
+  const progress = code.notification("Running rat");
+  await progress.waitFor();
+  await code.screenshot("progress");
+  await progress.getByRole("button", { name: "Cancel" }).click();
+  await progress.waitFor({ state: "detached" });
+  await code.open("forever.rat", 2);
+  await code.press("Shift+Enter");
+  await results("2: 2");
+});
+
+code.test("Run Selection is in the context menu", async () => {
+  await code.open("jump.rat", 2);
+  await code.press("Shift+F10");
+  await code.page.getByRole("menuitem", { name: "Run Selection" }).hover();
+  await code.press("Enter");
+  await results("2: 1");
+});
+
+code.test("a code lens shows its result inline, after a restart too", async () => {
+  await code.open("my/twice.rat");
+  await code.command("rat: Restart Server");
+  await eventually(async (briefly) => {
+    await code.editor.getByText("Run example").click(briefly);
+    await inlineResult().waitFor(briefly);
+  });
+  await results("1: 8");
+});
+
+code.test("Run File reads the keyboard, and a file's name stays text", async () => {
+  await code.open(AWKWARD_NAME);
+  await code.command("rat: Run File in Terminal");
+  await panelShows(".xterm-rows", /Name\?/);
+  await code.page.keyboard.type("you\n");
+  await panelShows(".xterm-rows", /Hello, you\s+42/);
+});
+
+code.test("the REPL opens in the project", async () => {
+  await code.open("my/twice.rat");
+  await code.command("rat: Open REPL");
+  await panelShows(".xterm-rows", /rat>/);
+  await code.page.keyboard.type("use my twice; twice(1/3)\n");
+  await panelShows(".xterm-rows", /2\/3/);
+});
+
+code.test("the Test Explorer shows expected against actual", async () => {
+  const item = (label: RegExp) => code.page.locator(".test-explorer").getByLabel(label).first();
+  await code.open("my/twice.ratu");
+  await code.command("Testing: Focus on Test Explorer View");
+  await item(/^sums.rati/).waitFor();
+  await code.command("Test: Run All Tests");
+  await item(/^sums.rati \(Passed\)/).waitFor();
+  await item(/^my\/twice.rat \(Passed\)/).waitFor();
+  await item(/^my\/twice.ratu \(Failed\)/).waitFor();
+  await code.open("my/twice.ratu");
+  await panelShows(".xterm-rows", /failed my\/twice.ratu:3: twice\(1\/3\)/);
+  await code.command("View: Toggle Panel Visibility");
+  await code.editor.locator(".test-error-content-widget").getByText("2/3 != 3/4").click();
+  const peek = code.page.locator(".test-output-peek");
+  await peek.locator(".original .view-line", { hasText: "3/4" }).first().waitFor();
+  await peek.locator(".modified .view-line", { hasText: "2/3" }).first().waitFor();
+  await code.screenshot("a-failing-test");
+
+  code.write({ "my/twice.ratu": "--par 1/3\n2/3\n", "new.rati": "--cmd 1\n1\n" });
+  await item(/^new.rati/).waitFor();
+  await code.command("Test: Rerun Failed Tests");
+  await item(/^twice\(1\/3\) \(Passed\)/).waitFor();
+});

@@ -1,0 +1,61 @@
+// Finding the server, in a workspace that has one of its own and starts out untrusted.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { BIN, eventually, Workbench } from "./workbench";
+
+/** A stand-in for one of the real commands, which leaves a note that it was started. */
+const noting = (command: string, note: string) =>
+  `#!/bin/sh\ntouch "$HOME/${note}"\nexec '${BIN}/${command}' "$@"\n`;
+
+const code = new Workbench({}, (workbench) => {
+  workbench.write({
+    "a.rat": "let x = oops; x\n",
+    ".vscode/settings.json": JSON.stringify({ "rat.server.path": "tools/ratls" }),
+  });
+  const executables = {
+    "tools/ratls": noting("ratls", "started-setting"),
+    ".venv/bin/ratls": noting("ratls", "started-venv"),
+    ".venv/bin/rat": noting("rat", "started-rat"),
+  };
+  workbench.write(executables, 0o755);
+});
+
+const started = () =>
+  fs.readdirSync(path.dirname(code.folder)).filter((name) => name.startsWith("started-"));
+
+code.test(
+  "Restricted Mode starts nothing of the workspace's, and says how to install",
+  async () => {
+    await code.open("a.rat");
+    await code.notification(/not found.*pipx install.*Restricted Mode/).waitFor();
+    await code.editor.getByText("let", { exact: true }).waitFor(); // the grammar has split the line
+    assert.deepEqual(started(), []);
+  },
+);
+
+code.test("once trusted, the workspace's setting is obeyed", async () => {
+  await code.status("Restricted Mode").click();
+  await code.page
+    .getByRole("button", { name: /^Trust\b/ })
+    .first()
+    .click();
+  await code.status("Restricted Mode").waitFor({ state: "detached" });
+  await code.press("Escape");
+  await code.open("a.rat");
+  await code.editor.locator(".squiggly-error").waitFor();
+  await eventually(() => assert.ok(started().includes("started-setting")));
+});
+
+code.test("a change of the setting restarts the server", async () => {
+  code.write({ ".vscode/settings.json": JSON.stringify({ "rat.server.path": "tools/gone" }) });
+  await code.notification("rat.server.path does not name an executable").waitFor();
+  await code.editor.locator(".squiggly-error").waitFor({ state: "detached" });
+  for (const note of started()) fs.rmSync(path.join(code.folder, "..", note));
+  code.write({ ".vscode/settings.json": "{}" });
+  await code.editor.locator(".squiggly-error").waitFor();
+  await eventually(() => {
+    assert.deepEqual(started(), ["started-rat", "started-venv"]);
+  });
+});

@@ -1,0 +1,29 @@
+import assert from "node:assert/strict";
+import path from "node:path";
+import { test } from "node:test";
+import { fileLaunch, replLaunch } from "../../src/launch";
+
+test("a file's name is one argument, as it is", () => {
+  for (const name of ["a b", "it's", '"q"', "$(echo x)", "`echo x`", "a;b&c|d", "%PATH%", "-v"]) {
+    const file = `/work/${name}.rat`;
+    const expected = { program: "/my bin/rat", args: [file], cwd: "/work" };
+    assert.deepEqual(fileLaunch("/my bin/rat", file, path.posix), expected);
+  }
+});
+
+test("a function runs in its project's root", () => {
+  assert.equal(fileLaunch("rat", "/work/my/f.rat", path.posix).cwd, "/work");
+  assert.equal(fileLaunch("rat", "/work/mine/f.rat", path.posix).cwd, "/work/mine");
+  assert.equal(fileLaunch("rat", "c:\\a b\\std\\f.rat", path.win32).cwd, "c:\\a b");
+});
+
+test("a name that rat would read as a script is refused", () => {
+  assert.throws(() => fileLaunch("rat", "/work/notes.txt"), /ends in \.rat/);
+});
+
+test("a path that VS Code would expand is refused", () => {
+  assert.throws(() => fileLaunch("rat", "/work/${env:HOME}.rat"), /cannot start/);
+  assert.throws(() => fileLaunch("/${env:HOME}/rat", "/work/a.rat"), /cannot start/);
+  assert.throws(() => replLaunch("rat", "/work/${env:HOME}"), /cannot start/);
+  assert.equal(replLaunch("rat", "/work/$a{b}").cwd, "/work/$a{b}");
+});
