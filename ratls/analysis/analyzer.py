@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from ratlang.library.module import Module
 from ratlang.library.project import Project
@@ -13,6 +13,7 @@ from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import USE_FOLDERS
 from ratls.analysis.constants import Constants
 from ratls.analysis.inference import Inference
 from ratls.analysis.summary import Summary, declared_summary, fitting_type
@@ -35,7 +36,7 @@ class Analysis:
 
     @cached_property
     def inference(self) -> Inference:
-        return Inference(self.names, lambda other: self.analyzer.summary(other, self.project))
+        return Inference(self.names, partial(self.analyzer.summary, project=self.project))
 
     @property
     def constants(self) -> Constants:
@@ -57,9 +58,8 @@ class Analysis:
         """Whether the blocks are as the user meant, so that what is missing from them counts."""
         if not self.tree.errors:
             return True
-        kinds = [token.kind for token in self.tree.tokens]
-        is_whole = not self.tree.damaged and "error" not in kinds
-        return is_whole and kinds.count("{") == kinds.count("}")
+        is_whole = not self.tree.damaged and all(each.kind != "error" for each in self.tree.tokens)
+        return is_whole and self.tree.has_balanced_braces
 
     @cached_property
     def unbound(self) -> list[t.Name]:
@@ -71,14 +71,19 @@ class Analysis:
 
     @cached_property
     def suggestions(self) -> dict[str, str]:
-        """For an unknown name that no library has, the name in scope that may have been meant."""
+        """For an unknown name that no library has, the name that may have been meant."""
         if not self.unbound:
             return {}
         defined = {d.name for d in self.names.definitions if d.kind != "update"}
         unknown = dict.fromkeys(node.name for node in self.unbound)
         misspelt = [n for n in unknown if n not in defined and not self.project.folders_with(n)]
         known = sorted({*defined, *self.names.file_scope, *self.project.names_in("auto")})
-        near = {name: nearest(name, known) for name in misspelt[:_MAX_SUGGESTIONS]}
+        usable = [name for folder in USE_FOLDERS for name in self.project.names_in(folder)]
+        called = {c.callee.name for c in self.tree.find_all(t.Call) if type(c.callee) is t.Name}
+        near = {
+            name: nearest(name, known) or nearest(name, usable if name in called else ())
+            for name in misspelt[:_MAX_SUGGESTIONS]
+        }
         return {name: other for name, other in near.items() if other}
 
     @cached_property

@@ -6,13 +6,14 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ratlang.library.module import Module
-from ratlang.names.bindings import BOUND, MUTABLE, TREE_MAKERS, Definition, Names, State
+from ratlang.names.bindings import BOUND, MUTABLE, UNBOUND, Definition, Names, State
 from ratlang.names.flow import is_default_guard
 from ratlang.runtime.values import is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import COMPARISONS, INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis import types as ty
 from ratls.analysis.constants import Constants, small_number
+from ratls.analysis.spans import starts_in
 from ratls.analysis.summary import Summary, fitting_type
 from ratls.analysis.types import Kinds, Type, believed, both, proven
 
@@ -62,6 +63,8 @@ class Inference:
         self._states: dict[State, Type] = defaultdict(int)
         self._users: dict[State, list[State]] = defaultdict(list)
         self._definitions = {definition.statement: definition for definition in names.definitions}
+        self._is_damaged = starts_in(names.module.tree.damaged)
+        self._aliases: dict[Definition, Module] = {}
         self._seen: set[State] = set()
         self._is_stale = True
         self._is_certain_to_run = True
@@ -77,9 +80,7 @@ class Inference:
         state = self._names.reads.get(node) if type(node) is t.Name else None
         if type(state) is not Definition:
             return None
-        if state.kind == "let" and not state.lazy and isinstance(state.statement, t.Assignment):
-            return self.function_in(state.statement.value)
-        return state.function
+        return state.function or self._aliases.get(state)
 
     def _run(self) -> None:
         names = self._names
@@ -152,8 +153,11 @@ class Inference:
         return _RAT if value is None else _INT if is_int(value) else both(ty.OTHER_RAT)
 
     def _name(self, node: t.Name) -> Type:
-        state = self._names.reads[node]
-        if not state.facts & BOUND or (state.facts & MUTABLE and self._names.reflects):
+        names = self._names
+        state = names.reads[node]
+        if not state.facts & BOUND:
+            return _ANY
+        if state.facts & MUTABLE and (names.reflects or node in names.deferred_reads):
             return _ANY
         self._seen.add(state)
         return self._states[state]
@@ -284,9 +288,18 @@ class Inference:
     def _assignment(self, node: t.Assignment) -> Type:
         found = self._perhaps(node.value) if node.lazy else self._visit(node.value)
         if node.name:
-            is_tree = self._names.as_call_of(node.value, TREE_MAKERS)
-            self._grow(self._definitions[node], _ANY if is_tree else found)
+            definition = self._definitions[node]
+            if node.keyword == "let" and not node.lazy and (alias := self.function_in(node.value)):
+                self._aliases[definition] = alias
+            self._grow(definition, _ANY if self._is_faulty(definition, node) else found)
         return _ZERO
+
+    def _is_faulty(self, definition: Definition, node: t.Assignment) -> bool:
+        """Whether it has a finding of its own, which leaves open what the name is meant to be."""
+        allowed = MUTABLE if node.keyword == "update" else UNBOUND
+        if not definition.previous.facts & allowed:
+            return True
+        return bool(self._names.module.tree.damaged) and self._is_damaged(node)
 
     def _loop(self, node: t.Loop | t.Each) -> Type:
         if type(node) is t.Each:

@@ -137,5 +137,6 @@ def nearest(name: str, candidates: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
     by_lower_case = {other.lower(): other for other in candidates if other != name}
-    close = get_close_matches(name[:100].lower(), by_lower_case, n=1, cutoff=0.7)
+    cutoff = 0.66 if len(name) == 3 else 0.7  # one wrong letter is a third of a short name
+    close = get_close_matches(name[:100].lower(), by_lower_case, n=1, cutoff=cutoff)
     return by_lower_case[close[0]] if close else None

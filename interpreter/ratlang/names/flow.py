@@ -260,7 +260,9 @@ class _Flow:
 
     def _break(self, node: t.Break) -> None:
         if not self._loops:
-            if not self._names.module.tree.errors:  # a lost bracket may have ended the loop early
+            tree = self._names.module.tree
+            # A lost brace may have ended its loop early, and unreadable code may be a loop.
+            if not tree.errors or (tree.has_balanced_braces and "excused" not in self._deferrals):
                 hint = "To leave the function, write `return`."
                 self._misplaced(node, "`break` is outside a loop", hint)
         elif self._can_jump(node, self._loops[-1].deferrals):

@@ -281,6 +281,10 @@ class ExpressionParser(Cursor):
             ahead += 1
         return node
 
+    def _starts_another(self, statement: int) -> bool:
+        follows_comma = self.tokens[self.index - 1].kind == ","
+        return not follows_comma and self.layout.is_outside(self.index, statement)
+
     def skip(self, first: Node | None, *, until: int, statement: int | None = None) -> Invalid:
         """Pass over reported tokens, keeping the expressions and blocks among them.
 
@@ -297,7 +301,7 @@ class ExpressionParser(Cursor):
                 )
             elif self.kind not in EXPRESSION_STARTS:
                 self.advance()
-            elif statement is not None and self.layout.is_outside(self.index, statement):
+            elif statement is not None and self._starts_another(statement):
                 break
             else:
                 parts.append(self.expression())

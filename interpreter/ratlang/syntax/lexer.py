@@ -7,7 +7,6 @@ from unicodedata import name as unicode_name
 from ratlang.limits import MAX_DIGITS
 from ratlang.record import Record
 from ratlang.syntax.diagnostic import Diagnostic, Fix, insertion, replacement
-from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS, NAME_PATTERN, NUMBER_PATTERN, Token
 
 # A file of one-character tokens would run out of memory well before it reached the size limit.
@@ -64,7 +63,6 @@ class Lexed(Record):
     tokens: list[Token]
     comments: list[Token]
     errors: list[Diagnostic]
-    is_whole: bool = True
 
 
 def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
@@ -73,8 +71,7 @@ def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
     add = lexed.tokens.append
     if start == 0 and text.startswith("\ufeff"):
         start = 1
-    matches = _TOKEN.finditer(text, start, len(text) if end is None else end)
-    for found in islice(matches, MAX_TOKENS + 1):
+    for found in _TOKEN.finditer(text, start, len(text) if end is None else end):
         kind: str = found.lastgroup  # type: ignore[assignment]
         word = found[kind]
         stop = found.end()
@@ -87,7 +84,7 @@ def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
             continue
         if kind == "end":
             add(token)
-            return lexed
+            break
         if kind == "number":
             if len(word) > 8 and is_oversized(word):
                 lexed.errors.append(_oversized(token))
@@ -95,9 +92,14 @@ def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
             _mend(token, lexed, text)
             continue
         add(token)
-    message = f"This source is too large: the limit is {MAX_TOKENS:,} tokens"
-    error = Diagnostic("syntax", Span(stop, stop), message, "Split it into several functions.")
-    return Lexed([Token(start, start, "end", "")], [], [error], is_whole=False)
+    return lexed
+
+
+def has_too_many_tokens(text: str, start: int, end: int) -> bool:
+    """Counts them without making them, which would take several times as long."""
+    if end - start <= MAX_TOKENS:
+        return False
+    return any(islice(_TOKEN.finditer(text, start, end), MAX_TOKENS + 1, None))
 
 
 def is_oversized(number: str) -> bool:

@@ -11,7 +11,7 @@ from ratlang.limits import MAX_FILE_BYTES, MAX_NESTING, deep_recursion
 from ratlang.syntax.cursor import shown
 from ratlang.syntax.diagnostic import Diagnostic, insertion, replacement
 from ratlang.syntax.expressions import EXPRESSION_STARTS, ExpressionParser, TooDeepError
-from ratlang.syntax.lexer import Lexed, lex
+from ratlang.syntax.lexer import MAX_TOKENS, Lexed, has_too_many_tokens, lex
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS, STATEMENT_KEYWORDS, USE_FOLDERS, Token
 from ratlang.syntax.tree import (
@@ -60,12 +60,13 @@ _STRAY_HINTS = {
 def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
     """Parse `text`, or a part of it, with offsets into the whole."""
     end = len(text) if end is None else end
-    if end - start > MAX_FILE_BYTES:
-        message = f"This source is too large: the limit is {MAX_FILE_BYTES // 2**20} MiB"
-        return _refused(start, end, lex(""), Diagnostic("syntax", Span(start, start), message))
+    if limit := _exceeded_size(text, start, end):
+        message = f"This source is too large: the limit is {limit}"
+        error = Diagnostic(
+            "syntax", Span(start, start), message, "Split it into several functions."
+        )
+        return _refused(start, end, lex(""), error)
     lexed = lex(text, start, end)
-    if not lexed.is_whole:
-        return _refused(start, end, lexed, lexed.errors[0])
     parser = _Parser(text, lexed)
     try:
         with deep_recursion():
@@ -76,6 +77,12 @@ def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
         return _refused(start, end, lexed, Diagnostic("syntax", parser.token, message, hint))
     errors = sorted(parser.errors, key=lambda error: error.span.start)
     return Tree(start, end, statements, lexed.tokens, lexed.comments, errors, parser.damaged)
+
+
+def _exceeded_size(text: str, start: int, end: int) -> str | None:
+    if end - start > MAX_FILE_BYTES:
+        return f"{MAX_FILE_BYTES // 2**20} MiB"
+    return f"{MAX_TOKENS:,} tokens" if has_too_many_tokens(text, start, end) else None
 
 
 def _refused(start: int, end: int, lexed: Lexed, error: Diagnostic) -> Tree:
@@ -112,7 +119,7 @@ class _Parser(ExpressionParser):
                 items.append(read())
             if self.accept(";") or (is_arms and self._accept_comma_between_arms()):
                 self.muted = False
-            elif not self._is_at_close(opener) and (rest := self._recover(first)):
+            elif not self._is_at_close(opener) and (rest := self._recover(first, is_arms)):
                 arm = Arm(rest.start, rest.end, rest, Invalid(rest.end, rest.end, []))
                 items.append(cast("Item", arm if is_arms else rest))
         self.leave_block(outer)
@@ -139,13 +146,23 @@ class _Parser(ExpressionParser):
             return False
         if self.kind == "}" or self.kind in _AFTER_A_BLOCK:
             return True
-        return self.layout.is_outside(self.index, opener)
+        return self._has_left(opener)
 
-    def _recover(self, first: int) -> Invalid | None:
+    def _has_left(self, opener: int) -> bool:
+        """Whether indentation ends the block here. It cannot if it never indented the block."""
+        is_outside = self.layout.is_outside
+        return is_outside(self.index, opener) and not is_outside(opener + 1, opener)
+
+    def _recover(self, first: int, is_arms: bool) -> Invalid | None:
         """Go on from a token that neither continues nor ends the statement begun at `first`."""
         if self.kind in _STATEMENT_STARTS and self.index > first:
             last = self.tokens[self.index - 1]
-            if certain := self._is_fresh_start() or last.kind == "}":
+            certain = (
+                self.kind in STATEMENT_KEYWORDS
+                or last.kind == "}"
+                or self.layout.is_outside(self.index, first)
+            )
+            if certain or (is_arms and not self.muted and self.layout.starts_arm(self.index)):
                 hint = "Statements are separated by `;`" + (
                     ", after `}` too." if last.kind == "}" else "."
                 )

@@ -222,6 +222,11 @@ class Tree(Block):
     errors: list[Diagnostic]
     damaged: list[Span]
 
+    @cached_property
+    def has_balanced_braces(self) -> bool:
+        kinds = [token.kind for token in self.tokens]
+        return kinds.count("{") == kinds.count("}")
+
     def find_all(self, kind: type[N]) -> list[N]:
         """The nodes of one class, in source order."""
         return cast("list[N]", self._nodes_by_class[kind])

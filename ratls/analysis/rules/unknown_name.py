@@ -23,10 +23,10 @@ from collections.abc import Iterator
 from ratlang.names.bindings import Definition
 from ratlang.runtime.scope import unbound_message
 from ratlang.syntax import tree as t
-from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, replacement
+from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, insertion, replacement
 from ratlang.syntax.tokens import NAME_PATTERN
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.edits import use_adder
+from ratls.analysis.edits import token_after, use_adder
 from ratls.analysis.spans import starts_in
 
 _ANY_NAME = "*"
@@ -68,28 +68,36 @@ def _misread(analysis: Analysis) -> set[str]:
         return set()
     starts = {error.span.start for error in tree.errors}
     lines, is_damaged = {*map(line_of, starts)}, starts_in(tree.damaged)
-    return {
+    words = {
         node.name
         for node in analysis.names.reads
         if node.start in starts or (is_damaged(node) and line_of(node.start) in lines)
     }
+    if not analysis.has_sure_shape:  # an `each` may seem to end before it does
+        words |= {d.name for d in analysis.names.definitions if d.kind == "each"}
+    return words
 
 
 def _explain(
     found: Diagnostic, analysis: Analysis, node: t.Name, other: Definition | None, is_called: bool
 ) -> None:
-    name = node.name
+    name, module = node.name, analysis.module
     is_update = node not in analysis.names.reads
     if other and other.place:
         found.related = (Related(other.place, f"`{name}` is defined here"),)
         found.hint = "No path that gets here has run its definition. Define it earlier."
         if other.kind == "each":
             found.hint = "The name of an `each` is only bound in its body. Copy it to a `mutable`."
+    elif is_called and name == module.name and module.header and not module.header.name:
+        found.hint = f"To let the function call itself, name it: `function {name}(...)`."
+        opener = token_after(module.tree, module.header.start + 1)
+        is_glued = opener.start == module.header.start + len("function")
+        found.fixes = (insertion(opener.start, " " * is_glued + name, "Name the function"),)
     elif not is_update and (folders := analysis.project.folders_with(name)):
         found.hint = f"It is in `{folders[0]}`: add `use {folders[0]} {name}`."
         certain = is_called and len(folders) == 1
         found.fixes = tuple(
-            Fix(f"Add `use {folder} {name}`", (use_adder(analysis.module)(folder, name),), certain)
+            Fix(f"Add `use {folder} {name}`", (use_adder(module)(folder, name),), certain)
             for folder in folders
         )
     elif name in _FOREIGN_WORDS and not is_update:
@@ -101,8 +109,6 @@ def _explain(
         found.hint = f"Define it first, with `mutable {name} = ...`."
     elif name == "args":
         found.hint = "To take further arguments, end the parameters with `...`."
-    elif is_called and name == analysis.module.name:
-        found.hint = f"To let the function call itself, name it: `function {name}(...)`."
     elif is_called:
         found.hint = f"Create `my/{name}.rat` and add `use my {name}`."
     else:

@@ -19,6 +19,7 @@ count
 ```
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from ratlang.names.bindings import BOUND, CONSTANT, reaching
@@ -35,12 +36,19 @@ _ROLES = {
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    for update in analysis.names.definitions:
-        if update.kind != "update" or update.previous.facts & BOUND != CONSTANT:
-            continue
+    definitions = analysis.names.definitions
+    faulty = [d for d in definitions if d.kind == "update" and d.previous.facts & BOUND == CONSTANT]
+    by_name = defaultdict(set)
+    for definition in (*definitions, *analysis.names.file_scope.values()) if faulty else ():
+        if definition.kind != "update":
+            by_name[definition.name].add(definition)
+    for update in faulty:
         assert update.place
         name = update.name
-        origins = [d for d in reaching(update.previous, through_updates=True) if d.kind != "update"]
+        origins = [*by_name[name]]
+        if len(origins) > 1:  # tracing each of many updates back would take quadratic time
+            earlier = reaching(update.previous, through_updates=True)
+            origins = [d for d in earlier if d.kind != "update"]
         related = tuple(Related(d.place, _ROLES[d.kind]) for d in origins[:1] if d.place)
         lets = [d.statement for d in origins if d.kind == "let" and d.statement]
         hint = f"Copy it to a new name, as in `mutable current = {name}`, and update that."
