@@ -1,0 +1,33 @@
+"""Checks a text in which each line such as `--- my/f.rat` starts a further file."""
+
+import re
+from pathlib import Path
+
+from ratlang.library.module import Module
+from ratlang.library.project import Files, Project
+from ratlang.syntax.source import Source
+from ratls.analysis.analyzer import Analyzer
+from ratls.analysis.checker import findings
+from ratls.analysis.config import Config
+
+
+class MemoryFiles(Files):
+    def __init__(self, modules):
+        super().__init__(modules)
+        self.paths = [module.path for module in modules]
+
+    def functions_in(self, folder):
+        own = {path.stem for path in self.paths if path.parent == folder}
+        return own | super().functions_in(folder)
+
+
+def analysed(text):
+    root = Path.cwd() / "demo"
+    first, *others = re.split(r"\n--- (\S+)\n", text)
+    files = {"my/main.rat": first, **dict(zip(others[::2], others[1::2], strict=True))}
+    modules = [Module(Source(content, root / name)) for name, content in files.items()]
+    return Analyzer().analyse(modules[0], Project(root, MemoryFiles(modules)))
+
+
+def findings_of(text):
+    return findings(analysed(text), Config())

@@ -1,0 +1,88 @@
+import pytest
+
+from check.checking import analysed, findings_of
+from ratlang.syntax.diagnostic import apply_edits
+from ratls.analysis.checker import fix_all
+from ratls.analysis.config import Config
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("abs(1) + abs(2)", "use sys abs;\nabs(1) + abs(2)"),
+        ("# Doc.\nabs(1)", "# Doc.\nuse sys abs;\nabs(1)"),
+        ("function (r);\r\n\r\nabs(r)\r\n", "function (r);\r\nuse sys abs;\r\n\r\nabs(r)\r\n"),
+        ("function (r); abs(floor(r))", "function (r); use std floor; use sys abs; abs(floor(r))"),
+        ("function (n); main(n)", "function main(n); main(n)"),
+        ("function(n); main(n)", "function main(n); main(n)"),
+        ("use sys sum;\nsum(args)", "use std sum;\nsum(args)"),
+        ("use sys abs;\nuse sys sign;\n1\n", "1\n"),
+        ("use sys abs; use sys sign; sign(1)", "use sys sign; sign(1)"),
+        ("use sys abs; # why\n1", "# why\n1"),
+        ("mutable a = 1; a", "let a = 1; a"),
+        (
+            "let a = 1; update a = 2; update a = 3; a",
+            "mutable a = 1; update a = 2; update a = 3; a",
+        ),
+        ("1  # ratls: ignore[unused-name]\n", "1\n"),
+        ("1 # ratls: ignore[unused-name] a reason", "1 # a reason"),
+        (
+            "let a = 1 # ratls: ignore[unreachable, unused-name]",
+            "let a = 1 # ratls: ignore[unused-name]",
+        ),
+        (
+            "mutable n = 1\nn = abs(n)\nn != 2",
+            "use sys abs;\nmutable n = 1;\nupdate n = abs(n);\nn <> 2",
+        ),
+        (
+            "function (n); if n < 0 { 1 } else if n < 1 { 2 } else if n < 2 { 3 }",
+            "function (n); if n < 0 { 1 } else { if n < 1 { 2 } else { if n < 2 { 3 } } }",
+        ),
+    ],
+)
+def test_certain_fixes_leave_nothing_to_find(before, after):
+    assert fix_all(analysed(before), Config())[0] == after
+    assert not findings_of(after)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("let speed = 1; sped", "let speed = 1; speed"),
+        ("use sys modolo; 1", "use sys modulo; 1"),
+        ("modolo(1, 2)", "modulo(1, 2)"),
+        ("pi", "use std pi;\npi"),
+        ("say(1 + 2)", "say(as_text(1 + 2))"),
+        ("'a' + 'b'", "catenate('a', 'b')"),
+        ("12/(2)/2/3", "12/(2)/2 / 3"),
+        ("if length(args) { 1 }", "if length(args) <> 0 { 1 }"),
+        ("!length(args)", "!(length(args) <> 0)"),
+        ("let a = inp();\n1", "1"),
+        (
+            "each x in args { let a = x; say(a) }",
+            "mutable a = 0;\neach x in args { update a = x; say(a) }",
+        ),
+    ],
+)
+def test_guesses_are_only_offered(before, after):
+    [found] = findings_of(before)
+    assert apply_edits(before, found.fixes[0].edits) == after
+    assert fix_all(analysed(before), Config()) == (before, 0)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "use sys abs; # ratls: ignore[unused-use]\n1",
+        "use sys abs; mutable a = 1; say(a",
+        "use sys abs; abz(1)",
+        "mutable total = 1; update totl = 2; total",
+    ],
+)
+def test_nothing_is_fixed_that_may_be_wanted(text):
+    assert fix_all(analysed(text), Config()) == (text, 0)
+
+
+def test_a_rule_that_is_off_is_not_fixed():
+    config = Config(levels={"unused-use": "off"})
+    assert fix_all(analysed("use sys abs; 1"), config) == ("use sys abs; 1", 0)
