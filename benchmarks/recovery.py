@@ -1,4 +1,4 @@
-"""Measure how the parser recovers from one deleted bracket or `;`. docs/recovery.md has the method.
+"""How the parser recovers from one deleted bracket or `;`. docs/checking.md has the method.
 
 Usage: python benchmarks/recovery.py [--sample N]
 """
@@ -6,25 +6,29 @@ Usage: python benchmarks/recovery.py [--sample N]
 import argparse
 import json
 import random
+import re
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
-from ratlang.library.module import BUNDLED_ROOT, Module
+from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.limits import deep_recursion
 from ratlang.syntax.source import Source
-from ratlang.syntax.tree import Block, walk
+from ratlang.syntax.tree import Block, Tree, walk
 from ratls.analysis.checker import check
 from ratls.format import format_module
 
-CONFORMANCE = Path(__file__).parent.parent / "tests/conformance.jsonl"
+REPOSITORY = Path(__file__).resolve().parent.parent
+LIBRARIES = ("stdlib", "examples", "tests/check/programs")
 DELETED = frozenset("()[]{};")
 # Two faults: an unknown name, and a wrong count of arguments, which needs a sound tree.
 PLANT = "length(planted, 2); "
 PLANTED_RULES = ("unknown-name", "argument-count")
+TARGETS = {"One syntax error": 0.90, "Later faults found": 0.95, "No new finding": None}
 
 
 @dataclass(frozen=True)
@@ -32,108 +36,138 @@ class Program:
     source: Source
     project: Project
 
-    def with_text(self, text: str) -> "Program":
-        return replace(self, source=Source(text, self.source.path))
-
-    def without(self, offset: int) -> "Program":
-        return self.with_text(self.source.text[:offset] + self.source.text[offset + 1 :])
-
-    def findings(self) -> list[tuple[str, int]]:
-        return [(found.rule, found.span.start) for found in check(self.module(), self.project)]
-
+    @cached_property
     def module(self) -> Module:
         return Module(self.source)
 
+    @property
+    def tree(self) -> Tree:
+        return self.module.tree
 
-def corpora(folder: Path) -> dict[str, list[Program]]:
-    """The valid programs to delete from. Files that they use are written into `folder`."""
-    written = {}
-    for number, line in enumerate(CONFORMANCE.read_text("utf-8").rstrip("\n").split("\n")):
-        case, root = json.loads(line), folder / str(number)
+    @cached_property
+    def findings(self) -> list[tuple[str, int]]:
+        return [(found.rule, found.span.start) for found in check(self.module, self.project)]
+
+    def with_text(self, text: str) -> "Program":
+        return replace(self, source=Source(text, self.source.path))
+
+    def spliced(self, start: int, end: int, text: str) -> "Program":
+        return self.with_text(self.source.text[:start] + text + self.source.text[end:])
+
+
+def function_files() -> list[Program]:
+    programs = []
+    for root in (REPOSITORY / name for name in LIBRARIES):
+        project = Project(root)
+        paths = sorted(root.glob("*/*.rat"))
+        programs += [Program(Source(path.read_text("utf-8"), path), project) for path in paths]
+    return [program for program in programs if not program.module.doc.native]
+
+
+def conformance_programs(folder: Path) -> list[Program]:
+    """Those that parse. The files that they use are written into `folder`."""
+    found = {}
+    lines = (REPOSITORY / "tests/conformance.jsonl").read_text("utf-8").rstrip("\n").split("\n")
+    for number, case in enumerate(map(json.loads, lines)):
+        root = folder / str(number)
         sources = [Source(script) for script in case["args"][-1:]]
         for name, text in case.get("files", {}).items():
             (root / name).parent.mkdir(parents=True, exist_ok=True)
             (root / name).write_text(text, "utf-8")
             sources += [Source(text, root / name)] * name.endswith(".rat")
-        written |= {source.text: Program(source, Project(root)) for source in sources}
-    valid = [program for program in written.values() if not program.module().tree.errors]
-    paths = sorted(BUNDLED_ROOT.glob("*/*.rat"))
+        found |= {source.text: Program(source, Project(root)) for source in sources}
+    return [program for program in found.values() if not program.tree.errors]
+
+
+def on_three_lines(program: Program) -> Program:
+    """Without comments or indentation, broken after a `;` at any depth."""
+    tokens, text = program.tree.tokens[:-1], ""
+    breaks = [len(tokens) // 3, 2 * len(tokens) // 3]
+    for index, token in enumerate(tokens):
+        text += token.text
+        if token.kind == ";" and breaks and index >= breaks[0]:
+            text += "\n"
+            del breaks[0]
+        elif program.source.text[token.end : token.end + 1].isspace():
+            text += " "
+    return program.with_text(text)
+
+
+def corpora(folder: Path) -> dict[str, list[Program]]:
+    files, scripts = function_files(), conformance_programs(folder)
     return {
-        "conformance, long lines": valid,
-        "conformance, formatted": [p.with_text(format_module(p.module(), 100)) for p in valid],
-        "bundled library": [Program(Source(p.read_text("utf-8"), p), Project(None)) for p in paths],
+        "Function files": files,
+        "Function files, on three long lines": [on_three_lines(program) for program in files],
+        "Function files, not indented": [
+            program.with_text(re.sub(r"(?m)^ +", "", program.source.text)) for program in files
+        ],
+        "Conformance programs, on long lines": scripts,
+        "Conformance programs, formatted": [
+            program.with_text(format_module(program.module, 100)) for program in scripts
+        ],
     }
 
 
-def deletions(programs: list[Program], sample: int | None) -> list[tuple[Program, int]]:
+def deletions(programs: list[Program], sample: int) -> list[tuple[Program, int, str]]:
+    """Each with what is left in its place: nothing, which may join two words, or a space."""
+    chance = random.Random(0)
     every = [
-        (program, token.start)
+        (program, token.start, chance.choice(["", " "]))
         for program in programs
-        for token in program.module().tree.tokens
+        for token in program.tree.tokens
         if token.kind in DELETED
     ]
-    return random.Random(0).sample(every, min(sample, len(every))) if sample else every
+    return chance.sample(every, min(sample, len(every)))
 
 
 def plant(program: Program, offset: int) -> tuple[Program, int]:
-    """Put faults before the first statement on a line after `offset`, or else on a new last line."""
-    source, tree = program.source, program.module().tree
+    """Put faults before the first statement on a line after `offset`, or on a new last line."""
+    source, tree = program.source, program.tree
     blocks = (node for node in walk(tree) if isinstance(node, Block))
     starts = (statement.start for block in blocks for statement in block.statements)
-    later = [start for start in starts if source.line_of(start) > source.line_of(offset)]
-    if later:
-        at = min(later)
-        return program.with_text(source.text[:at] + PLANT + source.text[at:]), at
+    if later := [start for start in starts if source.line_of(start) > source.line_of(offset)]:
+        return program.spliced(min(later), min(later), PLANT), min(later)
     last = tree.tokens[-2]
     before = source.text[: last.end] + ";" * (last.kind != ";") + "\n"
     return program.with_text(before + PLANT), len(before)
 
 
-def outcomes(program: Program, offset: int) -> Iterator[str]:
+def outcomes(program: Program, offset: int, left: str) -> Iterator[str]:
     """The names of the counts that one deletion adds to."""
-    yield "deletions"
-    found = Counter(rule for rule, _ in program.without(offset).findings())
+    found = Counter(rule for rule, _ in program.spliced(offset, offset + 1, left).findings)
     errors = found.pop("syntax", 0)
     if not errors:
-        yield "still valid"
+        yield "Still valid"
         return
-    yield "broken"
+    yield "Broken"
     if errors == 1:
-        yield "one error"
-    if not found - Counter(rule for rule, _ in program.findings()):
-        yield "no false finding"
+        yield "One syntax error"
+    if not found - Counter(rule for rule, _ in program.findings):
+        yield "No new finding"
     faulty, at = plant(program, offset)
-    before, after = faulty.findings(), faulty.without(offset).findings()
-    for rule, start in before:
-        if rule in PLANTED_RULES and at <= start < at + len(PLANT):
-            yield f"{rule} planted"
-            if (rule, start - 1) in after:
-                yield f"{rule} found"
+    planted = range(at + len(left) - 1, at + len(PLANT))
+    after = faulty.spliced(offset, offset + 1, left).findings
+    if {rule for rule, start in after if start in planted} >= {*PLANTED_RULES}:
+        yield "Later faults found"
 
 
-def measure(programs: list[Program], sample: int | None = None) -> Counter[str]:
+def measure(programs: list[Program], sample: int) -> Counter[str]:
     with deep_recursion():
         return Counter(name for case in deletions(programs, sample) for name in outcomes(*case))
 
 
-def rates(counts: Counter[str]) -> dict[str, float]:
-    return {
-        "one error": counts["one error"] / counts["broken"],
-        **{rule: counts[f"{rule} found"] / counts[f"{rule} planted"] for rule in PLANTED_RULES},
-        "no false finding": counts["no false finding"] / counts["broken"],
-    }
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description="Measure recovery from one deleted token.")
-    parser.add_argument("--sample", type=int, help="deletions from each corpus (default: all)")
+    parser.add_argument("--sample", type=int, default=1000, help="deletions from each corpus")
     sample = parser.parse_args().sample
+    print(f"| Programs | Still valid | Broken | {' | '.join(TARGETS)} |\n|---|{'--:|' * 5}")
     with tempfile.TemporaryDirectory() as folder:
         for name, programs in corpora(Path(folder)).items():
             counts = measure(programs, sample)
-            print(f"{name}: {counts['deletions']} deletions, {counts['still valid']} still valid")
-            for label, rate in rates(counts).items():
-                print(f"  {label:<18}{rate:7.1%}")
+            rates = " | ".join(f"{counts[label] / counts['Broken']:.1%}" for label in TARGETS)
+            print(f"| {name} | {counts['Still valid']:,} | {counts['Broken']:,} | {rates} |")
+    targets = " | ".join(f"{target:.0%}" if target else "" for target in TARGETS.values())
+    print(f"| Target | | | {targets} |")
 
 
 if __name__ == "__main__":
