@@ -93,4 +93,11 @@ def test_it_is_refused(name, tmp_path):
 
 def test_a_long_sum_with_a_replaced_operator(tmp_path):
     write_files(tmp_path, {"auto/op_sub.rat": "function (a, b); a + b"})
-    assert run("-".join(["1"] * 10_000), tmp_path).stdout == "10000\n"
+    assert run("1" + "-1+1" * 5000, tmp_path).stdout == "10001\n"
+
+
+def test_a_replaced_operator_may_take_the_chain_before_it_lazily(tmp_path):
+    twice = "function (lazy a, b); a + a + b"
+    write_files(tmp_path, {"auto/op_sub.rat": twice})
+    assert run("say('a') + 2 + 4 - 4 + 5", tmp_path).stdout == "a\na\n21\n"
+    assert "nested too deeply" in run("1" + "-1" * 5000, tmp_path).stderr

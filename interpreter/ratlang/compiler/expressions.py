@@ -21,6 +21,12 @@ Lower: TypeAlias = Callable[[], Code]
 _CHAIN = 8
 
 
+class _Step(t.Infix):
+    """One operator of a chain. It has `code` once it has been lowered."""
+
+    code: Code | None = None
+
+
 class ExpressionLowering:
     def __init__(self, names: Names, out: Emitter, variables: Variables) -> None:
         self.names = names
@@ -58,6 +64,8 @@ class ExpressionLowering:
                 return self.call(node)
             case t.Prefix():
                 return self._prefix(node)
+            case _Step():
+                return node.code or self._step(node)
             case t.Infix():
                 return self._infix(node)
         assert isinstance(node, t.If | t.Choice)
@@ -162,12 +170,16 @@ class ExpressionLowering:
 
     def _replaced_infix(self, node: t.Infix) -> Code:
         """One operator at a time, as the calls that they stand for."""
-        left, *middle, right = node.operands
-        *operators, last = node.operators
-        for operator, operand in zip(operators, middle, strict=True):
-            left = t.Infix(node.start, operand.end, [left, operand], [operator])
-        if function := self.replacement(last):
-            return self.out.saved(node, self.call_function(node, function, [left, right]))
-        return self.out.saved(
-            node, self._infix(t.Infix(node.start, node.end, [left, right], [last]))
-        )
+        left = node.operands[0]
+        for operator, right in zip(node.operators, node.operands[1:], strict=True):
+            function = self.replacement(operator)
+            if type(left) is _Step and not (function and function.signature.is_lazy(0)):
+                left.code = self._step(left)  # now, or else a long chain would recurse
+            left = _Step(node.start, right.end, [left, right], [operator])
+        assert type(left) is _Step
+        return self._step(left)
+
+    def _step(self, step: _Step) -> Code:
+        function = self.replacement(step.operators[0])
+        code = self.call_function(step, function, step.operands) if function else self._infix(step)
+        return self.out.saved(step, code)
