@@ -17,7 +17,7 @@ from ratls.analysis.edits import use_adder
 from ratls.analysis.rules import RULES
 from ratls.analysis.types import believed, name_of
 from ratls.ide.occurrences import scope_at
-from ratls.ide.symbols import is_name
+from ratls.ide.symbols import is_name, letters_in_order
 
 _EXPRESSIONS = {
     "if": "if ${1:condition} {\n\t$0\n}",
@@ -36,6 +36,7 @@ _STATEMENTS = {
     "loop": "loop {\n\t$0\n}",
     "return": "",
 }
+_MOST_UNUSED = 200
 _OPERAND_ENDS = ("name", "number", "text", "inf", "nan", ")", "]", "}", "error")
 
 
@@ -69,6 +70,17 @@ def complete(analysis: Analysis, offset: int) -> tuple[Span, list[Completion]]:
     if here.kind in ("text", "number", "error") and here.start < offset:
         return word, []
     return word, list(_in_code(scope, word, tokens[max(count - 3, 0) : count]))
+
+
+def narrowed(choices: list[Completion], typed: str) -> list[Completion]:
+    """In a large project, only the closest of the functions that would need a `use`."""
+    unused = [choice for choice in choices if choice.also]
+    if len(unused) <= _MOST_UNUSED:
+        return choices
+    pattern = letters_in_order(typed)
+    close = [choice for choice in unused if pattern.match(choice.label)]
+    close.sort(key=lambda choice: (not choice.label.startswith(typed), len(choice.label)))
+    return [choice for choice in choices if not choice.also] + close[:_MOST_UNUSED]
 
 
 def _last_word(line: str, reversed_pattern: str) -> str:

@@ -63,7 +63,8 @@ def _token(token: Token) -> str:
     value = small_number(t.Number(token.start, token.end, token.text))
     if value is None:
         return "A number with thousands of digits, which is too long to show here."
-    return code_block(_with_decimal(value))
+    shown = _with_decimal(value)
+    return f"The Int literal `{shown}`." if shown == token.text else code_block(shown)
 
 
 def _with_decimal(value: Value) -> str:

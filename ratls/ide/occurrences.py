@@ -1,5 +1,6 @@
 """Every place where a file mentions a variable or a function, and which one it means."""
 
+from bisect import bisect_right
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -61,14 +62,18 @@ def occurrences(analysis: Analysis) -> list[Occurrence]:
 
 def occurrence_at(analysis: Analysis, offset: int) -> Occurrence | None:
     """Between two, the one after the cursor."""
-    touching = [each for each in occurrences(analysis) if each.span.touches(offset)]
-    return touching[-1] if touching else None
+    return next(reversed(_touching(analysis, offset)), None)
 
 
 def name_at(analysis: Analysis, offset: int) -> Occurrence | None:
     """Like `occurrence_at`, but a name that ends at the cursor wins over an operator."""
-    touching = [each for each in occurrences(analysis) if each.span.touches(offset)]
-    return max(touching, key=lambda each: each.role != "operator", default=None)
+    return max(_touching(analysis, offset), key=lambda each: each.role != "operator", default=None)
+
+
+def _touching(analysis: Analysis, offset: int) -> list[Occurrence]:
+    every = occurrences(analysis)
+    count = bisect_right(every, offset, key=lambda each: each.span.start)
+    return [each for each in every[max(count - 2, 0) : count] if each.span.touches(offset)]
 
 
 def scope_at(analysis: Analysis, offset: int) -> Analysis:

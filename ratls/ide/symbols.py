@@ -54,10 +54,15 @@ def outline(analysis: Analysis) -> list[Variable]:
     return sorted(found, key=lambda variable: variable.place.start)
 
 
+def letters_in_order(query: str) -> re.Pattern[str]:
+    """Matches a name that has these letters, with any others between them."""
+    return re.compile("".join(f"[^{c}]*+{c}" for c in map(re.escape, query)), re.IGNORECASE)
+
+
 def search_functions(workspace: Workspace, query: str) -> list[Module]:
-    """Those whose names have the letters of `query` in order, the closest first."""
+    """The closest first."""
     query = query.lower()
-    pattern = re.compile("".join(f"[^{re.escape(c)}]*+{re.escape(c)}" for c in query))
+    pattern = letters_in_order(query)
     bundled = Project(None, workspace)
     modules = [workspace.module(key) for key in workspace.files((".rat",))]
     modules += [m for f in FOLDERS for name in bundled.names_in(f) if (m := bundled.find(f, name))]

@@ -23,6 +23,7 @@ from ratls.ide.disk import DiskCache
 # A file's path, or the name of a buffer that has no file.
 Key: TypeAlias = Path | str
 Settings: TypeAlias = Config | UnreadableError
+_Home: TypeAlias = tuple[Path | None, Path | None]  # a project's root, and its `rat.toml`
 
 CODE_SUFFIXES = (".rat", ".repl")
 TEST_SUFFIXES = (".ratu", ".rati")
@@ -36,7 +37,6 @@ class Workspace(Files):
     def __init__(self, folders: Iterable[Path] = ()) -> None:
         self.folders = list(folders)
         self.buffers: dict[Key, Module] = {}
-        self.edits = 0  # how often a buffer has been set
         self._texts = DiskCache(read_module, lambda module: (module.source.text, module.unreadable))
         self._folders = DiskCache(list_functions, lambda names: names)
         self._settings = DiskCache(_read_settings, repr)
@@ -46,7 +46,7 @@ class Workspace(Files):
         """For when files come or go, which can change what any name means."""
         self._analyzer = Analyzer()
         self._projects: dict[Path | None, Project] = {}
-        self._homes: dict[Key, tuple[Path | None, Path | None]] = {}
+        self._homes: dict[Path | None, _Home] = {}  # by folder
 
     def module(self, path: Key) -> Module:
         if path in self.buffers:
@@ -68,7 +68,6 @@ class Workspace(Files):
     def set_buffer(self, key: Key, text: str) -> None:
         old, is_opening = self.module(key), key not in self.buffers
         source = Source(text, key) if isinstance(key, Path) else Source(text, label=key)
-        self.edits += 1
         self.buffers[key] = Module(source)
         self._analyzer.forget(old)
         if is_opening and self._is_only_a_buffer(key):
@@ -77,7 +76,6 @@ class Workspace(Files):
     def close(self, key: Key) -> None:
         if key in self.buffers:
             self._analyzer.forget(self.buffers.pop(key))
-            self._homes.pop(key, None)
             self.refresh(key)
             if self._is_only_a_buffer(key):
                 self._start_afresh()
@@ -96,20 +94,21 @@ class Workspace(Files):
         for module in self._texts.refresh(paths):
             self._analyzer.forget(module)
         self._settings.refresh()
-        keys = self.buffers if key is None else [key]
-        has_moved = any(self._home(each) != self._find_home(each) for each in keys)
+        folders = self._homes.keys() if key is None else self._homes.keys() & {_folder_of(key)}
+        has_moved = any(self._homes[folder] != self._find_home(folder) for folder in folders)
         if self._folders.refresh() or has_moved:
             self._start_afresh()
 
-    def _find_home(self, key: Key) -> tuple[Path | None, Path | None]:
-        """A file's project root and its `rat.toml`."""
-        root = root_of_file(key) if isinstance(key, Path) else next(iter(self.folders), None)
+    def _find_home(self, folder: Path | None) -> _Home:
+        """A buffer that has no file belongs to the first workspace folder."""
+        root = root_of_file(folder / "any.rat") if folder else next(iter(self.folders), None)
         return root, root and config_path(root)
 
-    def _home(self, key: Key) -> tuple[Path | None, Path | None]:
-        if key not in self._homes:
-            self._homes[key] = self._find_home(key)
-        return self._homes[key]
+    def _home(self, key: Key) -> _Home:
+        folder = _folder_of(key)
+        if folder not in self._homes:
+            self._homes[folder] = self._find_home(folder)
+        return self._homes[folder]
 
     def project(self, key: Key) -> Project:
         root, _ = self._home(key)
@@ -151,6 +150,10 @@ class Workspace(Files):
 
 
 _DEFAULTS = Config()
+
+
+def _folder_of(key: Key) -> Path | None:
+    return key.parent if isinstance(key, Path) else None
 
 
 def _read_settings(path: Path) -> Settings:

@@ -33,6 +33,8 @@ def serve() -> NoReturn:
     session.protocol.set_writer(StdoutWriter(output))
     register_handlers(session)
     gc.freeze()
+    # Each edit leaves a whole analysis as garbage, which must not pile up in the old generations.
+    gc.set_threshold(50_000, 2, 2)
     Thread(target=_Reader(session).read, args=(sys.stdin.buffer,), daemon=True).start()
     try:
         _Loop(session).run()

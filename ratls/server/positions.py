@@ -12,7 +12,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from ratlang.syntax.source import Source, Span
 
 # The characters that take more than one unit.
-_WIDE = {"utf-8": re.compile("[^\0-\x7f]"), "utf-16": re.compile("[^\0-\uffff]")}
+_WIDE = {"utf-8": re.compile("[^\0-\x7f]"), "utf-16": re.compile("[\U00010000-\U0010ffff]")}
 
 _LARGEST = 2**31 - 1
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
@@ -48,8 +47,7 @@ class Session(LanguageServer):
         self.versions: dict[Key, int] = {}
         self.unchecked: dict[Key, None] = {}
         """Open files whose diagnostics may be out of date. The last is the most urgent."""
-        self.renamed: tuple[list[tuple[Path, Path]], int] = ([], 0)
-        """The moves of the last rename, and the count of edits at that time."""
+        self.last_rename = Change()
 
     def supports(self, capability: str) -> Any:
         return get_capability(self.client_capabilities, capability)
@@ -86,6 +84,13 @@ class Session(LanguageServer):
         if formats and lsp.MarkupKind.Markdown not in formats:
             return lsp.MarkupContent(lsp.MarkupKind.PlainText, without_fences(markdown))
         return lsp.MarkupContent(lsp.MarkupKind.Markdown, markdown)
+
+    def documentation(self, markdown: str, about: str) -> lsp.MarkupContent | str:
+        """A client that names no format takes only a string."""
+        capability = f"{about}.documentation_format"
+        if self.supports(capability):
+            return self.markup(markdown, capability)
+        return without_fences(markdown)
 
     def diagnostic(self, source: Source, found: Diagnostic) -> lsp.Diagnostic:
         related = [

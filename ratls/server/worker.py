@@ -1,7 +1,8 @@
 """The entry point of a process that runs selections."""
 
 from ratlang.cli.worker import Send, serve
-from ratls.ide.selection.running import Outcome, Run, run_selection
+from ratls.ide.selection.messages import Outcome, Run
+from ratls.ide.selection.running import run_selection
 
 
 def _answer(run: Run, send: Send) -> Outcome:

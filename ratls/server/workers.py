@@ -9,7 +9,7 @@ from time import perf_counter
 from typing import Any
 
 from ratlang.cli.worker import Worker, WorkerEndedError
-from ratls.ide.selection.running import Outcome, Run
+from ratls.ide.selection.messages import Outcome, Run
 
 _MOST_AT_ONCE = 4
 

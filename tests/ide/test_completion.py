@@ -1,7 +1,7 @@
 import pytest
 
 from ratlang.syntax.diagnostic import Edit
-from ratls.ide.completion import complete
+from ratls.ide.completion import complete, narrowed
 from ratls.ide.signatures import active_call
 
 
@@ -91,6 +91,14 @@ def test_a_library_function_adds_its_use(project, text, label, expected):
     (choice,) = [each for each in found if each.label == label]
     edits = [*filter(None, [choice.also]), Edit(word.start, word.end, label)]
     assert fixture.edited(edits) == expected
+
+
+def test_a_large_project_is_narrowed_by_what_is_typed(project):
+    fixture = project("f29$0" + "".join(f"\n--- my/f{n}.rat\n" for n in range(300)))
+    every = complete(*fixture.at)[1]
+    unused = [each.label for each in narrowed(every, "f29") if each.also]
+    assert (unused[0], "f219" in unused, "f30" in unused) == ("f29", True, False)
+    assert "length" in [each.label for each in narrowed(every, "")]
 
 
 def test_keywords_have_snippets_and_variables_come_first(project):

@@ -56,6 +56,10 @@ def test_a_functions_doc_comment(shown):
     )
 
 
+def test_an_int_that_is_written_as_it_prints(shown):
+    assert shown("$042") == "The Int literal `42`."
+
+
 def test_a_lazy_name_says_so(shown):
     assert "evaluated at every read" in shown("function (lazy a); $0a")
 

@@ -1,8 +1,12 @@
+import re
+from random import Random
+
 import pytest
 
 from ide.fixture import bracketed_line
-from ratls.ide.selection.running import MAX_CHARACTERS, Run, run_selection
-from support import CONFORMANCE, value_of
+from ratls.ide.selection.messages import MAX_CHARACTERS, Run
+from ratls.ide.selection.running import run_selection
+from support import CONFORMANCE, REPOSITORY, value_of
 
 # A statement that must not run.
 FAIL = "must(0, 'it ran')"
@@ -372,3 +376,57 @@ def test_the_last_statement_of_a_program_has_its_value(value):
             assert value(f"{code}$0", bindings={"args": "list[]"}) == value_of(script), script
             compared += 1
     assert compared > 100
+
+
+def random_program(random):
+    """Statements and a last expression, full of updates, loops, input, `lazy` and `parse`."""
+
+    def fill(forms, depth):
+        form = random.choice(forms[: None if depth < 2 else 3])
+        parts = {
+            "E": lambda: fill(EXPRESSIONS, depth + 1),
+            "S": lambda: fill(STATEMENTS, depth + 1),
+            "V": lambda: random.choice("abc"),
+            "I": lambda: f"i{depth}",
+        }
+        return re.sub("[ESVI]", lambda found: parts[found[0]](), form)
+
+    start = "use sys parse; mutable a = 1; mutable b = 0; mutable c = 2; mutable z = lazy a; "
+    steps = "".join(f"{fill(STATEMENTS, 0)}; " for _ in range(random.randrange(6)))
+    return start + steps, fill(EXPRESSIONS, 0)
+
+
+EXPRESSIONS = [
+    "V",
+    "1",
+    "length(inp())",
+    "z",
+    "(E + E)",
+    "(E && E)",
+    "if E { S; E }",
+    "eval(parse('z + V'))",
+    "eval(parse('update V = V + 2'))",
+]
+STATEMENTS = [
+    "update V = E",
+    "update V = V + 1",
+    "E",
+    "update z = lazy if 1 { update V = V + length(inp()); V }",
+    "if E { S } else { S }",
+    "case E { E => S; 1 => { S } }",
+    "each I in list[1, 2] { S; if E { S; break }; update V = V + I }",
+]
+
+
+def test_leaving_statements_out_never_changes_the_value(value):
+    random, stdin = Random(1), "".join("x" * length + "\n" for length in range(200))
+    for _ in range(150):
+        before, selection = random_program(random)
+        expected = value_of(before + selection, stdin=stdin)
+        assert value(f"{before}$0{selection}$0", stdin=stdin) == expected, before + selection
+
+
+def test_the_example_in_the_docs(run):
+    code = (REPOSITORY / "docs/server.md").read_text("utf-8").split("```")[1].removeprefix("rat\n")
+    outcome = run("--- my/mean.rat\n" + code.replace("total / n", "$0total / n$0"))
+    assert (outcome.value, outcome.output) == ("5/2", "")

@@ -139,7 +139,7 @@ AT_A_POSITION = [
 OF_THE_FILE = ["documentSymbol", "foldingRange", "semanticTokens/full", "codeLens"]
 
 
-@pytest.mark.parametrize("name", ["auto/input.rat", "usr/fact_loop.rat"])
+@pytest.mark.parametrize("name", ["auto/input.rat", "sys/abs.rat"])
 def test_typing_a_bundled_file(client, root, name):
     """tests/ide types all of them, without the protocol."""
     uri = client.open(f"{root}/{name}", "")

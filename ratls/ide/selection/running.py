@@ -1,9 +1,7 @@
 """Runs a selection. This is what the worker process does: it may take any time and memory."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from io import StringIO
-from pathlib import Path
 from time import perf_counter
 
 from ratlang.compiler.program import Program
@@ -16,36 +14,9 @@ from ratlang.runtime.values import Thunk, Value
 from ratlang.syntax.source import Span
 from ratls.ide.markup import decimal_form
 from ratls.ide.occurrences import Location
+from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Run
 from ratls.ide.selection.script import Binding, build_script, selected_code
 from ratls.ide.workspace import Key, Workspace
-
-MAX_CHARACTERS = 100_000
-
-
-@dataclass
-class Run:
-    key: Key
-    span: Span
-    buffers: dict[Key, str]
-    folders: list[Path]
-    bindings: dict[str, str] = field(default_factory=dict)
-    stdin: str = ""
-    show_assigned: bool = False
-
-
-@dataclass
-class Outcome:
-    """`code` is what was run. A string one character over the limit has been cut."""
-
-    value: str | None = None
-    decimal: str | None = None
-    text: str | None = None
-    error: str | None = None
-    error_place: Location | None = None
-    needs: list[str] = field(default_factory=list)
-    code: Span | None = None
-    name: str | None = None
-    seconds: float = 0
 
 
 class _Output(StringIO):

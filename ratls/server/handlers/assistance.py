@@ -3,7 +3,7 @@
 from lsprotocol import types as lsp
 
 from ratlang.library.module import Module
-from ratls.ide.completion import Completion, complete
+from ratls.ide.completion import Completion, complete, narrowed
 from ratls.ide.hover import hover
 from ratls.ide.markup import KEYWORDS, function_page, keyword_page
 from ratls.ide.signatures import active_call
@@ -42,7 +42,8 @@ def on_hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
 )
 def completion(session: Session, params: lsp.CompletionParams) -> lsp.CompletionList:
     document, offset = session.at(params)
-    word, found = complete(document.analysis, offset)
+    word, every = complete(document.analysis, offset)
+    found = narrowed(every, document.analysis.source[word])
     typed = document.positions.range(word)
     has_snippets = session.supports(f"{_ITEM}.snippet_support")
     has_label_details = session.supports(f"{_ITEM}.label_details_support")
@@ -63,14 +64,14 @@ def completion(session: Session, params: lsp.CompletionParams) -> lsp.Completion
         if choice.function:
             item.data = [params.text_document.uri, *choice.function]
         elif choice.label in KEYWORDS:
-            item.documentation = session.markup(
-                keyword_page(choice.label), f"{_ITEM}.documentation_format"
-            )
+            item.documentation = session.documentation(keyword_page(choice.label), _ITEM)
         if choice.function and len(found) <= _MOST_DESCRIBED:
             _describe(session, item, document.analysis.project.find(*choice.function))
         return item
 
-    return lsp.CompletionList(is_incomplete=False, items=list(map(convert, found)))
+    return lsp.CompletionList(
+        is_incomplete=len(found) < len(every), items=list(map(convert, found))
+    )
 
 
 @handlers.on(lsp.COMPLETION_ITEM_RESOLVE)
@@ -86,9 +87,7 @@ def resolve_completion(session: Session, item: lsp.CompletionItem) -> lsp.Comple
 def _describe(session: Session, item: lsp.CompletionItem, function: Module | None) -> None:
     if function:
         item.detail = signature_text(function, function.qualified_name)
-        item.documentation = session.markup(
-            function_page(function), f"{_ITEM}.documentation_format"
-        )
+        item.documentation = session.documentation(function_page(function), _ITEM)
 
 
 @handlers.on(
@@ -110,11 +109,7 @@ def signature_help(session: Session, params: lsp.SignatureHelpParams) -> lsp.Sig
         place = (start, start + len(label)) if has_offsets else label
         parameters.append(lsp.ParameterInformation(place, ", ".join(notes) or None))
         start += len(label) + len(", ")
-    text = (
-        session.markup(doc.description, f"{about}.documentation_format")
-        if doc.description
-        else None
-    )
+    text = session.documentation(doc.description, about) if doc.description else None
     signature = lsp.SignatureInformation(signature_text(call.function, call.name), text, parameters)
     return lsp.SignatureHelp(
         [signature], 0, len(labels) if call.parameter is None else call.parameter

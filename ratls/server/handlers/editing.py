@@ -13,6 +13,7 @@ from ratls.ide.change import Change, rewriting
 from ratls.ide.diagnostics import diagnostics
 from ratls.ide.moving import follow_move
 from ratls.ide.rename import renamable, rename
+from ratls.ide.workspace import key_of
 from ratls.server.handlers.lifecycle import RAT_FILES
 from ratls.server.handlers.running import run_command
 from ratls.server.handlers.table import Handlers
@@ -101,7 +102,7 @@ def prepare_rename(
 def on_rename(session: Session, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
     document, offset = session.at(params, everything=True)
     change = rename(session.files, document.analysis, offset, params.new_name)
-    session.renamed = (change.moves, session.files.edits)
+    session.last_rename = change
     return session.workspace_edit(change)
 
 
@@ -109,12 +110,12 @@ def on_rename(session: Session, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
 def will_rename_files(session: Session, params: lsp.RenameFilesParams) -> lsp.WorkspaceEdit | None:
     session.files.refresh()
     moves = [(session.uris.learn(f.old_uri), session.uris.learn(f.new_uri)) for f in params.files]
-    ours, edits_then = session.renamed
-    session.renamed = ([], 0)
+    # The client asks about the moves of our own rename too, once it has made the edits.
+    ours, session.last_rename = session.last_rename, Change()
+    has_begun = any(session.files.module(key_of(s)).source.text != s.text for s in ours.edits)
     total = Change()
     for old, new in moves:
-        # The client asks about the moves of our own rename too, once it has made the edits.
-        is_done = (old, new) in ours and session.files.edits != edits_then
+        is_done = has_begun and (old, new) in ours.moves
         if isinstance(old, Path) and isinstance(new, Path) and not is_done:
             change = follow_move(session.files, old, new)
             total.moves += [move for move in change.moves if move[0] not in dict(moves)]

@@ -11,7 +11,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from ratlang.syntax.source import Source, Span
 from ratls.ide.markup import shortened
 from ratls.ide.occurrences import declaration_of
-from ratls.ide.selection.running import MAX_CHARACTERS, Outcome, Run
+from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Run
 from ratls.server.handlers.table import Handlers
 from ratls.server.positions import read_position
 from ratls.server.session import Session
