@@ -50,11 +50,13 @@ def find_gaps(text: str, tree: Tree) -> list[Gap]:
 
 
 def _read_gap(text: str, start: int, end: int, comments: list[Token]) -> Gap:
-    is_top = start == 0  # where the doc comment is, whose trailing spaces can be Markdown
+    is_top = start == 0
     trailing = ""
     lines = []
     for comment in comments:
-        words = comment.text if is_top else comment.text.rstrip(" \t")
+        words = comment.text.rstrip(" \t")
+        if is_top and words.strip("#") and comment.text.startswith(f"{words}  "):
+            words += "  "  # in the Markdown of a doc comment, these end a line
         if is_top or LINE_BREAK.search(text, start, comment.start):
             lines += ["", words] if _BLANK_LINE.search(text, start, comment.start) else [words]
         else:

@@ -21,6 +21,7 @@ CASES = {
     "short items fill": f"list[{', '.join(map(str, range(25)))}]",
     "long chain": "let total = first_long_term * 2 + second_long_term - third_long_term",
     "long condition": "if first_condition(x) && second_condition(x) { go() }",
+    "trailing spaces": "# a \n#  \n# line break    \na; # b  \nc  \n",
     "comments": "# doc\n\na;   # beside\n  # above\nf(1, # one\n2);\nif a { # why\n}\n# last",
     "a suppression keeps its line": (
         "let a = first_long_term/2/3 + second_long_term # ratls: ignore[x]"
