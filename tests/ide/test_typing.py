@@ -18,7 +18,8 @@ from ratls.ide.decorations import inlay_hints, name_styles
 from ratls.ide.diagnostics import diagnostics
 from ratls.ide.hover import hover
 from ratls.ide.rename import rename
-from ratls.ide.selection.script import build_script, selected_code
+from ratls.ide.selection.code import selected_code
+from ratls.ide.selection.script import build_script
 from ratls.ide.signatures import active_call
 from ratls.ide.structure import enclosing_spans, folds
 from ratls.ide.symbols import outline
@@ -35,7 +36,7 @@ def ask_for_everything(workspace, key, offset):
         changes.append(rename(workspace, *at, "renamed"))
     with suppress(RatError):
         code = selected_code(module, Span(offset, offset))
-        build_script(analysis.names, code, {}, show_assigned=True)
+        build_script(analysis.names, code, lambda _: None, show_assigned=True)
     if not module.tree.errors:
         format_module(module, config.line_width)
     active_call(*at)

@@ -1,21 +1,27 @@
 """Runs a selection. This is what the worker process does: it may take any time and memory."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from io import StringIO
 from time import perf_counter
 
 from ratlang.compiler.program import Program
 from ratlang.limits import deep_recursion
+from ratlang.names.bindings import Definition, Names
 from ratlang.names.flow import resolve
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import printable_text, show_start
-from ratlang.runtime.values import Thunk, Value
+from ratlang.runtime.values import List, Thunk, Value
+from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratls.ide.markup import decimal_form
 from ratls.ide.occurrences import Location
+from ratls.ide.selection.arguments import Arguments, Binding
+from ratls.ide.selection.code import selected_code
 from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Run
-from ratls.ide.selection.script import Binding, build_script, selected_code
+from ratls.ide.selection.script import Script, build_script
 from ratls.ide.workspace import Key, Workspace
 
 
@@ -63,21 +69,55 @@ def _run(run: Run, output: _Output, outcome: Outcome) -> None:
     if file.tree.errors and not file.tree.statements:
         raise RatError(file.tree.errors[0].message)
     outcome.code = code = selected_code(file, run.span)
-    script = build_script(
-        resolve(file, project), code, run.bindings, show_assigned=run.show_assigned
-    )
+    runner = _Runner(resolve(file, project), run)
+    script, value = runner.evaluate(code, output, show_assigned=run.show_assigned)
     outcome.needs = script.needs
-    if script.needs:
-        return
-    program = Program(project, Console(StringIO(run.stdin), output))
-    arguments = [program.load_argument(*argument) for argument in script.arguments]
-    value = program.load(script.module, [Thunk(output.start), *arguments], script.given)()
-    if not output.has_started:
-        raise RatError(
-            "The program does not get here: code that this needs has a `return` or `break`"
-        )
-    outcome.name = script.shown_name
-    _describe(value, outcome)
+    if value is not None:
+        outcome.name = script.shown_name
+        _describe(value, outcome)
+
+
+class _Runner:
+    def __init__(self, names: Names, run: Run) -> None:
+        self._names = names
+        self._stdin = run.stdin
+        self._arguments = Arguments(names, run.bindings)
+        self._first_elements: dict[t.Each, Thunk | None] = {}
+
+    def evaluate(
+        self, code: Span, output: _Output, *, show_assigned: bool = False
+    ) -> tuple[Script, Value | None]:
+        """There is no value if the script has `needs`."""
+        program = Program(self._names.project, Console(StringIO(self._stdin), output))
+        argument_for = partial(self._argument, program)
+        script = build_script(self._names, code, argument_for, show_assigned=show_assigned)
+        if script.needs:
+            return script, None
+        value = program.load(
+            script.module, [Thunk(output.start), *script.arguments], script.given
+        )()
+        if not output.has_started:
+            cause = "code that this needs has a `return` or `break`"
+            raise RatError(f"The program does not get here: {cause}")
+        return script, value
+
+    def _argument(self, program: Program, definition: Definition) -> Thunk | None:
+        if code := self._arguments.code_for(definition):
+            return program.load_argument(code, self._arguments.functions_for(code))
+        loop = definition.statement
+        if type(loop) is not t.Each or self._arguments.example_call is None:
+            return None
+        if loop not in self._first_elements:
+            self._first_elements[loop] = self._first_element(loop)
+        return self._first_elements[loop]
+
+    def _first_element(self, loop: t.Each) -> Thunk | None:
+        """An example gives a loop name its value by way of the parameters that make the List."""
+        with suppress(RatError):
+            script, items = self.evaluate(loop.items, _Output(lambda _: None))
+            if script.arguments and type(items) is List and items.size:
+                return Thunk(lambda: next(iter(items)))
+        return None
 
 
 def _describe_error(error: RatError, key: Key, outcome: Outcome) -> None:
