@@ -1,9 +1,12 @@
 """The speed of `ratls check`: against pyflakes, and on a library of ten times the size.
 
 Each figure is the best of several runs of a real process, start-up included. The rat library is
-made of copies of the tests' sample programs; pyflakes reads as many lines of Python's own library.
+made of copies of the tests' sample programs. How many lines a second pyflakes reads depends much
+on the code, so it reads two kinds: this project's source, which like the rat library is small,
+dense files, and modules of Python's own library, which are large and rich in prose.
 """
 
+import os
 import re
 import subprocess
 import sys
@@ -12,72 +15,83 @@ import tempfile
 import time
 from itertools import count, islice
 from pathlib import Path
+from typing import NamedTuple
 
-SAMPLES = sorted((Path(__file__).parent.parent / "tests/check/programs/my").glob("*.rat"))
+REPOSITORY = Path(__file__).resolve().parent.parent
+SAMPLES = sorted((REPOSITORY / "tests/check/programs/my").glob("*.rat"))
 RATLS = Path(sys.executable).parent / "ratls"
 RUNS = 5
 
 
-def write_library(root: Path, size: int) -> int:
-    """Write `size` functions that use each other, and give the number of their lines."""
+class Job(NamedTuple):
+    name: str
+    command: list[str | Path]
+    files: list[Path]
+    on_one_core: bool = False
+
+    @property
+    def lines(self) -> int:
+        return sum(path.read_bytes().count(b"\n") for path in self.files)
+
+    def seconds(self) -> float:
+        def pin() -> None:
+            if self.on_one_core and sys.platform == "linux":  # elsewhere it only uses one
+                os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+
+        start = time.perf_counter()
+        done = subprocess.run(self.command, capture_output=True, text=True, preexec_fn=pin)
+        taken = time.perf_counter() - start
+        if done.returncode if self.command[0] == RATLS else done.stderr:
+            sys.exit(f"{self.name} failed:\n{done.stdout}{done.stderr}")
+        return taken
+
+
+def write_library(root: Path, size: int) -> list[Path]:
+    """Write `size` functions that use each other."""
     texts = {path.stem: path.read_text("utf-8") for path in SAMPLES}
     # Those that others use come first, so that a last, partial copy is whole in itself.
     order = sorted(texts, key=lambda name: "use my" in texts[name])
     own_names = re.compile(rf"\b({'|'.join(texts)})\b")
     (root / "my").mkdir(parents=True)
-    lines = 0
     for copy, name in islice(((copy, name) for copy in count() for name in order), size):
         text = own_names.sub(rf"\1_{copy}", texts[name])
         (root / f"my/{name}_{copy}.rat").write_text(text, "utf-8")
-        lines += text.count("\n")
-    return lines
+    return sorted(root.glob("my/*.rat"))
 
 
-def python_files(wanted_lines: int) -> tuple[list[Path], int]:
-    paths, lines = [], 0
-    for path in sorted(Path(sysconfig.get_path("stdlib")).glob("*.py")):
-        if lines < wanted_lines:
-            paths.append(path)
-            lines += path.read_bytes().count(b"\n")
-    return paths, lines
-
-
-def seconds(command: list[str | Path], statuses: tuple[int, ...]) -> float:
-    start = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode not in statuses or "Traceback" in done.stderr:
-        sys.exit(f"{command[0]} failed:\n{done.stdout}{done.stderr}")
-    return time.perf_counter() - start
+def jobs(folder: Path) -> list[Job]:
+    small, large = write_library(folder / "small", 100), write_library(folder / "large", 1000)
+    ours = [path for name in ("ratls", "interpreter") for path in (REPOSITORY / name).rglob("*.py")]
+    pythons = sorted(Path(sysconfig.get_path("stdlib")).glob("*.py"))[:20]
+    pyflakes = [sys.executable, "-m", "pyflakes"]
+    return [
+        Job("`ratls check`", [RATLS, "check", folder / "small"], small),
+        Job("`ratls check`", [RATLS, "check", folder / "large"], large),
+        Job("`ratls check`, on one core", [RATLS, "check", folder / "large"], large, True),
+        Job("pyflakes, on this project", [*pyflakes, *ours], ours),
+        Job("pyflakes, on Python's library", [*pyflakes, *pythons], pythons),
+    ]
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        small, large = Path(folder, "small"), Path(folder, "large")
-        small_lines, large_lines = write_library(small, 100), write_library(large, 1000)
-        paths, python_lines = python_files(large_lines)
-        rounds = [
-            (
-                seconds([RATLS, "check", small], (0,)),
-                seconds([RATLS, "check", large], (0,)),
-                seconds([sys.executable, "-m", "pyflakes", *paths], (0, 1)),
+        every = jobs(Path(folder))
+        rounds = [[job.seconds() for job in every] for _ in range(RUNS)]
+        times = [min(column) for column in zip(*rounds, strict=True)]
+        rates = [job.lines / taken for job, taken in zip(every, times, strict=True)]
+        print("| Command | Files | Lines | Seconds | Lines a second |\n|---|--:|--:|--:|--:|")
+        for job, taken, rate in zip(every, times, rates, strict=True):
+            print(
+                f"| {job.name} | {len(job.files):,} | {job.lines:,} | {taken:.2f} | {rate:,.0f} |"
             )
-            for _ in range(RUNS)
-        ]
-    small_time, large_time, python_time = map(min, zip(*rounds, strict=True))
-    print("| Command | Files | Lines | Seconds | Lines a second |\n|---|--:|--:|--:|--:|")
-    for name, files, lines, taken in (
-        ("ratls check", 100, small_lines, small_time),
-        ("ratls check", 1000, large_lines, large_time),
-        ("pyflakes", len(paths), python_lines, python_time),
-    ):
-        print(f"| `{name}` | {files:,} | {lines:,} | {taken:.2f} | {lines / taken:,.0f} |")
-    speed, growth = large_lines / large_time / (python_lines / python_time), large_time / small_time
-    print("\n| Measure | Ratio | Target | Met |\n|---|--:|--:|---|")
-    for name, ratio, target, is_met in (
-        ("Lines a second, against pyflakes", speed, "1 or more", speed >= 1),
-        ("Time for 1,000 files, against 100", growth, "10 or less", growth <= 10),
-    ):
-        print(f"| {name} | {ratio:.2f} | {target} | {'yes' if is_met else 'no'} |")
+    print("\n| Measure | Ratio | On one core | Target | Met |\n|---|--:|--:|--:|---|")
+    for job, rate in zip(every[3:], rates[3:], strict=True):
+        ratios = f"{rates[1] / rate:.2f} | {rates[2] / rate:.2f}"
+        met = "yes" if rates[1] >= rate else "no"
+        print(f"| Lines a second, against {job.name} | {ratios} | 1 or more | {met} |")
+    ratios = f"{times[1] / times[0]:.1f} | {times[2] / times[0]:.1f}"
+    met = "yes" if times[1] <= 10 * times[0] else "no"
+    print(f"| Time for 1,000 files, against 100 | {ratios} | 10 or less | {met} |")
 
 
 if __name__ == "__main__":

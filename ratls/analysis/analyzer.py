@@ -122,16 +122,25 @@ class Analyzer:
         self._summaries: dict[Module, Summary] = {}
         self._dependents: dict[Module, set[Module]] = defaultdict(set)
         self._dependencies: dict[Module, set[Module]] = {}
+        self._unfinished: set[Module] = set()
 
     def analyse(self, module: Module, project: Project) -> Analysis:
-        if module not in self._analyses:
-            self._summaries[module] = _assumed(module)  # what a recursive call sees
-            analysis = self._analyses[module] = self.fresh(module, project)
+        if module in self._analyses:
+            return self._analyses[module]
+        self._summaries[module] = _assumed(module)  # what a recursive call sees
+        self._unfinished.add(module)
+        try:
+            analysis = self.fresh(module, project)
             self._summaries[module] = _summarised(analysis)
-            self._dependencies[module] = {*self._reached(analysis)}
-            for dependency in self._dependencies[module]:
-                self._dependents[dependency].add(module)
-        return self._analyses[module]
+        finally:
+            self._unfinished.remove(module)
+        self._dependencies[module] = {*self._reached(analysis)}
+        for dependency in self._dependencies[module]:
+            self._dependents[dependency].add(module)
+        # In a cycle of calls it had to assume things of its caller. Asked again, it will know.
+        if self._unfinished.isdisjoint(self._dependencies[module]):
+            self._analyses[module] = analysis
+        return analysis
 
     def fresh(
         self, module: Module, project: Project, given: Mapping[str, Module] | None = None

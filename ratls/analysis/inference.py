@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from ratlang.library.module import Module
@@ -10,6 +10,7 @@ from ratlang.names.bindings import BOUND, MUTABLE, UNBOUND, Definition, Names, S
 from ratlang.names.flow import is_default_guard
 from ratlang.runtime.values import is_int
 from ratlang.syntax import tree as t
+from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import COMPARISONS, INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis import types as ty
 from ratls.analysis.constants import Constants, small_number
@@ -63,7 +64,6 @@ class Inference:
         self._states: dict[State, Type] = defaultdict(int)
         self._users: dict[State, list[State]] = defaultdict(list)
         self._definitions = {definition.statement: definition for definition in names.definitions}
-        self._is_damaged = starts_in(names.module.tree.damaged)
         self._aliases: dict[Definition, Module] = {}
         self._seen: set[State] = set()
         self._is_stale = True
@@ -300,6 +300,10 @@ class Inference:
         if not definition.previous.facts & allowed:
             return True
         return bool(self._names.module.tree.damaged) and self._is_damaged(node)
+
+    @cached_property
+    def _is_damaged(self) -> Callable[[Span], bool]:
+        return starts_in(self._names.module.tree.damaged)
 
     def _loop(self, node: t.Loop | t.Each) -> Type:
         if type(node) is t.Each:

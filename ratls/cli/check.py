@@ -7,21 +7,19 @@ from pathlib import Path
 
 from ratlang.library.module import Module
 from ratlang.library.project import Files, Project
-from ratlang.syntax.source import Source
+from ratlang.syntax.diagnostic import Diagnostic, Related
+from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.checker import certain_fix, findings, fix_all
 from ratls.cli.inputs import Input, Inputs, counted
+from ratls.cli.parallel import in_shares
 from ratls.cli.reports import Finding, write_report
 
 
 def run_check(options: Namespace) -> int:
     inputs = Inputs(options)
     fixed = _fix(inputs) if options.fix else 0
-    found = [
-        Finding(item.source, diagnostic)
-        for item, analysis in _analysed(inputs.files)
-        for diagnostic in findings(analysis, item.config)
-    ]
+    found = in_shares(_findings, inputs.files)
     # With `--fix -`, standard output carries the fixed source.
     is_filter = options.fix and any(item.is_stdin for item in inputs.files)
     write_report(options.output_format, found, sys.stderr if is_filter else sys.stdout)
@@ -29,6 +27,24 @@ def run_check(options: Namespace) -> int:
         sys.stdout.flush()
         print(_summary(found, len(inputs.files), fixed), file=sys.stderr)
     return 2 if inputs.failed else int(bool(found) and not options.exit_zero)
+
+
+def _findings(items: list[Input]) -> list[Finding]:
+    return [
+        Finding(item.source, _detached(diagnostic))
+        for item, analysis in _analysed(items)
+        for diagnostic in findings(analysis, item.config)
+    ]
+
+
+def _detached(diagnostic: Diagnostic) -> Diagnostic:
+    """With plain spans. Most are nodes, which would take their trees along to another process."""
+    diagnostic.span = Span(diagnostic.span.start, diagnostic.span.end)
+    diagnostic.related = tuple(
+        Related(Span(other.span.start, other.span.end), other.message, other.source)
+        for other in diagnostic.related
+    )
+    return diagnostic
 
 
 def _analysed(items: list[Input]) -> list[tuple[Input, Analysis]]:

@@ -9,6 +9,7 @@ import pexpect
 import pytest
 
 from ratls.analysis.rules import RULES
+from ratls.cli.parallel import in_shares
 from support import BIN, command, write_files
 
 FAULTY = "let a = 1;\nnope + a\n"
@@ -84,6 +85,32 @@ def test_each_file_is_seen_from_its_own_project(tmp_path):
     files = {"one/my/f.rat": "function (a); a", "two/my/f.rat": "function (); 1"}
     files |= {"one/my/g.rat": caller, "two/rat.toml": "", "two/deep/er/g.rat": caller}
     assert listed(write_files(tmp_path, files)) == [("two/deep/er/g.rat", "argument-count")]
+
+
+def test_a_large_library_gives_the_same_on_one_core_and_on_many(tmp_path):
+    text = "function (a); use my f{0:03}; let b = 1; if a {{ f{0:03}() }}"
+    write_files(tmp_path, {f"my/f{n:03}.rat": text.format(n * 7 % 300) for n in range(300)})
+    shared = check(tmp_path)
+    assert shared.stderr == "Checked 300 files: 300 errors and 300 warnings found.\n"
+    if sys.platform == "linux":
+        core = min(os.sched_getaffinity(0))
+        alone = check(tmp_path, preexec_fn=lambda: os.sched_setaffinity(0, {core}))
+        assert alone.stdout == shared.stdout
+
+
+def test_a_share_whose_process_dies_is_still_done():
+    parent = os.getpid()
+
+    def work(items):
+        return [-item for item in items] if os.getpid() == parent else os._exit(9)
+
+    assert in_shares(work, [*range(1000)]) == [*range(0, -1000, -1)]
+
+
+def test_faults_in_a_cycle_of_calls_are_found_from_either_end(tmp_path):
+    text = "function (n); use my {0}; if -n < 0 {{ {0}('text') }}"
+    write_files(tmp_path, {"my/a.rat": text.format("b"), "my/b.rat": text.format("a")})
+    assert listed(tmp_path) == [("my/a.rat", "wrong-type"), ("my/b.rat", "wrong-type")]
 
 
 def test_standard_input_stands_for_the_named_file(tmp_path):

@@ -1,0 +1,55 @@
+"""Sharing a long list of files among the processor's cores.
+
+A fork inherits the files and the imports for nothing. A pool from `multiprocessing` would need
+shared memory, which some CI containers lack, and its workers would outlive a killed parent.
+"""
+
+import os
+import pickle
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_SMALLEST_SHARE = 100
+_MAX_PROCESSES = 8
+
+
+def in_shares(work: Callable[[list[Item]], list[Result]], items: list[Item]) -> list[Result]:
+    """The same as `work(items)`, for work that has no effects and whose results can be pickled."""
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
+    count = max(1, min(cores, _MAX_PROCESSES, len(items) // _SMALLEST_SHARE))
+    first, *others = (
+        items[len(items) * n // count : len(items) * (n + 1) // count] for n in range(count)
+    )
+    pending = [_started(partial(work, share)) for share in others]
+    return [*work(first), *(result for finish in pending for result in finish())]
+
+
+def _started(task: Callable[[], Result]) -> Callable[[], Result]:
+    """Start `task` in a child, and give what waits for it. If the child fails, it is done here."""
+    try:
+        reader, writer = os.pipe()
+        child = os.fork()
+    except OSError:
+        return task
+    if child == 0:
+        try:
+            os.close(reader)
+            with open(writer, "wb") as pipe:
+                pickle.dump(task(), pipe)
+            os._exit(0)
+        finally:
+            os._exit(1)
+    os.close(writer)
+
+    def finish() -> Result:
+        with open(reader, "rb") as pipe:
+            data = pipe.read()
+        result: Result = task() if os.waitpid(child, 0)[1] else pickle.loads(data)
+        return result
+
+    return finish
