@@ -100,4 +100,4 @@ def test_a_replaced_operator_may_take_the_chain_before_it_lazily(tmp_path):
     twice = "function (lazy a, b); a + a + b"
     write_files(tmp_path, {"auto/op_sub.rat": twice})
     assert run("say('a') + 2 + 4 - 4 + 5", tmp_path).stdout == "a\na\n21\n"
-    assert "nested too deeply" in run("1" + "-1" * 5000, tmp_path).stderr
+    assert "nested too deeply" in run("1" + "-1" * 600, tmp_path).stderr

@@ -21,10 +21,10 @@ Lower: TypeAlias = Callable[[], Code]
 _CHAIN = 8
 
 
-class _Step(t.Infix):
-    """One operator of a chain. It has `code` once it has been lowered."""
+class _Lowered(t.Invalid):
+    """Stands in the tree for code that has been emitted already."""
 
-    code: Code | None = None
+    code: Code
 
 
 class ExpressionLowering:
@@ -64,8 +64,8 @@ class ExpressionLowering:
                 return self.call(node)
             case t.Prefix():
                 return self._prefix(node)
-            case _Step():
-                return node.code or self._step(node)
+            case _Lowered():
+                return node.code
             case t.Infix():
                 return self._infix(node)
         assert isinstance(node, t.If | t.Choice)
@@ -170,16 +170,20 @@ class ExpressionLowering:
 
     def _replaced_infix(self, node: t.Infix) -> Code:
         """One operator at a time, as the calls that they stand for."""
-        left = node.operands[0]
-        for operator, right in zip(node.operators, node.operands[1:], strict=True):
-            function = self.replacement(operator)
-            if type(left) is _Step and not (function and function.signature.is_lazy(0)):
-                left.code = self._step(left)  # now, or else a long chain would recurse
-            left = _Step(node.start, right.end, [left, right], [operator])
-        assert type(left) is _Step
-        return self._step(left)
-
-    def _step(self, step: _Step) -> Code:
-        function = self.replacement(step.operators[0])
-        code = self.call_function(step, function, step.operands) if function else self._infix(step)
-        return self.out.saved(step, code)
+        operands, operators = node.operands, node.operators
+        functions = [self.replacement(operator) for operator in operators]
+        # All that comes before an operator with a lazy left side is its argument.
+        first = max((i for i, f in enumerate(functions) if f and f.signature.is_lazy(0)), default=0)
+        left = operands[0]
+        if first:
+            left = t.Infix(
+                node.start, operands[first].end, operands[: first + 1], operators[:first]
+            )
+        for index in range(first, len(operators)):
+            pair = [left, operands[index + 1]]
+            step = t.Infix(node.start, pair[1].end, pair, [operators[index]])
+            function = functions[index]
+            code = self.call_function(step, function, pair) if function else self._infix(step)
+            code = self.out.saved(step, code)
+            left = _Lowered(step.start, step.end, [], code)
+        return code
