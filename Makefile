@@ -36,6 +36,7 @@ fuzz: $(VENV)/.fuzz-installed
 # Rewrites the pages that are made from doc comments and docstrings.
 docs: $(VENV)/.installed
 	$(BIN)/python docs/generate/library.py > docs/library.md
+	$(BIN)/python docs/generate/rules.py > docs/rules.md
 
 include editors/vscode/targets.mk
 
