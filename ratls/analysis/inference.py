@@ -225,8 +225,9 @@ class Inference:
         for index, operator in enumerate(node.operators):
             right = self._visit(node.operands[index + 1])
             if symbol in COMPARISONS:
-                return _TRUTH
-            left = self._arithmetic(node, index, operator.kind, left, right)
+                left = _TRUTH
+            else:
+                left = self._arithmetic(node, index, operator.kind, left, right)
         return left
 
     def _arithmetic(self, node: t.Infix, index: int, symbol: str, left: Type, right: Type) -> Type:

@@ -46,6 +46,8 @@ SPELLINGS = {
     "number": ["1", "2", "1/2", "1.", "0.50", "007", "1e3", "2E-1/3.", "12345678901234567890"],
     "text": ["''", "'a'", "'# ;'", "' é𝄞\u2028 '"],
 }
+SLIPS = ["!=", "//", "/*", '"', "'", "“", ".5", "1_0", "é", "\xa0", "\u200b", "%", "$", "#", "\r"]
+FOREIGN = ["while", "for", "elif", "not", "and", "+="]
 _SPACES = [" ", "", "", "   ", "\t", "\n", "\n\n\n", " \n  \n\t"]
 _COMMENTS = [" # N\n", "#N;  \n", "\n# N\n", "\n\n  # N\n\n", " # ratls: ignore[N]\n"]
 
@@ -102,6 +104,27 @@ def random_program(random):
         text += (gap or ("" if may_touch else " ")) + word
         before = word
     return text
+
+
+def mutated_kinds(random):
+    kinds = random_kinds(random)
+    for _ in range(random.randint(1, 3)):
+        at = random.randrange(len(kinds) + 1)
+        kinds[at : at + random.randint(0, 1)] = random.choices(KINDS, k=random.randint(0, 1))
+    return kinds
+
+
+def scattered(random, words):
+    return "".join(word + random.choice([" ", " ", " ", "", "\n", "\n    "]) for word in words)
+
+
+def mutated_program(random):
+    return scattered(random, spell(random, mutated_kinds(random)))
+
+
+def soup(random):
+    kinds = random.sample(KINDS + SLIPS + FOREIGN, random.randint(2, 30))
+    return scattered(random, spell(random, random.choices(kinds, k=random.randint(0, 40))))
 
 
 randoms = st.randoms(use_true_random=True)

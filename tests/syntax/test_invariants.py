@@ -13,31 +13,15 @@ from ratlang.syntax.diagnostic import apply_edits
 from ratlang.syntax.parser import parse
 from ratlang.syntax.render import render
 from ratlang.syntax.source import Source, Span
-from syntax.grammar import KINDS, is_grammatical, programs, random_kinds, randoms, spell
-
-SLIPS = ["!=", "//", "/*", '"', "'", "“", ".5", "1_0", "é", "\xa0", "\u200b", "%", "$", "#", "\r"]
-FOREIGN = ["while", "for", "elif", "not", "and", "+="]
-
-
-def mutated_kinds(random):
-    kinds = random_kinds(random)
-    for _ in range(random.randint(1, 3)):
-        at = random.randrange(len(kinds) + 1)
-        kinds[at : at + random.randint(0, 1)] = random.choices(KINDS, k=random.randint(0, 1))
-    return kinds
-
-
-def scattered(random, words):
-    return "".join(word + random.choice([" ", " ", " ", "", "\n", "\n    "]) for word in words)
-
-
-def mutated_program(random):
-    return scattered(random, spell(random, mutated_kinds(random)))
-
-
-def soup(random):
-    kinds = random.sample(KINDS + SLIPS + FOREIGN, random.randint(2, 30))
-    return scattered(random, spell(random, random.choices(kinds, k=random.randint(0, 40))))
+from syntax.grammar import (
+    is_grammatical,
+    mutated_kinds,
+    mutated_program,
+    programs,
+    randoms,
+    soup,
+    spell,
+)
 
 
 def check_invariants(text):

@@ -3,9 +3,8 @@
 from ratlang.record import Record
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related
 from ratlang.syntax.layout import Layout
-from ratlang.syntax.lexer import Lexed
 from ratlang.syntax.source import Span
-from ratlang.syntax.tokens import Token
+from ratlang.syntax.tokens import Lexed, Token
 
 
 class _Statement(Record):

@@ -11,9 +11,16 @@ from ratlang.limits import MAX_FILE_BYTES, MAX_NESTING, deep_recursion
 from ratlang.syntax.cursor import shown
 from ratlang.syntax.diagnostic import Diagnostic, insertion, replacement
 from ratlang.syntax.expressions import EXPRESSION_STARTS, ExpressionParser, TooDeepError
-from ratlang.syntax.lexer import MAX_TOKENS, Lexed, has_too_many_tokens, lex
+from ratlang.syntax.lexer import MAX_TOKENS, has_too_many_tokens, lex
 from ratlang.syntax.source import Span
-from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS, STATEMENT_KEYWORDS, USE_FOLDERS, Token
+from ratlang.syntax.tokens import (
+    INFIX_FUNCTIONS,
+    KEYWORDS,
+    STATEMENT_KEYWORDS,
+    USE_FOLDERS,
+    Lexed,
+    Token,
+)
 from ratlang.syntax.tree import (
     Arm,
     Assignment,

@@ -1,5 +1,7 @@
 """rat's vocabulary."""
 
+from ratlang.record import Record
+from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 
 NAME_PATTERN = r"[A-Za-z][A-Za-z0-9_?]*"
@@ -43,3 +45,11 @@ class Token(Span):
 
     kind: str
     text: str
+
+
+class Lexed(Record):
+    """`tokens` ends with an `end` token. An `error` token has been reported already."""
+
+    tokens: list[Token]
+    comments: list[Token]
+    errors: list[Diagnostic]
