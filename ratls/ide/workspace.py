@@ -1,5 +1,6 @@
 """The editor's buffers laid over the disk, and the analyses that hold for them."""
 
+import os
 from collections.abc import Iterable, Set
 from pathlib import Path
 from typing import TypeAlias
@@ -40,6 +41,7 @@ class Workspace(Files):
         self._texts = DiskCache(read_module, lambda module: (module.source.text, module.unreadable))
         self._folders = DiskCache(list_functions, lambda names: names)
         self._settings = DiskCache(_read_settings, repr)
+        self._root_marks = DiskCache(os.path.isfile, bool)  # where a `rat.toml` is, or could be
         self._start_afresh()
 
     def _start_afresh(self) -> None:
@@ -94,14 +96,15 @@ class Workspace(Files):
         for module in self._texts.refresh(paths):
             self._analyzer.forget(module)
         self._settings.refresh()
-        folders = self._homes.keys() if key is None else self._homes.keys() & {_folder_of(key)}
-        has_moved = any(self._homes[folder] != self._find_home(folder) for folder in folders)
-        if self._folders.refresh() or has_moved:
+        if [*self._folders.refresh(), *self._root_marks.refresh()]:
             self._start_afresh()
 
     def _find_home(self, folder: Path | None) -> _Home:
         """A buffer that has no file belongs to the first workspace folder."""
         root = root_of_file(folder / "any.rat") if folder else next(iter(self.folders), None)
+        start = folder or root
+        for above in (start, *start.parents) if start else ():
+            self._root_marks.get(above / CONFIG_NAME)
         return root, root and config_path(root)
 
     def _home(self, key: Key) -> _Home:

@@ -73,7 +73,8 @@ class Protocol(LanguageServerProtocol):
             raise JsonRpcException(f"It is too late for {method}", codes.InvalidRequest)
         if method != lsp.INITIALIZE and not is_initialized:
             raise JsonRpcException("The server is not initialized", codes.ServerNotInitialized)
-        if method not in {*self.fm.features, *self.fm.builtin_features, lsp.CANCEL_REQUEST}:
+        known = (self.fm.features, self.fm.builtin_features, [lsp.CANCEL_REQUEST])
+        if not any(method in some for some in known):
             raise JsonRpcException(f"Unknown method {method}", codes.MethodNotFound)
         kind: Any = lsp.METHOD_TO_TYPES[method][2]
         try:
