@@ -234,7 +234,8 @@ class Tree(Block):
     @cached_property
     def _nodes_by_class(self) -> dict[type[Node], list[Node]]:
         found = defaultdict(list)
-        pending: list[Node] = [self]
+        # Without the tree itself, since that cycle would keep an old text's tokens alive.
+        pending: list[Node] = [*reversed(self.statements)]
         while pending:  # as `walk` does, but every file pays for this one
             node = pending.pop()
             found[kind := type(node)].append(node)
