@@ -19,7 +19,7 @@ export function hoverMarkdown(result: RunResult, bindings: Bindings): string {
   const decimal = result.decimal === null ? "" : `\n${equation(result.decimal)}`;
   const given = describeBindings(bindings);
   return [
-    codeBlock(headline(result) + decimal, result.error ? "text" : "rat"),
+    codeBlock(wrapped(headline(result)) + decimal, result.error ? "text" : "rat"),
     given && codeBlock(given, "rat"),
     result.output && `Output:\n${codeBlock(result.output.replace(/\n$/, ""), "text")}`,
     result.truncated && "This is only the start: the rest was too long to send.",
@@ -73,6 +73,13 @@ function shorten(text: string): string {
   const characters = Array.from(oneLine(text));
   const cut = characters.length > INLINE_CHARACTERS;
   return characters.slice(0, INLINE_CHARACTERS).join("") + (cut ? "…" : "");
+}
+
+/** A hover's code does not wrap by itself. Lines break at a space where there is one. */
+function wrapped(text: string): string {
+  return text.replace(/.{81,}/gu, (line) =>
+    (line.match(/.{1,80}(?: |$)|.{80}/gu) ?? []).join("\n"),
+  );
 }
 
 function codeBlock(text: string, language: string): string {

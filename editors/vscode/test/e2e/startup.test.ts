@@ -25,6 +25,10 @@ const code = new Workbench({}, (workbench) => {
 const started = () =>
   fs.readdirSync(path.dirname(code.folder)).filter((name) => name.startsWith("started-"));
 
+function forgetStarts(): void {
+  for (const note of started()) fs.rmSync(path.join(code.folder, "..", note));
+}
+
 code.test(
   "Restricted Mode starts nothing of the workspace's, and says how to install",
   async () => {
@@ -52,10 +56,17 @@ code.test("a change of the setting restarts the server", async () => {
   code.write({ ".vscode/settings.json": JSON.stringify({ "rat.server.path": "tools/gone" }) });
   await code.notification("rat.server.path does not name an executable").waitFor();
   await code.editor.locator(".squiggly-error").waitFor({ state: "detached" });
-  for (const note of started()) fs.rmSync(path.join(code.folder, "..", note));
+  forgetStarts();
   code.write({ ".vscode/settings.json": "{}" });
   await code.editor.locator(".squiggly-error").waitFor();
   await eventually(() => {
     assert.deepEqual(started(), ["started-rat", "started-venv"]);
   });
+});
+
+code.test("the restart command starts a new server", async () => {
+  forgetStarts();
+  await code.command("rat: Restart Server");
+  await eventually(() => assert.ok(started().includes("started-venv")));
+  await code.editor.locator(".squiggly-error").waitFor();
 });

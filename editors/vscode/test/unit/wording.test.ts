@@ -35,6 +35,13 @@ test("a hover has every digit, the parameters and the output", () => {
   assert.match(hoverMarkdown(result({ value: "1", truncated: true }), {}), /only the start/);
 });
 
+test("a hover wraps a long value, between its elements if it has some", () => {
+  const lines = (value: string) => hoverMarkdown(result({ value }), {}).split("\n").slice(1, -1);
+  assert.deepEqual(lines("7".repeat(170)), ["7".repeat(80), "7".repeat(80), "7".repeat(10)]);
+  const element = `${"7".repeat(50)}, `;
+  assert.deepEqual(lines(`list[${element}${element}1]`), [`list[${element}`, `${element}1]`]);
+});
+
 test("a program's text cannot leave its code block", () => {
   const message = "```\n[link](target)\n````";
   assert.equal(
