@@ -123,7 +123,7 @@ def starting() -> Iterator[Row]:
         with Client(COMMANDS[server]) as client:
             client.request("initialize", {"processId": None, "rootUri": None, "capabilities": {}})
 
-    ours, jedi = milliseconds(7, lambda: start("ratls"), lambda: start("jedi"))
+    ours, jedi = milliseconds(9, lambda: start("ratls"), lambda: start("jedi"))
     yield compared("Start, to the answer to `initialize`", ours, "jedi", jedi, 1)
 
 

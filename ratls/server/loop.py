@@ -1,0 +1,146 @@
+"""The server's one loop, and the thread that feeds it."""
+
+import logging
+import sys
+from collections import deque
+from queue import Empty
+from threading import Event, Thread
+from time import monotonic
+from typing import Any, BinaryIO, NoReturn
+
+from lsprotocol import types as lsp
+from pygls.io_ import StdoutWriter, run
+
+from ratls.server.handlers import register_handlers
+from ratls.server.processes import is_running
+from ratls.server.publisher import Publisher
+from ratls.server.session import Session
+
+log = logging.getLogger(__name__)
+
+_POLL_SECONDS = 1.0
+_LONGEST_BACKLOG_SECONDS = 0.5  # for diagnostics to wait behind a stream of requests
+
+
+def start(output: BinaryIO) -> Session:
+    session = Session()
+    session.protocol.set_writer(StdoutWriter(output))
+    register_handlers(session)
+    return session
+
+
+def run_to_the_end(session: Session, stream: BinaryIO) -> None:
+    Thread(target=_Reader(session).read, args=(stream,), daemon=True).start()
+    try:
+        _Loop(session).run()
+    except (SystemExit, KeyboardInterrupt):
+        pass
+    finally:
+        session.workers.stop()
+
+
+class _Reader:
+    """Stands in for the protocol in pygls's read loop, and only queues what arrives."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def read(self, stream: BinaryIO) -> None:
+        try:
+            run(Event(), stream, self, error_handler=self._on_bad_json)  # type: ignore[arg-type]
+        finally:
+            self._session.inbox.put(sys.exit)
+
+    structure_message = None
+
+    def handle_message(self, message: Any) -> None:
+        self._session.inbox.put((message,))
+
+    def _on_bad_json(self, error: Exception, _: object) -> None:
+        refuse = self._session.protocol.refuse
+        self._session.inbox.put(lambda: refuse(None, lsp.ErrorCodes.ParseError, str(error)))
+
+
+class _Loop:
+    """Edits come first, so that no work is done on old text. Then come the edited file's
+    diagnostics, then requests, and then the diagnostics of the other open files."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._publisher = Publisher(session)
+        self._waiting: deque[Any] = deque()
+        self._cancelled: set[int | str] = set()
+        self._polled = self._caught_up = monotonic()
+        self._is_edited = False
+
+    def run(self) -> NoReturn:
+        while True:
+            try:
+                self._step()
+            except Exception:
+                log.exception("The server met a fault, and goes on")
+
+    def _step(self) -> None:
+        session = self._session
+        self._collect(block=not (self._waiting or session.unchecked))
+        if monotonic() - self._polled > _POLL_SECONDS:
+            self._poll()
+        if not session.unchecked:
+            self._caught_up = monotonic()
+        if session.unchecked and self._is_time_to_check():
+            self._is_edited = False
+            self._publisher.publish_next()
+            self._caught_up = monotonic()
+        elif self._waiting:
+            item = self._waiting.popleft()
+            self._is_edited |= _is_edit(item)
+            self._handle(item)
+            self._publisher.tidy()
+
+    def _is_time_to_check(self) -> bool:
+        if self._is_edited and not any(map(_is_edit, self._waiting)):
+            return True
+        return not self._waiting or monotonic() - self._caught_up > _LONGEST_BACKLOG_SECONDS
+
+    def _collect(self, *, block: bool) -> None:
+        try:
+            while True:
+                item = self._session.inbox.get(block, _POLL_SECONDS)
+                block = False
+                self._waiting.append(item)
+                match item:
+                    case (
+                        {"method": lsp.CANCEL_REQUEST, "params": {"id": int() | str() as number}},
+                    ):
+                        self._cancelled.add(number)
+        except Empty:
+            pass
+
+    def _handle(self, item: Any) -> None:
+        protocol = self._session.protocol
+        match item:
+            case ({"method": str(), "id": int() | str() as number},) if number in self._cancelled:
+                protocol.refuse(number, lsp.LSPErrorCodes.RequestCancelled, "Cancelled")
+            case (message,):
+                protocol.receive(message)
+            case callback:
+                callback()
+        if not self._waiting:
+            self._cancelled.clear()
+
+    def _poll(self) -> None:
+        session = self._session
+        if session.process_id and not is_running(session.process_id):
+            sys.exit()
+        self._polled = monotonic()
+        if not session.protocol.is_shut_down:
+            session.files.refresh()
+            session.recheck(next(reversed(session.unchecked), None))
+            self._publisher.tidy()
+
+
+def _is_edit(item: Any) -> bool:
+    match item:
+        case ({"method": lsp.TEXT_DOCUMENT_DID_OPEN | lsp.TEXT_DOCUMENT_DID_CHANGE},):
+            return True
+    return False
