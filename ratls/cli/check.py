@@ -19,7 +19,7 @@ from ratls.cli.reports import Finding, write_report
 def run_check(options: Namespace) -> int:
     inputs = Inputs(options)
     fixed = _fix(inputs) if options.fix else 0
-    found = in_shares(_findings, inputs.files)
+    found = in_shares(_findings, inputs.files, size=lambda item: len(item.source.text))
     # With `--fix -`, standard output carries the fixed source.
     is_filter = options.fix and any(item.is_stdin for item in inputs.files)
     write_report(options.output_format, found, sys.stderr if is_filter else sys.stdout)

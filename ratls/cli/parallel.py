@@ -7,8 +7,10 @@ shared memory, which some CI containers lack, and its workers would outlive a ki
 import os
 import pickle
 import sys
+from bisect import bisect_left
 from collections.abc import Callable
 from functools import partial
+from itertools import accumulate, pairwise
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -18,13 +20,15 @@ _SMALLEST_SHARE = 100
 _MAX_PROCESSES = 8
 
 
-def in_shares(work: Callable[[list[Item]], list[Result]], items: list[Item]) -> list[Result]:
+def in_shares(
+    work: Callable[[list[Item]], list[Result]], items: list[Item], size: Callable[[Item], int]
+) -> list[Result]:
     """The same as `work(items)`, for work that has no effects and whose results can be pickled."""
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
     count = max(1, min(cores, _MAX_PROCESSES, len(items) // _SMALLEST_SHARE))
-    first, *others = (
-        items[len(items) * n // count : len(items) * (n + 1) // count] for n in range(count)
-    )
+    totals = [0, *accumulate(map(size, items))]
+    cuts = [bisect_left(totals, totals[-1] * n // count) for n in range(count)]
+    first, *others = (items[start:end] for start, end in pairwise([*cuts, len(items)]))
     pending = [_started(partial(work, share)) for share in others]
     return [*work(first), *(result for finish in pending for result in finish())]
 

@@ -104,7 +104,7 @@ def test_a_share_whose_process_dies_is_still_done():
     def work(items):
         return [-item for item in items] if os.getpid() == parent else os._exit(9)
 
-    assert in_shares(work, [*range(1000)]) == [*range(0, -1000, -1)]
+    assert in_shares(work, [*range(1000)], size=abs) == [*range(0, -1000, -1)]
 
 
 def test_faults_in_a_cycle_of_calls_are_found_from_either_end(tmp_path):
