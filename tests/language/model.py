@@ -123,6 +123,7 @@ FUNCTIONS = {
     "catenate": lambda a, b: listed(a) + listed(b),
     "element": element,
     "eval": lambda value: value,
+    "is_int": lambda value: type(value) is Fraction and value.denominator == 1,
     "length": lambda items: Fraction(len(listed(items))),
     "modulo": modulo,
     "reverse": lambda items: listed(items)[::-1],

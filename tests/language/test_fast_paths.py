@@ -10,7 +10,7 @@ from language import model
 from ratlang.runtime.errors import LoadError, RatError
 from support import value_of
 
-PRELUDE = "use sys modulo; use sys attempt; mutable a = 3; mutable b = 1/2;"
+PRELUDE = "use sys modulo; use sys attempt; use sys is_int; mutable a = 3; mutable b = 1/2;"
 LISTS = "mutable L = list[1, 2]; mutable M = '';"
 RATS = ["0", "1", "1", "2", "3", "7", "1/2", "2/3", "4/2", "1e9", "1e30", "9e250", "inf", "nan"]
 
@@ -29,6 +29,7 @@ TEMPLATES = {
         "modulo(RAT, RAT)",
         "modulo(RAT, 3)",
         "length(LIST)",
+        "is_int(ANY)",
         "element(LIST, SMALL)",
         "attempt(ANY + ANY, RAT)",
         "eval(RAT)",
@@ -117,7 +118,9 @@ def test_every_path_agrees_with_the_model(source):
     # Reflection moves every variable from a Python local to a Scope, and stops growth in place.
     assert outcome(f"use sys show_vars; if 0 {{ show_vars() }}; {source}") == expected
     # A call through a value runs the native itself, and not its inlined form.
-    indirect = re.sub(r"\b(modulo|length|element|catenate|attempt)\(", r"(eval(\1))(", source)
+    indirect = re.sub(
+        r"\b(is_int|modulo|length|element|catenate|attempt)\(", r"(eval(\1))(", source
+    )
     assert outcome(indirect) == expected
 
 

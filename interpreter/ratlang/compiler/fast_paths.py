@@ -27,6 +27,7 @@ _NATIVES = {
         "a.buffer[b - 1] if type(a) is List and type(b) is int and 0 < b <= a.size"
         " else general(a, b)"
     ),
+    "sys/is_int": "1 if type(a) is int else general(a)",
     "sys/modulo": "a % b if type(b) is int and b > 0 else general(a, b)",
 }
 INLINED = tuple(_NATIVES)

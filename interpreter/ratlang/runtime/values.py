@@ -300,6 +300,8 @@ def from_string(string: str) -> List:
 
 def compare(left: Value, right: Value) -> int:
     """-1, 0 or 1, by rat's total order. It does not recurse, however deep the Lists are."""
+    if type(left) is NonFinite and type(right) in FINITE:
+        return 1 if left is INF else -1
     pending: list[tuple[Iterable[tuple[Value, Value]], int]] = [(iter([(left, right)]), 0)]
     while pending:
         pairs, by_length = pending[-1]
