@@ -21,6 +21,7 @@ import re
 from collections.abc import Iterator
 
 from ratlang.names.bindings import Definition
+from ratlang.names.foreign import foreign_hint
 from ratlang.runtime.scope import unbound_message
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, insertion, replacement
@@ -30,15 +31,6 @@ from ratls.analysis.edits import token_after, use_adder
 from ratls.analysis.spans import starts_in
 
 _ANY_NAME = "*"
-_FOREIGN_WORDS = {
-    **dict.fromkeys(("true", "True", "false", "False"), "True is `1`, and false is `0`."),
-    **dict.fromkeys(("print", "println"), "To write a line, call `say`, as in `say(as_text(x))`."),
-    **dict.fromkeys(("default", "otherwise"), "For the remaining cases, put `else { ... }` last."),
-    "continue": "rat has no `continue`. Put the rest of the round in an `if`.",
-    "len": "Call `length`.",
-    "not": "Write `!`.",
-    "sqrt": "Call `root(r, 2, eps)`, with `use std root`.",
-}
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -100,8 +92,8 @@ def _explain(
             Fix(f"Add `use {folder} {name}`", (use_adder(module)(folder, name),), certain)
             for folder in folders
         )
-    elif name in _FOREIGN_WORDS and not is_update:
-        found.hint = _FOREIGN_WORDS[name]
+    elif not is_update and (hint := foreign_hint(name)):
+        found.hint = hint
     elif near := analysis.suggestions.get(name):
         found.hint = f"Did you mean `{near}`?"
         found.fixes = (replacement(node, near, f"Replace with `{near}`", certain=False),)
