@@ -440,3 +440,16 @@ def test_the_example_in_the_docs(run):
     code = (REPOSITORY / "docs/server.md").read_text("utf-8").split("```")[1].removeprefix("rat\n")
     outcome = run("--- my/mean.rat\n" + code.replace("total / n", "$0total / n$0"))
     assert (outcome.value, outcome.output) == ("5/2", "")
+
+
+@pytest.mark.parametrize(
+    ("text", "bindings"),
+    [
+        ("function (g); let a = g(); let b = g(); $0b$0", {"g": "inp"}),
+        ("function (g); let h = g; h(); $0inp()$0", {"g": "inp"}),
+        ("function (lazy p); p; $0inp()$0", {"p": "inp()"}),
+        (f"function (g); g({FAIL}); inp(); $0inp()$0", {"g": "eval"}),
+    ],
+)
+def test_input_that_is_read_through_a_parameter(value, text, bindings):
+    assert value(text, bindings=bindings, stdin="1\n2\n") == "list[50]"

@@ -6,6 +6,7 @@ from ratlang.names.examples import example_scope
 from ratlang.names.flow import resolve
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
+from ratls.ide.selection.effects import Passed
 from ratls.ide.selection.script import module_of
 
 
@@ -16,6 +17,7 @@ class Binding(Source):
 class Arguments:
     def __init__(self, names: Names, bindings: dict[str, str]) -> None:
         self._file = file = names.module
+        self._names = names
         self._bindings = bindings
         self._in_scope = example_scope(file, names.project)
         self.example_call: t.Call | None = None
@@ -41,6 +43,14 @@ class Arguments:
         if isinstance(definition.statement, t.Parameter) and definition.statement in named:
             value = call.arguments[named.index(definition.statement)]
         return module_of(self._file, self._example.tree, [*before, value])
+
+    def passed_functions(self) -> Passed:
+        passed = {}
+        for definition in self._names.file_scope.values():
+            if definition.kind == "parameter" and (code := self.code_for(definition)):
+                bound = resolve(code, self._names.project, self.functions_for(code)).file_scope
+                passed[definition.name] = [d.function for d in bound.values() if d.function]
+        return passed
 
     def functions_for(self, code: Module) -> dict[str, Module]:
         """Only those that it names, so that a broken one that it doesn't need cannot stop it."""

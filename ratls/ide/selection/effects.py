@@ -1,7 +1,7 @@
 """What a piece of code may read and change, by name. A call has one flat scope, so that will do."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ratlang.library.module import Module
@@ -9,6 +9,9 @@ from ratlang.names.bindings import REFLECTING, TREE_MAKERS, Names
 from ratlang.names.flow import resolve
 from ratlang.syntax import tree as t
 from ratlang.syntax.lexer import lex
+
+# For each parameter, the functions that the code of its argument names.
+Passed = Mapping[str, Sequence[Module]]
 
 
 @dataclass
@@ -28,8 +31,9 @@ class Effects:
 class EffectFinder:
     """For the parts of `code`, which is all that may run."""
 
-    def __init__(self, names: Names, code: Sequence[t.Node]) -> None:
+    def __init__(self, names: Names, code: Sequence[t.Node], passed: Passed) -> None:
         self._names = names
+        self._passed = passed
         self._input_readers: dict[Module, bool] = {}
         nodes = [node for part in code for node in t.walk(part)]
         self._callees = {node.callee for node in nodes if type(node) is t.Call}
@@ -55,15 +59,19 @@ class EffectFinder:
         return effects
 
     def reads_input(self, effects: Effects) -> bool:
-        functions = filter(None, map(self._names.function, effects.reads))
+        functions = (each for name in effects.reads for each in self._functions_behind(name))
         return any(map(self._is_input_reader, functions))
+
+    def _functions_behind(self, name: str) -> Sequence[Module]:
+        function = self._names.function(name)
+        return [function] if function else self._passed.get(name, ())
 
     def _note_functions(self, variable: t.Name, value: t.Expression) -> None:
         """A variable that holds a function stands for that function too."""
         for node in t.walk(value):
             if type(node) is t.Name and node not in self._callees:
                 held = self._on_reading.get(node.name, Effects()).reads
-                if functions := set(filter(self._names.function, (node.name, *held))):
+                if functions := set(filter(self._functions_behind, (node.name, *held))):
                     self._on_reading[variable.name].reads |= functions
 
     def _direct(self, nodes: Iterable[t.Node]) -> Effects:

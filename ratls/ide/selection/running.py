@@ -90,7 +90,8 @@ class _Runner:
         """There is no value if the script has `needs`."""
         program = Program(self._names.project, Console(StringIO(self._stdin), output))
         argument_for = partial(self._argument, program)
-        script = build_script(self._names, code, argument_for, show_assigned=show_assigned)
+        passed = self._arguments.passed_functions()
+        script = build_script(self._names, code, argument_for, passed, show_assigned=show_assigned)
         if script.needs:
             return script, None
         value = program.load(

@@ -12,6 +12,7 @@ from ratlang.runtime.values import Thunk
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratls.analysis.edits import token_after
+from ratls.ide.selection.effects import Passed
 from ratls.ide.selection.slicing import Slice, slice_for
 
 # The script's first parameter, which it reads as the selection starts. No rat name looks like it.
@@ -33,6 +34,7 @@ def build_script(
     names: Names,
     code: Span,
     argument_for: Callable[[Definition], Thunk | None],
+    passed: Passed,
     *,
     show_assigned: bool = False,
 ) -> Script:
@@ -51,7 +53,7 @@ def build_script(
     if any(example.covers(code) for example in file.doc.examples):
         found, script.given = Slice(), example_scope(file, names.project)
     else:
-        found = slice_for(names, code, statements)
+        found = slice_for(names, code, statements, passed)
         _refuse_broken(file, found.steps)
     for definition in found.functions:
         if definition.function:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ratlang.names.bindings import Definition, Names
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
-from ratls.ide.selection.effects import EffectFinder
+from ratls.ide.selection.effects import EffectFinder, Passed
 
 
 @dataclass
@@ -19,7 +19,7 @@ class Slice:
     functions: list[Definition] = field(default_factory=list)
 
 
-def slice_for(names: Names, selection: Span, statements: Sequence[t.Node]) -> Slice:
+def slice_for(names: Names, selection: Span, statements: Sequence[t.Node], passed: Passed) -> Slice:
     """`statements` are the selection, parsed on its own."""
     earlier: list[t.Node] = []
     loops: list[t.Loop | t.Each] = []
@@ -31,7 +31,7 @@ def slice_for(names: Names, selection: Span, statements: Sequence[t.Node]) -> Sl
         elif isinstance(node, t.Loop | t.Each) and inner and inner in _inside_of(node):
             loops.append(node)
 
-    wanted = _Wanted(EffectFinder(names, [*earlier, *statements]))
+    wanted = _Wanted(EffectFinder(names, [*earlier, *statements], passed))
     for statement in reversed(statements):
         wanted.take(statement)
     found = Slice(is_in_loop=bool(loops))
