@@ -1,5 +1,7 @@
 """How `rat` shows a failure."""
 
+import pytest
+
 from support import command, write_files
 
 
@@ -38,3 +40,30 @@ def test_a_fault_in_a_file_that_is_reached_stops_the_script_before_it_runs(tmp_p
     done = command("rat", "use my f; say('started')", cwd=write_files(tmp_path, files))
     assert (done.returncode, done.stdout) == (1, "")
     assert "my/g.rat:2:" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "hint"),
+    [
+        (["sqrt(2)"], "root"),
+        (["say(1)"], "`as_text`"),
+        (["-std", "sin(1)"], "`sin(r, eps)`"),
+        (["let f = length; f()"], "`length(L)`"),
+        (["let input = 3"], "`auto/input`"),
+        (["loop { let a = 1 }"], "before the loop"),
+        (["check", "my"], "`ratls check`"),
+    ],
+)
+def test_a_common_mistake_gets_a_hint(arguments, hint):
+    assert hint in command("rat", *arguments).stderr.partition("hint: ")[2]
+
+
+def test_the_repl_points_to_its_commands():
+    assert command("rat", stdin="help\nexit\n").stderr.count("`:help`") == 2
+
+
+def test_a_folder_option_cannot_take_the_name_of_an_auto_function(tmp_path):
+    write_files(tmp_path, {"my/length.rat": "function (n); n"})
+    done = command("rat", "-my", "length(3)", cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "`length` is already defined" in done.stderr

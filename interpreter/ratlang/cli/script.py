@@ -13,6 +13,7 @@ from ratlang.limits import MAX_FILE_BYTES, deep_recursion
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import show, show_as_decimal, show_as_text
+from ratlang.runtime.scope import fail_bound
 from ratlang.runtime.values import Value
 from ratlang.syntax import tree as t
 from ratlang.syntax.render import wants_colour
@@ -33,6 +34,8 @@ def run_script(
         else:
             console.write(USAGE if options.action == "help" else f"'rat v{VERSION}'\n")
     except RatError as error:
+        if words[:1] in (["check"], ["format"]):
+            error.hint = f"The command is `ratls {words[0]}`."
         report = error.report(colour=wants_colour(stderr))
     except MemoryError:
         report = "error: Out of memory: the value is too large to print"
@@ -101,6 +104,8 @@ def _last_called(script: Module, folder: str, project: Project) -> dict[str, Mod
         hint = f"Otherwise start the script with `use {folder} NAME;`."
         raise RatError(f"`-{folder}` needs a script whose last statement is a call", hint)
     if function := project.find(folder, callee.name):
+        if project.find("auto", callee.name):
+            fail_bound(callee.name, f"Give it another name: `use {folder} {callee.name} as NAME`.")
         return {callee.name: function}
     homes = project.folders_with(callee.name)
     hint = f"It is in `{homes[0]}`: write `-{homes[0]}`." if homes else ""

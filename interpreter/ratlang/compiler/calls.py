@@ -54,8 +54,8 @@ class CallLowering(ExpressionLowering):
         out, signature = self.out, function.signature
         run = self.link(function)
         if not signature.accepts(len(arguments)):
-            message = signature.count_message(function.name, len(arguments))
-            return out.expression(span, "fail(message)", message=Known(message))
+            holes = {"module": Known(function), "count": Known(len(arguments))}
+            return out.expression(span, "fail_count(module, count)", **holes)
         parts = (partial(self._argument, function, *pair) for pair in enumerate(arguments))
         codes = self.in_order(span, parts)
         if function.is_builtin(*fast_paths.INLINED):

@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 
 from ratlang.names.bindings import TREE_TAKERS
 from ratlang.runtime.arithmetic import divide, grown, power
-from ratlang.runtime.calling import callee, taking_values
+from ratlang.runtime.calling import callee, fail_count, taking_values
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import show
 from ratlang.runtime.scope import Scope, fail_bound, fail_constant, fail_unbound
@@ -61,6 +61,6 @@ HELPERS: dict[str, Any] = {"__builtins__": {}} | {
         *(type, int, list, len, List, Function, Thunk, Scope),
         *(divide, power, grown, listed, catenate, unshared, from_string, show),
         *(callee, taking_values, wide_call, gathered, takes_trees, tree_for),
-        *(fail, fail_bound, fail_constant, fail_unbound),
+        *(fail, fail_bound, fail_constant, fail_count, fail_unbound),
     )
 }

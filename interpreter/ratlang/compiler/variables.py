@@ -105,7 +105,7 @@ class Variables:
         if self.is_local(name.name) or self._names.function(name.name):
             if check := self._check(definition):
                 value = self._out.atom(name, value)
-                self._out.emit(name, check, **holes)
+                self._out.emit(name, check, hint=self._hint(definition), **holes)
             self._out.emit(name, "x = value", value=self._unshared(name, value), **holes)
         elif definition.kind == "update":
             self._out.emit(name, "scope.update(name, value)", value=value, **holes)
@@ -116,7 +116,8 @@ class Variables:
     def each(self, name: t.Name, items: Code, body: list[ast.stmt]) -> None:
         holes: dict[str, Code] = {"name": Known(name.name), "x": local(name.name), "items": items}
         if self.is_local(name.name) or self._names.function(name.name):
-            self._out.emit(name, self._check(self._definitions[name]), **holes)
+            definition = self._definitions[name]
+            self._out.emit(name, self._check(definition), hint=self._hint(definition), **holes)
             self._out.emit(name, "for x in items: body\nx = None", body=body, **holes)
         else:
             loop = (
@@ -125,6 +126,14 @@ class Variables:
                 "finally: scope.delete(name)"
             )
             self._out.emit(name, loop, body=body, **holes)
+
+    def _hint(self, definition: Definition) -> Known:
+        """Why the name may be bound already, where that is not plain to see."""
+        if function := self._names.function(definition.name):
+            return Known(f"It stands for `{function.qualified_name}`. Choose another name.")
+        if definition in self._names.repeated:
+            return Known("A loop opens no scope. Define it before the loop, and `update` it here.")
+        return Known("")
 
     def _check(self, definition: Definition) -> str:
         """A template for what must hold before `definition`, or "" if it is sure to."""
@@ -136,8 +145,8 @@ class Variables:
             unbound = "if x is None: fail_unbound(name, project)"
             return unbound if facts & MUTABLE else f"{unbound}\nfail_constant(name)"
         if not facts & UNBOUND:
-            return "fail_bound(name)"
+            return "fail_bound(name, hint)"
         if facts & BOUND:
             self._checked.add(definition.name)
-            return "if x is not None: fail_bound(name)"
+            return "if x is not None: fail_bound(name, hint)"
         return ""

@@ -52,6 +52,9 @@ class Signature(Record):
         wanted = f"{'at least ' * bool(self.rest)}{len(self.named)} argument"
         return f"`{name}` takes {wanted}{'s' * (len(self.named) != 1)}, but got {count}"
 
+    def count_hint(self, name: str) -> str:
+        return f"Call it as `{name}({', '.join(self.labels)})`."
+
 
 class Module:
     """Never changes: a new text makes a new Module. Everything is worked out when first asked for.

@@ -1,7 +1,9 @@
 """Calling a value, whose parameters are only known when it runs."""
 
 from collections.abc import Callable
+from typing import NoReturn
 
+from ratlang.library.module import Module
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import brief
 from ratlang.runtime.values import Function, Thunk, Value
@@ -12,8 +14,13 @@ def callee(value: Value, count: int) -> Function:
     if type(value) is not Function:
         raise RatError(f"{brief(value)} is not a Function, so it cannot be called")
     if not value.module.signature.accepts(count):
-        raise RatError(value.module.signature.count_message(value.module.name, count))
+        fail_count(value.module, count)
     return value
+
+
+def fail_count(module: Module, count: int) -> NoReturn:
+    signature, name = module.signature, module.name
+    raise RatError(signature.count_message(name, count), signature.count_hint(name))
 
 
 def taking_values(value: Value, count: int) -> Callable[..., Value]:

@@ -5,6 +5,7 @@ from typing import NoReturn, Protocol
 from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.names.bindings import CONSTANT, MUTABLE, UNBOUND
+from ratlang.names.foreign import foreign_hint
 from ratlang.runtime.calling import settled
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
@@ -86,12 +87,12 @@ def unbound_message(name: str) -> str:
 
 def fail_unbound(name: str, project: Project) -> NoReturn:
     folders = project.folders_with(name)
-    hint = f"To bring it in, write `use {folders[0]} {name}`." if folders else ""
+    hint = f"To bring it in, write `use {folders[0]} {name}`." if folders else foreign_hint(name)
     raise RatError(unbound_message(name), hint)
 
 
-def fail_bound(name: str) -> NoReturn:
-    hint = "A name is defined once in a call. To change a `mutable`, write `update`."
+def fail_bound(name: str, hint: str = "") -> NoReturn:
+    hint = hint or "A name is defined once in a call. To change a `mutable`, write `update`."
     raise RatError(f"`{name}` is already defined", hint)
 
 

@@ -29,7 +29,8 @@ def not_a(kind: str, value: Value, user: str) -> RatError:
     from ratlang.runtime.printing import brief
 
     article = "" if kind == "Text" else "an " if kind == "Int" else "a "
-    return RatError(f"`{user}`: {brief(value)} is not {article}{kind}")
+    hint = "`as_text` gives any value's printed form as Text." if kind == "Text" else ""
+    return RatError(f"`{user}`: {brief(value)} is not {article}{kind}", hint)
 
 
 def _refusing(user: str) -> Callable[..., NoReturn]:

@@ -71,6 +71,8 @@ class Shell:
             is_here = all(place.module is entry for place in error.stack)
             if taken and is_here and taken[1] in scope.values.keys() - OWN_VARIABLES:
                 error.hint += f" To define it again, first enter `:delete {taken[1]}`."
+            elif text_of(entry).strip() in ("help", "exit"):
+                error.hint = "Enter `:help` for help, or `quit` to leave."
             raise
 
     def _obey(self, command: str, argument: str = "", *, aloud: bool) -> None:
