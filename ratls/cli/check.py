@@ -30,11 +30,15 @@ def run_check(options: Namespace) -> int:
 
 
 def _findings(items: list[Input]) -> list[Finding]:
-    return [
-        Finding(item.source, _detached(diagnostic))
-        for item, analysis in _analysed(items)
-        for diagnostic in findings(analysis, item.config)
-    ]
+    found = []
+    for item, analysis in _analysed(items):
+        # `--fix` gets to the other findings only once it has mended all the syntax.
+        is_stuck = not all(map(certain_fix, analysis.tree.errors))
+        for diagnostic in findings(analysis, item.config):
+            if is_stuck and diagnostic.rule != "syntax":
+                diagnostic.fixes = ()
+            found.append(Finding(item.source, _detached(diagnostic)))
+    return found
 
 
 def _detached(diagnostic: Diagnostic) -> Diagnostic:

@@ -66,7 +66,8 @@ class Inputs:
             self.fail(f"{error.filename}: cannot be read: {error.strerror}")
 
         named = set() if force_exclude else set(map(absolute, paths))
-        found = dict.fromkeys(map(absolute, find_files(paths, (".rat",), unlistable)))
+        wanted = filter(_may_be_source, paths)
+        found = dict.fromkeys(map(absolute, find_files(wanted, (".rat",), unlistable)))
         roots: dict[str, Path] = {}  # by folder
         for path in found:
             folder = os.path.dirname(path)
@@ -102,6 +103,11 @@ class Inputs:
 
     def _unreadable(self, path: Path | None, error: UnreadableError) -> None:
         self.fail(str(UnreadableError(Source("", path).name, error.cause, error.line)))
+
+
+def _may_be_source(path: Path) -> bool:
+    """A glob names tests and settings too. A path that is missing stays, to be reported."""
+    return path.suffix.lower() == ".rat" or os.path.isdir(path) or not os.path.exists(path)
 
 
 def counted(count: int, noun: str) -> str:

@@ -47,12 +47,41 @@ def test_folders_are_searched_in_order_without_hidden_ones(tmp_path):
     (tmp_path / "my/round").symlink_to(tmp_path)
     assert [file for file, _ in listed(tmp_path)] == ["a.rat", "b.rat", "g.rat/h.rat", "my/c.rat"]
     named = listed(tmp_path, "f.txt", ".git", "a.rat", "./my/../a.rat")
-    assert [file for file, _ in named] == ["f.txt", ".git/d.rat", "a.rat"]
+    assert [file for file, _ in named] == [".git/d.rat", "a.rat"]
 
 
 def test_finding_no_file_is_a_failure(tmp_path):
     done = check(write_files(tmp_path, {"notes.txt": ""}), "--exit-zero")
     assert (done.returncode, done.stderr) == (2, "error: no .rat files were found in .\n")
+
+
+@pytest.mark.parametrize("words", [["format"], ["check", "--fix"]])
+def test_only_rat_files_are_rewritten_even_if_others_are_named(tmp_path, words):
+    text = "--par 7\n1 != 2" if "--fix" in words else "--7\n"
+    others = ["m.ratu", "m.rati", "rat.toml", "start.repl", "script", "m.rat.bak"]
+    names = [f"a/{name}" for name in others]
+    write_files(tmp_path, dict.fromkeys([*names, "b.rat", "C.RAT"], text))
+    done = command("ratls", *words, *names, cwd=tmp_path)
+    assert done.returncode == 2
+    assert done.stderr.startswith("error: no .rat files were found in a/m.ratu")
+    command("ratls", *words, *names, "b.rat", "C.RAT", cwd=tmp_path)
+    assert {(tmp_path / name).read_text() for name in names} == {text}
+    assert text not in {(tmp_path / name).read_text() for name in ("b.rat", "C.RAT")}
+
+
+def test_a_missing_path_is_reported_whatever_its_name(tmp_path):
+    done = check(write_files(tmp_path, {"a.rat": "1"}), "a.rat", "folder")
+    assert done.returncode == 2
+    assert "folder: cannot be read" in done.stderr
+
+
+@pytest.mark.parametrize(("last", "count"), [("r % 2", 1), ("r", 2)])
+def test_only_what_fix_mends_is_counted_as_fixable(tmp_path, last, count):
+    write_files(tmp_path, {"a.rat": f"let r = [];\nupdate r = r + 1;\n{last}"})
+    report = json.loads(check(tmp_path, "--output-format=json").stdout)
+    assert sum(found["fixable"] for found in report) == count
+    assert check(tmp_path).stderr.endswith(f"`--fix` mends {count}.\n")
+    assert check(tmp_path, "--fix").stderr.startswith(f"Fixed {count} finding")
 
 
 def test_unreadable_files_are_reported_and_the_rest_are_checked(tmp_path):

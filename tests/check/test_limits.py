@@ -85,8 +85,9 @@ def test_a_flood_of_syntax_errors_is_cut_short(tmp_path):
 
 
 def test_an_endless_file_is_refused(tmp_path):
-    done = run(tmp_path, "check", "/dev/zero")
+    (tmp_path / "zero.rat").symlink_to("/dev/zero")
+    done = run(tmp_path, "check", "zero.rat")
     assert (done.returncode, done.stderr) == (
         2,
-        "error: /dev/zero: too large: the limit is 8 MiB\n",
+        "error: zero.rat: too large: the limit is 8 MiB\n",
     )
