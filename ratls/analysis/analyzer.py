@@ -16,6 +16,8 @@ from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import USE_FOLDERS
 from ratls.analysis.constants import Constants
 from ratls.analysis.inference import Inference
+from ratls.analysis.lazy_definitions import read_only_in
+from ratls.analysis.split_calls import SplitCalls
 from ratls.analysis.summary import Summary, declared_summary, fitting_type
 from ratls.analysis.types import ANY
 
@@ -93,14 +95,18 @@ class Analysis:
 
     @cached_property
     def quoted(self) -> list[Span]:
-        """Arguments meant to be quoted or to fail, also through a `let` name or a wrapper."""
+        """Code meant to be quoted or to fail, also through a name or a wrapper."""
         found = [*self.names.quoted]
         for call, function in self.inference.callees.items():
             if function.is_builtin(*QUOTING, *CATCHING):
                 found += call.arguments[:1]
             elif quotes := self.analyzer.summary(function, self.project).quotes:
                 found += [node for index, node in enumerate(call.arguments) if index in quotes]
-        return found
+        return found + read_only_in(found, self.names) if found else []
+
+    @cached_property
+    def split_calls(self) -> SplitCalls:
+        return SplitCalls(self.tree, self.source)
 
     @cached_property
     def names_probed(self) -> set[str]:

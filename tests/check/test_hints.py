@@ -12,9 +12,35 @@ from check.checking import findings_of
         ("str(1)", "unknown-name", "`as_text`"),
         ("int(1)", "unknown-name", "`round`, or `floor`"),
         ("append(1, 2)", "unknown-name", "`L + e`"),
+        ("function (a); a^2/4", "wrong-type", "`2/4` is one number"),
+        ("function (a); a^-2/4", "wrong-type", "write `2 / 4`"),
+        ("function (a); a^2/4^2", "wrong-type", "write `2 / 4`"),
+        ("function (a); a^1/2", "wrong-type", "`exact_pow`"),
+        ("function (a); a^4/2", "ratio-literal", "Write `4 / 2`"),
+        ("each c in '12' { c - '0' }", "wrong-type", "`element('0', 1)`"),
+        ("each c in '12' { c - '10' }", "wrong-type", "call `rat`"),
+        ("function (n);\nlet a = n\n(a + 1) * 2", "unknown-name", "`;` may be missing"),
+        ("function (n);\nlet a = n\n(n + 1) * a", "unknown-name", "`;` may be missing"),
+        ("function (n);\nlet a = n(a + 1)", "unknown-name", "Define it earlier"),
+        ("function (n);\nn\n(1);\nlet a = a", "unknown-name", "Define it earlier"),
+        ("let n = 2;\nn\n(n + 1) * 2", "wrong-type", "`;` may be missing"),
+        ("let n = 2;\nn(n + 1)", "wrong-type", "To multiply"),
+        ("each i in 1..3 { i }", "syntax", "`range("),
+        ("function (n); each i in 1..n { i }", "syntax", "`range("),
+        ("function (n); each i in n .. 9 { i }", "syntax", "`range("),
+        ("import std sum; sum(args)", "syntax", "Write `use`"),
+        ("use std range, sum; sum(range(1, 2))", "syntax", "`use std range; use std sum`"),
+        ("function (n); n > 0 ? 1 : 2", "syntax", "`if "),
+        ("function (n); let a = n>0?1:2; a", "syntax", "`if "),
+        ("function (n); length(n > 0 ? 'a' : 'bc')", "syntax", "`if "),
+        ("function (n); n > 0\n? 1\n: 2", "syntax", "`if "),
     ],
 )
 def test_one_finding_gives_the_advice(text, rule, advice):
     [found] = findings_of(text)
     assert found.rule == rule
     assert advice in found.hint
+
+
+def test_a_rat_may_be_compared_with_text():
+    assert not findings_of("each c in 'a b' { if c == ' ' { say('gap') } }")

@@ -65,7 +65,8 @@ class Cursor:
         damages: bool = True,
     ) -> None:
         """Record an error, unless it follows from one that is known."""
-        follows = self.token.start in self._reported or self.tokens[self.index - 1].kind == "error"
+        is_beside_slip = "error" in (self.kind, self.tokens[self.index - 1].kind)
+        follows = is_beside_slip or self.token.start in self._reported
         if not (self.muted or (follows and span.start >= self.end)):
             self.errors.append(Diagnostic("syntax", span, message, hint, "", related, fixes))
         self.muted = True

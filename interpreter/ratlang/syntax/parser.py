@@ -50,7 +50,13 @@ _KEYWORD_PHRASES = {
     *(("switch", operator) for operator in INFIX_FUNCTIONS),
 }
 # Words that start a statement in other languages, with ours, where the rest reads the same.
-_FOREIGN_KEYWORDS = {"for": "each", "var": "mutable", "const": "let", "def": "function"}
+_FOREIGN_KEYWORDS = {
+    "for": "each",
+    "var": "mutable",
+    "const": "let",
+    "def": "function",
+    "import": "use",
+}
 _COMPOUNDS = ("+", "-", "*", "/", "^")
 _STRAY_HINTS = {
     ")": "There is no `(` for it to close.",
@@ -298,7 +304,7 @@ class _Parser(ExpressionParser):
             self.report(self.advance(), "rat has no `while`", hint)
             return self.skip(None, until=len(self.tokens), statement=self.index - 1)
         ours = _FOREIGN_KEYWORDS.get(word.text)
-        if ours and after == "name" and not self.layout.starts_line(self.index + 1):
+        if ours and after in ("name", *USE_FOLDERS) and not self.layout.starts_line(self.index + 1):
             fix = replacement(word, ours, f"Replace with `{ours}`", certain=False)
             self.report(word, f"rat has no `{word.text}`", f"Write `{ours}`.", fix)
             self.kind = word.kind = ours
@@ -384,6 +390,11 @@ class _Parser(ExpressionParser):
             self.expected("a function's name")
         if self.accept("as"):
             alias = self._new_name(";", "end")
+        if self.kind == "," and folder and name and self.peek() == "name":
+            both = (name.name, self.tokens[self.index + 1].text)
+            example = "; ".join(f"use {folder.text} {each}" for each in both)
+            hint = f"Write one `use` for each function: `{example}`."
+            self.report(self.token, "Unexpected `,`", hint)
         return Use(start, self.end, folder, name, alias)
 
     def _header(self, start: int) -> Header:

@@ -94,6 +94,13 @@ def _mend(token: Token, lexed: Lexed, source: str) -> None:
             report("text", "Text cannot hold a `'`", hint)
         case "open_text":
             report("error", "This text is not closed", "End it with `'` on the same line.")
+        case "bare_point" | "stray" if _is_range(token, lexed.tokens, source):
+            report("error", "rat has no `..`", "Call `range(first, last)`, with `use std range`.")
+        case "stray" if word == "?":
+            report("error", "rat has no `?` operator", "Write `if condition { a } else { b }`.")
+        case "stray" if word == ":" and _has_open_question(lexed.tokens):
+            token.kind = "error"  # the message for its `?` covers it
+            lexed.tokens.append(token)
         case "bare_point":
             glued = bool(lexed.tokens) and lexed.tokens[-1].end == token.start
             if glued and lexed.tokens[-1].kind in ("name", "number"):
@@ -112,8 +119,21 @@ def _mend(token: Token, lexed: Lexed, source: str) -> None:
             report("error", f"Unexpected {shown}", "It can only stand in text or in a comment.")
 
 
+def _is_range(token: Token, tokens: list[Token], source: str) -> bool:
+    """Whether this is `..` after an operand. In `1..3`, the first point went to the number."""
+    if token.text[0] != "." or not _follows_operand(token, tokens, source):
+        return False
+    return token.text.startswith("..") or source[token.start - 1] == "."
+
+
+def _has_open_question(tokens: list[Token]) -> bool:
+    """Whether the statement so far has a `?` that waits for its `:`."""
+    marks = (token.text for token in reversed(tokens) if token.text in ("?", ":", ";"))
+    return next(marks, "") == "?"
+
+
 def _follows_operand(token: Token, tokens: list[Token], source: str) -> bool:
-    """Whether `//` could be meant as a division."""
+    """Whether `token` could be meant as an operator."""
     if not tokens or tokens[-1].kind not in ("name", "number", ")"):
         return False
     gap = source[tokens[-1].end : token.start]

@@ -55,7 +55,7 @@ def _refuses(function: Module, count: int) -> bool:
 def _finding(span: Span, function: Module, name: str, count: int) -> Diagnostic:
     signature, header = function.signature, function.header
     found = Diagnostic("argument-count", span, signature.count_message(name, count))
-    found.hint = f"Call it as `{name}({', '.join(signature.labels)})`."
+    found.hint = signature.count_hint(name)
     if header and not function.bundled:
         found.related = (Related(header, "its parameters", function.source),)
     return found

@@ -1,7 +1,8 @@
 """A doc comment that cannot be read, or does not fit its function.
 
 It has an unknown tag, a `@type` with other parameters than the `function` statement, or an
-`@example` that could not run. Whether an example gives the right value is for `rat test` to say.
+`@example` that could not run. Or a tag stands outside the comment block at the top of the file,
+where it has no effect. Whether an example gives the right value is for `rat test` to say.
 
 Bad:
 
@@ -24,6 +25,7 @@ function (r);
 ```
 """
 
+import re
 from collections.abc import Iterator
 
 from ratlang.syntax.diagnostic import Diagnostic, Related
@@ -32,10 +34,13 @@ from ratls.analysis.rules import argument_count, unknown_name
 from ratls.analysis.spans import starts_in
 from ratls.analysis.summary import fitting_type
 
+_TAG = re.compile(r"#+[ \t]*(@(?:type|example|native))\b")
+
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     module = analysis.module
     yield from module.doc.problems
+    yield from _stray_tags(analysis)
     declared, header = module.doc.declared, module.header
     if declared and header and module.signature.known and not fitting_type(module):
         yield Diagnostic(
@@ -53,4 +58,18 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             message = f"This `@example` cannot run: {fault.message}"
             yield Diagnostic(
                 "doc-comment", fault.span, message, fault.hint, "", fault.related, fault.fixes
+            )
+
+
+def _stray_tags(analysis: Analysis) -> Iterator[Diagnostic]:
+    doc = analysis.module.doc
+    read = [doc.declared, doc.native, *doc.examples, *(problem.span for problem in doc.problems)]
+    block_end = max((span.end for span in read if span), default=0)
+    for comment in analysis.tree.comments:
+        if comment.start >= block_end and (tag := _TAG.match(comment.text)):
+            yield Diagnostic(
+                "doc-comment",
+                comment,
+                f"This `{tag[1]}` is outside the doc comment, so it has no effect",
+                "Move it into the comment block at the top of the file. A blank line ends that.",
             )

@@ -80,6 +80,8 @@ def _explain(
         found.hint = "No path that gets here has run its definition. Define it earlier."
         if other.kind == "each":
             found.hint = "The name of an `each` is only bound in its body. Copy it to a `mutable`."
+        elif other.statement and other.statement.covers(node):
+            analysis.split_calls.explain(found, within=other.statement)
     elif is_called and name == module.name and module.header and not module.header.name:
         found.hint = f"To let the function call itself, name it: `function {name}(...)`."
         opener = token_after(module.tree, module.header.start + 1)

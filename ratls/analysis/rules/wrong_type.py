@@ -28,6 +28,7 @@ from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related
 from ratls.analysis import types as ty
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.inference import Clash
+from ratls.analysis.rules.ratio_literal import as_division, ratio_in_exponent
 from ratls.analysis.summary import fitting_type
 
 _TYPE_TESTS = tuple(
@@ -97,6 +98,15 @@ def _clash(analysis: Analysis, clash: Clash) -> Diagnostic:
     if clash.wanted == ty.accepted("Text") and not clash.actual & ty.LIST:
         edits = (Edit(node.start, node.start, "as_text("), Edit(node.end, node.end, ")"))
         found.fixes = (Fix("Wrap in `as_text`", edits, certain=False),)
+    elif ratio := ratio_in_exponent(clash):
+        fix = as_division(ratio)
+        found.fixes = (fix,)
+        found.hint = (
+            f"`{ratio.text}` is one number, so all of it is in the exponent. "
+            f"To divide the power, write `{fix.edits[0].text}`. {found.hint}"
+        )
+    elif clash.user == "A call":
+        analysis.split_calls.explain(found, within=node)
     return found
 
 
@@ -121,6 +131,8 @@ def _hint(analysis: Analysis, clash: Clash) -> str:
         return "To count from 1 to `n`, write `range(1, n)`, with `use std range`."
     if clash.user == "`switch`":
         return "Name a function of two arguments, or write a comparison such as `switch < x`."
+    if type(text := t.unwrap(clash.node)) is t.Text and len(text.value) == 1:
+        return f"This is a List of one Char. For the Char, write `element('{text.value}', 1)`."
     if actual == ty.TEXT:
         return "To read a number from Text, call `rat`. To join Text, call `catenate`."
     return "Arithmetic does not reach into a List. Take an `element`, or call `every`."

@@ -1,0 +1,22 @@
+"""A line that starts with `(` calls the line before, if that one lacks its `;`."""
+
+from bisect import bisect_right
+
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic, Related, insertion
+from ratlang.syntax.source import Source, Span
+
+
+class SplitCalls:
+    def __init__(self, tree: t.Tree, source: Source) -> None:
+        line_of = source.line_of
+        calls = (c for c in tree.find_all(t.Call) if line_of(c.callee.end) < line_of(c.opener.end))
+        self._calls = sorted(calls, key=lambda call: call.callee.end)
+
+    def explain(self, found: Diagnostic, within: Span) -> None:
+        """Blame the missing `;`, if such a call's callee is `within`, and not after `found`."""
+        count = bisect_right(self._calls, found.span.end, key=lambda call: call.callee.end)
+        if count and within.covers((call := self._calls[count - 1]).callee):
+            found.hint = "A `;` may be missing at the end of the line before the `(`."
+            found.related = (Related(call.opener, "this `(` calls what comes before it"),)
+            found.fixes = (insertion(call.callee.end, ";", "Add `;`", certain=False),)
