@@ -19,6 +19,7 @@ class _Place:
     index: int
     width: int
     newlines: int
+    tables: int
 
 
 @dataclass(slots=True)
@@ -69,6 +70,7 @@ class Document:
         self._parts: list[_Part] = []
         self._width = 0
         self._newlines = 0
+        self._tables = 0
 
     def text(self, text: str) -> None:
         self._parts.append(text)
@@ -110,12 +112,19 @@ class Document:
         """If the rest of `group` needs several lines anyway, let it start on the current one."""
         group.last = self._here()
 
+    def table(self) -> None:
+        """Note a group that, once broken, must break when the result is formatted again.
+
+        It is hugged as if it had to break already, so that both runs agree.
+        """
+        self._tables += 1
+
     def width_of(self, group: Group) -> int:
         """The width on one line of what an open group holds so far."""
         return self._width - group.start.width
 
     def _here(self) -> _Place:
-        return _Place(len(self._parts), self._width, self._newlines)
+        return _Place(len(self._parts), self._width, self._newlines, self._tables)
 
     def lines(self, width: int) -> list[str]:
         printer = _Printer(self._parts, width)
@@ -180,9 +189,8 @@ class _Printer:
         if last is None:
             return False
         alone = self._indent + INDENT + end.width - last.width
-        return (end.newlines > last.newlines or alone > self._width) and self._fits_flat(
-            start, last
-        )
+        takes_lines = end.newlines > last.newlines or end.tables > last.tables
+        return (takes_lines or alone > self._width) and self._fits_flat(start, last)
 
     def _fits_flat(self, start: _Place, end: _Place) -> bool:
         room = self._room() - (end.width - start.width)

@@ -26,6 +26,7 @@ class Gap:
     lines: tuple[str, ...] = ()  # comments on lines of their own, and "" for a blank line
     ends_line: bool = False
     pinned: bool = False
+    starts_rows: bool = False  # it is a line break between `[` and `list`
 
 
 _PLAIN = Gap()
@@ -42,6 +43,8 @@ def find_gaps(text: str, tree: Tree) -> list[Gap]:
         while comments and comments[-1].start < token.start:
             inside.append(comments.pop())
         gap = _read_gap(text, start, token.start, inside)
+        if token.kind == "list" and text[start - 1 : start] == "[":
+            gap = replace(gap, starts_rows=bool(LINE_BREAK.search(text, start, token.start)))
         if _SUPPRESSION.search(gap.trailing):
             _pin_last_line(gaps, tokens, text)
         gaps.append(gap)

@@ -1,6 +1,7 @@
 """The style: how each kind of node is spaced, and where it may break."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from ratlang.syntax import tree as t
 from ratls.format.document import Document, Group
@@ -9,6 +10,7 @@ from ratls.format.writer import Writer
 
 _SHORT_ITEM = 12  # items up to this wide share lines
 _SHORT_BLOCKS = 60  # a loop, or an `if` with an `else`, up to this wide stays on one line
+_BRACKETED = (t.ListLiteral, t.Call, t.If, t.Choice)
 
 
 def lay_out(tree: t.Tree, gaps: list[Gap]) -> Document:
@@ -47,7 +49,7 @@ class _Style(Writer):
                 self.space("")
                 self._bracketed("[", node.items, "]")
             case t.Parenthesized():
-                self._bracketed("(", [node.inner], ")", final_comma=False)
+                self._parenthesized(node.inner)
             case t.Prefix():
                 self._prefix(node)
             case t.Assignment():
@@ -90,16 +92,23 @@ class _Style(Writer):
         self.space("")
         self._node(node.operands[1])
 
-    def _chain(self, node: t.Infix, *, before_brace: bool = False) -> None:
+    def _chain(self, node: t.Infix, *, before_brace: bool = False, indents: bool = True) -> None:
         first, *others = node.operands
-        # The lines of a first operand that ends in `}` are no reason to break after it.
-        if ends_in_brace := isinstance(first, t.If | t.Choice):
+        # The lines of a first operand that has brackets are no reason to break after it.
+        if has_brackets := isinstance(first, _BRACKETED) or _breaks_in_parentheses(first):
             self._node(first)
+            if _breaks_in_parentheses(node) and not (self.gap().ends_line or self.gap(1).ends_line):
+                self.space()
+                self.words(node.operators[0].kind)
+                self._node(others[0])
+                if before_brace:
+                    self.space(hanging=False)
+                return
         with self.document.group() as group:
-            if not ends_in_brace:
+            if not has_brackets:
                 self._node(first)
             fills, hugged = _are_short(node.operands), _hugged(node.operands)
-            with self.document.indented(group):
+            with self.document.indented(group) if indents else nullcontext():
                 for operator, operand in zip(node.operators, others, strict=True):
                     self._operator(group, operator.kind, fills=fills)
                     if operand is hugged:
@@ -120,6 +129,18 @@ class _Style(Writer):
             self.soft_break(group, fills=fills)
             self.words(operator)
 
+    def _parenthesized(self, inner: t.Expression) -> None:
+        if type(inner) is not t.Infix or inner.operators[0].kind == "^":
+            self._bracketed("(", [inner], ")", final_comma=False)
+            return
+        with self.document.group() as group:
+            self.token("(")
+            with self.document.indented(group):
+                self.open_break(group, "")
+                self._chain(inner, indents=False)  # the parentheses set its terms apart already
+                self.close_break(group, "")
+            self.token(")")
+
     def _bracketed(
         self, opener: str, items: Sequence[t.Node], closer: str, *, final_comma: bool = True
     ) -> None:
@@ -127,6 +148,9 @@ class _Style(Writer):
         hugged = _hugged(items) if opener == "(" else None
         with self.document.group() as group:
             self.token(opener)
+            if opener == "[" and _are_rows(items):
+                self.document.table()
+                group.must_break = self.gap().starts_rows
             with self.document.indented(group):
                 if items or self.gap().ends_line:
                     self.open_break(group, "")
@@ -275,7 +299,20 @@ def _are_short(nodes: Sequence[t.Node]) -> bool:
     return all(0 < len(_spelling(node)) <= _SHORT_ITEM for node in unsigned)
 
 
+def _are_rows(nodes: Sequence[t.Node]) -> bool:
+    return len(nodes) > 1 and all(type(node) is t.ListLiteral for node in nodes)
+
+
+def _breaks_in_parentheses(node: t.Node) -> bool:
+    """Whether this is in parentheses but for signs and short ends, as `-(a + b) / 2` is."""
+    if type(node) is t.Prefix:
+        return _breaks_in_parentheses(node.operand)
+    if type(node) is t.Infix and len(node.operands) == 2:
+        return _breaks_in_parentheses(node.operands[0]) and _are_short(node.operands[1:])
+    return type(node) is t.Parenthesized
+
+
 def _hugged(nodes: Sequence[t.Node]) -> t.Node | None:
     """The last of `nodes`, if it has brackets of its own to break at and the others are plain."""
-    has_brackets = nodes and isinstance(nodes[-1], t.ListLiteral | t.Call | t.If | t.Choice)
+    has_brackets = nodes and isinstance(nodes[-1], _BRACKETED)
     return nodes[-1] if has_brackets and all(map(_spelling, nodes[:-1])) else None

@@ -71,7 +71,15 @@ def test_the_doc_comment_is_kept(text):
 @given(programs)
 def test_spacing_within_a_line_does_not_matter(text):
     words = [token.text for token in parse(text).tokens]
-    assert formatted(" ".join(words)) == formatted("\n".join(words))
+    assert formatted(" ".join(words)) == formatted("\n".join(words).replace("[\n", "["))
+
+
+@pytest.mark.parametrize(
+    "around", ["f({})", "f(g({}), 1)", "f(x, g({})); 1", "x + {}; 1", "f(x + {}) / 2", "({}) / 2"]
+)
+def test_rows_that_the_formatter_breaks_stay_as_they_are(around):
+    for width in range(10, 70):
+        check(around.format("list[list[1, 2], list[3, 4]]"), width)
 
 
 @pytest.mark.parametrize("width", [30, 100])
