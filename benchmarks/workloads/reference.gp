@@ -31,16 +31,16 @@ text(n) = {
   count;
 }
 
-places(f, n) = {
+digit_sum(f, n) = {
   localbitprec(33400);
   my(scale = 10^9990, total = 0);
   for(k = 1, n, total += floor(f(k + 1/7) * scale));
   total % P;
 }
 
-root_digits(n) = places(sqrt, n);
-exp_digits(n) = places(exp, n);
-log_digits(n) = places(log, n);
-sin_digits(n) = places(sin, n);
+root_digits(n) = digit_sum(sqrt, n);
+exp_digits(n) = digit_sum(exp, n);
+log_digits(n) = digit_sum(log, n);
+sin_digits(n) = digit_sum(sin, n);
 
 run(f, n) = my(started = getabstime(), answer = f(n)); print(answer, " ", getabstime() - started);
