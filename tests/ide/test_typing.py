@@ -36,7 +36,7 @@ def ask_for_everything(workspace, key, offset):
         changes.append(rename(workspace, *at, "renamed"))
     with suppress(RatError):
         code = selected_code(module, Span(offset, offset))
-        build_script(analysis.names, code, lambda _: None, show_assigned=True)
+        build_script(analysis.names, code, lambda _: None, {}, show_assigned=True)
     if not module.tree.errors:
         format_module(module, config.line_width)
     active_call(*at)

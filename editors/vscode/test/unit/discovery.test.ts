@@ -18,11 +18,11 @@ function windows(executables: string[]): Machine {
 }
 
 function find(machine: Machine, workspace: Partial<Workspace> = {}): string | undefined {
-  const folders = [machine.windows ? String.raw`c:\work` : "/work"];
+  const folders = [machine.windows ? String.raw`c:\work` : "/home/project"];
   return findServer(machine, { folders, trusted: true, setting: "", ...workspace });
 }
 
-const VENV = "/work/.venv/bin/ratls";
+const VENV = "/home/project/.venv/bin/ratls";
 const ON_PATH = "/usr/bin/ratls";
 
 suite("finding the server", () => {
@@ -39,15 +39,15 @@ suite("finding the server", () => {
 
   for (const [setting, file] of [
     ["~/bin/ratls", "/home/me/bin/ratls"],
-    ["tools/ratls", "/work/tools/ratls"],
-    ["${workspaceFolder}/tools/ratls", "/work/tools/ratls"],
+    ["tools/ratls", "/home/project/tools/ratls"],
+    ["${workspaceFolder}/tools/ratls", "/home/project/tools/ratls"],
     ["ratls-next", "/usr/bin/ratls-next"],
   ] as const) {
     test(`the setting ${setting}`, () => assert.equal(find(unix([file]), { setting }), file));
   }
 
   test("any of the workspace's folders may have the .venv", () => {
-    assert.equal(find(unix([VENV]), { folders: ["/other", "/work"] }), VENV);
+    assert.equal(find(unix([VENV]), { folders: ["/other", "/home/project"] }), VENV);
     assert.equal(find(unix([VENV, ON_PATH]), { folders: [] }), ON_PATH);
   });
 
@@ -93,17 +93,20 @@ suite("an untrusted workspace", () => {
 
   test("nothing in it is reached through the user's setting or PATH", () => {
     assert.equal(find(unix([VENV]), { trusted, setting: ".venv/bin/ratls" }), undefined);
-    assert.equal(find({ ...unix([VENV]), searchPath: "/work/.venv/bin" }, { trusted }), undefined);
+    assert.equal(
+      find({ ...unix([VENV]), searchPath: "/home/project/.venv/bin" }, { trusted }),
+      undefined,
+    );
   });
 
   test("nor through a link into it, out of it, or to the folder itself", () => {
     assert.equal(find(unix([ON_PATH], { [ON_PATH]: VENV }), { trusted }), undefined);
     assert.equal(find(unix([VENV], { [VENV]: "/bin/sh" }), { trusted }), undefined);
-    assert.equal(find(unix([ON_PATH], { "/work": "/usr" }), { trusted }), undefined);
+    assert.equal(find(unix([ON_PATH], { "/home/project": "/usr" }), { trusted }), undefined);
   });
 
   test("names that only look like the way in or out are told apart", () => {
-    const [outside, inside] = ["/work-tools/ratls", "/work/..tools/ratls"];
+    const [outside, inside] = ["/home/project-tools/ratls", "/home/project/..tools/ratls"];
     assert.equal(find(unix([outside]), { trusted, setting: outside }), outside);
     assert.equal(find(unix([inside]), { trusted, setting: inside }), undefined);
   });

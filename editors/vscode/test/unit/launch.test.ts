@@ -5,25 +5,25 @@ import { fileLaunch, replLaunch } from "../../src/launch";
 
 test("a file's name is one argument, as it is", () => {
   for (const name of ["a b", "it's", '"q"', "$(echo x)", "`echo x`", "a;b&c|d", "%PATH%", "-v"]) {
-    const file = `/work/${name}.rat`;
-    const expected = { program: "/my bin/rat", args: [file], cwd: "/work" };
+    const file = `/home/project/${name}.rat`;
+    const expected = { program: "/my bin/rat", args: [file], cwd: "/home/project" };
     assert.deepEqual(fileLaunch("/my bin/rat", file, path.posix), expected);
   }
 });
 
 test("a function runs in its project's root", () => {
-  assert.equal(fileLaunch("rat", "/work/my/f.rat", path.posix).cwd, "/work");
-  assert.equal(fileLaunch("rat", "/work/mine/f.rat", path.posix).cwd, "/work/mine");
+  assert.equal(fileLaunch("rat", "/home/project/my/f.rat", path.posix).cwd, "/home/project");
+  assert.equal(fileLaunch("rat", "/home/project/mine/f.rat", path.posix).cwd, "/home/project/mine");
   assert.equal(fileLaunch("rat", "c:\\a b\\std\\f.rat", path.win32).cwd, "c:\\a b");
 });
 
 test("a name that rat would read as a script is refused", () => {
-  assert.throws(() => fileLaunch("rat", "/work/notes.txt"), /ends in \.rat/);
+  assert.throws(() => fileLaunch("rat", "/home/project/notes.txt"), /ends in \.rat/);
 });
 
 test("a path that VS Code would expand is refused", () => {
-  assert.throws(() => fileLaunch("rat", "/work/${env:HOME}.rat"), /cannot start/);
-  assert.throws(() => fileLaunch("/${env:HOME}/rat", "/work/a.rat"), /cannot start/);
-  assert.throws(() => replLaunch("rat", "/work/${env:HOME}"), /cannot start/);
-  assert.equal(replLaunch("rat", "/work/$a{b}").cwd, "/work/$a{b}");
+  assert.throws(() => fileLaunch("rat", "/home/project/${env:HOME}.rat"), /cannot start/);
+  assert.throws(() => fileLaunch("/${env:HOME}/rat", "/home/project/a.rat"), /cannot start/);
+  assert.throws(() => replLaunch("rat", "/home/project/${env:HOME}"), /cannot start/);
+  assert.equal(replLaunch("rat", "/home/project/$a{b}").cwd, "/home/project/$a{b}");
 });
