@@ -29,6 +29,7 @@ WORKING = {
     "sum": ("let x = 1;" + "+".join(["x"] * 10_000), "10000"),
     "conjunction": ("let x = 1;" + "&&".join(["x"] * 10_000), "1"),
     "literal List": (f"length(list[{','.join(map(str, range(200_000)))}])", "200000"),
+    "computed List": (f"let x = 3; element(list[{'x * 2 / 4 - x^2 + 1,' * 2000}], 2000)", "-13/2"),
     "arms": ("case 2999 {" + ";".join(f"{n} => {n} + 1" for n in range(3000)) + "}", "3000"),
     "brackets": (nested("(1 + ", "0", ")"), "100"),
     "branches": (nested("if 0 { 0 } else {", "7", "}"), "7"),

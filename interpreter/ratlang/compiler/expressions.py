@@ -19,6 +19,8 @@ Lower: TypeAlias = Callable[[], Code]
 
 # CPython compiles recursively, so a long chain is cut into statements of this many operators.
 _CHAIN = 8
+# In a literal this long, inline code would take far more time to compile than it saves.
+_TABLE = 1000
 
 
 class _Lowered(t.Invalid):
@@ -33,6 +35,7 @@ class ExpressionLowering:
         self.out = out
         self.variables = variables
         self.links: dict[str, tuple[Module, bool]] = {}
+        self._inlines = True
 
     def call(self, node: t.Call) -> Code:
         raise NotImplementedError
@@ -131,7 +134,10 @@ class ExpressionLowering:
         return self.names.project.replacement(PREFIX_FUNCTIONS[node.operator.kind])
 
     def _list(self, node: t.ListLiteral) -> Code:
+        inlines = self._inlines
+        self._inlines &= len(node.items) < _TABLE
         codes = self.values(node, node.items)
+        self._inlines = inlines
         known = [code.value for code in codes if isinstance(code, Known)]
         # An empty List is made anew: a constant would keep alive all that is appended to it.
         if codes and len(known) == len(codes):
@@ -160,7 +166,9 @@ class ExpressionLowering:
         for index, operator in enumerate(node.operators, 1):
             span = Span(node.start, node.operands[index].end)
             a, b = self.after(span, result, node.operands[index])
-            result = fast_paths.arithmetic(self.out, span, operator.kind, a, b)
+            result = fast_paths.arithmetic(
+                self.out, span, operator.kind, a, b, inline=self._inlines
+            )
             if index % _CHAIN == 0:
                 result = self.out.saved(span, result)
         return result

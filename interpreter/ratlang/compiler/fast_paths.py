@@ -2,7 +2,7 @@
 
 from ratlang.compiler.emitter import Code, Emitter, Known
 from ratlang.limits import MAX_LIST_LENGTH
-from ratlang.runtime.arithmetic import SMALL_BYTES, fold
+from ratlang.runtime.arithmetic import OPERATIONS, SMALL_BYTES, fold
 from ratlang.syntax.source import Span
 
 COMPARISONS = {
@@ -57,11 +57,13 @@ else:
 }
 
 
-def arithmetic(out: Emitter, span: Span, symbol: str, a: Code, b: Code) -> Code:
+def arithmetic(out: Emitter, span: Span, symbol: str, a: Code, b: Code, *, inline: bool) -> Code:
     if isinstance(a, Known) and isinstance(b, Known):
         value = fold(symbol, a.value, b.value)
         if value is not None:
             return Known(value)
+    if not inline:
+        return out.expression(span, "run(a, b)", run=Known(OPERATIONS[symbol]), a=a, b=b)
     if symbol == "/" and _is_positive_int(b):
         template = "a // b if type(a) is int and not a % b else divide(a, b)"
         return out.expression(span, template, a=out.atom(span, a), b=b)
