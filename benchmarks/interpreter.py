@@ -126,12 +126,9 @@ def compare(names: list[str], peers: dict[str, Runner]) -> dict[str, list[Run]]:
     results = {}
     for name in names:
         size = WORKLOADS[name][0]
-        able = {p: run for p, run in peers.items() if (p, name) != ("calc", "mapping")}
-        ours, python, *others = best([in_rat, in_python, *able.values()], name, size)
-        times = dict(zip(able, map(shown, others), strict=True))
+        ours, python, *others = best([in_rat, in_python, *peers.values()], name, size)
         ratio = f"{ours.milliseconds / python.milliseconds:.2f}"
-        cells = [times.get(peer, "") for peer in peers]
-        row(f"`{name}({size})`", shown(ours), shown(python), ratio, *cells)
+        row(f"`{name}({size})`", shown(ours), shown(python), ratio, *map(shown, others))
         results[name] = [ours, python]
     ratios = [ours.milliseconds / python.milliseconds for ours, python in results.values()]
     print(f"\nGeometric mean: {geometric_mean(ratios):.2f} (target: 1.5).", end=" ")
