@@ -99,7 +99,7 @@ class Inference:
             for found in (self._seen, self.clashes, self.nestings, self.results, self.needs):
                 found.clear()
             self._block(names.module.tree)
-        body = [n for n in names.module.tree.statements if type(n) not in (t.Use, t.Header)]
+        body = names.module.tree.executable
         self.results += body[-1:]
 
     def _initial(self, definition: Definition) -> Type:

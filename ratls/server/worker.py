@@ -1,6 +1,6 @@
 """The entry point of a process that runs selections."""
 
-from ratlang.cli.worker import Send, serve
+from ratlang.worker import Send, serve
 from ratls.ide.selection.messages import Outcome, Run
 from ratls.ide.selection.running import run_selection
 

@@ -8,7 +8,7 @@ from threading import Thread
 from time import perf_counter
 from typing import Any
 
-from ratlang.cli.worker import Worker, WorkerEndedError
+from ratlang.worker import Worker, WorkerEndedError
 from ratls.ide.selection.messages import Outcome, Run
 
 _MOST_AT_ONCE = 4

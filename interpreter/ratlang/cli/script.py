@@ -97,7 +97,7 @@ def _last_called(script: Module, folder: str, project: Project) -> dict[str, Mod
     """The `use` that a folder option stands for."""
     if script.tree.errors:
         return {}
-    statements = [node for node in script.tree.statements if type(node) not in (t.Use, t.Header)]
+    statements = script.tree.executable
     last = t.unwrap(statements[-1]) if statements else None
     callee = t.unwrap(last.callee) if type(last) is t.Call else None
     if type(callee) is not t.Name:

@@ -44,7 +44,7 @@ class Lowering(CallLowering):
     _functions = 0
 
     def statements(self, block: t.Block, target: Target) -> None:
-        nodes = [node for node in block.statements if type(node) not in (t.Use, t.Header)]
+        nodes = block.executable
         for node in nodes[:-1]:
             self.statement(node, To.NOWHERE)
         if nodes:

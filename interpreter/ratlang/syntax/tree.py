@@ -79,6 +79,11 @@ class Infix(Node):
 class Block(Node):
     statements: list[Statement]
 
+    @property
+    def executable(self) -> list[Statement]:
+        """The statements that run: all but `use` and `function`, which only declare names."""
+        return [node for node in self.statements if type(node) not in (Use, Header)]
+
     def children(self) -> Sequence[Node]:
         return self.statements
 

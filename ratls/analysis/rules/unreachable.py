@@ -34,7 +34,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     if not analysis.has_sure_shape:
         return
     for block, index in analysis.names.unreachable:
-        code = [node for node in block.statements if type(node) not in (t.Use, t.Header)]
+        code = block.executable
         first = code.index(block.statements[index])
         if _says_that_it_leaves(analysis, code[first - 1]):
             yield _finding(

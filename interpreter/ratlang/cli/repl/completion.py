@@ -8,9 +8,9 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 
 from ratlang.cli.repl.help import COMMANDS, describe_variable
-from ratlang.cli.repl.settings import FORMATS
 from ratlang.library.module import Module
 from ratlang.runtime.scope import Scope
+from ratlang.session.settings import FORMATS
 from ratlang.syntax.lexer import lex
 from ratlang.syntax.tokens import KEYWORDS, USE_FOLDERS
 

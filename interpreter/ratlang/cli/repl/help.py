@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 
 from ratlang.cli.repl.session import OWN_VARIABLES
-from ratlang.cli.repl.settings import FORMATS
 from ratlang.library.module import FOLDERS, Module
 from ratlang.names.file_scope import nearest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import kind_of
 from ratlang.runtime.scope import Scope, unbound_message
 from ratlang.runtime.values import Function
+from ratlang.session.settings import FORMATS
 from ratlang.syntax.tokens import KEYWORDS
 
 COMMANDS = {

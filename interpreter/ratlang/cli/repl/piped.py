@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TextIO
 
-from ratlang.cli.repl.entries import still_open
 from ratlang.cli.repl.shell import Shell
 from ratlang.runtime.console import Console
+from ratlang.session.entries import still_open
 
 
 def run_piped(root: Path, console: Console, stderr: TextIO) -> None:

@@ -7,16 +7,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
-from ratlang.cli.repl.entries import entries_in, is_command, text_of
 from ratlang.cli.repl.help import describe, overview
 from ratlang.cli.repl.session import OWN_VARIABLES, Session
-from ratlang.cli.repl.settings import FORMATS
 from ratlang.library.module import Module
 from ratlang.library.project import absolute, read_module
 from ratlang.limits import deep_recursion
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.scope import unbound_message
+from ratlang.session.entries import entries_in, is_command, text_of
+from ratlang.session.settings import FORMATS
 from ratlang.syntax.render import wants_colour
 from ratlang.syntax.source import Source
 

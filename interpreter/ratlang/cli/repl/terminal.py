@@ -13,12 +13,12 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.output import create_output
 
 from ratlang.cli.repl.completion import ScopeCompleter
-from ratlang.cli.repl.entries import still_open
 from ratlang.cli.repl.highlighting import Highlighter
 from ratlang.cli.repl.history import StoredHistory
 from ratlang.cli.repl.shell import Shell
 from ratlang.runtime.console import Console
 from ratlang.runtime.scope import Scope
+from ratlang.session.entries import still_open
 from ratlang.version import VERSION
 
 _INDENT = "    "

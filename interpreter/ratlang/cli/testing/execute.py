@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from ratlang.cli.script import run_script
-from ratlang.cli.testing.model import Command, Failure, Section, Test
 from ratlang.compiler.program import Program
 from ratlang.library.docs import Example
 from ratlang.library.module import Module
@@ -19,6 +18,7 @@ from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import printable_text, show
 from ratlang.runtime.values import Expression, Value
 from ratlang.syntax.source import Span
+from ratlang.testing.model import Command, Failure, Section, Test
 
 _MAX_OUTPUT = 10_000_000
 _MAX_REPORTED = 100_000

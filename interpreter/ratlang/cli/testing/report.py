@@ -6,9 +6,9 @@ from collections import defaultdict
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ratlang.cli.testing.model import Failure, Problem, Result, Test
 from ratlang.syntax.render import paint, visible
 from ratlang.syntax.source import Source
+from ratlang.testing.model import Failure, Problem, Result, Test
 
 _SHOWN_LINES, _SHOWN_COLUMNS, _CONTEXT = 30, 300, 3
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

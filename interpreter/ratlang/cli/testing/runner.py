@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from time import perf_counter
 
-from ratlang.cli.testing.model import Failure, Result, Test
-from ratlang.cli.worker import Worker, WorkerEndedError
+from ratlang.testing.model import Failure, Result, Test
+from ratlang.worker import Worker, WorkerEndedError
 
 
 def run_tests(tests: Iterable[Test], timeout: float) -> Iterator[Result]:

@@ -4,9 +4,9 @@ from functools import partial
 from time import perf_counter
 
 from ratlang.cli.testing.execute import execute
-from ratlang.cli.testing.model import Failure, Test
-from ratlang.cli.worker import Send, serve
 from ratlang.library.project import Files
+from ratlang.testing.model import Failure, Test
+from ratlang.worker import Send, serve
 
 
 def _answer(files: Files, test: Test, _: Send) -> tuple[Failure | None, float]:

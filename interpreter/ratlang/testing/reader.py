@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
-from ratlang.cli.testing.model import Command, Problem, Section, Test
 from ratlang.library.files import UnreadableError, read_text
 from ratlang.library.module import Module
 from ratlang.syntax.source import LINE_BREAK, Source
 from ratlang.syntax.tokens import USE_FOLDERS
+from ratlang.testing.model import Command, Problem, Section, Test
 
 SUFFIXES = (".ratu", ".rati", ".rat")
 

@@ -4,10 +4,10 @@ import os
 import re
 from pathlib import Path
 
-from ratlang.cli.testing.model import Problem, Test
-from ratlang.cli.testing.reader import SUFFIXES, read_tests
 from ratlang.library.discovery import find_files
 from ratlang.library.project import absolute, root_of_file
+from ratlang.testing.model import Problem, Test
+from ratlang.testing.reader import SUFFIXES, read_tests
 
 
 def collect(paths: list[str], keyword: str) -> tuple[list[Test], list[Problem]]:

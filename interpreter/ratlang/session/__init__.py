@@ -1,0 +1,1 @@
+"""A lasting scope with its commands and completions. It knows no terminal."""

@@ -1,0 +1,1 @@
+"""Reading and running tests: `.ratu` and `.rati` files, and the examples in doc comments."""
