@@ -6,7 +6,7 @@ from typing import Literal
 from ratlang.record import Record
 from ratlang.syntax.source import Source, Span
 
-Severity = Literal["error", "warning"]
+Severity = Literal["error", "warning", "note"]
 
 
 class Edit(Span):
