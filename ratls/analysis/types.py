@@ -39,12 +39,12 @@ _GIVEN = {
 
 def given(name: str) -> Kinds:
     """What a value of a declared type may be."""
-    return _GIVEN[name]
+    return _GIVEN[name.partition("[")[0]]
 
 
 def accepted(name: str) -> Kinds:
     """What may pass for a declared type."""
-    return TEXT | NUMBERS if name == "Text" else _GIVEN[name]
+    return TEXT | NUMBERS if name == "Text" else given(name)
 
 
 def both(proven: Kinds, believed: Kinds | None = None) -> Type:

@@ -12,12 +12,15 @@ from ratlang.syntax.tree import Tree
 TYPE_NAMES = ("Any", "Rat", "Int", "Bool", "Char", "List", "Text", "Function")
 
 _TAG = r"#+[ \t]*(@\w+)[ \t]*(.*?)[ \t]*"
-_TYPE = r"\((.*)\)\s*->\s*(\w+)"
+_FUNCTION_TYPE = r"\((.*)\)\s*->\s*(.+)"
 _NOT_DOCUMENTATION = r"#!|#\s*ratls:"
 
 
 class DeclaredType(Span):
-    """A `@type` line. With `variadic`, the last parameter type is that of further arguments."""
+    """A `@type` line. Each type is spelt without spaces, as in `List[List[Int]]`.
+
+    With `variadic`, the last parameter type is that of further arguments.
+    """
 
     parameters: tuple[str, ...]
     variadic: bool
@@ -27,6 +30,7 @@ class DeclaredType(Span):
         return f"({', '.join(self.parameters)}{'...' * self.variadic}) -> {self.result}"
 
     def of_argument(self, index: int) -> str:
+        """The type of the argument at `index`, counted from 0."""
         if index < len(self.parameters):
             return self.parameters[index]
         return self.parameters[-1] if self.variadic and self.parameters else "Any"
@@ -40,7 +44,7 @@ class Example(Span):
 
 
 class Doc(Record):
-    """`description` is Markdown. `problems` lists the tags that could not be read."""
+    """A doc comment. `description` is Markdown, and `problems` lists the unreadable tags."""
 
     description: str
     declared: DeclaredType | None
@@ -55,6 +59,7 @@ class Doc(Record):
 
 
 def read_doc(text: str, tree: Tree) -> Doc:
+    """The doc comment of a parsed file. A file that has none gets an empty one."""
     doc = Doc("", None, [], None, [])
     lines = []
     for comment in _top_block(text, tree):
@@ -67,7 +72,13 @@ def read_doc(text: str, tree: Tree) -> Doc:
     return doc
 
 
+def split_type(spelling: str) -> tuple[int, str]:
+    """How many `List[...]` stand around a type's name, and that name: (1, "Int")."""
+    return spelling.count("["), spelling.rpartition("[")[2].rstrip("]")
+
+
 def _top_block(text: str, tree: Tree) -> list[Token]:
+    """The comments before the first token, up to the first blank line."""
     block: list[Token] = []
     end = 0
     for comment in tree.comments:
@@ -94,7 +105,8 @@ def _read_tag(doc: Doc, text: str, tag: Span, body: Span) -> None:
         case "@type":
             doc.declared = _read_type(text, body)
             if doc.declared is None:
-                hint = f"Write it like `(Rat, Text...) -> List`, from: {', '.join(TYPE_NAMES)}."
+                names = ", ".join(TYPE_NAMES)
+                hint = f"Write it like `(Rat, Text...) -> List[Int]`, from: {names}."
                 complain("This `@type` cannot be read", hint)
         case "@example":
             if example := _read_example(text, body):
@@ -106,17 +118,29 @@ def _read_tag(doc: Doc, text: str, tag: Span, body: Span) -> None:
 
 
 def _read_type(text: str, span: Span) -> DeclaredType | None:
-    found = re.fullmatch(_TYPE, text[span.start : span.end])
+    found = re.fullmatch(_FUNCTION_TYPE, text[span.start : span.end])
     if not found:
         return None
     listed = found[1].strip()
     variadic = listed.endswith("...")
-    names = [name.strip() for name in listed.removesuffix("...").split(",")] if listed else []
-    if variadic and not names[-1]:
-        names[-1] = "Any"
-    if not {*names, found[2]} <= {*TYPE_NAMES}:
+    parameters = [*map(_without_spaces, listed.removesuffix("...").split(","))] if listed else []
+    result = _without_spaces(found[2])
+    if variadic and not parameters[-1]:
+        parameters[-1] = "Any"
+    if not all(map(_is_type, (*parameters, result))):
         return None
-    return DeclaredType(span.start, span.end, tuple(names), variadic, found[2])
+    return DeclaredType(span.start, span.end, tuple(parameters), variadic, result)
+
+
+def _without_spaces(spelling: str) -> str:
+    return "]".join(
+        "[".join(word.strip() for word in part.split("[")) for part in spelling.split("]")
+    )
+
+
+def _is_type(spelling: str) -> bool:
+    depth, name = split_type(spelling)
+    return name in TYPE_NAMES and spelling == f"{'List[' * depth}{name}{']' * depth}"
 
 
 def _read_example(text: str, span: Span) -> Example | None:
