@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ratlang.limits import MAX_FILE_BYTES, MAX_NESTING
+from ratlang.render import render
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import apply_edits
 from ratlang.syntax.parser import parse
-from ratlang.syntax.render import render
 from ratlang.syntax.source import Source, Span
 from syntax.grammar import (
     is_grammatical,
