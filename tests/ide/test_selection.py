@@ -366,7 +366,7 @@ def test_long_strings_are_cut_just_over_the_limit(run):
 
 
 def test_a_definition_can_show_its_value(run):
-    outcome = run("mutable a = 1;\nupdate a = a + 1;$0", show_assigned=True)
+    outcome = run("mutable a = 1;\nupdate a = a + 1;$0", details=True)
     assert (outcome.name, outcome.value) == ("a", "2")
 
 

@@ -1,5 +1,9 @@
 """The commands' contract. What a selection depends on is tested in tests/ide."""
 
+import json
+import subprocess
+import sys
+
 import pytest
 
 from server.client import ResponseError, span
@@ -25,6 +29,7 @@ def test_details(client, root):
     uri = client.open(f"{root}/a.rat", "1; let a = 5;")
     result = client.run(uri, span(0, 8, 0, 8), details=True)
     assert (result["value"], result["name"], result["range"]) == ("5", "a", span(0, 3, 0, 12))
+    assert result["passed"] is None
 
 
 def test_needs_bindings_and_input(client, root):
@@ -155,7 +160,75 @@ def test_code_lenses(client, root):
         (lens["range"]["start"]["line"], lens["command"]) for lens in client.about("codeLens", uri)
     ]
     assert [(line, command["title"], shown(client, command)) for line, command in lenses] == [
-        (0, "Run example", "4"),
-        (1, "Run example", "9"),
+        (0, "Run example", "Example passed: 4"),
+        (1, "Run example", "Example passed: 9"),
         (2, "Run file", "4"),
     ]
+
+
+def example_lenses(client, uri):
+    commands = [lens["command"] for lens in client.about("codeLens", uri)]
+    return [command for command in commands if command["title"] == "Run example"]
+
+
+EXAMPLES = {
+    "f(2) => 4": True,
+    "f(2) => 8/2": True,
+    "f(3) => 11/6": False,
+    "f(nan) => nan": True,
+    "'a' => list[97]": True,
+    "f => f": True,
+    "parse('f(2)') => 4": True,
+    "f(2) => parse('1 + 3')": True,
+    "let a = 2 => 0": True,
+    "inp() => ''": True,
+    "inp() => 'typed'": False,
+    "f('a') => 1": False,
+    "f(2) => unknown": False,
+    "f(2) => 4 +": False,
+    f"let t = '{'x' * 220}'; each a in t {{ each b in t {{ out(t) }} }} => 0": False,
+}
+
+
+@pytest.mark.parametrize("stdin", ["", "typed\n"])
+def test_a_verdict_is_that_of_rat_test(client, root, write, tmp_path, stdin):
+    lines = "".join(f"# @example {example}\n" for example in EXAMPLES)
+    text = f"{lines}function (n); use sys parse; n * n"
+    write({"my/f.rat": text})
+    uri = client.open(f"{root}/my/f.rat", text)
+    ranges = [lens["arguments"][0]["range"] for lens in example_lenses(client, uri)]
+    results = [client.run(uri, at, details=True, stdin=stdin, timeout=60) for at in ranges]
+    assert [result["passed"] for result in results] == list(EXAMPLES.values())
+
+    command = [sys.executable, "-m", "ratlang", "test", "--json", "--timeout", "60"]
+    tested = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
+    statuses = [test["status"] for test in json.loads(tested.stdout)["tests"]]
+    assert [status == "passed" for status in statuses] == list(EXAMPLES.values())
+
+
+def test_a_failed_example_shows_both_values_of_the_unsaved_text(client, root, write):
+    write({"my/f.rat": "# @example f() => 11/6\n11/6"})
+    uri = client.open(f"{root}/my/f.rat", "# @example f() => 11/6\n47/6")
+    (lens,) = example_lenses(client, uri)
+    result = client.request("workspace/executeCommand", lens)
+    assert (result["passed"], result["expected"], result["actual"]) == (False, "11/6", "47/6")
+    assert (result["value"], result["error"]) == ("47/6", None)
+    assert client.notification("window/showMessage") == {
+        "type": 1,
+        "message": "Example failed: expected 11/6, but got 47/6",
+    }
+
+
+@pytest.mark.parametrize(("body", "timeout"), [("loop { }", 0.05), ("1 +", 60), ("1; }", 60)])
+def test_an_example_that_cannot_finish_has_failed(client, root, body, timeout):
+    uri = client.open(f"{root}/my/f.rat", f"# @example f() => 0\n{body}")
+    result = client.run(uri, span(0, 0, 0, 0), details=True, timeout=timeout)
+    assert result["passed"] is False
+    assert result["error"]
+
+
+def test_a_part_of_an_example_has_no_verdict(client, root):
+    uri = client.open(f"{root}/my/f.rat", "# @example f(3) => 4\nfunction (n); n")
+    for start, value in [(13, "3"), (19, "4")]:
+        result = client.run(uri, span(0, start, 0, start + 1), details=True)
+        assert (result["value"], result["passed"]) == (value, None)

@@ -1,5 +1,6 @@
 """Which code a range in the editor stands for."""
 
+from ratlang.library.docs import Example
 from ratlang.library.module import Module
 from ratlang.runtime.errors import RatError
 from ratlang.syntax import tree as t
@@ -8,20 +9,30 @@ from ratls.analysis.edits import with_semicolon
 
 
 def selected_code(module: Module, asked: Span) -> Span:
-    """Raises RatError if there is none."""
-    source = module.source
-    trimmed = Span(asked.start, asked.start + len(source[asked].rstrip()))
-    for example in module.doc.examples:
-        if source.line_span(source.line_of(example.start)).covers(trimmed):
-            is_in_a_side = example.actual.covers(asked) or example.expected.covers(asked)
-            return asked if is_in_a_side and asked.end > asked.start else example.actual
+    """The code to run for the range `asked`. Raises RatError if there is none."""
+    if example := selected_example(module, asked):
+        return example.actual
+    if any(example.covers(asked) for example in module.doc.examples):
+        return asked
     if asked.start == asked.end:
         return _statement_at(module, asked.start)
     return _without_punctuation(module.tree, asked)
 
 
+def selected_example(module: Module, asked: Span) -> Example | None:
+    """The `@example` on whose line the range is, unless it picks out a part to run alone."""
+    source = module.source
+    trimmed = Span(asked.start, asked.start + len(source[asked].rstrip()))
+    for example in module.doc.examples:
+        if source.line_span(source.line_of(example.start)).covers(trimmed):
+            is_in_a_side = example.actual.covers(asked) or example.expected.covers(asked)
+            is_part = is_in_a_side and asked.end > asked.start and not asked.covers(example.actual)
+            return None if is_part else example
+    return None
+
+
 def _statement_at(module: Module, offset: int) -> Span:
-    """The one around the cursor, or else the nearest on its line."""
+    """The top-level statement around the cursor, or else the nearest on its line."""
     tree, line = module.tree, module.source.line_span(module.source.line_of(offset))
     on_line = [
         node for node in tree.statements if node.start <= line.end and line.start <= node.end
@@ -34,6 +45,7 @@ def _statement_at(module: Module, offset: int) -> Span:
 
 
 def _without_punctuation(tree: t.Tree, asked: Span) -> Span:
+    """The range without the separators at its ends, or the braces if it is a whole block."""
     tokens = [token for token in tree.tokens if token.end > asked.start and token.start < asked.end]
     while tokens and tokens[0].kind == ";":
         del tokens[0]

@@ -12,18 +12,27 @@ MAX_CHARACTERS = 100_000
 
 @dataclass
 class Run:
+    """A request to run `span` of the file `key`. `buffers` has the text of each open file.
+
+    With `details`, an example is judged, and a definition or an update gives the new value.
+    """
+
     key: Key
     span: Span
     buffers: dict[Key, str]
     folders: list[Path]
     bindings: dict[str, str] = field(default_factory=dict)
     stdin: str = ""
-    show_assigned: bool = False
+    details: bool = False
 
 
 @dataclass
 class Outcome:
-    """`code` is what was run. A string one character over the limit has been cut."""
+    """The result of a Run. A string one character over the limit has been cut.
+
+    `code` is what was run, and `name` what it ended by assigning to. For an example, `passed` is
+    the verdict, and `expected` and `actual` are its sides if they differ.
+    """
 
     value: str | None = None
     decimal: str | None = None
@@ -33,4 +42,7 @@ class Outcome:
     needs: list[str] = field(default_factory=list)
     code: Span | None = None
     name: str | None = None
+    passed: bool = False
+    expected: str | None = None
+    actual: str | None = None
     seconds: float = 0

@@ -7,6 +7,9 @@ from io import StringIO
 from time import perf_counter
 
 from ratlang.compiler.program import Program
+from ratlang.library.docs import Example
+from ratlang.library.module import Module
+from ratlang.library.project import Project
 from ratlang.limits import deep_recursion
 from ratlang.names.bindings import Definition, Names
 from ratlang.names.flow import resolve
@@ -16,17 +19,18 @@ from ratlang.runtime.printing import printable_text, show_start
 from ratlang.runtime.values import List, Thunk, Value
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
+from ratlang.testing.examples import run_example, show_side
 from ratls.ide.markup import decimal_form
 from ratls.ide.occurrences import Location
 from ratls.ide.selection.arguments import Arguments, Binding
-from ratls.ide.selection.code import selected_code
+from ratls.ide.selection.code import selected_code, selected_example
 from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Run
 from ratls.ide.selection.script import Script, build_script
 from ratls.ide.workspace import Key, Workspace
 
 
 class _Output(StringIO):
-    """Drops all that is written before the selection starts, and all past the limit."""
+    """Standard output, passed on to `send` from when the selection starts, up to the limit."""
 
     def __init__(self, send: Callable[[str], None]) -> None:
         super().__init__()
@@ -46,6 +50,7 @@ class _Output(StringIO):
 
 
 def run_selection(run: Run, send_output: Callable[[str], None]) -> Outcome:
+    """Carry out a request. What the selection writes goes to `send_output` as it comes."""
     started = perf_counter()
     outcome = Outcome()
     try:
@@ -66,18 +71,40 @@ def _run(run: Run, output: _Output, outcome: Outcome) -> None:
     file, project = workspace.module(run.key), workspace.project(run.key)
     if file.unreadable:
         raise RatError(file.unreadable)
+    if run.details and (example := selected_example(file, run.span)):
+        outcome.code = example.actual
+        if not run.stdin:
+            output.start()
+            _describe(_judge(example, file, project, output, outcome), outcome)
+            return
+        with suppress(RatError):  # a test gets no input, so the value takes a run of its own
+            _judge(example, file, project, output, outcome)
     if file.tree.errors and not file.tree.statements:
         raise RatError(file.tree.errors[0].message)
     outcome.code = code = selected_code(file, run.span)
     runner = _Runner(resolve(file, project), run)
-    script, value = runner.evaluate(code, output, show_assigned=run.show_assigned)
+    script, value = runner.evaluate(code, output, show_assigned=run.details)
     outcome.needs = script.needs
     if value is not None:
         outcome.name = script.shown_name
         _describe(value, outcome)
 
 
+def _judge(
+    example: Example, file: Module, project: Project, output: _Output, outcome: Outcome
+) -> Value:
+    """Put the verdict of `rat test` in `outcome`, and give the value of the example's left side."""
+    verdict = run_example(example, file, project, output.write)
+    outcome.passed = verdict.passed
+    if not verdict.passed:
+        outcome.expected = show_side(verdict.expected, MAX_CHARACTERS)
+        outcome.actual = show_side(verdict.actual, MAX_CHARACTERS)
+    return verdict.actual
+
+
 class _Runner:
+    """Evaluates parts of one file, each as a fresh program."""
+
     def __init__(self, names: Names, run: Run) -> None:
         self._names = names
         self._stdin = run.stdin
@@ -87,7 +114,7 @@ class _Runner:
     def evaluate(
         self, code: Span, output: _Output, *, show_assigned: bool = False
     ) -> tuple[Script, Value | None]:
-        """There is no value if the script has `needs`."""
+        """The script for `code`, and its value, which is None if the script has `needs`."""
         program = Program(self._names.project, Console(StringIO(self._stdin), output))
         argument_for = partial(self._argument, program)
         passed = self._arguments.passed_functions()
@@ -113,7 +140,7 @@ class _Runner:
         return self._first_elements[loop]
 
     def _first_element(self, loop: t.Each) -> Thunk | None:
-        """An example gives a loop name its value by way of the parameters that make the List."""
+        """The first element of the loop's List, if an example's arguments make that List."""
         with suppress(RatError):
             script, items = self.evaluate(loop.items, _Output(lambda _: None))
             if script.arguments and type(items) is List and items.size:

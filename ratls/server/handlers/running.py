@@ -11,6 +11,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from ratlang.syntax.source import Source, Span
 from ratls.ide.markup import shortened
 from ratls.ide.occurrences import declaration_of
+from ratls.ide.selection.code import selected_example
 from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Run
 from ratls.server.handlers.table import Handlers
 from ratls.server.positions import read_position
@@ -21,10 +22,13 @@ handlers = Handlers()
 Result = dict[str, Any]
 _RUN_AND_SHOW = "rat.runAndShow"
 _LONGEST_MESSAGE = 500
+_LONGEST_SIDE = 400
 
 
 @dataclass
 class _Argument:
+    """The one argument of both commands."""
+
     uri: str
     range: lsp.Range
     bindings: dict[str, str] = field(default_factory=dict)
@@ -34,11 +38,13 @@ class _Argument:
 
 
 def run_command(title: str, uri: str, range_: lsp.Range) -> lsp.Command:
+    """The command that runs a range and shows its result, for a lens or a code action."""
     return lsp.Command(title, _RUN_AND_SHOW, arguments=[{"uri": uri, "range": range_}])
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_CODE_LENS)
 def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLens]:
+    """A lens that runs each `@example`, and one that runs the file."""
     uri = params.text_document.uri
     document = session.document(uri)
     module, to_range = document.analysis.module, document.positions.range
@@ -92,16 +98,21 @@ def _read_argument(arguments: list[Any]) -> _Argument:
 def _run_selection(session: Session, argument: _Argument) -> Future[Result]:
     files, key = session.files, session.uris.learn(argument.uri)
     files.refresh(key)
-    source = files.module(key).source
+    file = files.module(key)
+    source = file.source
     buffers = {key: module.source.text for key, module in files.buffers.items()}
     span = session.positions(source).span(argument.range)
     run = Run(
         key, span, buffers, files.folders, argument.bindings, argument.stdin, argument.details
     )
 
+    is_example = selected_example(file, span) is not None
+
     def present(outcome: Outcome, output: str) -> Result:
         result = _result(session, outcome, output)
-        return result | _details(session, source, outcome) if argument.details else result
+        if argument.details:
+            result |= _details(session, source, outcome, is_example=is_example)
+        return result
 
     return session.workers.start(run, argument.timeout, present)
 
@@ -119,21 +130,24 @@ def _result(session: Session, outcome: Outcome, output: str) -> Result:
         if outcome.error_place:
             place = session.location(outcome.error_place)
             error |= {"uri": place.uri, "range": place.range}
+    long_ones = (*strings.values(), outcome.error, outcome.expected, outcome.actual)
     return {
         **{name: text and text[:MAX_CHARACTERS] for name, text in strings.items()},
         "error": error,
         "needs": outcome.needs,
-        "truncated": any(
-            len(text or "") > MAX_CHARACTERS for text in (*strings.values(), outcome.error)
-        ),
+        "truncated": any(len(text or "") > MAX_CHARACTERS for text in long_ones),
         "milliseconds": round(outcome.seconds * 1000, 3),
     }
 
 
-def _details(session: Session, source: Source, outcome: Outcome) -> Result:
+def _details(session: Session, source: Source, outcome: Outcome, *, is_example: bool) -> Result:
+    """The further fields that `details` asks for. An example that was cut short has failed."""
     return {
         "range": outcome.code and session.positions(source).range(outcome.code),
         "name": outcome.name,
+        "passed": outcome.passed if is_example else None,
+        "expected": outcome.expected and outcome.expected[:MAX_CHARACTERS],
+        "actual": outcome.actual and outcome.actual[:MAX_CHARACTERS],
     }
 
 
@@ -149,8 +163,12 @@ def _run_and_show(session: Session, argument: _Argument) -> Future[Result]:
 
 
 def _message(result: Result) -> lsp.ShowMessageParams:
+    """A result in words, for an editor with no plug-in to show it."""
     kind = lsp.MessageType.Info
-    if result["error"]:
+    if result["expected"]:
+        expected, actual = (shortened(result[key], _LONGEST_SIDE) for key in ("expected", "actual"))
+        text = f"expected {expected}, but got {actual}"
+    elif result["error"]:
         kind, text = lsp.MessageType.Error, result["error"]["message"]
     elif result["needs"]:
         kind = lsp.MessageType.Warning
@@ -161,6 +179,10 @@ def _message(result: Result) -> lsp.ShowMessageParams:
         text = shortened(text, _LONGEST_MESSAGE)
         text = f"{text} ({result['decimal']})" if result["decimal"] else text
         text = f"{result['name']} = {text}" if result["name"] else text
+    if result["passed"]:
+        text = f"Example passed: {text}"
+    elif result["passed"] is not None:
+        kind, text = lsp.MessageType.Error, f"Example failed: {text}"
     output = shortened(result["output"].rstrip("\n"), _LONGEST_MESSAGE)
     return lsp.ShowMessageParams(
         kind, f"{output}\n{shortened(text, 2 * _LONGEST_MESSAGE)}".lstrip("\n")

@@ -1,0 +1,80 @@
+"""Running an `@example` and judging it, for `rat test` and for an editor's lens alike."""
+
+import io
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ratlang.compiler.program import Program
+from ratlang.library.docs import Example
+from ratlang.library.module import Module
+from ratlang.library.project import Project
+from ratlang.limits import deep_recursion
+from ratlang.names.examples import example_scope
+from ratlang.runtime.console import Console
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.printing import printable_text, show_start
+from ratlang.runtime.values import Expression, Value
+from ratlang.syntax.source import Span
+
+_MAX_OUTPUT = 10_000_000
+
+
+class FloodError(Exception):
+    """A test wrote too much. It is not a RatError, so that `attempt` cannot catch it."""
+
+
+class Capture(io.StringIO):
+    """A test's output, up to a limit. Each piece is also passed to `echo`."""
+
+    def __init__(self, echo: Callable[[str], object] = lambda _: None) -> None:
+        super().__init__()
+        self._echo = echo
+
+    def write(self, text: str) -> int:
+        if self.tell() + len(text) > _MAX_OUTPUT:
+            raise FloodError(f"Stopped after {_MAX_OUTPUT:,} characters of output")
+        self._echo(text)
+        return super().write(text)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The values of an example's two sides, and whether they are equal."""
+
+    actual: Value
+    expected: Value
+    passed: bool
+
+
+def run_example(
+    example: Example,
+    module: Module,
+    project: Project,
+    echo: Callable[[str], object] = lambda _: None,
+) -> Verdict:
+    """Evaluate both sides, with no input. Raises RatError if one of them fails."""
+    given = example_scope(module, project)
+    console = Console(io.StringIO(), Capture(echo))
+
+    def value_of(side: Span) -> Value:
+        program = Program(project.seen_from(module), console)
+        value = program.load(Module(module.source, side), given=given)()
+        if type(value) is not Expression:
+            return value
+        scope = program.new_scope()  # as an operand of `==`, the tree would be evaluated
+        scope.functions |= given
+        return scope.evaluate(value)
+
+    try:
+        with deep_recursion():
+            actual, expected = value_of(example.actual), value_of(example.expected)
+            return Verdict(actual, expected, actual == expected)
+    except FloodError as error:
+        raise RatError(str(error)) from None
+
+
+def show_side(value: Value, limit: int) -> str:
+    """A side's value as a failure shows it: Text in quotes, and cut after `limit` characters."""
+    text = printable_text(value)
+    shown = f"'{text}'" if text else show_start(value, limit)
+    return shown if len(shown) <= limit else f"{shown[:limit]}..."
