@@ -13,6 +13,8 @@ from pygls.exceptions import JsonRpcException
 from pygls.protocol import LanguageServerProtocol
 
 from ratls.ide.change import RefusedError
+from ratls.server.capabilities import Capabilities
+from ratls.server.handshake import read_initialize
 from ratls.server.positions import read_position
 
 log = logging.getLogger(__name__)
@@ -35,6 +37,7 @@ class Protocol(LanguageServerProtocol):
     """A handler may return a Future: its request is then answered, or cancelled, through that."""
 
     is_shut_down = False
+    client = Capabilities()
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
@@ -77,8 +80,12 @@ class Protocol(LanguageServerProtocol):
         if not any(method in some for some in known):
             raise JsonRpcException(f"Unknown method {method}", codes.MethodNotFound)
         kind: Any = lsp.METHOD_TO_TYPES[method][2]
+        params = data.get("params") or {}
         try:
-            return kind and self._converter.structure(data.get("params") or {}, kind)
+            if method == lsp.INITIALIZE:
+                self.client = Capabilities(params.get("capabilities"))
+                return read_initialize(params)
+            return kind and self._converter.structure(params, kind)
         except Exception:
             message = f"The parameters of {method} are not valid"
             log.warning(message)

@@ -10,6 +10,7 @@ from ratls.analysis.analyzer import Analysis
 from ratls.analysis.config import Config
 from ratls.ide.diagnostics import diagnostics
 from ratls.ide.workspace import Key
+from ratls.server import to_lsp
 from ratls.server.session import Session
 
 
@@ -35,7 +36,8 @@ class Publisher:
         if sent and sent.analysis is analysis and sent.config is config:
             return
         found = [
-            session.diagnostic(analysis.source, each) for each in diagnostics(analysis, config)
+            to_lsp.diagnostic(session, analysis.source, each)
+            for each in diagnostics(analysis, config)
         ]
         self._sent[key] = _Sent(analysis, config, found)
         if not (sent and sent.analysis.module is analysis.module and sent.diagnostics == found):

@@ -8,6 +8,7 @@ from ratls.ide.hover import hover
 from ratls.ide.markup import KEYWORDS, function_page, keyword_page
 from ratls.ide.signatures import active_call
 from ratls.ide.symbols import signature_text
+from ratls.server import to_lsp
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
 
@@ -23,7 +24,7 @@ _KINDS = {
 }
 # With more items than this, a function's file is read only when the client resolves its item.
 _MOST_DESCRIBED = 300
-_ITEM = "text_document.completion.completion_item"
+_ITEM = "textDocument.completion.completionItem"
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_HOVER)
@@ -32,7 +33,7 @@ def on_hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
     found = hover(document.analysis, offset)
     if found is None:
         return None
-    contents = session.markup(found.markdown, "text_document.hover.content_format")
+    contents = to_lsp.markup(session, found.markdown, "textDocument.hover.contentFormat")
     return lsp.Hover(contents, document.positions.range(found.span))
 
 
@@ -45,8 +46,8 @@ def completion(session: Session, params: lsp.CompletionParams) -> lsp.Completion
     word, every = complete(document.analysis, offset)
     found = narrowed(every, document.analysis.source[word])
     typed = document.positions.range(word)
-    has_snippets = session.supports(f"{_ITEM}.snippet_support")
-    has_label_details = session.supports(f"{_ITEM}.label_details_support")
+    has_snippets = session.client.has(f"{_ITEM}.snippetSupport")
+    has_label_details = session.client.has(f"{_ITEM}.labelDetailsSupport")
 
     def convert(choice: Completion) -> lsp.CompletionItem:
         item = lsp.CompletionItem(
@@ -58,13 +59,17 @@ def completion(session: Session, params: lsp.CompletionParams) -> lsp.Completion
             item.text_edit.new_text = choice.snippet
             item.insert_text_format = lsp.InsertTextFormat.Snippet
         if choice.also:
-            item.additional_text_edits = session.text_edits(document.analysis.source, [choice.also])
+            item.additional_text_edits = to_lsp.text_edits(
+                session, document.analysis.source, [choice.also]
+            )
         if choice.also and has_label_details:
             item.label_details = lsp.CompletionItemLabelDetails(description=choice.detail)
         if choice.function:
             item.data = [params.text_document.uri, *choice.function]
         elif choice.label in KEYWORDS:
-            item.documentation = session.documentation(keyword_page(choice.label), _ITEM)
+            item.documentation = to_lsp.documentation(
+                session, keyword_page(choice.label), f"{_ITEM}.documentationFormat"
+            )
         if choice.function and len(found) <= _MOST_DESCRIBED:
             _describe(session, item, document.analysis.project.find(*choice.function))
         return item
@@ -87,7 +92,9 @@ def resolve_completion(session: Session, item: lsp.CompletionItem) -> lsp.Comple
 def _describe(session: Session, item: lsp.CompletionItem, function: Module | None) -> None:
     if function:
         item.detail = signature_text(function, function.qualified_name)
-        item.documentation = session.documentation(function_page(function), _ITEM)
+        item.documentation = to_lsp.documentation(
+            session, function_page(function), f"{_ITEM}.documentationFormat"
+        )
 
 
 @handlers.on(
@@ -99,8 +106,8 @@ def signature_help(session: Session, params: lsp.SignatureHelpParams) -> lsp.Sig
     if call is None:
         return None
     doc, labels = call.function.doc, call.function.signature.labels
-    about = "text_document.signature_help.signature_information"
-    has_offsets = session.supports(f"{about}.parameter_information.label_offset_support")
+    about = "textDocument.signatureHelp.signatureInformation"
+    has_offsets = session.client.has(f"{about}.parameterInformation.labelOffsetSupport")
     parameters = []
     start = len(call.name) + 1
     for index, label in enumerate(labels):
@@ -109,7 +116,11 @@ def signature_help(session: Session, params: lsp.SignatureHelpParams) -> lsp.Sig
         place = (start, start + len(label)) if has_offsets else label
         parameters.append(lsp.ParameterInformation(place, ", ".join(notes) or None))
         start += len(label) + len(", ")
-    text = session.documentation(doc.description, about) if doc.description else None
+    text = (
+        to_lsp.documentation(session, doc.description, f"{about}.documentationFormat")
+        if doc.description
+        else None
+    )
     signature = lsp.SignatureInformation(signature_text(call.function, call.name), text, parameters)
     return lsp.SignatureHelp(
         [signature], 0, len(labels) if call.parameter is None else call.parameter

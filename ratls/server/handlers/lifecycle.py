@@ -33,7 +33,7 @@ def initialize(session: Session, params: lsp.InitializeParams) -> None:
 def initialized(session: Session, _: lsp.InitializedParams) -> None:
     session.workers.warm_up()
     # A watcher only makes news come sooner: the disk is polled either way.
-    if session.supports("workspace.did_change_watched_files.dynamic_registration"):
+    if session.client.has("workspace.didChangeWatchedFiles.dynamicRegistration"):
         watchers = [lsp.FileSystemWatcher(glob) for glob in ("**/*.rat", f"**/{CONFIG_NAME}")]
         options = lsp.DidChangeWatchedFilesRegistrationOptions(watchers)
         watching = lsp.Registration("files", lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)

@@ -7,6 +7,7 @@ from ratlang.syntax.source import Span
 from ratls.ide import navigation
 from ratls.ide.occurrences import Location, declaration_of
 from ratls.ide.symbols import outline, search_functions, signature_text
+from ratls.server import to_lsp
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
 
@@ -18,7 +19,10 @@ _SYMBOL_KINDS = {"constant": lsp.SymbolKind.Constant, "variable": lsp.SymbolKind
 @handlers.on(lsp.TEXT_DOCUMENT_DEFINITION)
 def definition(session: Session, params: lsp.DefinitionParams) -> list[lsp.Location] | None:
     document, offset = session.at(params)
-    return list(map(session.location, navigation.definition(document.analysis, offset))) or None
+    return [
+        to_lsp.location(session, place)
+        for place in navigation.definition(document.analysis, offset)
+    ] or None
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_REFERENCES)
@@ -30,7 +34,7 @@ def references(session: Session, params: lsp.ReferenceParams) -> list[lsp.Locati
         offset,
         with_declaration=params.context.include_declaration,
     )
-    return list(map(session.location, found))
+    return [to_lsp.location(session, place) for place in found]
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
@@ -55,10 +59,10 @@ def document_symbols(
     document = session.document(params.text_document.uri)
     module, to_range = document.analysis.module, document.positions.range
     variables = outline(document.analysis)
-    if not session.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
+    if not session.client.has("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport"):
         return [_information(session, module)] + [
             lsp.SymbolInformation(
-                session.location(Location(module.source, v.place)),
+                to_lsp.location(session, Location(module.source, v.place)),
                 v.name,
                 _SYMBOL_KINDS[v.kind],
                 container_name=module.name,
@@ -88,14 +92,14 @@ def workspace_symbols(
 
 
 def _information(session: Session, function: Module) -> lsp.SymbolInformation:
-    place = session.location(declaration_of(function))
+    place = to_lsp.location(session, declaration_of(function))
     return lsp.SymbolInformation(
         place, function.name, lsp.SymbolKind.Function, container_name=function.folder or None
     )
 
 
 def _item(session: Session, function: Module) -> lsp.CallHierarchyItem:
-    place = session.location(declaration_of(function))
+    place = to_lsp.location(session, declaration_of(function))
     whole = session.positions(function.source).range(Span(0, len(function.source.text)))
     detail = signature_text(function, function.qualified_name)
     return lsp.CallHierarchyItem(
