@@ -9,7 +9,15 @@ EDITOR = {
     "workspace": {
         "workspaceEdit": {"documentChanges": True, "resourceOperations": ["create", "rename"]},
         "fileOperations": {"willRename": True},
-    }
+    },
+    "textDocument": {
+        "codeAction": {
+            "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "source"]}},
+            "isPreferredSupport": True,
+        },
+        "hover": {"contentFormat": ["markdown", "plaintext"]},
+        "publishDiagnostics": {"relatedInformation": True, "tagSupport": {"valueSet": [1, 2]}},
+    },
 }
 
 
