@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: run test lint bench fuzz docs
+.PHONY: run test test-language lint bench fuzz docs
 
 # Sets up the virtual environment and shows the product at work.
 run: $(VENV)/.installed
@@ -13,7 +13,11 @@ run: $(VENV)/.installed
 	@echo "Next, try the REPL: $(VENV)/bin/rat"
 
 test: $(VENV)/.dev-installed
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto -rfEs
+
+# The tests of what depends on CPython's version: the compiler, and the library that it runs.
+test-language: $(VENV)/.dev-installed
+	$(BIN)/pytest -n auto tests/language tests/library
 
 lint: $(VENV)/.dev-installed
 	$(BIN)/ruff check

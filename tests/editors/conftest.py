@@ -11,6 +11,7 @@ from threading import Timer
 import pynvim
 import pytest
 
+from programs import require
 from support import BIN, REPOSITORY, write_files
 
 PATIENCE_SECONDS = 60
@@ -79,13 +80,13 @@ class Neovim:
 
 
 @contextmanager
-def session(folder, options, environment):
+def session(executable, folder, options, environment):
     # A socket's path must be short, which pytest's own folders may not be.
     with tempfile.TemporaryDirectory() as private, ExitStack() as endings:
         socket = Path(private, "socket")
         homes = {f"XDG_{kind}_HOME": private for kind in ("CACHE", "CONFIG", "DATA", "STATE")}
         process = subprocess.Popen(
-            [BIN / "nvim", "--headless", "-n", "--listen", socket, *options],
+            [executable, "--headless", "-n", "--listen", socket, *options],
             cwd=folder,
             env=os.environ | homes | {"PLUGIN": str(REPOSITORY / "editors/nvim")} | environment,
             stdin=subprocess.DEVNULL,
@@ -104,14 +105,20 @@ def session(folder, options, environment):
         assert "Error" not in editor.messages()
 
 
+@pytest.fixture(params=["0.11", "0.12"])
+def nvim_executable(request):
+    """Each supported version of Neovim in turn."""
+    return require(f"nvim-{request.param}", "nvim", request.param)
+
+
 @pytest.fixture
-def start_nvim(tmp_path):
+def start_nvim(nvim_executable, tmp_path):
     """Starts Neovim with these options and environment variables, in a folder of an odd name."""
     folder = tmp_path / "my projet é#1"
     folder.mkdir()
     with ExitStack() as sessions:
         yield lambda *options, **environment: sessions.enter_context(
-            session(folder, options, {"PATH": str(BIN)} | environment)
+            session(nvim_executable, folder, options, {"PATH": str(BIN)} | environment)
         )
 
 

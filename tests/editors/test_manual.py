@@ -23,10 +23,10 @@ def block_under(heading, language):
     return re.search(rf"```{language}\n(.*?)```", rest, re.DOTALL)[1]
 
 
-def test_installing_in_neovim_by_hand(start_nvim, tmp_path):
+def test_installing_in_neovim_by_hand(start_nvim, nvim_executable, tmp_path):
     clone, data = tmp_path / "my clone", str(tmp_path / "data")
     shutil.copytree(REPOSITORY / "editors/nvim", clone / "editors/nvim")
-    search_path = f"{BIN}{os.pathsep}{os.environ['PATH']}"
+    search_path = f"{nvim_executable.parent}{os.pathsep}{os.environ['PATH']}"
     for _ in range(2):  # doing it again does no harm
         subprocess.run(
             ["sh", "-ec", block_under("By hand", "sh")],

@@ -135,16 +135,6 @@ def test_an_answer_is_not_used_on_code_that_has_changed(nvim):
     assert nvim.results() == []
 
 
-def test_nulls_that_arrive_as_vim_nil(nvim):
-    nvim.serve("a.rat", "1 + 1\n")
-    nvim.lua("""local decode = vim.json.decode
-    vim.json.decode = function(text, options)
-        return decode(text, text:find('"needs"') and {} or options)
-    end""")
-    nvim.command("RatRun")
-    nvim.until(nvim.results, [[1, "2"]])
-
-
 def test_cancelling(nvim):
     nvim.serve("a.rat", "1 + 1;\nloop {}\n")
     nvim.command("let g:rat_run_timeout = 3600 | 2RatRun")

@@ -36,13 +36,14 @@ export interface CodeServer {
 
 /** It keeps all its files in `home`, and its PATH has no `ratls`. */
 export async function startCodeServer(home: string, settings: object): Promise<CodeServer> {
-  const installed = execFileSync("sh", ["test/e2e/install.sh"], {
+  const installed = execFileSync("../../.ci/install", ["code-server"], {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "inherit"],
   }).trim();
-  const node = path.join(installed, "node/bin/node");
+  // `bin/code-server` would take Node from PATH, and split its arguments at spaces.
+  const node = path.join(installed, "bin/node");
   const common = [
-    path.join(installed, "node_modules/code-server/out/node/entry.js"),
+    path.join(installed, "share/code-server/out/node/entry.js"),
     `--user-data-dir=${home}/data`,
     `--extensions-dir=${home}/extensions`,
   ];

@@ -1,7 +1,7 @@
 // VS Code's window in Chromium, and the things that a user does in it.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -203,5 +203,7 @@ export function spaced(text: string): string {
 
 function findChromium(): string {
   const script = 'command -v "${CHROMIUM:-chromium}"';
-  return execFileSync("sh", ["-c", script], { encoding: "utf8" }).trim();
+  const found = spawnSync("sh", ["-c", script], { encoding: "utf8" }).stdout.trim();
+  assert.ok(found, "Chromium is missing: install it, or set CHROMIUM to its path.");
+  return found;
 }
