@@ -23,7 +23,7 @@ def _dispatch(words: list[str]) -> int:
         from ratlang.cli.testing.command import run_test_command
 
         return run_test_command(words[1:])
-    from ratlang.cli.script import run_script
+    from ratlang.script import run_script
 
     gc.freeze()
     return run_script(words, Console(sys.stdin, sys.stdout), sys.stderr, Path())

@@ -33,15 +33,17 @@ def _found_at(path: str) -> list[Test | Problem]:
         found.append(Problem(Path(error.filename), None, f"cannot be read: {error.strerror}"))
 
     for file in find_files([absolute(path)], SUFFIXES, unreadable):
-        found += read_tests(file)
+        read = read_tests(file)
+        found += [*read.tests, *read.problems]
     return found
 
 
 def _found_on_line(file: Path, line: int) -> list[Test | Problem]:
-    found = list(read_tests(file))
+    read = read_tests(file)
     return (
-        [test for test in found if isinstance(test, Test) and line in test.lines]
-        or [problem for problem in found if isinstance(problem, Problem)]
+        [test for test in read.tests if line in test.lines]
+        or [problem for problem in read.problems if line in (problem.test_lines or ())]
+        or [*read.problems]
         or [Problem(file, line, "there is no test on this line")]
     )
 

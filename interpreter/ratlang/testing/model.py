@@ -1,9 +1,11 @@
-"""What the parts of `rat test` pass to each other."""
+"""Tests, and what comes of reading and running them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ratlang.library.docs import Example
+from ratlang.syntax.source import Span
+from ratlang.testing.words import Word
 
 
 @dataclass(frozen=True)
@@ -17,16 +19,17 @@ class Section:
 
 @dataclass(frozen=True)
 class Command:
-    """A `rat` command line, with the exit status and the output that it must give."""
+    """A `rat` command line and its input, with the exit status and the output that it must give."""
 
     words: list[str]
+    stdin: str
     status: int
     sections: list[Section]
 
 
 @dataclass(frozen=True)
 class Test:
-    """`lines` are the numbers, from 1, of the lines that it takes up in its file."""
+    """A test that can be run. `lines` are the numbers, from 1, of its lines in its file."""
 
     file: Path
     lines: range
@@ -40,15 +43,63 @@ class Test:
 
 @dataclass(frozen=True)
 class Problem:
-    """Why a file, or a test in it, cannot be run."""
+    """Why a file, or a test in it, cannot be run.
+
+    `span` is the text at fault. `test_lines` are the lines of the test that it spoils, if any.
+    """
 
     file: Path
     line: int | None
     message: str
+    span: Span | None = field(default=None, compare=False)
+    test_lines: range | None = None
+
+
+@dataclass(frozen=True)
+class Directive:
+    """A line such as `--rv 1`: its `name`, the span of that, and the span of what follows it."""
+
+    name: str
+    span: Span
+    argument: Span
+
+
+@dataclass(frozen=True)
+class Invocation:
+    """The rat code that one test runs, and the `directive` that starts the test.
+
+    It runs either a `script`, or a `file` whose `arguments` are rat expressions. The file's path is
+    relative to the project's root. `folder` is that of an option such as `-my`, or empty;
+    `folder_option` is that word, which is implied if the test file's own folder adds it.
+    """
+
+    directive: Directive
+    script: Word | None = None
+    file: Word | None = None
+    arguments: tuple[Word, ...] = ()
+    folder: str = ""
+    folder_option: Word | None = None
+
+    @property
+    def code(self) -> tuple[Word, ...]:
+        """The words that are rat code. Each is parsed by itself, and has a scope of its own."""
+        return (self.script,) if self.script else self.arguments
+
+
+@dataclass(frozen=True)
+class TestFile:
+    """What a file holds. A malformed test is not among the `tests`, but keeps its invocation."""
+
+    tests: list[Test] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    invocations: list[Invocation] = field(default_factory=list)
+    directives: list[Directive] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Failure:
+    """Why a test failed, with what it expected and what came, if the two can be compared."""
+
     message: str
     expected: str | None = None
     actual: str | None = None
@@ -56,6 +107,8 @@ class Failure:
 
 @dataclass(frozen=True)
 class Result:
+    """A test that has run. It passed if there is no `failure`."""
+
     test: Test
     failure: Failure | None
     seconds: float

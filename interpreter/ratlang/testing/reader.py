@@ -1,147 +1,195 @@
-"""The tests in one file: a `.ratu` or `.rati` file, or a function's `@example` lines."""
+"""Reads the tests in one file: a `.ratu` or `.rati` file, or a function's `@example` lines."""
 
 import re
-import shlex
-from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
 from ratlang.library.files import UnreadableError, read_text
 from ratlang.library.module import Module
-from ratlang.syntax.source import LINE_BREAK, Source
-from ratlang.syntax.tokens import USE_FOLDERS
-from ratlang.testing.model import Command, Problem, Section, Test
+from ratlang.syntax.source import Source, Span
+from ratlang.testing.command_line import command_line, invocation
+from ratlang.testing.model import Command, Directive, Problem, Section, Test, TestFile
+from ratlang.testing.words import Piece, SplitError, Word
 
 SUFFIXES = (".ratu", ".rati", ".rat")
 
-_DIRECTIVE = re.compile(r"(--[A-Za-z]\S*)\s*(.*)")
+_DIRECTIVE = re.compile(r"(--[A-Za-z]\S*)\s*")
+_COMMENT = "--//"
 _STARTS = ("--par", "--arg", "--cmd")
 _DEFAULT_MODES = {"--out": "exact", "--err": "has"}
 _MODES = ("exact", "has", "re")
 
 
-class _MalformedError(Exception):
-    """What is wrong with the line that is being read."""
-
-
-def read_tests(path: Path) -> Iterator[Test | Problem]:
+def read_tests(path: Path) -> TestFile:
+    """The tests of a file on the disk."""
     try:
         text = read_text(path).text
     except UnreadableError as error:
-        yield Problem(path, error.line, error.cause)
-        return
-    suffix = path.suffix.lower()
-    if suffix not in SUFFIXES:
-        yield Problem(path, None, "tests are in `.ratu`, `.rati` and `.rat` files")
-    elif suffix != ".rat":
-        yield from _commands(path, LINE_BREAK.split(text))
-    elif "@example" in text:
-        yield from _examples(path, Source(text, path))
+        return TestFile(problems=[Problem(path, error.line, error.cause)])
+    return parse_tests(Source(text, path))
 
 
-def _examples(path: Path, source: Source) -> Iterator[Test | Problem]:
+def parse_tests(source: Source) -> TestFile:
+    """The tests of a text, which need not be saved. Its path gives the kind of file."""
+    path = source.path
+    assert path
+    match path.suffix.lower():
+        case ".ratu" | ".rati":
+            return _parse_commands(path, source)
+        case ".rat":
+            return _parse_examples(path, source) if "@example" in source.text else TestFile()
+    message = "tests are in `.ratu`, `.rati` and `.rat` files"
+    return TestFile(problems=[Problem(path, None, message)])
+
+
+def _parse_examples(path: Path, source: Source) -> TestFile:
+    found = TestFile()
     doc = Module(source).doc
-    for problem in doc.problems:
-        if source[problem.span].startswith("@example"):
-            yield Problem(path, source.line_of(problem.span.start) + 1, problem.message)
+    for fault in doc.problems:
+        if source[fault.span].startswith("@example"):
+            line = source.line_of(fault.span.start) + 1
+            lines = range(line, line + 1)
+            found.problems.append(Problem(path, line, fault.message, fault.span, lines))
     for example in doc.examples:
         line = source.line_of(example.start) + 1
-        yield Test(path, range(line, line + 1), source[example], example)
+        found.tests.append(Test(path, range(line, line + 1), source[example], example))
+    return found
 
 
-def _commands(path: Path, lines: list[str]) -> Iterator[Test | Problem]:
-    """A malformed test gives a Problem, and leaves the others as they are."""
-    starts = [number for number, line in enumerate(lines, 1) if _split(line)[0] in _STARTS]
-    bounds = [*starts, len(lines) + 1]
-    for number, line in enumerate(lines[: bounds[0] - 1], 1):
-        if line.strip() and not line.startswith("--//"):
-            yield Problem(path, number, "a test must start with `--par`, `--arg` or `--cmd`")
+class _Line:
+    """A line of a test file. `number` counts from 1."""
+
+    def __init__(self, source: Source, number: int) -> None:
+        self.number = number
+        self.span = span = source.line_span(number - 1)
+        self.text = source[span]
+        self.is_comment = self.text.startswith(_COMMENT)
+        self.directive = None
+        if found := _DIRECTIVE.match(source.text, span.start, span.end):
+            end = max(found.end(), span.start + len(self.text.rstrip()))
+            self.directive = Directive(found[1], Span(*found.span(1)), Span(found.end(), end))
+
+    @property
+    def starts_test(self) -> bool:
+        return self.directive is not None and self.directive.name in _STARTS
+
+
+def _parse_commands(path: Path, source: Source) -> TestFile:
+    lines = [_Line(source, number) for number in range(1, len(source.line_starts) + 1)]
+    found = TestFile(directives=[line.directive for line in lines if line.directive])
+    bounds = [*(index for index, line in enumerate(lines) if line.starts_test), len(lines)]
+    for line in lines[: bounds[0]]:
+        if line.text.strip() and not line.is_comment:
+            message = "a test must start with `--par`, `--arg` or `--cmd`"
+            found.problems.append(Problem(path, line.number, message, line.span))
             break
     for start, stop in pairwise(bounds):
-        number = start
-        try:
-            name, words = _command_line(path, *_split(lines[start - 1]))
-            expected = _Expectations()
-            for number in range(start + 1, stop):
-                expected.read(lines[number - 1])
-        except _MalformedError as error:
-            yield Problem(path, number, str(error))
-        else:
-            command = Command(words, expected.status or 0, expected.sections())
-            yield Test(path, range(start, stop), name, command)
+        _add_test(found, path, source, lines[start:stop])
+    return found
 
 
-def _split(line: str) -> tuple[str, str]:
-    """A line's directive and what follows it; the directive is empty if there is none."""
-    found = _DIRECTIVE.match(line)
-    return (found[1], found[2].strip()) if found else ("", line)
+def _add_test(found: TestFile, path: Path, source: Source, lines: list[_Line]) -> None:
+    """Read one test into `found`. A malformed one gives a Problem, for its first fault."""
+    first = lines[0]
+    assert first.directive
+    numbers = range(first.number, first.number + len(lines))
 
+    def add_problem(message: str, span: Span) -> None:
+        found.problems.append(Problem(path, source.line_of(span.start) + 1, message, span, numbers))
 
-def _command_line(path: Path, directive: str, rest: str) -> tuple[str, list[str]]:
-    """A test's name, and the arguments that it gives `rat`."""
-    function = path.stem if path.suffix.lower() == ".ratu" else ""
-    options = [f"-{path.parent.name}"] if path.parent.name in USE_FOLDERS else []
-    if directive != "--cmd":
-        script = f"{function}({rest})" if directive == "--par" else function + rest
-        return script, [*options, "--", script]
     try:
-        words = shlex.split(rest)
-    except ValueError as error:
-        raise _MalformedError(f"`--cmd` cannot be split into words: {str(error).lower()}") from None
-    if function and words and words[0].startswith("("):
-        words[0] = function + words[0]
-    elif function:
-        words.insert(0, function)
-    return f"rat {function} {rest}" if function else f"rat {rest}", options + words
+        name, words = command_line(path, source, first.directive)
+    except SplitError as error:
+        add_problem(f"`--cmd` cannot be split into words: {error}", error.span)
+        return
+    body = _Body(source, lines[1:])
+    stdin = body.stdin()
+    if code := invocation(first.directive, words, stdin):
+        found.invocations.append(code)
+    if body.faults:
+        add_problem(*body.faults[0])
+        return
+    texts = [word.text for word in words]
+    command = Command(texts, stdin.text if stdin else "", body.status or 0, body.sections())
+    found.tests.append(Test(path, numbers, name, command))
 
 
-class _Expectations:
-    """Reads the lines that follow a test's first."""
+class _Body:
+    """The lines that follow a test's first: its input, and what it expects."""
 
-    def __init__(self) -> None:
+    def __init__(self, source: Source, lines: list[_Line]) -> None:
         self.status: int | None = None
-        self._unheaded = self._open = Section("out", "exact", [])
+        self.faults: list[tuple[str, Span]] = []
+        self._source = source
+        self._input: list[_Line] = []
+        self._unheaded = Section("out", "exact", [])
         self._headed: list[Section] = []
+        self._section: Section | None = self._unheaded  # None after `--in`
+        lines = [line for line in lines if not line.is_comment]
+        while lines and not lines[-1].text.strip():  # these only set the next test apart
+            lines.pop()
+        for line in lines:
+            if line.directive:
+                self._read_directive(line.directive)
+            else:
+                self._read_text(line)
 
-    def read(self, line: str) -> None:
-        directive, rest = _split(line)
-        if directive == "--rv":
-            self._read_status(rest)
-        elif directive in _DEFAULT_MODES:
-            self._open_section(directive, rest or _DEFAULT_MODES[directive])
-        elif directive:
-            known = ", ".join((*_STARTS, "--rv", *_DEFAULT_MODES))
-            raise _MalformedError(f"unknown directive `{directive}`; there are {known}")
-        elif not line.startswith("--//"):
-            if self._open.mode == "re":
-                _check_pattern(line)
-            self._open.lines.append(line)
+    def stdin(self) -> Word | None:
+        """The lines under `--in`, each ended by a line feed."""
+        pieces = []
+        for line in self._input:
+            next_start = self._source.line_starts[line.number : line.number + 1] or [line.span.end]
+            pieces += [Piece(line.text, line.span), Piece("\n", Span(line.span.end, *next_start))]
+        return Word(tuple(pieces)) if pieces else None
 
     def sections(self) -> list[Section]:
-        """With an empty one for a stream that the test says nothing about."""
+        """What the streams must show. One that the test does not mention must stay empty."""
         sections = self._headed
         if any(line.strip() for line in self._unheaded.lines):
             sections = [self._unheaded, *sections]
         silent = [name for name in ("out", "err") if all(s.stream != name for s in sections)]
         return sections + [Section(name, "exact", []) for name in silent]
 
-    def _read_status(self, written: str) -> None:
+    def _read_text(self, line: _Line) -> None:
+        if self._section is None:
+            self._input.append(line)
+            return
+        self._section.lines.append(line.text)
+        if self._section.mode == "re":
+            try:
+                re.compile(line.text)
+            except (re.error, OverflowError, RecursionError) as error:
+                self.faults.append((f"not a regular expression: {error}", line.span))
+
+    def _read_directive(self, directive: Directive) -> None:
+        name, argument = directive.name, self._source[directive.argument]
+        if name == "--rv":
+            self._read_status(directive, argument)
+        elif name == "--in":
+            self._section = None
+            if argument:
+                message = "`--in` stands alone; the input goes on the lines below"
+                self.faults.append((message, directive.argument))
+        elif name in _DEFAULT_MODES:
+            self._open_section(directive, argument or _DEFAULT_MODES[name])
+        else:
+            known = ", ".join((*_STARTS, "--in", "--rv", *_DEFAULT_MODES))
+            self.faults.append((f"unknown directive `{name}`; there are {known}", directive.span))
+
+    def _read_status(self, directive: Directive, written: str) -> None:
+        self._section = self._unheaded
         if self.status is not None:
-            raise _MalformedError("this test has a `--rv` already")
-        if not re.fullmatch(r"[0-9]{1,3}", written):
-            raise _MalformedError("`--rv` needs an exit status, as in `--rv 1`")
-        self.status, self._open = int(written), self._unheaded
+            self.faults.append(("this test has a `--rv` already", directive.span))
+        elif re.fullmatch(r"[0-9]{1,3}", written):
+            self.status = int(written)
+        else:
+            span = directive.argument if written else directive.span
+            self.faults.append(("`--rv` needs an exit status, as in `--rv 1`", span))
 
-    def _open_section(self, directive: str, mode: str) -> None:
+    def _open_section(self, directive: Directive, mode: str) -> None:
         if mode not in _MODES:
-            message = f"`{directive}` takes `exact`, `has` or `re`, not `{mode}`"
-            raise _MalformedError(f"{message}; what it expects goes on the lines below")
-        self._open = Section(directive.removeprefix("--"), mode, [])
-        self._headed.append(self._open)
-
-
-def _check_pattern(line: str) -> None:
-    try:
-        re.compile(line)
-    except (re.error, OverflowError, RecursionError) as error:
-        raise _MalformedError(f"not a regular expression: {error}") from None
+            message = f"`{directive.name}` takes `exact`, `has` or `re`, not `{mode}`"
+            hint = "what it expects goes on the lines below"
+            self.faults.append((f"{message}; {hint}", directive.argument))
+        self._section = Section(directive.name.removeprefix("--"), mode, [])
+        self._headed.append(self._section)

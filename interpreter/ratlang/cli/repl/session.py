@@ -5,13 +5,13 @@ from contextlib import suppress
 from pathlib import Path
 from time import perf_counter
 
-from ratlang.cli.script import time_line
 from ratlang.compiler.program import Program
 from ratlang.library.module import FOLDERS, Module
 from ratlang.library.project import Project, list_functions
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import Place, RatError
 from ratlang.runtime.values import Expression, List, Value
+from ratlang.script import time_line
 from ratlang.session.settings import Printer, Settings, read_settings
 from ratlang.syntax.source import Source
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NoReturn
 
 from ratlang.cli.testing import report
-from ratlang.cli.testing.runner import run_tests
 from ratlang.library.files import write_atomically
 from ratlang.syntax.render import paint, wants_colour
 from ratlang.testing.collect import collect
 from ratlang.testing.model import Result, Test
+from ratlang.testing.runner import run_tests
 
 _MAX_TIMEOUT = 1_000_000
 

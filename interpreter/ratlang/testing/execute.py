@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from ratlang.cli.script import run_script
 from ratlang.compiler.program import Program
 from ratlang.library.docs import Example
 from ratlang.library.module import Module
@@ -17,6 +16,7 @@ from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import printable_text, show
 from ratlang.runtime.values import Expression, Value
+from ratlang.script import run_script
 from ratlang.syntax.source import Span
 from ratlang.testing.model import Command, Failure, Section, Test
 
@@ -41,7 +41,8 @@ def execute(test: Test, files: Files) -> Failure | None:
     root = root_of_file(test.file)
     os.chdir(root)  # messages name files from the working folder
     stdout, stderr = _Capture(), _Capture()
-    console = Console(io.StringIO(), stdout)
+    stdin = test.subject.stdin if isinstance(test.subject, Command) else ""
+    console = Console(io.StringIO(stdin), stdout)
     try:
         if isinstance(test.subject, Example):
             project = Project(root, files)

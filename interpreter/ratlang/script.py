@@ -4,12 +4,12 @@ from pathlib import Path
 from time import perf_counter
 from typing import TextIO
 
-from ratlang.cli.options import Options, parse_options
 from ratlang.compiler.program import Program
 from ratlang.library.files import UnreadableError, decode
 from ratlang.library.module import Module
 from ratlang.library.project import Files, Project, absolute, root_of_file, root_of_folder
 from ratlang.limits import MAX_FILE_BYTES, deep_recursion
+from ratlang.options import Options, parse_options
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import show, show_as_decimal, show_as_text

@@ -3,8 +3,8 @@
 from functools import partial
 from time import perf_counter
 
-from ratlang.cli.testing.execute import execute
 from ratlang.library.project import Files
+from ratlang.testing.execute import execute
 from ratlang.testing.model import Failure, Test
 from ratlang.worker import Send, serve
 

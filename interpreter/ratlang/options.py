@@ -8,13 +8,19 @@ from ratlang.runtime.errors import RatError
 from ratlang.syntax.tokens import USE_FOLDERS
 
 _SEE_HELP = "`rat --help` lists the options."
+_LONGEST_NUMBER = 16  # digits; `int` refuses a very long text
 
 
 class Options(Record):
-    """`action` is `run`, `help` or `version`; `style` is empty, `text`, `dec` or `quiet`."""
+    """What a `rat` command line asks for.
+
+    `action` is `run`, `help` or `version`; `style` is empty, `text`, `dec` or `quiet`.
+    `script` is code, or a path if `is_file`; it is the word at `script_index`.
+    """
 
     action: str = "run"
     script: str = ""
+    script_index: int = 0
     arguments: tuple[str, ...] = ()
     is_file: bool = False
     folder: str = ""
@@ -24,6 +30,7 @@ class Options(Record):
 
 
 def parse_options(words: list[str]) -> Options:
+    """Read the words that follow `rat`. Raises RatError."""
     options = Options()
     chosen: dict[str, str] = {}
     script = None
@@ -32,8 +39,8 @@ def parse_options(words: list[str]) -> Options:
         if chosen.setdefault(group, word) != word:
             raise RatError(f"`{chosen[group]}` and `{word}` cannot be used together", _SEE_HELP)
 
-    remaining = iter(words)
-    for word in remaining:
+    remaining = enumerate(words)
+    for index, word in remaining:
         if word in ("-h", "--help", "-v", "--version"):
             return Options("help" if word in ("-h", "--help") else "version")
         if word == "-time":
@@ -53,10 +60,11 @@ def parse_options(words: list[str]) -> Options:
         elif script is not None:
             raise RatError(f"Unexpected argument `{word}`", "Put quotes around the whole script.")
         else:
-            script = next(remaining, None) if word == "--" else word
+            found = next(remaining, (index, None)) if word == "--" else (index, word)
+            options.script_index, script = found
             # No script ends like this, unless in a comment.
             if script and re.fullmatch(r"(?:[^#\n]*|\S*|.*[/\\][^#\n]*)\.(?i:rat)", script):
-                options.is_file, options.arguments = True, tuple(remaining)
+                options.is_file, options.arguments = True, tuple(text for _, text in remaining)
     if script is None:
         raise RatError("There is no script to run", _SEE_HELP)
     if options.is_file and options.folder:
@@ -68,6 +76,7 @@ def parse_options(words: list[str]) -> Options:
 def _places(word: str) -> int:
     if not re.fullmatch(r"-dec[0-9]+", word):
         raise RatError(f"`{word}` needs a number of places, as in `-dec5`")
-    if len(word) > 20 or int(word[4:]) > MAX_DIGITS:
+    digits = word.removeprefix("-dec")
+    if len(digits) > _LONGEST_NUMBER or int(digits) > MAX_DIGITS:
         raise RatError(f"Too many decimal places: the limit is {MAX_DIGITS:,}")
-    return int(word[4:])
+    return int(digits)

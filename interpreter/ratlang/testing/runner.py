@@ -14,7 +14,7 @@ def run_tests(tests: Iterable[Test], timeout: float) -> Iterator[Result]:
             if worker and not worker.is_usable:
                 worker.close()
                 worker = None
-            worker = worker or Worker("ratlang.cli.testing.worker")
+            worker = worker or Worker("ratlang.testing.worker")
             yield _run(test, worker, timeout)
     finally:
         if worker:
