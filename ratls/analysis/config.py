@@ -4,42 +4,31 @@ import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any, Literal, get_args
 
+from ratlang.library.exclusions import Exclusion, Exclusions, is_excluded
 from ratlang.library.files import UnreadableError, read_text
 from ratlang.library.project import CONFIG_NAME, root_of_folder
 from ratlang.names.file_scope import nearest
 from ratlang.syntax.source import LINE_BREAK
 from ratls.analysis.rules import RULES
 
-Level = Literal["error", "warning", "off"]
+Level = Literal["error", "warning", "note", "off"]
 _KEYS = ("exclude", "line-width", "rules")
 _WIDTHS = range(20, 1001)
 
 
 @dataclass(frozen=True)
 class Config:
-    folder: Path | None = None
+    """The settings for a file. `levels` has only the rules whose level was set."""
+
     line_width: int = 100
-    exclude: tuple[str, ...] = ()
+    exclusions: Exclusions = ()
     levels: Mapping[str, Level] = field(default_factory=dict)
 
     def excludes(self, path: Path) -> bool:
-        """A pattern with a `/` is a path from the config's folder; any other is a name."""
-        if not self.exclude or self.folder is None or not path.is_relative_to(self.folder):
-            return False
-        parts = path.relative_to(self.folder).parts
-        leading = ["/".join(parts[:count]) for count in range(1, len(parts) + 1)]
-        for pattern in self.exclude:
-            pattern = pattern.rstrip("/")
-            candidates = leading if "/" in pattern else parts
-            pattern = pattern.removeprefix("./").removeprefix("/")
-            forms = {pattern, pattern.replace("**/", "")}  # `**/` may stand for no folder at all
-            if any(fnmatchcase(candidate, form) for candidate in candidates for form in forms):
-                return True
-        return False
+        return is_excluded(path, self.exclusions)
 
 
 def config_path(root: Path) -> Path | None:
@@ -49,7 +38,7 @@ def config_path(root: Path) -> Path | None:
 
 
 def read_config(path: Path | None) -> Config:
-    """Raises UnreadableError, which names the line and the cause."""
+    """The settings in a `rat.toml`. A fault raises UnreadableError, with its line and cause."""
     if path is None:
         return Config()
     lines = LINE_BREAK.split(read_text(path).text)
@@ -70,7 +59,7 @@ def read_config(path: Path | None) -> Config:
 
 
 class _BadSettingError(Exception):
-    """Holds the key at fault and what is wrong with it."""
+    """A wrong setting. Its arguments are the key and what is wrong with it."""
 
 
 def _validated(table: dict[str, Any], folder: Path) -> Config:
@@ -89,14 +78,15 @@ def _validated(table: dict[str, Any], folder: Path) -> Config:
     for rule, level in levels.items():
         if level not in get_args(Level):
             raise _BadSettingError(
-                rule, f'the level of `{rule}` must be "error", "warning" or "off"'
+                rule, f'the level of `{rule}` must be "error", "warning", "note" or "off"'
             )
         if rule == "syntax" and level != "error":
             raise _BadSettingError(rule, "`syntax` is always an error")
-    return Config(folder, width, tuple(exclude), levels)
+    return Config(width, tuple(Exclusion(folder, pattern) for pattern in exclude), levels)
 
 
 def _check_keys(table: dict[str, Any], known: Iterable[str], what: str) -> None:
+    """Refuse a key that is not `known`, with a guess at what was meant."""
     for key in table:
         if key in known:
             continue

@@ -1,13 +1,15 @@
-"""`ratls check`."""
+"""`ratls check`: reports the faults in files, and with `--fix` mends some."""
 
 import sys
 from argparse import Namespace
+from collections import Counter
 from functools import cache
 from pathlib import Path
+from typing import get_args
 
 from ratlang.library.module import Module
 from ratlang.library.project import Files, Project
-from ratlang.syntax.diagnostic import Diagnostic, Related
+from ratlang.syntax.diagnostic import Diagnostic, Related, Severity
 from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.checker import certain_fix, findings, fix_all
@@ -17,16 +19,18 @@ from ratls.cli.reports import Finding, write_report
 
 
 def run_check(options: Namespace) -> int:
+    """Run the command, and return its exit status."""
     inputs = Inputs(options)
     fixed = _fix(inputs) if options.fix else 0
     found = in_shares(_findings, inputs.files, size=lambda item: len(item.source.text))
     # With `--fix -`, standard output carries the fixed source.
-    is_filter = options.fix and any(item.is_stdin for item in inputs.files)
+    is_filter = options.fix and inputs.reads_stdin
     write_report(options.output_format, found, sys.stderr if is_filter else sys.stdout)
     if inputs.files and options.output_format in ("full", "concise"):
         sys.stdout.flush()
         print(_summary(found, len(inputs.files), fixed), file=sys.stderr)
-    return 2 if inputs.failed else int(bool(found) and not options.exit_zero)
+    has_faults = any(finding.diagnostic.severity != "note" for finding in found)
+    return 2 if inputs.failed else int(has_faults and not options.exit_zero)
 
 
 def _findings(items: list[Input]) -> list[Finding]:
@@ -35,14 +39,14 @@ def _findings(items: list[Input]) -> list[Finding]:
         # `--fix` gets to the other findings only once it has mended all the syntax.
         is_stuck = not all(map(certain_fix, analysis.tree.errors))
         for diagnostic in findings(analysis, item.config):
-            if is_stuck and diagnostic.rule != "syntax":
+            if diagnostic.severity == "note" or (is_stuck and diagnostic.rule != "syntax"):
                 diagnostic.fixes = ()
             found.append(Finding(item.source, _detached(diagnostic)))
     return found
 
 
 def _detached(diagnostic: Diagnostic) -> Diagnostic:
-    """With plain spans. Most are nodes, which would take their trees along to another process."""
+    """Give a diagnostic plain spans. A node would take its tree along to another process."""
     diagnostic.span = Span(diagnostic.span.start, diagnostic.span.end)
     diagnostic.related = tuple(
         Related(Span(other.span.start, other.span.end), other.message, other.source)
@@ -64,6 +68,8 @@ def _analysed(items: list[Input]) -> list[tuple[Input, Analysis]]:
 
 
 def _fix(inputs: Inputs) -> int:
+    """Apply the certain fixes to every file, and return how many there were."""
+    sys.stdout.buffer.write(inputs.excluded_stdin)
     total = 0
     for item, analysis in _analysed(inputs.files):
         text, count = fix_all(analysis, item.config)
@@ -74,9 +80,10 @@ def _fix(inputs: Inputs) -> int:
 
 
 def _summary(found: list[Finding], files: int, fixed: int) -> str:
-    errors = sum(finding.diagnostic.severity == "error" for finding in found)
-    counts = [(errors, "error"), (len(found) - errors, "warning")]
-    outcome = " and ".join(counted(*count) for count in counts if count[0]) or "nothing"
+    counts = Counter(finding.diagnostic.severity for finding in found)
+    totals = [counted(counts[level], level) for level in get_args(Severity) if counts[level]]
+    *others, last = totals or ["nothing"]
+    outcome = f"{', '.join(others)} and {last}" if others else last
     parts = [f"Fixed {counted(fixed, 'finding')}."] if fixed else []
     parts.append(f"Checked {counted(files, 'file')}: {outcome} found.")
     if fixable := sum(bool(certain_fix(finding.diagnostic)) for finding in found):

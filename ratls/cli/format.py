@@ -15,6 +15,8 @@ from ratls.format import format_module
 def run_format(options: Namespace) -> int:
     inputs = Inputs(options)
     is_dry = options.check or options.diff
+    if not is_dry:
+        sys.stdout.buffer.write(inputs.excluded_stdin)
     changed = same = 0
     for item in inputs.files:
         text = _formatted(item, inputs)

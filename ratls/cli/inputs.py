@@ -5,19 +5,27 @@ import sys
 from argparse import Namespace
 from dataclasses import dataclass
 from functools import cache
+from itertools import filterfalse
 from pathlib import Path
 
 from ratlang.library.discovery import find_files
+from ratlang.library.exclusions import configs_above, exclusions_in, is_excluded
 from ratlang.library.files import TextFile, UnreadableError, decode, read_text, write_atomically
-from ratlang.library.project import absolute, root_of_file, root_of_folder
+from ratlang.library.project import absolute, root_of_file, root_of_files_in, root_of_folder
 from ratlang.limits import MAX_FILE_BYTES
+from ratlang.syntax.diagnostic import Severity
 from ratlang.syntax.render import paint, visible, wants_colour
 from ratlang.syntax.source import Source
 from ratls.analysis.config import Config, config_path, read_config
 
+# The other files of a project, which a pattern such as `my/*` names along with the code.
+_COMPANION_SUFFIXES = (".ratu", ".rati", ".toml")
+
 
 @dataclass
 class Input:
+    """One text to check or format, with its project's root and settings."""
+
     source: Source
     file: TextFile
     root: Path
@@ -26,27 +34,33 @@ class Input:
 
 
 class Inputs:
-    """Says what goes wrong as it happens, goes on with the other files, and remembers `failed`."""
+    """The files that a command line names, read, and the way to write them back.
+
+    A file that cannot be read or written is reported at once and sets `failed`. The rest go on.
+    """
 
     def __init__(self, options: Namespace) -> None:
         self.failed = False
         self.files: list[Input] = []
+        self.excluded_stdin = b""  # what a filter must pass on unchanged
+        self._force_exclude: bool = options.force_exclude
         self._config_at = cache(self._read_config)
-        self._config_path = cache(config_path)
+        self._config_in = cache(self._find_config)
+        self._root_in = cache(root_of_files_in)
+        self._exclusions_in = cache(lambda folder: exclusions_in(folder, seen_from=absolute(".")))
         paths = options.paths or ["-" if options.stdin_filename else "."]
-        if "-" in paths and len(paths) > 1:
+        self.reads_stdin = "-" in paths
+        if self.reads_stdin and len(paths) > 1:
             self.fail("`-` cannot be given along with other paths")
-        elif "-" in paths:
+        elif self.reads_stdin:
             self._add_stdin(options.stdin_filename)
         else:
-            self._add_files([Path(path) for path in paths], options.force_exclude)
+            self._add_files([Path(path) for path in paths])
 
     def fail(self, message: str) -> None:
+        """Report something that keeps the command from doing its job."""
         self.failed = True
-        print(
-            f"{paint('error', 'error', wants_colour(sys.stderr))}: {visible(message)}",
-            file=sys.stderr,
-        )
+        _say("error", message)
 
     def write(self, item: Input, text: str) -> bool:
         """Put `text` where `item` came from, and say whether that worked."""
@@ -61,54 +75,89 @@ class Inputs:
             return False
         return True
 
-    def _add_files(self, paths: list[Path], force_exclude: bool) -> None:
+    def _add_files(self, paths: list[Path]) -> None:
         def unlistable(error: OSError) -> None:
-            self.fail(f"{error.filename}: cannot be read: {error.strerror}")
+            self._unreadable(Path(error.filename), f"cannot be read: {error.strerror}")
 
-        named = set() if force_exclude else set(map(absolute, paths))
-        wanted = filter(_may_be_source, paths)
-        found = dict.fromkeys(map(absolute, find_files(wanted, (".rat",), unlistable)))
-        roots: dict[str, Path] = {}  # by folder
-        for path in found:
-            folder = os.path.dirname(path)
-            root = roots.get(folder) or roots.setdefault(folder, root_of_file(path))
-            config = self._config_at(self._config_path(root))
-            if config and (path in named or not config.excludes(path)):
-                try:
-                    file = read_text(path)
-                    self.files.append(Input(Source(file.text, path), file, root, config))
-                except UnreadableError as error:
-                    self._unreadable(path, error)
-        if not (self.files or self.failed or (found and force_exclude)):
+        excluded: list[Path] = []
+        found: dict[Path, Config | None] = {}
+        for given in filter(_may_be_source, paths):
+            start = absolute(given if os.path.isdir(given) else given.parent)
+            for path in find_files([given], (".rat",), unlistable, on_excluded=excluded.append):
+                if self._is_forced_out(path):
+                    excluded.append(path)
+                else:
+                    found[path] = self._config_in(path.parent, start)
+        for path, config in found.items():
+            if config:
+                self._add_file(path, config)
+        if not (self.files or self.failed or (excluded and self._force_exclude)):
             where = ", ".join(map(str, paths))
-            self.fail(f"{'only excluded' if found else 'no'} .rat files were found in {where}")
+            self.fail(f"{'only excluded' if excluded else 'no'} .rat files were found in {where}")
+        for path in filterfalse(_may_be_source, paths):
+            if path.suffix.lower() not in _COMPANION_SUFFIXES:
+                hint = "If it is a script, give it on standard input"
+                _say("warning", f"{path} was skipped, since it is not a .rat file. {hint}")
+
+    def _add_file(self, path: Path, config: Config) -> None:
+        try:
+            file = read_text(path)
+        except UnreadableError as error:
+            self._unreadable(path, error.cause, error.line)
+        else:
+            root = self._root_in(path.parent)
+            self.files.append(Input(Source(file.text, path), file, root, config))
 
     def _add_stdin(self, name: str | None) -> None:
         path = absolute(name) if name else None
-        root = root_of_file(path) if path else root_of_folder(Path())
+        data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        if path and self._is_forced_out(path):
+            self.excluded_stdin = data + sys.stdin.buffer.read()
+            return
         try:
-            file = decode(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), name or "<stdin>")
+            file = decode(data, name or "<stdin>")
         except UnreadableError as error:
             self.fail(str(error))
             return
-        if config := self._config_at(self._config_path(root)):
+        root = root_of_file(path) if path else root_of_folder(Path())
+        if config := self._config_at(config_path(root)):
             self.files.append(Input(Source(file.text, path, "<stdin>"), file, root, config, True))
+
+    def _is_forced_out(self, path: Path) -> bool:
+        """Whether `--force-exclude` skips a file."""
+        return self._force_exclude and is_excluded(path, self._exclusions_in(path.parent))
+
+    def _find_config(self, folder: Path, start: Path) -> Config | None:
+        """The settings for the files in `folder`, or None if a `rat.toml` is broken.
+
+        That goes for an outer project's too, since it may have been meant to exclude them.
+        """
+        seen_from = absolute(".") if self._force_exclude else start
+        outer = configs_above(self._root_in(folder), seen_from)
+        configs = [self._config_at(path) for path in outer] or [Config()]
+        return configs[0] if all(configs) else None
 
     def _read_config(self, path: Path | None) -> Config | None:
         try:
             return read_config(path)
         except UnreadableError as error:
-            self._unreadable(path, error)
+            self._unreadable(path, error.cause, error.line)
             return None
 
-    def _unreadable(self, path: Path | None, error: UnreadableError) -> None:
-        self.fail(str(UnreadableError(Source("", path).name, error.cause, error.line)))
+    def _unreadable(self, path: Path | None, cause: str, line: int | None = None) -> None:
+        self.fail(str(UnreadableError(Source("", path).name, cause, line)))
 
 
 def _may_be_source(path: Path) -> bool:
-    """A glob names tests and settings too. A path that is missing stays, to be reported."""
+    """Whether a named path is worth reading. A missing one is, so that it is reported."""
     return path.suffix.lower() == ".rat" or os.path.isdir(path) or not os.path.exists(path)
 
 
+def _say(severity: Severity, message: str) -> None:
+    label = paint(severity, severity, wants_colour(sys.stderr))
+    print(f"{label}: {visible(message)}", file=sys.stderr)
+
+
 def counted(count: int, noun: str) -> str:
+    """A number with its noun, such as "1 file" or "1,200 files"."""
     return f"{count:,} {noun}{'s' * (count != 1)}"

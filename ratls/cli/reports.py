@@ -79,7 +79,8 @@ def _github(source: Source, diagnostic: Diagnostic) -> str:
         "title": f"ratls ({diagnostic.rule})",
     }
     listed = ",".join(f"{key}={escaped(str(value), ':,')}" for key, value in properties.items())
-    return f"::{diagnostic.severity} {listed}::{escaped(_with_hint(diagnostic))}"
+    command = "notice" if diagnostic.severity == "note" else diagnostic.severity
+    return f"::{command} {listed}::{escaped(_with_hint(diagnostic))}"
 
 
 def _sarif(found: list[Finding]) -> dict[str, Any]:

@@ -2,24 +2,19 @@
 
 import os
 from collections.abc import Iterable, Set
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
+from ratlang.library.changes import DiskCache, TrackedFiles
 from ratlang.library.discovery import find_files
+from ratlang.library.exclusions import exclusions_in, read_exclusions
 from ratlang.library.files import UnreadableError
 from ratlang.library.module import FOLDERS, Module
-from ratlang.library.project import (
-    CONFIG_NAME,
-    Files,
-    Project,
-    list_functions,
-    read_module,
-    root_of_file,
-)
+from ratlang.library.project import CONFIG_NAME, Project, root_of_files_in
 from ratlang.syntax.source import Source
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.config import Config, config_path, read_config
-from ratls.ide.disk import DiskCache
 
 # A file's path, or the name of a buffer that has no file.
 Key: TypeAlias = Path | str
@@ -31,21 +26,24 @@ TEST_SUFFIXES = (".ratu", ".rati")
 
 
 def key_of(source: Source) -> Key:
+    """What the workspace knows a source by."""
     return source.path or source.label
 
 
-class Workspace(Files):
+class Workspace(TrackedFiles):
+    """All that the server knows of files: open buffers, the disk, projects and their settings."""
+
     def __init__(self, folders: Iterable[Path] = ()) -> None:
+        super().__init__()
         self.folders = list(folders)
         self.buffers: dict[Key, Module] = {}
-        self._texts = DiskCache(read_module, lambda module: (module.source.text, module.unreadable))
-        self._folders = DiskCache(list_functions, lambda names: names)
-        self._settings = DiskCache(_read_settings, repr)
-        self._root_marks = DiskCache(os.path.isfile, bool)  # where a `rat.toml` is, or could be
+        self._settings = DiskCache(_read_settings, key=repr)
+        self._exclusions = DiskCache(read_exclusions)
+        self._root_marks = DiskCache(os.path.isfile)  # where a `rat.toml` is, or could be
         self._start_afresh()
 
     def _start_afresh(self) -> None:
-        """For when files come or go, which can change what any name means."""
+        """Drop every analysis: when files come or go, any name may change its meaning."""
         self._analyzer = Analyzer()
         self._projects: dict[Path | None, Project] = {}
         self._homes: dict[Path | None, _Home] = {}  # by folder
@@ -53,11 +51,11 @@ class Workspace(Files):
     def module(self, path: Key) -> Module:
         if path in self.buffers:
             return self.buffers[path]
-        return self._texts.get(path) if isinstance(path, Path) else Module(Source("", label=path))
+        return self.modules.get(path) if isinstance(path, Path) else Module(Source("", label=path))
 
     def functions_in(self, folder: Path) -> Set[str]:
         paths = (key for key in self.buffers if isinstance(key, Path) and key.suffix == ".rat")
-        return self._folders.get(folder) | {path.stem for path in paths if path.parent == folder}
+        return self.listings.get(folder) | {path.stem for path in paths if path.parent == folder}
 
     def open_code(self) -> list[Key]:
         """The buffers that hold rat. An editor may also send test files and `rat.toml`."""
@@ -68,6 +66,7 @@ class Workspace(Files):
         self._start_afresh()
 
     def set_buffer(self, key: Key, text: str) -> None:
+        """Open a buffer, or replace its text."""
         old, is_opening = self.module(key), key not in self.buffers
         source = Source(text, key) if isinstance(key, Path) else Source(text, label=key)
         self.buffers[key] = Module(source)
@@ -83,9 +82,10 @@ class Workspace(Files):
                 self._start_afresh()
 
     def _is_only_a_buffer(self, key: Key) -> bool:
+        """Whether `key` is a function that has no file on the disk."""
         if not isinstance(key, Path) or key.suffix != ".rat" or key.parent.name not in FOLDERS:
             return False
-        return key.stem not in self._folders.get(key.parent)
+        return key.stem not in self.listings.get(key.parent)
 
     def refresh(self, key: Key | None = None) -> None:
         """Notice changes on the disk: all of them, or those that bear directly on one file."""
@@ -93,15 +93,16 @@ class Workspace(Files):
         if key is not None:
             near = self._analyzer.dependencies(self.module(key))
             paths = [path for path in (key, *(m.path for m in near)) if isinstance(path, Path)]
-        for module in self._texts.refresh(paths):
+        for module in self.modules.refresh(paths):
             self._analyzer.forget(module)
         self._settings.refresh()
-        if [*self._folders.refresh(), *self._root_marks.refresh()]:
+        self._exclusions.refresh()
+        if [*self.listings.refresh(), *self._root_marks.refresh()]:
             self._start_afresh()
 
     def _find_home(self, folder: Path | None) -> _Home:
-        """A buffer that has no file belongs to the first workspace folder."""
-        root = root_of_file(folder / "any.rat") if folder else next(iter(self.folders), None)
+        """The root and the `rat.toml` for a folder's files. With no folder, the workspace's."""
+        root = root_of_files_in(folder) if folder else next(iter(self.folders), None)
         start = folder or root
         for above in (start, *start.parents) if start else ():
             self._root_marks.get(above / CONFIG_NAME)
@@ -126,10 +127,20 @@ class Workspace(Files):
         """The file's settings, or the defaults while its `rat.toml` is broken."""
         _, path = self._home(key)
         settings = self._settings.get(path) if path else None
-        return settings if isinstance(settings, Config) else _DEFAULTS
+        config = settings if isinstance(settings, Config) else _DEFAULTS
+        if not isinstance(key, Path):
+            return config
+        holding = (folder for folder in self.folders if key.is_relative_to(folder))
+        innermost = max(holding, key=lambda folder: len(folder.parts), default=None)
+        exclusions = exclusions_in(key.parent, innermost, self._exclusions.get)
+        return replace(config, exclusions=exclusions)
+
+    def is_excluded(self, key: Key) -> bool:
+        """Whether a `rat.toml` excludes the file, so that it is neither checked nor formatted."""
+        return isinstance(key, Path) and self.config(key).excludes(key)
 
     def broken_configs(self) -> dict[Path, UnreadableError]:
-        """Of the open files."""
+        """The fault in each broken `rat.toml` that an open file depends on, by path."""
         paths = {path for key in self.buffers if (path := self._home(key)[1])}
         settings = {path: self._settings.get(path) for path in paths}
         return {path: error for path, error in settings.items() if not isinstance(error, Config)}
@@ -137,19 +148,31 @@ class Workspace(Files):
     def files(
         self, suffixes: tuple[str, ...] = CODE_SUFFIXES, near: Key | None = None
     ) -> list[Key]:
-        """The files of the workspace's folders, and of the projects of open files and of `near`."""
-        trees, loose = set(self.folders), set()
-        keys = [*self.buffers, near] if near else [*self.buffers]
-        for root in {self.project(key).root for key in keys}:
-            if root and (root / CONFIG_NAME).is_file():
-                trees.add(root)
-            elif root:  # it may be any folder at all, such as the home folder: don't go deep
-                for folder in (root, *(root / name for name in FOLDERS)):
-                    loose |= {path for suffix in suffixes for path in folder.glob(f"*{suffix}")}
-        found: set[Key] = {*find_files(filter(Path.is_dir, trees), suffixes), *loose}
+        """The files of the workspace's folders and of the open files' projects.
+
+        With `near`, also all the files of that file's project. These include the excluded ones,
+        which still call its functions and would break if a rename missed them.
+        """
+        found: set[Key] = {*find_files(filter(os.path.isdir, self.folders), suffixes)}
+        for root in {self.project(key).root for key in self.buffers} - {*self.folders}:
+            found.update(self._files_at(root, suffixes, skip_excluded=True))
+        if near:
+            found.update(self._files_at(self.project(near).root, suffixes, skip_excluded=False))
         if ".rat" in suffixes:
             found |= {key for key in self.open_code() if not self.buffers[key].bundled}
         return sorted(found, key=str)
+
+    def _files_at(
+        self, root: Path | None, suffixes: tuple[str, ...], *, skip_excluded: bool
+    ) -> Iterable[Path]:
+        """The files of the project at `root`."""
+        if root is None:
+            return ()
+        # A root with no `rat.toml` may be any folder at all, such as the home folder: stay shallow.
+        is_marked = os.path.isfile(root / CONFIG_NAME)
+        folders = [root] if is_marked else [root, *(root / name for name in FOLDERS)]
+        existing = filter(os.path.isdir, folders)
+        return find_files(existing, suffixes, skip_excluded=skip_excluded, recursive=is_marked)
 
 
 _DEFAULTS = Config()

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from ratlang.library.exclusions import Exclusion
 from ratlang.library.files import UnreadableError
 from ratls.analysis.config import Config, read_config
 from support import command, write_files
@@ -19,8 +20,8 @@ from support import command, write_files
         ("unused-use = 'off'", 1, "Put it under `[rules]`"),
         ("[rules]\nline-width = 80", 2, "Move it above `[rules]`"),
         ("[rules]\nunused_use = 'off'", 2, "unknown rule `unused_use`. Did you mean `unused-use`?"),
-        ("[rules]\nunused-use = false", 2, 'must be "error", "warning" or "off"'),
-        ("[rules]\nunused-use = ['off']", 2, 'must be "error", "warning" or "off"'),
+        ("[rules]\nunused-use = false", 2, 'must be "error", "warning", "note" or "off"'),
+        ("[rules]\nunused-use = ['off']", 2, 'must be "error", "warning", "note" or "off"'),
         ("rules.syntax = 'off'", 1, "`syntax` is always an error"),
         ("rules = ['syntax']", 1, "`rules` must be a table"),
         ("line-width = '80'", 1, "a whole number from 20 to 1000"),
@@ -71,7 +72,7 @@ def test_levels_hold_from_any_working_folder(tmp_path):
     ],
 )
 def test_patterns(pattern, excluded, kept):
-    config = Config(Path("/project"), exclude=(pattern,))
+    config = Config(exclusions=(Exclusion(Path("/project"), pattern),))
     assert config.excludes(Path("/project", excluded))
     assert not config.excludes(Path("/project", kept))
 

@@ -23,6 +23,7 @@ class Signature(Record):
     known: bool = True
 
     def accepts(self, count: int) -> bool:
+        """Whether a call may have `count` arguments."""
         return count >= len(self.named) if self.rest else count == len(self.named)
 
     def parameter(self, index: int) -> Parameter | None:
@@ -35,7 +36,9 @@ class Signature(Record):
 
     @property
     def shape(self) -> tuple[int, bool, int]:
-        """The count of named parameters, whether more may follow, and a bit for each lazy one."""
+        """What a caller must know: the count of named parameters, whether more may follow, and
+        a mask with a bit set for each lazy argument.
+        """
         lazy = sum(parameter.lazy << index for index, parameter in enumerate(self.named))
         if self.rest and self.rest.lazy:
             lazy |= -1 << len(self.named)
@@ -48,22 +51,32 @@ class Signature(Record):
         return ["lazy " * p.lazy + (p.name.name if p.name else "...") for p in every]
 
     def count_message(self, name: str, count: int) -> str:
-        """What to say of a call with a `count` of arguments that is not accepted."""
+        """The message for a call with the wrong `count` of arguments."""
         wanted = f"{'at least ' * bool(self.rest)}{len(self.named)} argument"
         return f"`{name}` takes {wanted}{'s' * (len(self.named) != 1)}, but got {count}"
 
     def count_hint(self, name: str) -> str:
+        """The hint that goes with `count_message`."""
         return f"Call it as `{name}({', '.join(self.labels)})`."
 
 
 class Module:
-    """Never changes: a new text makes a new Module. Everything is worked out when first asked for.
+    """A source with its tree, doc comment and signature, each worked out when first asked for.
 
-    With a `part`, only that span of the source is the code, as for an `@example`.
-    A file that could not be read has no text, and says why in `unreadable`.
+    It never changes: a new text makes a new Module. With a `part`, only that span of the source is
+    the code, as for an `@example`. A file that could not be read has no text, and says why in
+    `unreadable`. A `tree` that was put together from parts of the source stands in for parsing it.
     """
 
-    def __init__(self, source: Source, part: Span | None = None, unreadable: str = "") -> None:
+    def __init__(
+        self,
+        source: Source,
+        part: Span | None = None,
+        unreadable: str = "",
+        *,
+        tree: Tree | None = None,
+    ) -> None:
+        self._given_tree = tree
         self.source = source
         self.part = part
         self.unreadable = unreadable
@@ -78,6 +91,8 @@ class Module:
 
     @cached_property
     def tree(self) -> Tree:
+        if self._given_tree:
+            return self._given_tree
         if self.part:
             return parse(self.source.text, self.part.start, self.part.end)
         return parse(self.source.text)
@@ -93,6 +108,7 @@ class Module:
 
     @cached_property
     def signature(self) -> Signature:
+        """The parameters. A file with no `function` statement takes any arguments."""
         header = self.header
         if header is None:
             known = not (self.unreadable or self.tree.errors)

@@ -18,6 +18,16 @@ def absolute(path: Path | str) -> Path:
     return Path(os.path.abspath(path))
 
 
+def real_path(path: Path) -> Path:
+    """`path` with its links resolved. Unlike `Path.resolve`, it never fails on a loop of links."""
+    return Path(os.path.realpath(path))
+
+
+def is_hidden(name: str) -> bool:
+    """Whether a file's name marks it as a tool's own, like `.git` or Emacs's lock `.#f.rat`."""
+    return name.startswith(".")
+
+
 def root_of_folder(folder: Path) -> Path:
     """The project root for a script that runs in `folder`."""
     folder = absolute(folder)
@@ -26,11 +36,17 @@ def root_of_folder(folder: Path) -> Path:
 
 
 def root_of_file(path: Path) -> Path:
-    folder = absolute(path).parent
+    """The project root that a file belongs to."""
+    return root_of_files_in(absolute(path).parent)
+
+
+def root_of_files_in(folder: Path) -> Path:
+    """The project root of a folder's files. A folder of functions lies directly in its root."""
     return folder.parent if folder.name in FOLDERS else root_of_folder(folder)
 
 
 def read_module(path: Path) -> Module:
+    """The Module in a file. If the file cannot be read, an empty one that says why."""
     try:
         return Module(Source(read_text(path).text, path))
     except UnreadableError as error:
@@ -39,12 +55,19 @@ def read_module(path: Path) -> Module:
 
 
 def list_functions(folder: Path) -> frozenset[str]:
+    """The names of the functions in a folder, which may be missing."""
     try:
         with os.scandir(folder) as entries:
             files = [entry for entry in entries if entry.name.endswith(".rat")]
-            return frozenset(entry.name[:-4] for entry in files if entry.is_file())
     except OSError:
         return frozenset()
+    names = (file.name for file in files if _is_file(file))
+    return frozenset(name.removesuffix(".rat") for name in names if not is_hidden(name))
+
+
+def _is_file(entry: os.DirEntry[str]) -> bool:
+    """Like `entry.is_file()`, which fails on a loop of links."""
+    return os.path.isfile(entry) if entry.is_symlink() else entry.is_file()
 
 
 class Files:
