@@ -10,13 +10,13 @@ from ratlang.library.module import Module
 from ratlang.library.project import Files, Project, absolute, root_of_file, root_of_folder
 from ratlang.limits import MAX_FILE_BYTES, deep_recursion
 from ratlang.options import Options, parse_options
+from ratlang.render import wants_colour
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import show, show_as_decimal, show_as_text
 from ratlang.runtime.scope import fail_bound
 from ratlang.runtime.values import Value
 from ratlang.syntax import tree as t
-from ratlang.syntax.render import wants_colour
 from ratlang.syntax.source import Source
 from ratlang.usage import USAGE
 from ratlang.version import VERSION

@@ -5,17 +5,17 @@ from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
 from ratlang.cli.repl.completion import ScopeCompleter
-from ratlang.cli.repl.shell import Shell
 from ratlang.runtime.console import Console
+from ratlang.session.session import Session
 from support import write_files
 
 
 @pytest.fixture
 def offers(tmp_path, monkeypatch):
     monkeypatch.chdir(write_files(tmp_path, {"my/zeal.rat": "# Keen.\n1", "zone.repl": ""}))
-    shell = Shell(tmp_path, Console(io.StringIO(), io.StringIO()), io.StringIO())
-    shell.enter("mutable zero? = 0; use my zeal as zest")
-    completer = ScopeCompleter(shell.session.scope)
+    session = Session(tmp_path, Console(io.StringIO(), io.StringIO()))
+    list(session.enter("mutable zero? = 0; use my zeal as zest"))
+    completer = ScopeCompleter(session.evaluator.scope)
 
     def complete(text):
         found = completer.get_completions(Document(text), CompleteEvent())

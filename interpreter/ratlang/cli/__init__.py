@@ -1,1 +1,1 @@
-"""The `rat` command: options, the REPL and the test runner."""
+"""The `rat` command: its entry point, the terminal and reports. Only commands import it."""

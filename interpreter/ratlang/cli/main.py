@@ -1,4 +1,4 @@
-"""The entry point of `rat`. Each mode imports what it needs, once Ctrl-C is taken care of."""
+"""The entry point of `rat`. Each mode imports its modules late, when Ctrl-C is handled."""
 
 import gc
 import sys
@@ -10,6 +10,7 @@ from ratlang.runtime.console import Console
 
 
 def main() -> None:
+    """Run the `rat` command, and exit."""
     # rat makes many small objects and hardly any cycles, so collecting often only costs time.
     gc.set_threshold(100_000, 20, 20)
     run_command(_dispatch, failure=1)

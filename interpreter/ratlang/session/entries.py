@@ -10,26 +10,27 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
 def is_command(text: str) -> bool:
+    """Whether an entry is a command, such as `:help`, and not code."""
     return text.lstrip().startswith(":") or text.strip() == "quit"
 
 
-def still_open(text: str, before: str = "") -> str:
-    """The closing brackets that an entry lacks after `text`, given those it lacked `before`.
+def missing_brackets(text: str, before: str = "") -> str:
+    """The closing brackets that an entry still needs after `text`, given those it needed `before`.
 
-    There are none if no further line could mend it, so that its error shows at once.
+    An entry that no further line could make valid needs none, so that its error shows at once.
     """
     if not before and is_command(text):
         return ""
-    lacking = list(before)
+    missing = list(before)
     for token in lex(text).tokens:
         if token.kind in _CLOSERS:
-            lacking.append(_CLOSERS[token.kind])
+            missing.append(_CLOSERS[token.kind])
         elif token.kind in _CLOSERS.values():
-            if not lacking or lacking.pop() != token.kind:
+            if not missing or missing.pop() != token.kind:
                 return ""
         elif token.kind == "error" and token.text.startswith("'"):
             return ""
-    return "".join(lacking)
+    return "".join(missing)
 
 
 def text_of(entry: Module) -> str:
@@ -37,7 +38,10 @@ def text_of(entry: Module) -> str:
 
 
 def entries_in(source: Source) -> list[Module]:
-    """A file or a pasted text: one script, unless it only makes sense as one entry a line."""
+    """The entries of a file or a pasted text.
+
+    It is one script, unless it holds a command, or parses only when each line is an entry.
+    """
     whole = Module(source)
     if len(source.line_starts) == 1:
         return [whole]
@@ -50,10 +54,11 @@ def entries_in(source: Source) -> list[Module]:
 
 
 def _pieces(source: Source) -> Iterator[Span]:
-    start, lacking = 0, ""
+    """The lines, with those that an open bracket joins taken as one."""
+    start, missing = 0, ""
     for number in range(len(source.line_starts)):
         line = source.line_span(number)
-        start = start if lacking else line.start
-        lacking = still_open(source[line], lacking)
-        if not lacking or line.end == len(source.text):
+        start = start if missing else line.start
+        missing = missing_brackets(source[line], missing)
+        if not missing or line.end == len(source.text):
             yield Span(start, line.end)

@@ -1,13 +1,10 @@
-"""The `repl_` variables, and how they print a value."""
+"""A session's settings, which the user changes through the `repl_` variables."""
 
-from ratlang.compiler.program import Program
-from ratlang.library.project import Project
 from ratlang.limits import MAX_DIGITS
 from ratlang.record import Record
-from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.printing import brief, show, show_as_decimal, show_as_text
-from ratlang.runtime.values import Value, as_string, from_string, is_finite, is_int, text
+from ratlang.runtime.printing import brief
+from ratlang.runtime.values import Value, as_string, from_string, is_int
 
 FORMATS = {
     "fraction": "exactly, as in 4/3",
@@ -21,11 +18,14 @@ FORMATS = {
 
 
 class Settings(Record):
+    """How a session prints values. `format` is a key of FORMATS."""
+
     time: bool = False
     format: str = "fraction"
     digits: int = 20
 
     def variables(self) -> dict[str, Value]:
+        """The `repl_` variables that stand for these settings."""
         return {
             "repl_time": int(self.time),
             "repl_format": from_string("" if self.format == "fraction" else self.format),
@@ -34,7 +34,7 @@ class Settings(Record):
 
 
 def read_settings(time: Value, style: Value, digits: Value) -> Settings:
-    """From the values of the variables, in their order in `Settings.variables`."""
+    """The settings that these values of the `repl_` variables mean. Raises RatError."""
     name = as_string(style)
     if name is None or (name and name not in FORMATS):
         choices = ", ".join(f"'{choice}'" for choice in FORMATS)
@@ -43,36 +43,3 @@ def read_settings(time: Value, style: Value, digits: Value) -> Settings:
         hint = f"Choose an Int from 0 to {MAX_DIGITS:,}."
         raise RatError(f"`repl_digits` cannot be {brief(digits)}", hint)
     return Settings(time == 1, name or "fraction", int(digits))
-
-
-class Printer:
-    def __init__(self, console: Console) -> None:
-        self._console = console
-        self._bundled = Program(Project(None), console)
-
-    def print(self, value: Value, settings: Settings) -> None:
-        if settings.format == "quiet":
-            return
-        try:
-            shown = self._formatted(value, settings)
-        except RatError:  # a period that is too long, say: the value is still worth seeing
-            self._console.write(f"{show(value)}\n")
-            raise
-        self._console.write(f"{shown}\n")
-
-    def _formatted(self, value: Value, settings: Settings) -> str:
-        match settings.format:
-            case "text":
-                return show_as_text(value)
-            case "dec":
-                return show_as_decimal(value, settings.digits)
-            case "mixed" | "repeating" if is_finite(value):
-                return self._call(f"as_{settings.format}", value)
-            case "scientific" if is_finite(value):
-                return self._call("as_scientific", value, max(1, settings.digits))
-        return show(value)
-
-    def _call(self, name: str, *arguments: Value) -> str:
-        module = self._bundled.project.find("std", name)
-        assert module
-        return text(self._bundled.function(module).run(*arguments), name)

@@ -1,1 +1,1 @@
-"""The REPL. Only `terminal` and what it alone uses import prompt_toolkit."""
+"""The REPL: a session on a terminal or on a pipe. Only the terminal needs prompt_toolkit."""

@@ -20,6 +20,8 @@ _STYLES = {
 
 
 class Highlighter(Lexer):
+    """Gives prompt_toolkit the style of each token."""
+
     def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
         return lambda number: _highlight(document.lines[number])  # no token spans lines
 

@@ -12,7 +12,10 @@ _RECALLED_BYTES = 2**20
 
 
 class StoredHistory(History):
-    """The file is only appended to, one write an entry, so REPLs can share it without a lock."""
+    """The entries of earlier runs. `error` says why an entry could not be stored, if one wasn't.
+
+    The file is only appended to, with one write an entry, so REPLs can share it without a lock.
+    """
 
     def __init__(self) -> None:
         super().__init__()

@@ -3,22 +3,25 @@
 from pathlib import Path
 from typing import TextIO
 
-from ratlang.cli.repl.shell import Shell
+from ratlang.cli.repl.printer import Printer
 from ratlang.runtime.console import Console
-from ratlang.session.entries import still_open
+from ratlang.session.entries import missing_brackets
+from ratlang.session.session import Session
 
 
 def run_piped(root: Path, console: Console, stderr: TextIO) -> None:
-    shell = Shell(root, console, stderr)
-    shell.start()
-    while not shell.has_quit and (lines := _read_entry(console)):
-        shell.enter("\n".join(lines).removeprefix("\ufeff"))
+    """Run entries until the input ends. An error is reported, and the next entry runs."""
+    session = Session(root, console)
+    printer = Printer(session, console, stderr)
+    printer.print(session.start())
+    while not session.has_quit and (lines := _read_entry(console)):
+        printer.print(session.enter("\n".join(lines).removeprefix("\ufeff")))
 
 
 def _read_entry(console: Console) -> list[str]:
-    lines, lacking = [], ""
+    lines, missing = [], ""
     while (line := console.read_line()) is not None:
         lines.append(line)
-        if not (lacking := still_open(line, lacking)):
+        if not (missing := missing_brackets(line, missing)):
             break
     return lines

@@ -15,17 +15,18 @@ from prompt_toolkit.output import create_output
 from ratlang.cli.repl.completion import ScopeCompleter
 from ratlang.cli.repl.highlighting import Highlighter
 from ratlang.cli.repl.history import StoredHistory
-from ratlang.cli.repl.shell import Shell
+from ratlang.cli.repl.printer import Printer
 from ratlang.runtime.console import Console
 from ratlang.runtime.scope import Scope
-from ratlang.session.entries import still_open
+from ratlang.session.entries import missing_brackets
+from ratlang.session.session import Session
 from ratlang.version import VERSION
 
 _INDENT = "    "
 
 
 class _Screen(Console):
-    """Knows whether output has left a line unfinished, which the prompt would draw over."""
+    """A console that knows when output ends mid-line, where the prompt would draw over it."""
 
     is_mid_line = False
 
@@ -40,16 +41,18 @@ class _Screen(Console):
 
 
 def run_in_terminal(root: Path) -> None:
+    """Prompt for entries and run them, until the user leaves."""
     screen = _Screen(sys.stdin, sys.stdout)
-    shell = Shell(root, screen, sys.stderr)
+    session = Session(root, screen)
+    printer = Printer(session, screen, sys.stderr)
     history = StoredHistory()
-    prompt = _new_prompt(shell.session.scope, history)
+    prompt = _new_prompt(session.evaluator.scope, history)
     screen.write(f"rat v{VERSION}. Type :help for help, or quit to leave.\n")
     with _interruptible(screen):
-        shell.start()
-    while not shell.has_quit and (text := _read_entry(prompt)) is not None:
+        printer.print(session.start())
+    while not session.has_quit and (text := _read_entry(prompt)) is not None:
         with _interruptible(screen):
-            shell.enter(text)
+            printer.print(session.enter(text))
     if history.error:
         cause = f"{history.path}: {history.error.strerror}"
         print(f"warning: The history was not saved: {cause}", file=sys.stderr)
@@ -57,6 +60,7 @@ def run_in_terminal(root: Path) -> None:
 
 @contextmanager
 def _interruptible(screen: _Screen) -> Iterator[None]:
+    """Let Ctrl-C stop an entry and not the REPL, and end at the start of a line."""
     try:
         yield
     except KeyboardInterrupt:
@@ -68,7 +72,7 @@ def _interruptible(screen: _Screen) -> Iterator[None]:
 
 
 def _read_entry(prompt: PromptSession[str]) -> str | None:
-    """None if the user wants to leave."""
+    """The next entry, or None if the user wants to leave."""
     try:
         return prompt.prompt()
     except KeyboardInterrupt:
@@ -100,7 +104,7 @@ def _keys() -> KeyBindings:
     @keys.add("enter", filter=has_focus(DEFAULT_BUFFER))
     def submit_or_continue(event: KeyPressEvent) -> None:
         buffer = event.current_buffer
-        if still_open(buffer.text):
+        if missing_brackets(buffer.text):
             buffer.newline()
         else:
             buffer.validate_and_handle()

@@ -1,1 +1,1 @@
-"""`rat test`: finds tests, runs them in a worker process, and reports."""
+"""`rat test`: its options and its reports."""

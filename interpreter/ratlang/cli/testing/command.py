@@ -8,7 +8,7 @@ from typing import NoReturn
 
 from ratlang.cli.testing import report
 from ratlang.library.files import write_atomically
-from ratlang.syntax.render import paint, wants_colour
+from ratlang.render import paint, wants_colour
 from ratlang.testing.collect import collect
 from ratlang.testing.model import Result, Test
 from ratlang.testing.runner import run_tests

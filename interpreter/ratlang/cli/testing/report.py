@@ -6,7 +6,7 @@ from collections import defaultdict
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ratlang.syntax.render import paint, visible
+from ratlang.render import paint, visible
 from ratlang.syntax.source import Source
 from ratlang.testing.model import Failure, Problem, Result, Test
 

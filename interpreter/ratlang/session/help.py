@@ -1,14 +1,14 @@
-"""What `:help` prints."""
+"""The text of `:help`."""
 
 from collections.abc import Mapping
 
-from ratlang.cli.repl.session import OWN_VARIABLES
 from ratlang.library.module import FOLDERS, Module
 from ratlang.names.file_scope import nearest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import kind_of
 from ratlang.runtime.scope import Scope, unbound_message
 from ratlang.runtime.values import Function
+from ratlang.session.evaluator import OWN_VARIABLES
 from ratlang.session.settings import FORMATS
 from ratlang.syntax.tokens import KEYWORDS
 
@@ -22,6 +22,7 @@ COMMANDS = {
 
 
 def overview() -> str:
+    """The tables of commands, formats and variables."""
     tables = {"Commands": COMMANDS, "Formats": FORMATS, "Variables": OWN_VARIABLES}
     introduction = "Type rat to evaluate it. Tab completes names, and Ctrl-C stops an evaluation.\n"
     return "\n".join([introduction, *(_table(*pair) for pair in tables.items())])
@@ -32,6 +33,7 @@ def _table(title: str, rows: Mapping[str, str]) -> str:
 
 
 def describe(name: str, scope: Scope) -> str:
+    """The help for a variable, a function or a keyword. Raises RatError for an unknown name."""
     project = scope.project
     if type(value := scope.values.get(name)) is Function:
         return _page(name, value.module)
@@ -50,6 +52,7 @@ def describe(name: str, scope: Scope) -> str:
 
 
 def describe_variable(name: str, scope: Scope) -> str:
+    """A few words on a variable, such as `mutable Rat`."""
     kind = f"{'mutable' if name in scope.mutables else 'constant'} {kind_of(scope.values[name])}"
     return OWN_VARIABLES.get(name, kind)
 

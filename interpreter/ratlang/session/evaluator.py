@@ -1,4 +1,4 @@
-"""The scope that lasts from entry to entry."""
+"""Evaluates entries in a scope that lasts from each to the next."""
 
 import os
 from contextlib import suppress
@@ -8,15 +8,16 @@ from time import perf_counter
 from ratlang.compiler.program import Program
 from ratlang.library.module import FOLDERS, Module
 from ratlang.library.project import Project, list_functions
+from ratlang.record import Record
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import Place, RatError
 from ratlang.runtime.values import Expression, List, Value
-from ratlang.script import time_line
-from ratlang.session.settings import Printer, Settings, read_settings
+from ratlang.session.settings import Settings, read_settings
 from ratlang.syntax.source import Source
 
 _KEPT_ANSWERS = 100
-_FUNCTIONS = ("as_decimal", "rat_version", "show_usable", "show_used", "show_vars")
+_PRELUDE = ("as_decimal", "rat_version", "show_usable", "show_used", "show_vars")
+# The variables that every session has, with their descriptions.
 OWN_VARIABLES = {
     "ans": "the last value",
     "answers": f"the last {_KEPT_ANSWERS} values, newest first",
@@ -26,53 +27,71 @@ OWN_VARIABLES = {
 }
 
 
-class Session:
+class Answer(Record):
+    """An entry's value, and how long the entry took to load and to run."""
+
+    value: Value
+    load_seconds: float
+    run_seconds: float
+
+
+class Evaluator:
+    """A lasting `scope`, and the `settings` that its `repl_` variables hold."""
+
     def __init__(self, root: Path, console: Console) -> None:
-        self.console = console
         self.settings = Settings()
+        self._console = console
         self._root = root
-        self._printer = Printer(console)
         self._stamps = _stamps(root)
         self._program = Program(Project(root), console)
         self.scope = scope = self._program.new_scope()
         variables = self.settings.variables()
         scope.values |= {"ans": 0, "answers": List([]), **variables}
         scope.mutables |= {"ans", *variables}
-        # Through rat, since they may have been made `lazy`.
+        # The settings are read by rat code, since the user may have made them `lazy`.
         reader = Module(Source(f"list[{', '.join(variables)}]", label="<repl>"))
         self._setting_values = Program(Project(None), console).load_entry(reader, scope)
 
-    def use_first_functions(self) -> None:
-        uses = "".join(f"use sys {name};" for name in _FUNCTIONS)
-        self.run(Module(Source(uses, label="<repl>")), aloud=False)
+    def use_prelude(self) -> None:
+        """Bring in the functions that need no `use` in a session."""
+        uses = "".join(f"use sys {name};" for name in _PRELUDE)
+        self.evaluate(Module(Source(uses, label="<repl>")))
 
-    def run(self, entry: Module, *, aloud: bool) -> None:
-        """Run an entry. If `aloud`, print its value and keep that as the last answer."""
+    def evaluate(self, entry: Module) -> Answer:
+        """Run an entry in the scope. Raises RatError."""
         _refuse_parameters(entry)
         started = perf_counter()
         run = self._program.load_entry(entry, self.scope)
         loaded = perf_counter()
         value = run()
         finished = perf_counter()
-        self._take_up_settings()
-        if aloud and entry.tree.statements:
-            self._remember(value)
-            if self.settings.time:
-                self.console.write(time_line(loaded - started, finished - loaded))
-            self._printer.print(value, self.settings)
+        self._update_settings()
+        return Answer(value, loaded - started, finished - loaded)
+
+    def remember(self, value: Value) -> None:
+        """Make `value` the `ans`, and the first of the `answers`."""
+        values = self.scope.values
+        if type(value) is Expression:  # which no List can hold
+            values["ans"] = self.scope.defer(value)
+        else:
+            values["ans"] = value
+            values["answers"] = List([value, *values["answers"]][:_KEPT_ANSWERS])
 
     def set_format(self, name: str) -> None:
         self.settings.format = name
         self.scope.values["repl_format"] = self.settings.variables()["repl_format"]
 
-    def follow_files(self) -> None:
-        """Take up changes to the project's functions. If one in scope is broken, the old stay."""
+    def reload_changed_files(self) -> None:
+        """Load the project's functions again if any file changed.
+
+        Raises RatError if one that is in scope is now broken; then the old ones stay.
+        """
         stamps = _stamps(self._root)
         if stamps == self._stamps:
             return
         self._stamps = stamps
         project = Project(self._root)
-        program = Program(project, self.console)
+        program = Program(project, self._console)
         functions = {
             name: project.find(old.folder, old.name) or old
             for name, old in self.scope.functions.items()
@@ -81,20 +100,13 @@ class Session:
         self._program = self.scope.host = program
         self.scope.project, self.scope.functions = project, functions
 
-    def _take_up_settings(self) -> None:
+    def _update_settings(self) -> None:
+        """Read the `repl_` variables. If one has a wrong value, put the old ones back."""
         try:
             self.settings = read_settings(*self._setting_values())
         except RatError:
             self.scope.values |= self.settings.variables()
             raise
-
-    def _remember(self, value: Value) -> None:
-        values = self.scope.values
-        if type(value) is Expression:  # which no List can hold
-            values["ans"] = self.scope.defer(value)
-        else:
-            values["ans"] = value
-            values["answers"] = List([value, *values["answers"]][:_KEPT_ANSWERS])
 
 
 def _refuse_parameters(entry: Module) -> None:
