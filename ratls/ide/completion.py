@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Literal
 
 from ratlang.library.docs import TYPE_NAMES
@@ -36,17 +37,32 @@ _STATEMENTS = {
     "loop": "loop {\n\t$0\n}",
     "return": "",
 }
-_MOST_UNUSED = 200
+_MOST_UNUSED = 200  # functions that would need a `use`
+_LONGEST_WORD = 200
+_TOKENS_OF_CONTEXT = 3
 _OPERAND_ENDS = ("name", "number", "text", "inf", "nan", ")", "]", "}", "error")
+
+
+class Rank(IntEnum):
+    """The order of the choices, from first to last."""
+
+    VARIABLE = 0
+    IN_SCOPE = 1
+    KEYWORD = 2
+    DISTANT = 3  # an operator's function, or one that needs a `use`
 
 
 @dataclass
 class Completion:
-    """Lower `rank` comes first. `function` is a folder and a name: its file is read on demand."""
+    """One thing that could be typed at the cursor.
+
+    `function` is the folder and name of a function's file, which is read only when needed.
+    `also` is a further edit to make, which adds a `use`.
+    """
 
     label: str
     kind: Literal["keyword", "folder", "variable", "constant", "function", "word"]
-    rank: int = 1
+    rank: Rank = Rank.IN_SCOPE
     detail: str = ""
     snippet: str = ""
     function: tuple[str, str] | None = None
@@ -69,11 +85,11 @@ def complete(analysis: Analysis, offset: int) -> tuple[Span, list[Completion]]:
     here = tokens[count]
     if here.kind in ("text", "number", "error") and here.start < offset:
         return word, []
-    return word, list(_in_code(scope, word, tokens[max(count - 3, 0) : count]))
+    return word, list(_in_code(scope, word, tokens[max(count - _TOKENS_OF_CONTEXT, 0) : count]))
 
 
 def narrowed(choices: list[Completion], typed: str) -> list[Completion]:
-    """In a large project, only the closest of the functions that would need a `use`."""
+    """Cut a long list down: of the functions that need a `use`, keep the closest to `typed`."""
     unused = [choice for choice in choices if choice.also]
     if len(unused) <= _MOST_UNUSED:
         return choices
@@ -84,7 +100,8 @@ def narrowed(choices: list[Completion], typed: str) -> list[Completion]:
 
 
 def _last_word(line: str, reversed_pattern: str) -> str:
-    found = re.match(reversed_pattern, line[:-200:-1])
+    """The end of `line` that matches a pattern which is written backwards."""
+    found = re.match(reversed_pattern, line[:-_LONGEST_WORD:-1])
     return found[0][::-1] if found else ""
 
 
@@ -100,11 +117,13 @@ def _in_comment(before: str, typed: str) -> list[Completion]:
 
 
 def _in_code(scope: Analysis, word: Span, before: list[Token]) -> Iterator[Completion]:
+    """The choices for `word`, which the tokens just `before` it decide."""
     third, second, last = (["", "", ""] + [token.kind for token in before])[-3:]
     starts_line = not before or scope.source.line_of(before[-1].end) < scope.source.line_of(
         word.start
     )
     header = scope.module.header
+    is_in_header = header and before and header.start < word.start and before[-1].end <= header.end
     if last == "use":
         yield from (Completion(folder, "folder") for folder in USE_FOLDERS)
     elif second == "use" and last in USE_FOLDERS:
@@ -113,22 +132,15 @@ def _in_code(scope: Analysis, word: Span, before: list[Token]) -> Iterator[Compl
         yield from _variables(scope, word.start, ("mutable",))
     elif last in ("let", "mutable", "each", "as", "function"):
         return
-    elif (
-        header
-        and before
-        and header.start < word.start
-        and before[-1].end <= header.end
-        and last != ")"
-        and not starts_line
-    ):
+    elif is_in_header and last != ")" and not starts_line:
         yield from _keywords({"lazy": ""} if last in ("(", ",") else {})
     elif last in _OPERAND_ENDS and not starts_line and not _ends_switch_test(scope, before[-1]):
-        follower = (
-            "in" if second == "each" else "as" if third == "use" else "else" if last == "}" else ""
-        )
-        yield from _keywords(
-            {follower: "else {\n\t$0\n}" if last == "}" else ""} if follower else {}
-        )
+        if second == "each":
+            yield from _keywords({"in": ""})
+        elif third == "use":
+            yield from _keywords({"as": ""})
+        elif last == "}":
+            yield from _keywords({"else": "else {\n\t$0\n}"})
     else:
         starts_statement = last in ("", ";", "{", "=>", *_OPERAND_ENDS)
         # An unfinished definition ends before the cursor, but its name is not bound yet.
@@ -143,21 +155,26 @@ def _in_code(scope: Analysis, word: Span, before: list[Token]) -> Iterator[Compl
 
 
 def _ends_switch_test(scope: Analysis, token: Token) -> bool:
+    """Whether `token` closes the `(f)` of `switch (f) value`, so that the value comes next."""
     return any(node.test and node.test.end == token.end for node in scope.tree.find_all(t.Choice))
 
 
 def _keywords(snippets: dict[str, str]) -> Iterator[Completion]:
-    return (Completion(word, "keyword", 2, snippet=snippet) for word, snippet in snippets.items())
+    return (
+        Completion(word, "keyword", Rank.KEYWORD, snippet=snippet)
+        for word, snippet in snippets.items()
+    )
 
 
 def _is_inside(braces: Span, scope: Analysis, offset: int) -> bool:
-    """An unclosed block at the end of the file reaches the cursor."""
+    """Whether `offset` is between `braces`. An unclosed last block reaches to the end."""
     is_closed = scope.source.text[braces.end - 1 : braces.end] == "}"
     is_last = len(scope.tree.tokens) > 1 and braces.end >= scope.tree.tokens[-2].end
     return braces.start < offset and (offset < braces.end or (is_last and not is_closed))
 
 
 def _statements(scope: Analysis, offset: int) -> dict[str, str]:
+    """The keywords that may start a statement at `offset`, with their snippets."""
     tree = scope.tree
     allowed = dict(_STATEMENTS)
     if any(
@@ -184,7 +201,7 @@ def _variables(scope: Analysis, offset: int, kinds: tuple[str, ...]) -> Iterator
     for name, definition in {d.name: d for d in known if d.kind in kinds and is_visible(d)}.items():
         detail = name_of(believed(scope.inference.of_state(definition)))
         yield Completion(
-            name, "variable" if definition.kind == "mutable" else "constant", 0, detail
+            name, "variable" if definition.kind == "mutable" else "constant", Rank.VARIABLE, detail
         )
 
 
@@ -194,12 +211,12 @@ def _usable_names(scope: Analysis, folder: str) -> list[str]:
 
 def _functions_in(scope: Analysis, folder: str) -> Iterator[Completion]:
     for name in _usable_names(scope, folder):
-        yield Completion(
-            name, "function", 3 if name.startswith("op_") else 1, function=(folder, name)
-        )
+        rank = Rank.DISTANT if name.startswith("op_") else Rank.IN_SCOPE
+        yield Completion(name, "function", rank, function=(folder, name))
 
 
 def _functions(scope: Analysis, word: Span, before: list[Token]) -> Iterator[Completion]:
+    """The functions in scope, and then those that a new `use` would bring in."""
     bound = {
         d.name: d.function
         for d in scope.names.file_scope.values()
@@ -214,10 +231,20 @@ def _functions(scope: Analysis, word: Span, before: list[Token]) -> Iterator[Com
     for folder in USE_FOLDERS:
         for name in _usable_names(scope, folder):
             if name not in taken and f"{folder}/{name}" not in used:
-                line = use_line(folder, name)
-                if before and line.start >= word.start and line.text[0].isspace():
-                    # It is meant for the end of the line, which is where the name is going.
-                    line = Edit(before[-1].end, before[-1].end, f" {line.text.lstrip()}")
                 yield Completion(
-                    name, "function", 3, f"use {folder} {name}", "", (folder, name), line
+                    name,
+                    "function",
+                    Rank.DISTANT,
+                    detail=f"use {folder} {name}",
+                    function=(folder, name),
+                    also=_ahead_of(word, before, use_line(folder, name)),
                 )
+
+
+def _ahead_of(word: Span, before: list[Token], use: Edit) -> Edit:
+    """Move a new `use` that would land after the word being typed to a place before it."""
+    if use.start < word.start:
+        return use
+    if not before:
+        return Edit(word.start, word.start, use.text)
+    return Edit(before[-1].end, before[-1].end, f" {use.text.strip()}")

@@ -1,9 +1,11 @@
 """What the editor draws on the code: the kind of each name, and inlay hints."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from ratlang.library.module import Module
 from ratlang.names.bindings import BOUND, LAZY, MUTABLE
 from ratlang.runtime.printing import show
 from ratlang.syntax import tree as t
@@ -13,10 +15,13 @@ from ratls.ide.markup import shortened
 from ratls.ide.occurrences import Occurrence, occurrences
 
 _LONGEST_HINT = 40
+_LETTER_NAME = re.compile(r"_*[A-Za-z]?[\d_?]*")  # `r`, `L2`, `x_1`
 
 
 @dataclass
 class NameStyle:
+    """What a name in the source stands for, which decides its colour."""
+
     span: Span
     kind: Literal["variable", "parameter", "function"]
     traits: set[Literal["declaration", "constant", "mutable", "lazy", "bundled"]]
@@ -24,12 +29,15 @@ class NameStyle:
 
 @dataclass
 class Hint:
+    """A label in the code: a parameter's name before an argument, or a value after a sum."""
+
     offset: int
     label: str
     is_parameter: bool
 
 
 def name_styles(analysis: Analysis) -> list[NameStyle]:
+    """The style of each bound name, in source order."""
     names = (each for each in occurrences(analysis) if each.role not in ("operator", "quoted"))
     return [style for each in names if (style := _style(each))]
 
@@ -56,6 +64,7 @@ def _style(found: Occurrence) -> NameStyle | None:
 
 
 def inlay_hints(analysis: Analysis, within: Span) -> list[Hint]:
+    """The hints in a part of the file, in source order."""
     hints = (*_parameter_hints(analysis), *_value_hints(analysis))
     return sorted((hint for hint in hints if within.touches(hint.offset)), key=lambda h: h.offset)
 
@@ -63,16 +72,33 @@ def inlay_hints(analysis: Analysis, within: Span) -> list[Hint]:
 def _parameter_hints(analysis: Analysis) -> Iterator[Hint]:
     for call in analysis.tree.find_all(t.Call):
         function = analysis.inference.function_in(call.callee)
-        # The `a` of `as_text(a)` tells nobody anything.
+        # Everyone knows what the one argument of a bundled function is.
         if function is None or (function.bundled and len(function.signature.named) < 2):
             continue
         for parameter, argument in zip(function.signature.named, call.arguments, strict=False):
             name = parameter.name.name if parameter.name else ""
-            if argument.end > argument.start and getattr(argument, "name", None) != name:
+            if argument.end > argument.start and _is_telling(name, argument, function):
                 yield Hint(argument.start, f"{name}:", is_parameter=True)
 
 
+def _is_telling(parameter: str, argument: t.Node, function: Module) -> bool:
+    """Whether a parameter's name says something that the call does not say already."""
+    if _LETTER_NAME.fullmatch(parameter):
+        return False
+    if len(function.signature.named) == 1 and _has_word(function.name, parameter):
+        return False  # `set_width(80)`
+    node = t.unwrap(argument)
+    named = node.callee if type(node) is t.Call else node
+    return not (type(named) is t.Name and _has_word(named.name, parameter))
+
+
+def _has_word(name: str, word: str) -> bool:
+    """Whether `word` is one of the parts of `name`, as `row` is of `last_row`."""
+    return f"_{word.strip('_').lower()}_" in f"_{name.lower()}_"
+
+
 def _value_hints(analysis: Analysis) -> Iterator[Hint]:
+    """The values of the constant calculations that are assigned, returned or stand alone."""
     tree = analysis.tree
     nodes: list[t.Node] = [node.value for node in tree.find_all(t.Assignment)]
     nodes += [node.value for node in tree.find_all(t.Return) if node.value]

@@ -5,12 +5,15 @@ from ratls.analysis.analyzer import Analysis
 from ratls.analysis.checker import findings
 from ratls.analysis.config import Config
 
-_MOST = 1000
+MOST_DIAGNOSTICS = 1000
 
 
 def diagnostics(analysis: Analysis, config: Config) -> list[Diagnostic]:
-    """A `.repl` file shares the REPL's scope, and an excluded one is unchecked: syntax only."""
+    """The findings to show for a file of rat source.
+
+    An excluded file gets syntax errors only. So does a `.repl` file, which shares the REPL's scope.
+    """
     path = analysis.source.path
     if path and (path.suffix == ".repl" or config.excludes(path)):
-        return analysis.tree.errors[:_MOST]
-    return findings(analysis, config)[:_MOST]
+        return analysis.tree.errors[:MOST_DIAGNOSTICS]
+    return findings(analysis, config)[:MOST_DIAGNOSTICS]

@@ -11,7 +11,10 @@ from ratls.ide.occurrences import scope_at
 
 @dataclass
 class ActiveCall:
-    """`parameter` is the index of the one being typed, or None past the last."""
+    """A call whose arguments are being typed.
+
+    `parameter` is the index of the parameter at the cursor, or None past the last.
+    """
 
     name: str
     function: Module
@@ -19,6 +22,7 @@ class ActiveCall:
 
 
 def active_call(analysis: Analysis, offset: int) -> ActiveCall | None:
+    """The innermost call whose parentheses are open at `offset`, if its function is known."""
     scope = scope_at(analysis, offset)
     tokens = scope.tree.tokens
     depth = commas = 0

@@ -8,15 +8,20 @@ from ratlang.library.module import Module
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span
 
+_DEEPEST_INDENT = 1000  # spares copying the start of a very long line for each bracket
+
 
 @dataclass
 class Fold:
+    """Lines, counted from 0, that an editor can collapse into the first of them."""
+
     first_line: int
     last_line: int
     kind: Literal["comment", "imports"] | None = None
 
 
 def folds(module: Module) -> list[Fold]:
+    """The folds of a file, in order. Of those that start on one line, only the longest."""
     source, tree = module.source, module.tree
     bracketed: list[Span] = [
         *tree.find_all(t.Block),
@@ -38,17 +43,18 @@ def folds(module: Module) -> list[Fold]:
 
 def _starts_line(source: Source, offset: int) -> bool:
     start = source.line_starts[source.line_of(offset)]
-    return offset - start < 1000 and not source.text[start:offset].strip()
+    return offset - start < _DEEPEST_INDENT and not source.text[start:offset].strip()
 
 
 def _last_hidden_line(source: Source, span: Span) -> int:
-    """A closing bracket that starts its line stays in view."""
+    """Where a fold ends. A closing bracket that starts its line stays in view."""
     closer = max(span.end - 1, 0)
     is_shown = source.text[closer : span.end] in ("}", "]", ")") and _starts_line(source, closer)
     return source.line_of(closer) - is_shown
 
 
 def _runs(source: Source, spans: Sequence[Span]) -> Iterator[tuple[int, int]]:
+    """The first and last line of each run of spans on consecutive lines."""
     lines = {source.line_of(span.start) for span in spans}
     for first in sorted(line for line in lines if line - 1 not in lines):
         last = first

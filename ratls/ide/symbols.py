@@ -23,6 +23,8 @@ _KINDS: dict[str, Literal["constant", "variable"]] = {
 
 @dataclass
 class Variable:
+    """An entry of the outline. `whole` is its statement, `place` its name, `detail` its type."""
+
     name: str
     kind: Literal["constant", "variable"]
     detail: str
@@ -31,10 +33,12 @@ class Variable:
 
 
 def is_name(word: str) -> bool:
+    """Whether `word` can be written as a name in rat."""
     return bool(re.fullmatch(NAME_PATTERN, word)) and word not in KEYWORDS
 
 
 def signature_text(function: Module, name: str = "") -> str:
+    """A function's name, or the given one, with its parameters: `modulo(r, q)`."""
     return f"{name or function.name}({', '.join(function.signature.labels)})"
 
 
@@ -55,12 +59,12 @@ def outline(analysis: Analysis) -> list[Variable]:
 
 
 def letters_in_order(query: str) -> re.Pattern[str]:
-    """Matches a name that has these letters, with any others between them."""
+    """A pattern for a name that has these letters, with any others between them."""
     return re.compile("".join(f"[^{c}]*+{c}" for c in map(re.escape, query)), re.IGNORECASE)
 
 
 def search_functions(workspace: Workspace, query: str) -> list[Module]:
-    """The closest first."""
+    """The workspace's and the bundled functions whose names match `query`, the closest first."""
     query = query.lower()
     pattern = letters_in_order(query)
     bundled = Project(None, workspace)

@@ -23,6 +23,7 @@ _LONGEST_BACKLOG_SECONDS = 0.5  # for diagnostics to wait behind a stream of req
 
 
 def start(output: BinaryIO) -> Session:
+    """Make a session that writes to `output`, with all its handlers."""
     session = Session()
     session.protocol.set_writer(StdoutWriter(output))
     register_handlers(session)
@@ -30,6 +31,7 @@ def start(output: BinaryIO) -> Session:
 
 
 def run_to_the_end(session: Session, stream: BinaryIO) -> None:
+    """Serve the messages of `stream` until the client exits or goes away."""
     Thread(target=_Reader(session).read, args=(stream,), daemon=True).start()
     try:
         _Loop(session).run()
@@ -40,7 +42,7 @@ def run_to_the_end(session: Session, stream: BinaryIO) -> None:
 
 
 class _Reader:
-    """Stands in for the protocol in pygls's read loop, and only queues what arrives."""
+    """Queues the messages that arrive. It stands in for the protocol in pygls's read loop."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -62,8 +64,11 @@ class _Reader:
 
 
 class _Loop:
-    """Edits come first, so that no work is done on old text. Then come the edited file's
-    diagnostics, then requests, and then the diagnostics of the other open files."""
+    """Decides what the main thread does next.
+
+    Edits come first, so that no work is done on old text. Then come the edited file's
+    diagnostics, then requests, and then the diagnostics of the other open files.
+    """
 
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -82,6 +87,8 @@ class _Loop:
 
     def _step(self) -> None:
         session = self._session
+        if not session.unchecked:
+            self._publisher.refresh_views()
         self._collect(block=not (self._waiting or session.unchecked))
         if monotonic() - self._polled > _POLL_SECONDS:
             self._poll()
@@ -103,6 +110,7 @@ class _Loop:
         return not self._waiting or monotonic() - self._caught_up > _LONGEST_BACKLOG_SECONDS
 
     def _collect(self, *, block: bool) -> None:
+        """Empty the inbox, noting cancellations so that they can overtake their requests."""
         try:
             while True:
                 item = self._session.inbox.get(block, _POLL_SECONDS)
@@ -129,6 +137,7 @@ class _Loop:
             self._cancelled.clear()
 
     def _poll(self) -> None:
+        """Look for changes on the disk, and exit if the editor's process has died."""
         session = self._session
         if session.process_id and not is_running(session.process_id):
             sys.exit()

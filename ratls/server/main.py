@@ -8,6 +8,7 @@ from typing import NoReturn
 
 
 def serve() -> NoReturn:
+    """Serve LSP on standard input and output, and then end the process."""
     logging.basicConfig(level=logging.WARNING, format="ratls: %(levelname)s: %(message)s")
     # The protocol keeps the real standard output to itself, so that no `print` can corrupt it.
     output = os.fdopen(os.dup(sys.stdout.fileno()), "wb")

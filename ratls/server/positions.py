@@ -14,18 +14,23 @@ from ratlang.syntax.source import Source, Span
 # The characters that take more than one unit.
 _WIDE = {"utf-8": re.compile("[^\0-\x7f]"), "utf-16": re.compile("[\U00010000-\U0010ffff]")}
 
-_LARGEST = 2**31 - 1
+_LARGEST_UINTEGER = 2**31 - 1
 
 
 def read_position(data: Any) -> lsp.Position:
-    """From JSON. Some clients say "the end" with a number too large for the protocol."""
+    """Read a position from JSON. A number too large for LSP is a client's "the end"."""
     match data:
         case {"line": int(line), "character": int(character)} if min(line, character) >= 0:
-            return lsp.Position(min(line, _LARGEST), min(character, _LARGEST))
+            return lsp.Position(min(line, _LARGEST_UINTEGER), min(character, _LARGEST_UINTEGER))
     raise JsonRpcInvalidParams("A position has a `line` and a `character`, counted from 0")
 
 
 class Positions:
+    """Converts between one source's offsets and LSP's lines and columns.
+
+    A column counts the code units of an `encoding`: "utf-8", "utf-16" or "utf-32".
+    """
+
     def __init__(self, source: Source, encoding: str) -> None:
         self._source = source
         pattern = None if source.text.isascii() else _WIDE.get(encoding)
@@ -48,7 +53,7 @@ class Positions:
         return lsp.Range(self.position(span.start), self.position(span.end))
 
     def offset(self, position: lsp.Position) -> int:
-        """Past the end of a line or of the text, that end; inside a character, its start."""
+        """The offset of `position`, moved back if it is past an end or inside a character."""
         if position.line >= len(self._source.line_starts):
             return len(self._source.text)
         line = self._source.line_span(position.line)
@@ -67,4 +72,5 @@ def _units(character: str, encoding: str) -> int:
 
 @lru_cache(maxsize=8)
 def positions_in(source: Source, encoding: str) -> Positions:
+    """The Positions of a source, cached because each edit brings several requests."""
     return Positions(source, encoding)

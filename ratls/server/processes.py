@@ -6,13 +6,14 @@ from pathlib import Path
 
 
 def is_running(process_id: int) -> bool:
+    """Whether a process exists and has not ended."""
     if sys.platform == "win32":  # where `os.kill` would kill it
         import ctypes
 
-        synchronize, still_waiting = 0x100000, 0x102
+        synchronize, wait_timeout = 0x100000, 0x102
         kernel = ctypes.windll.kernel32
         handle = kernel.OpenProcess(synchronize, False, process_id)
-        is_alive = bool(handle) and kernel.WaitForSingleObject(handle, 0) == still_waiting
+        is_alive = bool(handle) and kernel.WaitForSingleObject(handle, 0) == wait_timeout
         kernel.CloseHandle(handle)
         return is_alive
     try:
@@ -22,4 +23,6 @@ def is_running(process_id: int) -> bool:
         return False
     except OSError:  # it is another user's, or there is no /proc
         return True
-    return status.rpartition(b")")[2].split()[0] != b"Z"  # dead, but not yet reaped
+    _, _, after_name = status.rpartition(b")")
+    state, *_ = after_name.split()
+    return state != b"Z"  # a zombie: dead, but not yet reaped

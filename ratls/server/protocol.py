@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 MessageId = int | str
 
 # pygls would handle these with its own documents and argument coercion; ours replace them.
-_OURS = (
+_REPLACED_BUILTINS = (
     lsp.TEXT_DOCUMENT_DID_OPEN,
     lsp.TEXT_DOCUMENT_DID_CHANGE,
     lsp.TEXT_DOCUMENT_DID_CLOSE,
@@ -34,16 +34,20 @@ _OURS = (
 
 
 class Protocol(LanguageServerProtocol):
-    """A handler may return a Future: its request is then answered, or cancelled, through that."""
+    """Checks each incoming message, passes it to its handler, and sends the answer.
+
+    A handler may return a Future: its request is then answered, or cancelled, through that.
+    """
 
     is_shut_down = False
     client = Capabilities()
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
-        for method in _OURS:
+        for method in _REPLACED_BUILTINS:
             del self.fm.builtin_features[method]
         self._converter.register_structure_hook(lsp.Position, lambda data, _: read_position(data))
+        self._converter.register_unstructure_hook(lsp.SignatureInformation, _write_signature)
         for kind in lsp.ALL_TYPES_MAP.values():
             if isinstance(kind, EnumType):
                 self._converter.register_structure_hook(kind, _read_enum)
@@ -53,12 +57,12 @@ class Protocol(LanguageServerProtocol):
         match data:
             case {"method": str(method), "id": int() | str() as number}:
                 try:
-                    self._handle_request(number, method, self._admit(method, data))
+                    self._handle_request(number, method, self._read_params(method, data))
                 except JsonRpcException as error:
                     self.refuse(number, error.code, error.message)
             case {"method": str(method)} if data.get("id") is None:
                 try:
-                    self._handle_notification(method, self._admit(method, data))
+                    self._handle_notification(method, self._read_params(method, data))
                 except JsonRpcException as error:
                     log.info("%s", error.message)
             case {"id": number} if "method" not in data:  # none of our requests has a result
@@ -67,8 +71,8 @@ class Protocol(LanguageServerProtocol):
             case _:
                 self.refuse(None, lsp.ErrorCodes.InvalidRequest, "This is not a JSON-RPC message")
 
-    def _admit(self, method: str, data: dict[str, Any]) -> Any:
-        """The parameters of a message that can be handled now. Raises JsonRpcException."""
+    def _read_params(self, method: str, data: dict[str, Any]) -> Any:
+        """Read a message's parameters. Raises JsonRpcException if it cannot be handled now."""
         codes, is_initialized = lsp.ErrorCodes, self._workspace is not None
         if method == lsp.EXIT:
             return None
@@ -92,15 +96,17 @@ class Protocol(LanguageServerProtocol):
             raise JsonRpcException(message, codes.InvalidParams) from None
 
     def refuse(self, message_id: MessageId | None, code: int, message: str) -> None:
+        """Answer a request with an error."""
         error = {"code": int(code), "message": message}
         self._send_data({"jsonrpc": "2.0", "id": message_id, "error": error})
 
     def cancel_requests(self) -> None:
+        """Cancel every request that is still waiting for its answer."""
         for future in list(self._request_futures.values()):
             future.cancel()
 
     def _send_data(self, data: Any) -> None:
-        """Raises if `data` cannot be serialised, where pygls would silently send nothing."""
+        """Write one message. Raises if it cannot be serialised, where pygls would send nothing."""
         body = json.dumps(data, default=self._serialize_message, separators=(",", ":")).encode()
         assert self.writer
         try:
@@ -109,7 +115,7 @@ class Protocol(LanguageServerProtocol):
             sys.exit()
 
     def _handle_cancel_notification(self, msg_id: MessageId) -> None:
-        """It is usual for the request to have been answered already."""
+        """Cancel a request. Often it has been answered already, which is no fault."""
         if msg_id in self._request_futures:
             self._request_futures[msg_id].cancel()
 
@@ -138,8 +144,14 @@ class Protocol(LanguageServerProtocol):
             log.error("A notification failed", exc_info=error)
 
 
+def _write_signature(signature: lsp.SignatureInformation) -> dict[str, Any]:
+    """Leave out lsprotocol's `activeParameter: null`, which tells a client to highlight nothing."""
+    fields = {name: getattr(signature, name) for name in ("label", "documentation", "parameters")}
+    return {name: value for name, value in fields.items() if value is not None}
+
+
 def _read_enum(value: Any, kind: type[Enum]) -> Any:
-    """A newer client may know values that we don't."""
+    """Read an enumeration's value, keeping one that only a newer client knows."""
     try:
         return kind(value)
     except ValueError:

@@ -1,4 +1,4 @@
-"""The one place that knows which diagnostics the client has been sent, and so must clear."""
+"""What the server sends unasked: diagnostics, and word that the client should ask again."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,15 +13,26 @@ from ratls.ide.workspace import Key
 from ratls.server import to_lsp
 from ratls.server.session import Session
 
+# Each request to ask again, by the capability that allows it.
+_REFRESH_REQUESTS = {
+    "workspace.inlayHint.refreshSupport": lsp.WORKSPACE_INLAY_HINT_REFRESH,
+    "workspace.semanticTokens.refreshSupport": lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
+    "workspace.codeLens.refreshSupport": lsp.WORKSPACE_CODE_LENS_REFRESH,
+}
+
 
 @dataclass
 class _Sent:
+    """A file's latest diagnostics, and what they were worked out from."""
+
     analysis: Analysis
     config: Config
     diagnostics: list[lsp.Diagnostic]
 
 
 class Publisher:
+    """Sends diagnostics. It alone knows which the client has, and so which must be cleared."""
+
     def __init__(self, session: Session) -> None:
         self._session = session
         self._sent: dict[Key, _Sent] = {}
@@ -31,9 +42,9 @@ class Publisher:
         """Check the most urgent file. One at a time, so that a new message never waits long."""
         session = self._session
         key, _ = session.unchecked.popitem()
-        analysis, config = session.files.analysis(key), session.files.config(key)
+        analysis, config = session.analysis(key), session.files.config(key)
         sent = self._sent.get(key)
-        if sent and sent.analysis is analysis and sent.config is config:
+        if sent and sent.analysis is analysis and sent.config == config:
             return
         found = [
             to_lsp.diagnostic(session, analysis.source, each)
@@ -42,6 +53,15 @@ class Publisher:
         self._sent[key] = _Sent(analysis, config, found)
         if not (sent and sent.analysis.module is analysis.module and sent.diagnostics == found):
             self._send(key, found)
+
+    def refresh_views(self) -> None:
+        """Have the client ask again for hints, tokens and lenses that are out of date."""
+        session = self._session
+        if session.has_stale_views and not session.protocol.is_shut_down:
+            session.has_stale_views = False
+            for capability, method in _REFRESH_REQUESTS.items():
+                if session.client.has(capability):
+                    session.protocol.send_request(method)
 
     def tidy(self) -> None:
         """Clear the files that were closed, and keep up with faults in `rat.toml`."""

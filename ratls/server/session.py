@@ -46,6 +46,9 @@ class Session(LanguageServer):
         """The client's version number of each open file."""
         self.unchecked: dict[Key, None] = {}
         """Open files whose diagnostics may be out of date. The last is the most urgent."""
+        self._analyses: dict[Key, Analysis] = {}
+        self.has_stale_views = False
+        """Whether another file's change has outdated an open file's hints, tokens or lenses."""
         self.last_rename = Change()
         """The latest rename that we answered, whose moves the client will ask about."""
 
@@ -60,11 +63,27 @@ class Session(LanguageServer):
         if first is not None and first in self.unchecked:
             self.unchecked[first] = self.unchecked.pop(first)
 
+    def analysis(self, key: Key) -> Analysis:
+        """Analyse a file, and notice if what the client has seen of it is out of date."""
+        analysis, seen = self.files.analysis(key), self._analyses.get(key)
+        # After an edit of the file itself, the client asks again without being told.
+        if seen and seen is not analysis and seen.module is analysis.module:
+            self.has_stale_views = True
+        if key in self.files.buffers:
+            self._analyses[key] = analysis
+        return analysis
+
+    def close(self, key: Key) -> None:
+        """Forget an open file, so that the disk's text holds again."""
+        self.versions.pop(key, None)
+        self._analyses.pop(key, None)
+        self.files.close(key)
+
     def document(self, uri: str, *, everything: bool = False) -> Document:
         """Analyse a file as it is now. With `everything`, look for changes in all files first."""
         key = self.uris.learn(uri)
         self.files.refresh(None if everything else key)
-        analysis = self.files.analysis(key)
+        analysis = self.analysis(key)
         return Document(key, analysis, self.positions(analysis.source))
 
     def at(self, params: Any, *, everything: bool = False) -> tuple[Document, int]:

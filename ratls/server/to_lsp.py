@@ -90,6 +90,7 @@ def workspace_edit(session: Session, change: Change) -> lsp.WorkspaceEdit:
     edits = {
         key_of(source): text_edits(session, source, some) for source, some in change.edits.items()
     }
+    # A client that lists file operations takes `documentChanges` too, even if it doesn't say so.
     takes_steps = session.client.has("workspace.workspaceEdit.documentChanges")
     if not (change.moves or change.new_files or takes_steps):
         return lsp.WorkspaceEdit(changes={spell(key): some for key, some in edits.items()})

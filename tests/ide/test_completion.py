@@ -1,6 +1,7 @@
 import pytest
 
 from ratlang.syntax.diagnostic import Edit
+from ratls.ide.call_snippets import CallSnippets
 from ratls.ide.completion import complete, narrowed
 from ratls.ide.signatures import active_call
 
@@ -83,6 +84,8 @@ def test_what_fits_the_place(labels, text, present, absent):
         ("# Doc.\n\n$0", "root", "# Doc.\n\nuse std root;\nroot"),
         ("use sys abs; $0", "root", "use sys abs; use std root; root"),
         ("len$0", "length", "length"),
+        ("$0\n\n1", "root", "use std root;\nroot\n\n1"),
+        ("# @example ro$0 => 1\n1", "root", "# @example use std root; root => 1\n1"),
     ],
 )
 def test_a_library_function_adds_its_use(project, text, label, expected):
@@ -91,6 +94,46 @@ def test_a_library_function_adds_its_use(project, text, label, expected):
     (choice,) = [each for each in found if each.label == label]
     edits = [*filter(None, [choice.also]), Edit(word.start, word.end, label)]
     assert fixture.edited(edits) == expected
+
+
+FUNCTIONS = """
+--- auto/add.rat
+function (first, lazy second, ...); first + second
+--- auto/now.rat
+function (); 1
+--- auto/show_all.rat
+function (...); args
+--- auto/twice.rat
+function (step, start); step(step(start))
+--- auto/adder.rat
+# @type (Rat) -> Function
+function (amount); add
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "expected"),
+    [
+        ("1 + ad$0", "add", "add(${1:first}, ${2:second})$0"),
+        ("$0", "now", "now()$0"),
+        ("$0", "show_all", "show_all($1)$0"),
+        ("no$0\n(1 + 2)", "now", "now()$0"),
+        ("ad$0(1, 2)", "add", ""),
+        ("a$0dd (1, 2)", "add", ""),
+        ("use my $0", "add", ""),
+        ("switch (ad$0", "add", ""),
+        ("use sys every; every('a', no$0)", "now", ""),
+        ("use sys every; every(no$0", "now", "now()$0"),
+        ("use sys every; every('a', ad$0)", "adder", "adder(${1:amount})$0"),
+        ("use sys every; every('a', adder(no$0))", "now", "now()$0"),
+        ("twice($0", "now", ""),
+        ("twice(now, $0", "now", "now()$0"),
+    ],
+)
+def test_a_function_gets_parentheses_where_it_is_called(project, text, name, expected):
+    analysis, offset = project(text + FUNCTIONS).at
+    word, _ = complete(analysis, offset)
+    assert CallSnippets(analysis, word).of(name, analysis.project.find("auto", name)) == expected
 
 
 def test_a_large_project_is_narrowed_by_what_is_typed(project):

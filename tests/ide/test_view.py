@@ -34,10 +34,12 @@ def test_name_styles(project):
 @pytest.mark.parametrize(
     "text",
     [
-        "use std root; let i = 2; root(«r:»2, i, «eps:»1e-5)",
-        "use my f; f(«n:»1, 2)\n--- my/f.rat\nfunction (n, ...)",
+        "use my f; f(1, 2, «eps:»1e-5, 4)\n--- my/f.rat\nfunction (n, L2, eps, ...)",
+        "use my f; f(row, «col:»row); f(last_row, col())\n--- my/f.rat\nfunction (row, col)",
+        "use my f; f(«width:»80)\n--- my/f.rat\nfunction (width)",
+        "use my set_width; set_width(80)\n--- my/set_width.rat\nfunction (width)",
         "length('a'); say(1, 2)",
-        "element(«L:»'a', ",
+        "use my f; f(«first:»'a', \n--- my/f.rat\nfunction (first, last)",
         "let a = 1/2 + 1/3«= 5/6»; let b = a * 6«= 5»; -(b + 1)«= -6»",
         "let a = 0.5; let b = -3; mutable m = 1; m + 1",
         "9^9^9; 1e999999999 + 1",

@@ -15,6 +15,7 @@ EDITOR = {
             "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "source"]}},
             "isPreferredSupport": True,
         },
+        "rename": {"prepareSupport": True},
         "hover": {"contentFormat": ["markdown", "plaintext"]},
         "publishDiagnostics": {"relatedInformation": True, "tagSupport": {"valueSet": [1, 2]}},
     },

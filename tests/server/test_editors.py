@@ -148,7 +148,7 @@ async def view(editor, file, _):
     hints = await editor.text_document_inlay_hint_async(
         lsp.InlayHintParams(file, between(3, 0, 4, 0))
     )
-    assert [hint.label for hint in hints] == ["r:", "i:", "eps:"]
+    assert [hint.label for hint in hints] == ["eps:"]
     folds = await editor.text_document_folding_range_async(lsp.FoldingRangeParams(file))
     assert (folds[0].start_line, folds[0].end_line, folds[0].kind) == (0, 1, "imports")
     params = lsp.SelectionRangeParams(file, [lsp.Position(2, 18)])

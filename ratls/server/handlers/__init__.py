@@ -3,6 +3,7 @@
 from ratls.server.handlers import (
     assistance,
     commands,
+    completion,
     editing,
     lifecycle,
     navigation,
@@ -13,7 +14,7 @@ from ratls.server.session import Session
 
 
 def register_handlers(session: Session) -> None:
-    for topic in (lifecycle, commands, navigation, assistance, editing, view, running):
+    for topic in (lifecycle, commands, navigation, assistance, completion, editing, view, running):
         topic.handlers.register(session)
     for name, run in getattr(running, "COMMANDS", {}).items():
         session.protocol.fm.commands.setdefault(name, run)

@@ -14,7 +14,12 @@ from ratls.server.session import Session
 handlers = Handlers()
 
 RAT_FILES = lsp.FileOperationRegistrationOptions(
-    [lsp.FileOperationFilter(lsp.FileOperationPattern("**/*.rat"), scheme="file")]
+    [
+        lsp.FileOperationFilter(lsp.FileOperationPattern("**/*.rat"), scheme="file"),
+        lsp.FileOperationFilter(
+            lsp.FileOperationPattern("**", lsp.FileOperationPatternKind.Folder), scheme="file"
+        ),
+    ]
 )
 
 
@@ -27,6 +32,9 @@ def initialize(session: Session, params: lsp.InitializeParams) -> None:
     uris = [folder.uri for folder in params.workspace_folders or ()]
     root = session.workspace.root_uri
     session.files.set_folders(_folders(session, uris or ([root] if root else [])))
+    if not session.client.has("textDocument.codeAction.codeActionLiteralSupport"):
+        # LSP allows the list of kinds only for a client that takes whole code actions.
+        session.protocol.fm.feature_options.pop(lsp.TEXT_DOCUMENT_CODE_ACTION, None)
 
 
 @handlers.on(lsp.INITIALIZED)
@@ -82,9 +90,7 @@ def did_change(session: Session, params: lsp.DidChangeTextDocumentParams) -> Non
 
 @handlers.on(lsp.TEXT_DOCUMENT_DID_CLOSE)
 def did_close(session: Session, params: lsp.DidCloseTextDocumentParams) -> None:
-    key = session.uris.learn(params.text_document.uri)
-    session.versions.pop(key, None)
-    session.files.close(key)
+    session.close(session.uris.learn(params.text_document.uri))
     session.recheck()
 
 

@@ -60,7 +60,7 @@ def document_symbols(
     module, to_range = document.analysis.module, document.positions.range
     variables = outline(document.analysis)
     if not session.client.has("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport"):
-        return [_information(session, module)] + [
+        return [_function_symbol(session, module)] + [
             lsp.SymbolInformation(
                 to_lsp.location(session, Location(module.source, v.place)),
                 v.name,
@@ -75,12 +75,15 @@ def document_symbols(
         )
         for v in variables
     ]
-    item = _item(session, module)
-    return [
-        lsp.DocumentSymbol(
-            item.name, item.kind, item.range, item.selection_range, item.detail, children=children
-        )
-    ]
+    item = _hierarchy_item(session, module)
+    own = lsp.DocumentSymbol(item.name, item.kind, item.range, item.selection_range, item.detail)
+    if module.header:
+        own.children = children
+        return [own]
+    # Sticky scroll pins the first line of each enclosing symbol, so a script encloses nothing.
+    # It still has a symbol, since with none VS Code pins the first line of each fold.
+    own.range = own.selection_range
+    return [own, *children]
 
 
 @handlers.on(lsp.WORKSPACE_SYMBOL)
@@ -88,17 +91,19 @@ def workspace_symbols(
     session: Session, params: lsp.WorkspaceSymbolParams
 ) -> list[lsp.SymbolInformation]:
     session.files.refresh()
-    return [_information(session, found) for found in search_functions(session.files, params.query)]
+    return [
+        _function_symbol(session, found) for found in search_functions(session.files, params.query)
+    ]
 
 
-def _information(session: Session, function: Module) -> lsp.SymbolInformation:
+def _function_symbol(session: Session, function: Module) -> lsp.SymbolInformation:
     place = to_lsp.location(session, declaration_of(function))
     return lsp.SymbolInformation(
         place, function.name, lsp.SymbolKind.Function, container_name=function.folder or None
     )
 
 
-def _item(session: Session, function: Module) -> lsp.CallHierarchyItem:
+def _hierarchy_item(session: Session, function: Module) -> lsp.CallHierarchyItem:
     place = to_lsp.location(session, declaration_of(function))
     whole = session.positions(function.source).range(Span(0, len(function.source.text)))
     detail = signature_text(function, function.qualified_name)
@@ -113,7 +118,7 @@ def prepare_calls(
 ) -> list[lsp.CallHierarchyItem]:
     document, offset = session.at(params)
     function = navigation.function_at(document.analysis, offset) or document.analysis.module
-    return [_item(session, function)]
+    return [_hierarchy_item(session, function)]
 
 
 @handlers.on(lsp.CALL_HIERARCHY_INCOMING_CALLS)
@@ -123,7 +128,7 @@ def incoming(
     function = session.document(params.item.uri, everything=True).analysis.module
     return [
         lsp.CallHierarchyIncomingCall(
-            _item(session, calls.other),
+            _hierarchy_item(session, calls.other),
             list(map(session.positions(calls.other.source).range, calls.spans)),
         )
         for calls in navigation.incoming_calls(session.files, function)
@@ -137,7 +142,7 @@ def outgoing(
     document = session.document(params.item.uri)
     return [
         lsp.CallHierarchyOutgoingCall(
-            _item(session, calls.other), list(map(document.positions.range, calls.spans))
+            _hierarchy_item(session, calls.other), list(map(document.positions.range, calls.spans))
         )
         for calls in navigation.outgoing_calls(document.analysis)
     ]

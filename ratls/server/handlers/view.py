@@ -33,7 +33,7 @@ def semantic_tokens(session: Session, params: lsp.SemanticTokensParams) -> lsp.S
     last_line = last_column = 0
     for style in name_styles(document.analysis):
         line, column = positions.line_and_column(style.span.start)
-        data += (
+        data += (  # each token's place is relative to the one before
             line - last_line,
             column - last_column if line == last_line else column,
             positions.units(style.span.end) - positions.units(style.span.start),
@@ -63,9 +63,8 @@ def hints(session: Session, params: lsp.InlayHintParams) -> list[lsp.InlayHint]:
 @handlers.on(lsp.TEXT_DOCUMENT_FOLDING_RANGE)
 def folding(session: Session, params: lsp.FoldingRangeParams) -> list[lsp.FoldingRange]:
     module = session.document(params.text_document.uri).analysis.module
-    return [
-        lsp.FoldingRange(fold.first_line, fold.last_line, kind=fold.kind) for fold in folds(module)
-    ]
+    found = folds(module)[: session.client.number("textDocument.foldingRange.rangeLimit")]
+    return [lsp.FoldingRange(fold.first_line, fold.last_line, kind=fold.kind) for fold in found]
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_SELECTION_RANGE)

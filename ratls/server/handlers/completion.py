@@ -1,0 +1,117 @@
+"""Completion: the list of items, and the description of one."""
+
+from collections.abc import Callable
+
+from lsprotocol import types as lsp
+
+from ratlang.library.module import Module
+from ratlang.syntax.source import Source, Span
+from ratls.ide.call_snippets import CallSnippets
+from ratls.ide.completion import Completion, complete, narrowed
+from ratls.ide.markup import KEYWORDS, code_block, keyword_page
+from ratls.ide.symbols import signature_text
+from ratls.server import to_lsp
+from ratls.server.handlers.table import Handlers
+from ratls.server.session import Session
+
+handlers = Handlers()
+
+_KINDS = {
+    "keyword": lsp.CompletionItemKind.Keyword,
+    "folder": lsp.CompletionItemKind.Module,
+    "variable": lsp.CompletionItemKind.Variable,
+    "constant": lsp.CompletionItemKind.Constant,
+    "function": lsp.CompletionItemKind.Function,
+    "word": lsp.CompletionItemKind.EnumMember,
+}
+# A client that lists no kinds knows only those of LSP's first version.
+_FIRST_KINDS = _KINDS | {
+    "constant": lsp.CompletionItemKind.Variable,
+    "word": lsp.CompletionItemKind.Value,
+}
+# With more items than this, a function is described only when the client resolves its item.
+_MOST_DESCRIBED = 300
+_ITEM = "textDocument.completion.completionItem"
+
+
+@handlers.on(
+    lsp.TEXT_DOCUMENT_COMPLETION,
+    lsp.CompletionOptions(trigger_characters=["@"], resolve_provider=True),
+)
+def completion(session: Session, params: lsp.CompletionParams) -> lsp.CompletionList:
+    document, offset = session.at(params)
+    analysis = document.analysis
+    word, every = complete(analysis, offset)
+    found = narrowed(every, analysis.source[word])
+    calls = CallSnippets(analysis, word)
+    convert = item_converter(session, analysis.source, word)
+    items = []
+    for choice in found:
+        function = choice.function and analysis.project.find(*choice.function)
+        if function:
+            choice.snippet = calls.of(choice.label, function)
+        items.append(item := convert(choice))
+        if choice.function:
+            item.data = [params.text_document.uri, *choice.function]
+        if function and len(found) <= _MOST_DESCRIBED:
+            _describe(session, item, function)
+    return lsp.CompletionList(is_incomplete=len(found) < len(every), items=items)
+
+
+def item_converter(
+    session: Session, source: Source, word: Span
+) -> Callable[[Completion], lsp.CompletionItem]:
+    """A function that makes the item for a choice that replaces `word`."""
+    client, typed = session.client, session.positions(source).range(word)
+    lists_kinds = client.values("textDocument.completion.completionItemKind.valueSet")
+    kinds = _KINDS if lists_kinds else _FIRST_KINDS
+    has_snippets = client.has(f"{_ITEM}.snippetSupport")
+    has_label_details = client.has(f"{_ITEM}.labelDetailsSupport")
+
+    def convert(choice: Completion) -> lsp.CompletionItem:
+        item = lsp.CompletionItem(choice.label, kind=kinds[choice.kind])
+        item.detail = choice.detail or None
+        item.sort_text = f"{choice.rank}{choice.label}"
+        text = (has_snippets and choice.snippet) or choice.label
+        if choice.also and word.touches(choice.also.start):
+            # LSP forbids a second edit at the place of the first, so they become one.
+            text, item.filter_text = choice.also.text + text, choice.label
+        elif choice.also:
+            item.additional_text_edits = to_lsp.text_edits(session, source, [choice.also])
+        item.text_edit = lsp.TextEdit(typed, text)
+        if has_snippets and text != choice.label:
+            item.insert_text_format = lsp.InsertTextFormat.Snippet
+        if choice.also and has_label_details:
+            item.label_details = lsp.CompletionItemLabelDetails(description=choice.detail)
+        if choice.kind in ("keyword", "folder") and choice.label in KEYWORDS:
+            item.documentation = _documentation(session, keyword_page(choice.label))
+        return item
+
+    return convert
+
+
+@handlers.on(lsp.COMPLETION_ITEM_RESOLVE)
+def resolve_completion(session: Session, item: lsp.CompletionItem) -> lsp.CompletionItem:
+    match item.data:
+        case [str(uri), str(folder), str(name)]:
+            if function := session.files.project(session.uris.learn(uri)).find(folder, name):
+                _describe(session, item, function)
+    return item
+
+
+def _describe(session: Session, item: lsp.CompletionItem, function: Module) -> None:
+    """Give an item the function's signature as its detail, and the doc comment below that."""
+    doc = function.doc
+    item.detail = signature_text(function, function.qualified_name)
+    examples = "\n".join(function.source[example] for example in doc.examples)
+    parts = [
+        doc.declared and code_block(f"# {doc.declared}"),
+        doc.description,
+        examples and code_block(examples),
+    ]
+    if page := "\n\n".join(part for part in parts if part):
+        item.documentation = _documentation(session, page)
+
+
+def _documentation(session: Session, markdown: str) -> lsp.MarkupContent | str:
+    return to_lsp.documentation(session, markdown, f"{_ITEM}.documentationFormat")
