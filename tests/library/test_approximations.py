@@ -1,7 +1,9 @@
 """Every approximation against mpmath, which shares no code with MPFR."""
 
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
+import gmpy2
 import mpmath
 import pytest
 from hypothesis import example, given
@@ -76,6 +78,34 @@ def test_pow(r, q, eps):
     check("pow", mpmath.power, r, q, eps)
 
 
+@given(signed(scaled(-2, 1)), st.integers(10**8, 10**40), st.sampled_from([1, -1]), epsilons)
+@example(rate=Fraction(1, 20), n=31536000, sign=1, eps=Fraction(1, 10**9))
+def test_a_rational_power_that_cannot_be_held_is_approximated(rate, n, sign, eps):
+    check("pow", mpmath.power, 1 + rate / n, Fraction(sign * n), eps)
+
+
+def test_so_is_a_power_of_a_rational_root():
+    base, eps = 1 + Fraction(1, 10**12), Fraction(1, 10**30)
+    check("pow", mpmath.power, base**2, Fraction(10**12 + 1, 2), eps)
+
+
+def test_settings_of_the_host_and_other_threads_change_nothing():
+    calls = ["pi", "sin 100", "atan 3", "exp 50", "log 7", "root 2 3", "pow 1+1e-20 1e21"]
+    scripts = [call(*words.split(), "1e-40") for words in calls]
+
+    def with_odd_settings(script):
+        with gmpy2.context(precision=2, round=gmpy2.RoundUp, emax=4, emin=-4, trap_inexact=True):
+            return value_of(script)
+
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(with_odd_settings, scripts)) == list(map(value_of, scripts))
+
+
+def test_the_example_power_needs_no_exact_value_either():
+    result = value_of(call("pow_v1", "-1 - 1e-12", "1e12 + 1", "1e-6", folder="usr"))
+    assert abs(Fraction(result) + Fraction("2.718281828")) < 1e-6
+
+
 @given(signed(scaled(-3, 3)), st.sampled_from([-5, -3, 1, 3, 9]), epsilons)
 def test_a_rational_root_is_exact(r, i, eps):
     assert value_of(call("root", r**i, i, eps)) == str(r)
@@ -108,6 +138,10 @@ def test_the_examples_in_usr_keep_eps(x, r, eps):
         ("root", "-2, 3", "-645/512"),
         ("pow", "1/2, inf", "0"),
         ("pow", "-8, 2/3", "4"),
+        ("pow", "1/2, 1e22", "0"),
+        ("pow", "-3, -1e22 - 1", "0"),
+        ("pow", "-1, 1e22 + 1", "-1"),
+        ("pow", "-1 - 1e-22, 1e22 + 1", "-87/32"),
     ],
 )
 def test_special_values(name, arguments, expected):
@@ -122,6 +156,7 @@ def test_special_values(name, arguments, expected):
         ("root", "-4, 2, 1", "no even root"),
         ("root", "4, 0, 1", "no 0th root"),
         ("root", "4, 1/2, 1", "not an Int"),
+        ("pow", "3/2, 1e22, 1", "too large"),
         ("exp", "'a', 1", "not a Rat"),
     ],
 )

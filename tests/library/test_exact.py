@@ -8,38 +8,14 @@ from fractions import Fraction
 from hypothesis import given
 from hypothesis import strategies as st
 
+from library.calling import as_list, std
 from support import command, value_of
 
-integers = st.integers(-(10**30), 10**30)
 fractions = st.fractions(-(10**9), 10**9, max_denominator=10**9)
-
-
-def std(name, *arguments):
-    return value_of(f"use std {name}; {name}({', '.join(map(str, arguments))})")
-
-
-def as_list(values):
-    return f"list[{', '.join(map(str, values))}]"
 
 
 def as_string(printed):
     return "".join(chr(int(code)) for code in re.findall(r"\d+", printed))
-
-
-@given(integers, integers)
-def test_gcd_and_lcm(i, n):
-    assert (std("gcd", i, n), std("lcm", i, n)) == (str(math.gcd(i, n)), str(math.lcm(i, n)))
-
-
-def test_factorial():
-    assert [std("factorial", n) for n in (0, 1, 200)] == ["1", "1", str(math.factorial(200))]
-
-
-def test_primes():
-    script = "use std is_prime; use std range; use sys filter; filter(range(-9, 2000), is_prime)"
-    primes = [n for n in range(2, 2001) if all(n % d for d in range(2, n))]
-    assert value_of(script) == as_list(primes)
-    assert (std("is_prime", "2^521 - 1"), std("is_prime", 3825123056546413051)) == ("1", "0")
 
 
 @given(fractions, st.integers(-4, 8))
@@ -48,6 +24,26 @@ def test_rounding(r, places):
     unit = Fraction(10) ** -places
     size = math.ceil(abs(r) / unit - Fraction(1, 2)) * unit
     assert std("round_to", r, places) == str(size if r > 0 else -size)
+
+
+def test_rounding_to_more_places_than_can_be_held():
+    assert (std("round_to", "-1/8", "1e12"), std("round_to", "22/7", "-1e12")) == ("-1/8", "0")
+
+
+@given(*[st.fractions(-9, 9, max_denominator=6)] * 2, st.fractions(-3, 3, max_denominator=6))
+def test_steps(first, last, step):
+    step = step or 1
+    expected = []
+    while (first + len(expected) * step - last) * step <= 0:
+        expected.append(first + len(expected) * step)
+    assert std("steps", first, last, step) == as_list(expected)
+
+
+@given(st.text("ab,é🐀"), st.text("a,🐀", min_size=1, max_size=2))
+def test_split_and_join(text, separator):
+    pieces = [list(map(ord, piece)) for piece in re.split(separator, text)]
+    assert std("split", f"'{text}'", f"'{separator}'") == as_list(pieces)
+    assert as_string(std("join", pieces, f"'{separator}'")) == text
 
 
 @given(fractions, st.integers(1, 10**5))

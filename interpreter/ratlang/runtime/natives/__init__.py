@@ -1,6 +1,11 @@
-"""Library functions written in Python. Each has a `.rat` file with its docs and its parameters."""
+"""Library functions written in Python, one module a topic.
 
-from collections.abc import Callable
+Each has a `.rat` file in `stdlib/` with its doc comment and its parameters.
+"""
+
+import os
+from _thread import allocate_lock  # importing `threading` would slow every start
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from typing import Literal, TypeVar
 
@@ -9,18 +14,19 @@ from ratlang.runtime.values import Value
 
 F = TypeVar("F", bound=Callable[..., Value])
 
-# In the order in which they are searched, so that a script imports only what it needs.
-_TOPICS = ("lists", "numbers", "io", "reflection", "exact", "approximations", "notations", "chance")
+# These are searched first, so that most scripts import few topics.
+_COMMON_TOPICS = ("lists", "numbers", "io", "exact", "integers")
 
 
 class Native(Record):
-    """`run` takes what it `needs`, if anything, before the rat arguments."""
+    """A library function's Python code. `run` takes what it `needs` before the rat arguments."""
 
     run: Callable[..., Value]
     needs: Literal["console", "scope"] | None
 
 
 _NATIVES: dict[str, Native] = {}
+_SEARCH_LOCK = allocate_lock()  # keeps other threads from a native whose module is half imported
 
 
 def native(*names: str, needs: Literal["console", "scope"] | None = None) -> Callable[[F], F]:
@@ -34,8 +40,18 @@ def native(*names: str, needs: Literal["console", "scope"] | None = None) -> Cal
 
 
 def find_native(name: str) -> Native:
-    for topic in _TOPICS:
-        if name in _NATIVES:
-            break
-        import_module(f"{__name__}.{topic}")
-    return _NATIVES[name]
+    """The native with this qualified name. Topics are imported until one has registered it."""
+    with _SEARCH_LOCK:
+        for topic in _topics():
+            if name in _NATIVES:
+                break
+            import_module(f"{__name__}.{topic}")
+        return _NATIVES[name]
+
+
+def _topics() -> Iterator[str]:
+    """The modules of this package, the common ones first."""
+    yield from _COMMON_TOPICS
+    for file in sorted(os.listdir(__path__[0])):
+        if file.endswith(".py") and file[0].isalpha():
+            yield file.removesuffix(".py")

@@ -1,10 +1,13 @@
 """Natives that approximate: the exact value if it is rational, else the nearest multiple of a step.
 
-Each function sorts out its rational values first. What is left is irrational, so it is never
-halfway between two multiples, and some precision is enough to tell which one is nearest.
+The step is the largest power of two not above `eps`. Each function first deals with the rational
+values that can be held. What is left is never halfway between two multiples, so some precision is
+enough to tell which one is nearest. Every MPFR operation gets a context of its own, so neither
+other threads nor the settings of a host program can affect it.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from math import ceil, log
 from typing import Any, TypeAlias
@@ -14,7 +17,7 @@ from gmpy2 import context, get_exp, mpfr, mpq, mpz
 from ratlang.runtime.arithmetic import check_bits, divide, power, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
-from ratlang.runtime.natives.exact import rational_power
+from ratlang.runtime.natives.exact import limit_of_powers, rational_root
 from ratlang.runtime.printing import brief
 from ratlang.runtime.values import INF, NAN, NEG_INF, Value, integer, is_finite, rat
 
@@ -23,7 +26,9 @@ MAX_PRECISION_DIGITS = 10_000_000
 
 _MAX_PRECISION = MAX_PRECISION_DIGITS * 3322 // 1000
 _SPARE_BITS = 16  # absorbs the few rounding errors of one estimate, the argument's among them
-_ROUGH_BITS = 64
+_FIRST_GUARD_BITS = 32  # how far beyond the step the first estimate goes
+_ROUGH_BITS = 64  # the precision of an estimate that only finds a result's size
+_HUGE_EXPONENT = 2**40  # e to this power is beyond every limit
 _LARGEST_DIRECT_ROOT = 8  # MPFR's memory for a root grows with its degree
 
 Real: TypeAlias = Any  # an `mpfr`
@@ -33,8 +38,9 @@ Estimate: TypeAlias = Callable[[int], Real]
 
 
 def _nearest_multiple(estimate: Estimate, eps: Value) -> Value:
-    step = _size(eps) - 1
-    guard = 32
+    """The multiple of the step nearest to the true value. It adds precision until that is sure."""
+    step = _size(eps) - 1  # the step is 2 to this power
+    guard = _FIRST_GUARD_BITS
     while True:
         scaled = _shifted(estimate(guard - step), guard - step) + (mpz(1) << guard - 1)
         # The estimate is off by at most one unit, and the shift cuts off less than one more.
@@ -67,6 +73,7 @@ def _with_bits(bits: int) -> Any:
 
 
 def _real(r: Value, reals: Any) -> Real:
+    """`r`, rounded to the precision of the context `reals`."""
     return mpfr(r, reals.precision, reals)
 
 
@@ -81,7 +88,7 @@ def pi(eps: Value) -> Value:
     return _nearest_multiple(lambda places: _with_bits(places).const_pi(), eps)
 
 
-def _wave(name: str, r: Value, eps: Value, at_zero: int) -> Value:
+def _sine_or_cosine(name: str, r: Value, eps: Value, at_zero: int) -> Value:
     rat(r, name)
     _check_eps(eps, name)
     if not is_finite(r):
@@ -99,12 +106,12 @@ def _wave(name: str, r: Value, eps: Value, at_zero: int) -> Value:
 
 @native("std/sin")
 def sin(r: Value, eps: Value) -> Value:
-    return _wave("sin", r, eps, at_zero=0)
+    return _sine_or_cosine("sin", r, eps, at_zero=0)
 
 
 @native("std/cos")
 def cos(r: Value, eps: Value) -> Value:
-    return _wave("cos", r, eps, at_zero=1)
+    return _sine_or_cosine("cos", r, eps, at_zero=1)
 
 
 @native("std/atan")
@@ -136,7 +143,7 @@ def log_(r: Value, eps: Value) -> Value:
 
 
 def _logarithm(r: Value, reals: Any) -> Real:
-    """Accurate in all its significant bits, even where rounding `r` would make it 1."""
+    """The natural logarithm, accurate to its last bits even where `r` would round to 1."""
     return reals.log1p(_real(r - 1, reals)) if 0 <= _size(r) <= 1 else reals.log(_real(r, reals))
 
 
@@ -150,9 +157,9 @@ def exp(r: Value, eps: Value) -> Value:
 
 
 def _exponential(exponent_in: Callable[[Any], Real], eps: Value) -> Value:
-    """e to an exponent that can be had in any context."""
+    """e to a power, within `eps`. `exponent_in` computes the exponent in a given context."""
     rough = exponent_in(_with_bits(_ROUGH_BITS))
-    size = ceil(float(min(max(rough, -(2**40)), 2**40)) / log(2)) + 1
+    size = ceil(float(min(max(rough, -_HUGE_EXPONENT), _HUGE_EXPONENT)) / log(2)) + 1
     check_bits(size)
     if size < _size(eps) - 1:
         return 0  # less than half a step, and perhaps too small for MPFR to hold
@@ -181,9 +188,11 @@ def _approximate_power(r: Value, q: Value, eps: Value, user: str) -> Value:
     _check_eps(eps, user)
     if r is NAN:
         return NAN
-    exact = rational_power(r, q, user)
-    if exact is not None:
-        return exact
+    if not is_finite(q):
+        return limit_of_powers(r, q)
+    if (base := rational_root(r, q.denominator, user)) is not None:
+        with suppress(RatError):  # the exact value has too many digits, but a near one may not
+            return power(base, q.numerator)
     if abs(q.numerator) == 1 and q.denominator <= _LARGEST_DIRECT_ROOT:
         result = _direct_root(power(abs(r), q.numerator), int(q.denominator), eps)
     else:
@@ -194,7 +203,7 @@ def _approximate_power(r: Value, q: Value, eps: Value, user: str) -> Value:
 
 
 def _direct_root(r: Value, degree: int, eps: Value) -> Value:
-    """Far quicker than going through the logarithm."""
+    """A root of low `degree` by MPFR's own method, which is far quicker than a logarithm."""
 
     def estimate(places: int) -> Real:
         reals = _with_bits(places + _size(r) // degree)

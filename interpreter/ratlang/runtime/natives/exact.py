@@ -1,55 +1,16 @@
-"""Natives for exact mathematics: whole numbers, rounding and rational powers."""
-
-from math import lgamma, log
+"""Natives with exact results on Rats: rounding, even steps and rational powers."""
 
 import gmpy2
 
-from ratlang.limits import MAX_BITS
-from ratlang.runtime.arithmetic import check_bits, divide, multiply, nearest, power, simplest
+from ratlang.runtime.arithmetic import bit_size, divide, multiply, nearest, power, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.printing import brief
-from ratlang.runtime.values import INF, NAN, Value, integer, is_finite, rat
+from ratlang.runtime.values import INF, NAN, List, Value, check_length, integer, is_finite, rat
 
-# A test of a number this long takes many minutes, and GMP keeps hundreds of its powers.
-MAX_PRIME_DIGITS = 100_000
-
-
-@native("std/factorial")
-def factorial(n: Value) -> Value:
-    n = integer(n, "factorial")
-    if n < 0:
-        raise RatError(f"`factorial`: {brief(n)} is negative")
-    check_bits(lgamma(min(n, MAX_BITS) + 1) / log(2))
-    return simplest(gmpy2.fac(n))
-
-
-@native("std/gcd")
-def gcd(i: Value, n: Value) -> Value:
-    return simplest(gmpy2.gcd(integer(i, "gcd"), integer(n, "gcd")))
-
-
-@native("std/lcm")
-def lcm(i: Value, n: Value) -> Value:
-    i, n = abs(integer(i, "lcm")), abs(integer(n, "lcm"))
-    if not (i and n):
-        return 0
-    i //= gmpy2.gcd(i, n)
-    check_bits(i.bit_length() + n.bit_length() - 1)
-    return simplest(i * n)
-
-
-@native("std/is_prime")
-def is_prime(n: Value) -> int:
-    n = integer(n, "is_prime")
-    if n < 2:
-        return 0
-    if n.bit_length() <= MAX_PRIME_DIGITS * 3322 // 1000:
-        return int(gmpy2.is_prime(n))
-    if gmpy2.gcd(n, gmpy2.primorial(1000)) > 1:
-        return 0
-    hint = f"It can test numbers of up to {MAX_PRIME_DIGITS:,} digits."
-    raise RatError("`is_prime`: this number is too large to test", hint)
+# The limit on a List's length is meant for small Ints, so larger elements count as several.
+_WORD_BITS = 64
+_WORDS_PER_FRACTION = 4
 
 
 @native("std/floor")
@@ -66,7 +27,19 @@ def ceil(r: Value) -> Value:
 def round_to(r: Value, places: Value) -> Value:
     rat(r, "round_to")
     places = integer(places, "round_to")
-    return simplest(divide(shift_and_round(r, places), power(10, places))) if is_finite(r) else r
+    if not is_finite(r):
+        return r
+    # These two need no power of ten, which may be too large to hold though the result is not.
+    if -places > r.numerator.bit_length():
+        return 0
+    if places >= r.denominator.bit_length() and _has_finite_decimal(r):
+        return r
+    return simplest(divide(shift_and_round(r, places), power(10, places)))
+
+
+def _has_finite_decimal(r: Value) -> bool:
+    odd_part, _ = gmpy2.remove(r.denominator, 2)
+    return bool(gmpy2.remove(odd_part, 5)[0] == 1)
 
 
 def shift_and_round(r: Value, places: Value) -> Value:
@@ -76,30 +49,48 @@ def shift_and_round(r: Value, places: Value) -> Value:
     return nearest(multiply(above, scale.numerator), multiply(below, scale.denominator))
 
 
+@native("std/steps")
+def steps(first: Value, last: Value, step: Value) -> List:
+    for argument in (first, last, step):
+        if not is_finite(argument):
+            raise RatError(f"`steps`: {brief(argument)} is not a finite Rat")
+    if step == 0:
+        raise RatError("`steps`: the step is 0")
+    first, step = simplest(first), simplest(step)
+    count = int((last - first) // step) + 1
+    are_ints = first.denominator == 1 == step.denominator
+    words_each = max(bit_size(first), bit_size(step)) // _WORD_BITS
+    check_length(count * (words_each + (1 if are_ints else _WORDS_PER_FRACTION)))
+    if are_ints:
+        return List([first + index * step for index in range(count)])
+    return List([simplest(first + index * step) for index in range(count)])
+
+
 @native("std/exact_pow")
 def exact_pow(r: Value, q: Value) -> Value:
-    result = rational_power(rat(r, "exact_pow"), rat(q, "exact_pow"), "exact_pow")
-    if result is None:
+    rat(r, "exact_pow")
+    if not is_finite(rat(q, "exact_pow")):
+        return limit_of_powers(r, q)
+    root = rational_root(r, q.denominator, "exact_pow")
+    if root is None:
         message = f"`exact_pow`: {brief(r)} to the power {brief(q)} is not rational"
         raise RatError(message, "For an approximation, call `pow` from `std`.")
-    return result
+    return power(root, q.numerator)
 
 
-def rational_power(r: Value, q: Value, user: str) -> Value | None:
-    """`r` to the power `q`, or None if that is irrational."""
-    if not is_finite(q):
-        return _limit_of_powers(r, q)
-    degree = q.denominator
+def rational_root(r: Value, degree: Value, user: str) -> Value | None:
+    """The root of `r` of a positive `degree`, or None if that is irrational."""
     if r is not NAN and r < 0 and degree % 2 == 0:
         raise RatError(f"`{user}`: {brief(r)} is negative, so it has no even root")
+    if degree == 1:
+        return r
     above = _whole_root(abs(r.numerator), degree)
     below = None if above is None else _whole_root(r.denominator, degree)
-    if below is None:
-        return None
-    return power(divide(-above if r < 0 else above, below), q.numerator)
+    return None if below is None else divide(-above if r < 0 else above, below)
 
 
 def _whole_root(n: Value, degree: Value) -> Value:
+    """The root of an Int from 0 up, or None if it is not an Int."""
     if n <= 1:
         return n
     if degree >= n.bit_length():
@@ -108,7 +99,8 @@ def _whole_root(n: Value, degree: Value) -> Value:
     return root if is_exact else None
 
 
-def _limit_of_powers(r: Value, q: Value) -> Value:
+def limit_of_powers(r: Value, q: Value) -> Value:
+    """`r` to a power `q` that is not finite: the limit, or `nan` if there is none."""
     if r is NAN or q is NAN:
         return NAN
     base = r if q is INF else divide(1, r)

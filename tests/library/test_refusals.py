@@ -1,0 +1,79 @@
+"""Bad arguments get an error that names the function, and results too large to hold are refused."""
+
+import pytest
+
+from support import error_of, write_files
+
+BAD_ARGUMENTS = {
+    "pow_mod(2, 1/2, 5)": "1/2 is not an Int",
+    "pow_mod(2, 3, 0)": "the modulus is 0",
+    "pow_mod(2, -1, 4)": "2 has no inverse modulo 4",
+    "isqrt(-1)": "-1 is negative",
+    "isqrt(inf)": "inf is not an Int",
+    "binomial(-1, 2)": "-1 is negative",
+    "binomial(3, 'k')": "'k' is not an Int",
+    "digits(-5, 10)": "-5 is negative",
+    "digits(5, 1)": "the base must be at least 2, but is 1",
+    "factors(0)": "0 is not positive",
+    "factors(3/2)": "3/2 is not an Int",
+    "steps(1, 2, 0)": "the step is 0",
+    "steps(1, inf, 1)": "inf is not a finite Rat",
+    "split('a b', '')": "the separator is empty",
+    "split('a b', 32)": "32 is not Text",
+    "join(list['a', 1], '')": "1 is not Text",
+    "join(1, '')": "1 is not a List",
+    "transpose(list[1, 2])": "the row 1 is not a List",
+    "transpose(list['ab', 'c'])": "row 2 has length 1, but row 1 has 2",
+    "matrix_product(list['ab'], list['ab'])": "cannot multiply a 1 by 2 matrix by a 1 by 2 one",
+    "matrix_product(list['a'], list[list[nan]])": "nan is not a finite Rat",
+    "determinant(list['ab'])": "a 1 by 2 matrix is not square",
+    "inverse(list[list['a']])": "'a' is not a finite Rat",
+    "solve(list['a'], list[1, 2])": "a 1 by 1 matrix needs a List of 1, not of 2",
+    "solve(list['a'], 1)": "1 is not a List",
+}
+
+TOO_LARGE = [
+    "binomial(1e12, 1e11)",
+    "binomial(1e400, 1e399)",
+    "binomial(1e1000000, 1000)",
+    "pow_mod(3, 2^100000, 2^10000000 + 1)",
+    "digits(2^200000000, 2)",
+    "factors(2^200000000)",
+    "steps(0, 1, 1e-12)",
+    "steps(0, 1e30, 1)",
+    "steps(1e1000000, 1e1000000 + 1e6, 1)",
+    "join(square(20000, 65), '')",
+    "transpose(square(20000, 1))",
+    "matrix_product(every(range(1, 20000), alone), list[range(1, 20000)])",
+    "matrix_product(list[list[2^200000000]], list[list[2^200000000]])",
+    "determinant(list[list[2^200000000, 1], list[1, 2^200000000]])",
+    "inverse(square(200, 1e-1000000))",
+]
+
+# An n by n matrix of `a`, which takes little memory because its rows are one List.
+SQUARE = """
+function (n, a);
+use std range;
+mutable row = list[];
+mutable rows = list[];
+each i in range(1, n) { update row = row + a };
+each i in range(1, n) { update rows = rows + row };
+rows
+"""
+
+
+def name_of(call):
+    return call.partition("(")[0]
+
+
+@pytest.mark.parametrize("call", BAD_ARGUMENTS)
+def test_bad_arguments(call):
+    name = name_of(call)
+    assert error_of(f"use std {name}; {call}") == f"`{name}`: {BAD_ARGUMENTS[call]}"
+
+
+@pytest.mark.parametrize("call", TOO_LARGE)
+def test_results_that_are_too_large(call, tmp_path):
+    write_files(tmp_path, {"my/square.rat": SQUARE, "my/alone.rat": "args"})
+    uses = f"use my square; use my alone; use std range; use sys every; use std {name_of(call)}"
+    assert "too large" in error_of(f"{uses}; {call}", tmp_path)
