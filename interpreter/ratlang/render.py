@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 from typing import TextIO
-from unicodedata import category, combining
+from unicodedata import category
 
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Source, Span
@@ -86,5 +86,10 @@ def _excerpt(source: Source, span: Span, label: str, style: str, colour: bool) -
 
 
 def display_width(text: str) -> int:
-    """How many columns of a terminal `text` takes up."""
-    return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)
+    """How many columns of a terminal `text` takes up. A control character counts as one."""
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcswidth, wcwidth  # slow to import, and seldom needed
+
+    width = wcswidth(text)  # -1 if there is a control character
+    return width if width >= 0 else sum(abs(wcwidth(c)) for c in text)

@@ -1,13 +1,14 @@
-"""The entry point of a process that runs selections."""
+"""The entry point of a process that runs selections and tests."""
 
 from ratlang.worker import Send, serve
 from ratls.ide.selection.messages import Outcome, Run
 from ratls.ide.selection.running import run_selection
+from ratls.ide.test_runs import is_test_file, run_test
 
 
 def _answer(run: Run, send: Send) -> Outcome:
     try:
-        return run_selection(run, send)
+        return run_test(run) if is_test_file(run.key) else run_selection(run, send)
     except Exception as error:
         return Outcome(error=f"Internal error in ratls: {error!r}")
 

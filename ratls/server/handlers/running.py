@@ -1,8 +1,7 @@
 """The commands that run code, and the lenses that offer them."""
 
-from collections.abc import Callable
 from concurrent.futures import Future
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lsprotocol import types as lsp
@@ -13,6 +12,8 @@ from ratls.ide.markup import shortened
 from ratls.ide.occurrences import declaration_of
 from ratls.ide.selection.code import selected_example
 from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Run
+from ratls.ide.test_runs import is_test_file
+from ratls.server import to_lsp
 from ratls.server.handlers.table import Handlers
 from ratls.server.positions import read_position
 from ratls.server.session import Session
@@ -61,11 +62,23 @@ def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLe
     ]
 
 
-@handlers.on(lsp.WORKSPACE_EXECUTE_COMMAND)
-def execute_command(session: Session, params: lsp.ExecuteCommandParams) -> Future[Result]:
-    if params.command not in COMMANDS:
-        raise JsonRpcInvalidParams(f"Unknown command {params.command}")
-    return COMMANDS[params.command](session, _read_argument(list(params.arguments or ())))
+@handlers.command("rat.runSelection")
+def run_selection(session: Session, arguments: list[Any]) -> Future[Result]:
+    """Run a range of a file in a worker, and answer with the result."""
+    return _start(session, _read_argument(arguments))
+
+
+@handlers.command(_RUN_AND_SHOW)
+def run_and_show(session: Session, arguments: list[Any]) -> Future[Result]:
+    """Like `run_selection` with `details`, and also show the result as a message."""
+
+    def show(done: Future[Result]) -> None:
+        if not done.cancelled() and not done.exception():
+            session.window_show_message(_message(done.result()))
+
+    future = _start(session, replace(_read_argument(arguments), details=True))
+    future.add_done_callback(show)
+    return future
 
 
 def _read_argument(arguments: list[Any]) -> _Argument:
@@ -95,8 +108,10 @@ def _read_argument(arguments: list[Any]) -> _Argument:
     return argument
 
 
-def _run_selection(session: Session, argument: _Argument) -> Future[Result]:
+def _start(session: Session, argument: _Argument) -> Future[Result]:
     files, key = session.files, session.uris.learn(argument.uri)
+    if is_test_file(key):
+        raise JsonRpcInvalidParams("A test file holds no code to select. Run a test by its lens.")
     files.refresh(key)
     file = files.module(key)
     source = file.source
@@ -128,7 +143,7 @@ def _result(session: Session, outcome: Outcome, output: str) -> Result:
     if outcome.error is not None:
         error = {"message": outcome.error[:MAX_CHARACTERS]}
         if outcome.error_place:
-            place = session.location(outcome.error_place)
+            place = to_lsp.location(session, outcome.error_place)
             error |= {"uri": place.uri, "range": place.range}
     long_ones = (*strings.values(), outcome.error, outcome.expected, outcome.actual)
     return {
@@ -149,17 +164,6 @@ def _details(session: Session, source: Source, outcome: Outcome, *, is_example: 
         "expected": outcome.expected and outcome.expected[:MAX_CHARACTERS],
         "actual": outcome.actual and outcome.actual[:MAX_CHARACTERS],
     }
-
-
-def _run_and_show(session: Session, argument: _Argument) -> Future[Result]:
-    def show(done: Future[Result]) -> None:
-        if not done.cancelled() and not done.exception():
-            session.window_show_message(_message(done.result()))
-
-    argument.details = True
-    future = _run_selection(session, argument)
-    future.add_done_callback(show)
-    return future
 
 
 def _message(result: Result) -> lsp.ShowMessageParams:
@@ -187,9 +191,3 @@ def _message(result: Result) -> lsp.ShowMessageParams:
     return lsp.ShowMessageParams(
         kind, f"{output}\n{shortened(text, 2 * _LONGEST_MESSAGE)}".lstrip("\n")
     )
-
-
-COMMANDS: dict[str, Callable[[Session, _Argument], Future[Result]]] = {
-    "rat.runSelection": _run_selection,
-    _RUN_AND_SHOW: _run_and_show,
-}
