@@ -9,7 +9,9 @@ from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, apply_edits
 from ratlang.syntax.source import Source
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.config import Config
+from ratls.analysis.reflection import Reflection
 from ratls.analysis.rules import RULES, unused_suppression
+from ratls.analysis.seams import keep_tokens_apart
 from ratls.analysis.spans import starts_in
 from ratls.analysis.suppressions import find_suppressions
 
@@ -23,6 +25,7 @@ def check(module: Module, project: Project, config: Config | None = None) -> lis
 
 
 def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
+    """All that the rules find, in source order, with levels and suppressions applied."""
     suppressions = find_suppressions(analysis.module)
     found = []
 
@@ -33,7 +36,7 @@ def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
             suppression.used.add(rule)
         elif (level := config.levels.get(rule, RULES[rule].severity)) != "off":
             found.append(leveled := copy(diagnostic))
-            if rule in config.levels or level == "warning":
+            if rule in config.levels or level != "error":
                 leveled.severity = level
 
     for diagnostic in _faults(analysis):
@@ -44,19 +47,52 @@ def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
 
 
 def _faults(analysis: Analysis) -> Iterator[Diagnostic]:
-    """What the rules find, but for what is meant to fail, or follows from a syntax error."""
+    """What the rules find, except in code that is meant to fail or whose shape is a guess."""
     every = [diagnostic for rule in RULES.values() for diagnostic in rule.check(analysis)]
     if not every:
         return
     is_quoted, is_damaged = starts_in(analysis.quoted), starts_in(analysis.tree.damaged)
+    reflection = Reflection(analysis)
     for diagnostic in every:
         rule, span = diagnostic.rule, diagnostic.span
         is_guess = rule != "unknown-name" and is_damaged(span)
         if rule in _LOAD_RULES or not (is_guess or is_quoted(span)):
+            if rule == "unknown-name" and certain_fix(diagnostic):
+                _review_binding(diagnostic, analysis, reflection)
             yield diagnostic
 
 
+def _review_binding(unknown: Diagnostic, analysis: Analysis, reflection: Reflection) -> None:
+    """Make the fixes that bind an unknown name uncertain, if that could change a working run."""
+    name = analysis.source[unknown.span]
+    in_examples = any(
+        Reflection(side).sees_binding(name) or any(d.name == name for d in side.names.definitions)
+        for side in analysis.examples
+    )
+    project = analysis.project
+    functions = (project.find(folder, name) for folder in project.folders_with(name))
+    is_broken = not all(_loads(function, analysis) for function in functions if function)
+    if in_examples or is_broken or reflection.sees_binding(name):
+        unknown.fixes = tuple(Fix(fix.title, fix.edits, certain=False) for fix in unknown.fixes)
+
+
+def _loads(function: Module, user: Analysis) -> bool:
+    """Whether a `use` of `function` lets a program start: nothing that it reaches is broken."""
+    reached = [function]
+    for module in reached:  # grows as it goes
+        if module.bundled or module.path == user.module.path:
+            continue
+        names = user.analyzer.analyse(module, user.project).names
+        if module.unreadable or module.tree.errors or names.load_errors:
+            return False
+        reached += {d.function for d in names.file_scope.values() if d.function}.difference(reached)
+    return True
+
+
 def certain_fix(diagnostic: Diagnostic) -> Fix | None:
+    """The fix that is applied without asking, if there is one. A note has none."""
+    if diagnostic.severity == "note":
+        return None
     return next((fix for fix in diagnostic.fixes if fix.certain), None)
 
 
@@ -71,14 +107,15 @@ def fix_all(analysis: Analysis, config: Config) -> tuple[str, int]:
         if not fixes:
             break
         count += len(fixes)
-        text = apply_edits(source.text, [edit for fix in fixes for edit in fix.edits])
+        edits = keep_tokens_apart(analysis.module, (edit for fix in fixes for edit in fix.edits))
+        text = apply_edits(source.text, edits)
         module = Module(Source(text, source.path, source.label))
         analysis = analysis.analyzer.fresh(module, analysis.project)
     return analysis.source.text, count
 
 
 def _compatible(fixes: Iterable[Fix]) -> list[Fix]:
-    """Fixes that keep out of each other's way, without repeats."""
+    """A choice of `fixes` that neither overlap nor repeat. The rest wait for the next round."""
     distinct = {tuple(map(_identity, fix.edits)): fix for fix in fixes}
     chosen = []
     end = 0

@@ -1,11 +1,11 @@
 """Source edits that several fixes and features share."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from ratlang.library.module import Module
 from ratlang.syntax import tree as t
-from ratlang.syntax.diagnostic import Edit
+from ratlang.syntax.diagnostic import Edit, apply_edits
 from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tokens import Token
 
@@ -16,6 +16,7 @@ def token_after(tree: t.Tree, offset: int) -> Token:
 
 
 def comments_in(tree: t.Tree, span: Span) -> list[Token]:
+    """The comments that start within `span`, or at its end."""
     first = bisect_left(tree.comments, span.start, key=_start)
     return tree.comments[first : bisect_right(tree.comments, span.end, key=_start)]
 
@@ -25,6 +26,7 @@ def _start(token: Token) -> int:
 
 
 def with_semicolon(tree: t.Tree, statement: t.Node) -> Span:
+    """The span of a statement, including the `;` after it if there is one."""
     after = token_after(tree, statement.end)
     return Span(statement.start, after.end if after.kind == ";" else statement.end)
 
@@ -44,12 +46,32 @@ def deletion(source: Source, span: Span) -> Edit:
 
 
 def indentation(source: Source, offset: int) -> str:
+    """The spaces and tabs that the line of `offset` starts with."""
     line = source[source.line_span(source.line_of(offset))]
     return line[: len(line) - len(line.lstrip(" \t"))]
 
 
+def keeps_doc_tags(module: Module, edits: Iterable[Edit]) -> bool:
+    """Whether the doc comment has the same `@example`, `@type` and `@native` after `edits`.
+
+    The doc comment is whichever block comes first, so an edit at the top can make another one it.
+    """
+    edited = Module(Source(apply_edits(module.source.text, edits)))
+    return doc_tags(module) == doc_tags(edited)
+
+
+def doc_tags(module: Module) -> list[str]:
+    """The text of each tag in the doc comment, malformed ones included."""
+    doc = module.doc
+    spans = [doc.native, doc.declared, *doc.examples, *(problem.span for problem in doc.problems)]
+    return [module.source[span] for span in spans if span]
+
+
 def use_adder(module: Module) -> Callable[[str, str], Edit]:
-    """Gives the edit that adds a `use`, after the declarations that the file starts with."""
+    """A function from a folder and a name to the edit that adds their `use`.
+
+    The new statement goes after the declarations that the file starts with.
+    """
     source, tree = module.source, module.tree
     end = None
     for node in tree.statements:
@@ -67,7 +89,7 @@ def use_adder(module: Module) -> Callable[[str, str], Edit]:
 
 
 def _start_of_code(module: Module) -> int:
-    """Before the first statement and the comments on it, but after the doc comment."""
+    """The offset before the first statement and the comments on it, but after the doc comment."""
     source, first = module.source, module.tree.tokens[0].start
     above = comments_in(module.tree, Span(0, first))
     start = first

@@ -1,32 +1,35 @@
-"""Quick fixes, and the actions on a whole file."""
+"""Quick fixes for one finding, and the action that applies all certain fixes."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ratlang.syntax import tree as t
-from ratlang.syntax.diagnostic import Diagnostic, Edit, apply_edits
+from ratlang.syntax.diagnostic import Diagnostic, Edit
 from ratlang.syntax.source import Span
-from ratlang.syntax.tokens import USE_FOLDERS
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.checker import fix_all
 from ratls.analysis.config import Config
-from ratls.analysis.edits import comments_in, deletion, token_after, use_adder, with_semicolon
-from ratls.analysis.rules import unused_use
+from ratls.analysis.edits import use_adder
+from ratls.analysis.seams import keep_tokens_apart
 from ratls.analysis.suppressions import suppress
 from ratls.ide.change import Change, rewriting
 
 
 @dataclass
 class QuickFix:
+    """A change that the editor offers for a finding. A certain fix `is_preferred`."""
+
     title: str
     change: Change
     is_preferred: bool = False
 
 
 def quick_fixes(analysis: Analysis, diagnostic: Diagnostic) -> Iterator[QuickFix]:
+    """The finding's own fixes, then creating a missing function, then suppressing the rule."""
     source, rule = analysis.source, diagnostic.rule
     for fix in diagnostic.fixes:
-        yield QuickFix(fix.title, Change({source: list(fix.edits)}), fix.certain)
+        edits = keep_tokens_apart(analysis.module, fix.edits)
+        yield QuickFix(fix.title, Change({source: edits}), fix.certain)
     if rule in ("unknown-function", "unknown-name"):
         yield from _create_function(analysis, diagnostic.span)
     if rule != "syntax":
@@ -35,6 +38,7 @@ def quick_fixes(analysis: Analysis, diagnostic: Diagnostic) -> Iterator[QuickFix
 
 
 def _create_function(analysis: Analysis, node: Span) -> Iterator[QuickFix]:
+    """The fix that writes a stub for a function that is used or called, but has no file."""
     root = analysis.project.root
     if root is None or not isinstance(node, t.Name):
         return
@@ -57,6 +61,7 @@ def _create_function(analysis: Analysis, node: Span) -> Iterator[QuickFix]:
 
 
 def _parameter_names(analysis: Analysis, arguments: list[t.Expression]) -> list[str]:
+    """Names for a stub's parameters: that of each argument if it is a free name, else made up."""
     names: list[str] = []
     for number, argument in enumerate(arguments, 1):
         name = argument.name if type(argument) is t.Name else f"a{number}"
@@ -67,38 +72,5 @@ def _parameter_names(analysis: Analysis, arguments: list[t.Expression]) -> list[
 
 
 def fix_everything(analysis: Analysis, config: Config) -> list[Edit]:
+    """The edits that `ratls check --fix` would make."""
     return rewriting(analysis.source, fix_all(analysis, config)[0])
-
-
-def organise_uses(analysis: Analysis) -> list[Edit]:
-    """Gather the `use` statements where the first is, in order, without unused ones or repeats."""
-    source, tree = analysis.source, analysis.tree
-    uses = [node for node in tree.statements if type(node) is t.Use]
-    spans = {use: _with_comment(analysis, use) for use in uses}
-    if not uses or any(
-        span.touches(error.span.start) for error in tree.errors for span in spans.values()
-    ):
-        return []
-    unused = {found.span for found in unused_use.check(analysis)}
-    lines: dict[tuple[int, str, str], str] = {}
-    for use, span in spans.items():
-        comments = [comment.text for comment in comments_in(tree, span)]
-        if use.folder and use.name and (comments or use not in unused):
-            alias = f" as {use.alias.name}" if use.alias else ""
-            key = (USE_FOLDERS.index(use.folder.kind), use.name.name, alias)
-            first = lines.get(key, f"use {use.folder.kind} {use.name.name}{alias};")
-            lines[key] = "  ".join([first, *comments])
-    first_span, *others = spans.values()
-    edits = [deletion(source, span) for span in (others if lines else spans.values())]
-    if lines:
-        block = source.newline.join(lines[key] for key in sorted(lines))
-        code_follows = source.text[first_span.end : first_span.end + 1] not in ("", "\r", "\n")
-        edits.append(Edit(first_span.start, first_span.end, block + source.newline * code_follows))
-    return rewriting(source, apply_edits(source.text, edits))
-
-
-def _with_comment(analysis: Analysis, use: t.Use) -> Span:
-    """A `use` and all after it, up to the next statement or the end of its line."""
-    source, whole = analysis.source, with_semicolon(analysis.tree, use)
-    line_end = source.line_span(source.line_of(whole.end)).end
-    return Span(whole.start, min(line_end, token_after(analysis.tree, whole.end).start))

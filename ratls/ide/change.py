@@ -13,11 +13,15 @@ class RefusedError(Exception):
 
 @dataclass
 class Change:
-    """Applied in this order: new files, edits, moves."""
+    """New files, edits and moves, to be applied in that order.
+
+    Each of the `warnings` tells the user of something that it does not keep working.
+    """
 
     edits: dict[Source, list[Edit]] = field(default_factory=dict)
     moves: list[tuple[Path, Path]] = field(default_factory=list)
     new_files: dict[Path, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
 
 
 def rewriting(source: Source, text: str) -> list[Edit]:
@@ -34,5 +38,6 @@ def rewriting(source: Source, text: str) -> list[Edit]:
 
 
 def _lines(source: Source) -> list[str]:
+    """The lines of `source`, each with its ending."""
     starts = source.line_starts
     return [source.text[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]

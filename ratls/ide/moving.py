@@ -1,101 +1,108 @@
-"""What must change when a function's file gets another name or folder."""
+"""What must change when files or folders get another name or place."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from ratlang.library.discovery import find_files
 from ratlang.library.module import Module
 from ratlang.library.project import root_of_file
+from ratlang.names.bindings import REFLECTING, TREE_MAKERS, Definition
 from ratlang.syntax import tree as t
-from ratlang.syntax.diagnostic import Edit
-from ratlang.syntax.source import Source, Span
-from ratls.analysis.edits import deletion, use_adder, with_semicolon
-from ratls.ide.change import Change
-from ratls.ide.navigation import mentions_of
-from ratls.ide.occurrences import Occurrence
+from ratlang.syntax.source import Source
+from ratls.ide.change import Change, RefusedError
+from ratls.ide.conflicts import refuse_printed_function, refuse_reflected, refuse_taken
+from ratls.ide.moved_names import added_uses, name_edits
+from ratls.ide.moved_tests import follow_in_tests
+from ratls.ide.occurrences import occurrences
+from ratls.ide.scopes import ProjectScopes, bare_names
 from ratls.ide.symbols import is_name
-from ratls.ide.workspace import TEST_SUFFIXES, Workspace
-
-_TEST_COMMAND = re.compile(r"(?<![^\r\n])--(?:par|arg|cmd)\b[^\r\n]*")
+from ratls.ide.workspace import CODE_SUFFIXES, TEST_SUFFIXES, Workspace
 
 
-def follow_move(workspace: Workspace, old: Path, new: Path) -> Change:
-    """All but the move of that file itself."""
-    change = Change()
-    function, moved = workspace.module(old), Module(Source("", new))
-    if (old.suffix, new.suffix) != (".rat", ".rat") or function.bundled:
-        return change
-    if old.with_suffix(".ratu").is_file() and not new.with_suffix(".ratu").exists():
-        change.moves.append((old.with_suffix(".ratu"), new.with_suffix(".ratu")))
-    stays_in_project = root_of_file(old) == root_of_file(new)
-    if not (is_name(moved.name) and stays_in_project):
-        return change
-    for analysis, mentions in mentions_of(workspace, function):
-        # Outside the five folders, only the function's own file can name it.
-        can_follow = moved.folder or analysis.module is function
-        if can_follow and (edits := list(_follow_in_code(mentions, function, moved))):
-            change.edits[analysis.source] = edits
-    for key in workspace.files(TEST_SUFFIXES, near=old):
-        source = workspace.module(key).source
-        can_follow = moved.folder and workspace.project(key) is workspace.project(old)
-        if can_follow and (edits := list(_follow_in_tests(source, function, moved))):
-            change.edits[source] = edits
+def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
+    """The change that keeps a project working when these files or folders move.
+
+    It edits the files at their old paths, and takes each function's `.ratu` along. The `moves`
+    themselves are not in it. Where a move cannot be followed, a warning says why.
+    """
+    paths = {file: new / file.relative_to(old) for old, new in moves.items() for file in _at(old)}
+    paths = {old: new for old, new in paths.items() if not workspace.module(old).bundled}
+    change = Change(moves=list(_unit_test_moves(paths)))
+    paths |= dict(change.moves)
+    by_root: dict[Path, dict[Path, Path]] = {}
+    for old, new in paths.items():
+        if (root := root_of_file(old)) == root_of_file(new):
+            by_root.setdefault(root, {})[old] = new
+    for within in by_root.values():
+        _follow_in_project(ProjectScopes(workspace, next(iter(within))), within, change)
     return change
 
 
-def _follow_in_code(mentions: list[Occurrence], old: Module, new: Module) -> Iterator[Edit]:
-    for each in mentions:
-        scope = each.scope
-        bound = scope.names.file_scope.get(each.name)
-        # An `auto` function is never named in a `use`, so its aliases go too.
-        loses_alias = new.folder == "auto" and bound and bound.kind == "use"
-        if use := use_of(each):
-            if new.folder == "auto":
-                yield deletion(scope.source, with_semicolon(scope.tree, use))
-                continue
-            if use.folder and new.folder not in ("", old.folder):
-                yield Edit(use.folder.start, use.folder.end, new.folder)
-        elif each.role == "operator" or (loses_alias and each.role == "definition"):
-            continue
-        if each.name != new.name and (each.symbol is old or loses_alias):
-            yield Edit(each.span.start, each.span.end, new.name)
-    if old.folder == "auto" and new.folder not in ("", "auto"):
-        for scope in {each.scope for each in mentions if each.role != "operator"}:
-            bound = scope.names.file_scope.get(old.name)
-            if bound and bound.kind == "auto":
-                yield use_adder(scope.module)(new.folder, new.name)
+def is_occupied(new: Path, *, by_other_than: Path) -> bool:
+    """Whether a file has the path `new`. Where names ignore case, `add.rat` also has `Add.rat`."""
+    old = by_other_than
+    is_respelling = str(old).casefold() == str(new).casefold() and old.exists()
+    return new.exists() and not (is_respelling and new.samefile(old))
 
 
-def use_of(mention: Occurrence) -> t.Use | None:
-    """The statement in which this is the function's name."""
-    uses = mention.scope.tree.find_all(t.Use) if mention.role == "import" else ()
-    return next((use for use in uses if use.name is mention.span), None)
+def _at(path: Path) -> Iterator[Path]:
+    """The file at `path`, or the code and test files below it."""
+    return find_files([path], (*CODE_SUFFIXES, *TEST_SUFFIXES), skip_excluded=False)
 
 
-def _follow_in_tests(source: Source, old: Module, new: Module) -> Iterator[Edit]:
-    """Test files hold command lines, whose scripts may be quoted, so go by the text."""
-    name, folder = rf"{re.escape(old.name)}(?![\w?])", re.escape(old.folder)
-    name_word = re.compile(rf"(?<![\w?])(?<!\s-)(?<!--){name}|(?<=\s-){name}(?=\()")
-    folder_word = re.compile(rf"(?<=\s-){folder}\b|(?<![\w?]){folder}(?=(?:\s+|/){name})")
-    is_own = old.path is not None and source.path == old.path.with_suffix(".ratu")
-    for line in _TEST_COMMAND.finditer(source.text):
-        texts = _texts_in(line)
-        folders = list(folder_word.finditer(source.text, *line.span())) if old.folder else []
-        names = [
-            found
-            for found in name_word.finditer(source.text, *line.span())
-            if not any(text.touches(found.start()) for text in texts)
-        ]
-        if names and (folders or is_own or old.folder == "auto"):
+def _unit_test_moves(paths: Mapping[Path, Path]) -> Iterator[tuple[Path, Path]]:
+    """The moves of the `.ratu` files that would be left behind by their functions."""
+    for old, new in paths.items():
+        if old.suffix == new.suffix == ".rat":
+            tests, target = old.with_suffix(".ratu"), new.with_suffix(".ratu")
+            is_left = tests.is_file() and tests not in paths
+            if is_left and not is_occupied(target, by_other_than=tests):
+                yield tests, target
+
+
+def _follow_in_project(scopes: ProjectScopes, paths: Mapping[Path, Path], change: Change) -> None:
+    """Add to `change` the edits and warnings for moves within one project."""
+    moved = {}
+    for old_path, new_path in paths.items():
+        old, new = scopes.workspace.module(old_path), Module(Source("", new_path))
+        if old_path.suffix == new_path.suffix == ".rat" and is_name(new.name):
+            try:
+                _refuse_conflicts(scopes, old, new)
+                moved[old] = new
+            except RefusedError as error:
+                change.warnings.append(str(error))
+    for analysis in scopes.files_with({old.name for old in moved}):
+        if edits := [*added_uses(analysis, moved), *name_edits(analysis, moved)]:
+            change.edits[analysis.source] = edits
+    for tests in scopes.tests:
+        followed = follow_in_tests(tests, moved, paths)
+        change.edits |= followed.edits
+        change.warnings += followed.warnings
+
+
+def _refuse_conflicts(scopes: ProjectScopes, old: Module, new: Module) -> None:
+    """Refuse a function's new name if it is taken, or its old one if reflection can tell."""
+    enters_auto = new.folder == "auto" != old.folder
+    if new.name == old.name and not enters_auto:
+        return
+    if old.folder == "auto" and new.name != old.name and scopes.passes_on(*TREE_MAKERS):
+        raise RefusedError(f"`parse` or `variable` is passed on, and may be given `{old.name}`.")
+    words = {old.name}
+    if "auto" in (old.folder, new.folder):  # it is in scope where it is not mentioned
+        words |= {new.name, *bare_names(*REFLECTING)}
+    for analysis in scopes.code_with(words):
+        mentions = occurrences(analysis)
+        for scope in (analysis, *analysis.examples):
+            bound = scope.names.lookup(old.name)
+            is_in_scope = bound and bound.function is old and not _is_alias(bound)
+            if is_in_scope or enters_auto:
+                refuse_taken(scope, mentions, new.name, function=old if enters_auto else None)
             if new.name != old.name:
-                yield from (Edit(*found.span(), new.name) for found in names)
-            if new.folder not in ("auto", old.folder):
-                yield from (Edit(*found.span(), new.folder) for found in folders)
+                refuse_printed_function(scope, old)
+            if new.name != old.name and is_in_scope:
+                spans = [each.span for each in mentions if each.symbol is old]
+                refuse_reflected(scopes, scope, old.name, spans, is_function=True)
 
 
-def _texts_in(line: re.Match[str]) -> list[Span]:
-    """rat's Text literals. With no `"` around a `--cmd`'s script, a `'` is the shell's quote."""
-    if line[0].startswith("--cmd") and '"' not in line[0]:
-        return []
-    found = re.compile("'[^']*'").finditer(line.string, *line.span())
-    return [Span(*text.span()) for text in found]
+def _is_alias(bound: Definition) -> bool:
+    return type(bound.statement) is t.Use and bound.statement.alias is not None

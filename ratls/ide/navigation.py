@@ -19,13 +19,17 @@ from ratls.ide.workspace import Workspace, key_of
 
 @dataclass
 class Calls:
-    """The `spans` in a caller where it mentions a callee. `other` is whichever was asked for."""
+    """An edge of the call hierarchy: the `spans` at which a caller mentions a callee.
+
+    `other` is the caller for incoming calls, and the callee for outgoing ones.
+    """
 
     other: Module
     spans: list[Span]
 
 
 def definition(analysis: Analysis, offset: int) -> list[Location]:
+    """Where the name or operator at `offset` is defined. All of a `use` leads to its function."""
     found = occurrence_at(analysis, offset)
     if found is None:
         uses = [d for d in analysis.names.definitions if d.kind == "use" and d.statement]
@@ -38,6 +42,7 @@ def definition(analysis: Analysis, offset: int) -> list[Location]:
 
 
 def highlights(analysis: Analysis, offset: int) -> list[Occurrence]:
+    """This file's mentions of whatever is named at `offset`."""
     found = name_at(analysis, offset)
     return [each for each in occurrences(analysis) if found and each.symbol == found.symbol]
 
@@ -54,6 +59,7 @@ def function_at(analysis: Analysis, offset: int) -> Module | None:
 def references(
     workspace: Workspace, analysis: Analysis, offset: int, *, with_declaration: bool
 ) -> list[Location]:
+    """The mentions of what is named at `offset`: in its file, or for a function in all files."""
     found, function = name_at(analysis, offset), function_at(analysis, offset)
     if found and found.symbol is not function:
         local = highlights(analysis, offset)
@@ -74,7 +80,7 @@ def references(
 def mentions_of(
     workspace: Workspace, function: Module
 ) -> Iterator[tuple[Analysis, list[Occurrence]]]:
-    """File by file, closed ones included, under any alias."""
+    """Each file that mentions `function` under any alias, open or not, with its mentions."""
     own = key_of(function.source)
     for key in dict.fromkeys([*workspace.files(near=own), *([] if function.bundled else [own])]):
         if (
@@ -88,6 +94,7 @@ def mentions_of(
 
 
 def incoming_calls(workspace: Workspace, function: Module) -> list[Calls]:
+    """The files that call `function`."""
     callers = (
         Calls(analysis.module, [e.span for e in found if _is_call(e)])
         for analysis, found in mentions_of(workspace, function)
@@ -96,7 +103,7 @@ def incoming_calls(workspace: Workspace, function: Module) -> list[Calls]:
 
 
 def outgoing_calls(analysis: Analysis) -> list[Calls]:
-    """A bundled operator is left out, as it would be in any other language."""
+    """The functions that a file calls, apart from the bundled operators."""
     callees: dict[Module, Calls] = {}
     for each in filter(_is_call, occurrences(analysis)):
         if each.function and not (each.role == "operator" and each.function.bundled):
@@ -105,5 +112,5 @@ def outgoing_calls(analysis: Analysis) -> list[Calls]:
 
 
 def _is_call(occurrence: Occurrence) -> bool:
-    """A function that is passed on counts, since it is passed to be called. Examples don't."""
+    """Whether a mention outside the examples calls a function, or passes it on to be called."""
     return occurrence.role in ("read", "operator") and not occurrence.scope.module.part

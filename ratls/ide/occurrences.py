@@ -7,27 +7,32 @@ from functools import lru_cache
 from typing import Literal
 
 from ratlang.library.module import Module
-from ratlang.names.bindings import NOTHING, TREE_MAKERS, Definition, State, reaching
+from ratlang.names.bindings import NOTHING, Definition, State, reaching
 from ratlang.syntax import tree as t
-from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import Source, Span
-from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS, Token
+from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis.analyzer import Analysis
+from ratls.analysis.reflection import Reflection
+from ratls.analysis.spans import starts_in
 
 Role = Literal["definition", "update", "read", "import", "operator", "quoted"]
 
 
 @dataclass
 class Location:
+    """A span, and the file that it is in."""
+
     source: Source
     span: Span
 
 
 @dataclass
 class Occurrence:
-    """`symbol` is equal for all mentions of one thing: a function's Module, or a local name's key.
+    """One mention of a variable or a function.
 
+    `symbol` is equal for all mentions of one thing: a function's Module, or a local name's key.
     An alias is a local name that has a `function`. `scope` is the file's analysis, or an example's.
+    `loop` is the `each` that binds the name, if only its body can see that binding.
     """
 
     span: Span
@@ -37,6 +42,7 @@ class Occurrence:
     symbol: Hashable
     function: Module | None = None
     state: State | None = None
+    loop: t.Each | None = None
 
     @property
     def definitions(self) -> list[Definition]:
@@ -53,7 +59,7 @@ class Occurrence:
 
 @lru_cache(maxsize=2)  # an editor asks for several features after each edit
 def occurrences(analysis: Analysis) -> list[Occurrence]:
-    """In source order, those in `@example` lines included."""
+    """All mentions in a file and in its `@example` lines, in source order."""
     found = [
         each for scope in (*analysis.examples, analysis) for each in _in_scope(scope, analysis)
     ]
@@ -61,7 +67,7 @@ def occurrences(analysis: Analysis) -> list[Occurrence]:
 
 
 def occurrence_at(analysis: Analysis, offset: int) -> Occurrence | None:
-    """Between two, the one after the cursor."""
+    """The mention at the cursor. Of two that touch it, this is the later one."""
     return next(reversed(_touching(analysis, offset)), None)
 
 
@@ -82,6 +88,7 @@ def scope_at(analysis: Analysis, offset: int) -> Analysis:
 
 
 def declaration_of(function: Module) -> Location:
+    """Where a function is declared: its name, its `function` keyword, or the top of its file."""
     header = function.header
     if header is None:
         return Location(function.source, Span(0, 0))
@@ -91,11 +98,10 @@ def declaration_of(function: Module) -> Location:
 
 
 def _in_scope(scope: Analysis, file: Analysis) -> Iterator[Occurrence]:
+    """The mentions in one scope, which is `file` itself or a side of one of its examples."""
     names = scope.names
-    loops: dict[str, list[t.Each]] = {}
-    for loop in scope.tree.find_all(t.Each):
-        if loop.name:
-            loops.setdefault(loop.name.name, []).append(loop)
+    parsed_names = Reflection(scope).parsed_names
+    loops = _closed_loops(scope, {token.text for token in parsed_names})
 
     def mention(span: Span, name: str, role: Role, state: State) -> Occurrence:
         bound = names.file_scope.get(name)
@@ -115,7 +121,8 @@ def _in_scope(scope: Analysis, file: Analysis) -> Iterator[Occurrence]:
         around = [
             loop for loop in loops.get(name, ()) if loop.name is span or loop.body.covers(span)
         ]
-        return Occurrence(span, name, role, scope, (scope, name, *around[-1:]), None, state)
+        loop = around[-1] if around else None
+        return Occurrence(span, name, role, scope, (scope, name, loop), None, state, loop)
 
     for node, state in names.reads.items():
         yield mention(node, node.name, "read", state)
@@ -128,21 +135,34 @@ def _in_scope(scope: Analysis, file: Analysis) -> Iterator[Occurrence]:
                 continue
         role: Role = "update" if definition.kind == "update" else "definition"
         yield mention(definition.place, definition.name, role, definition)
-    for token in _quoted_names(scope):
+    for token in parsed_names:
         yield mention(token, token.text, "quoted", names.lookup(token.text) or NOTHING)
     yield from _operators(scope)
 
 
-def _quoted_names(scope: Analysis) -> Iterator[Token]:
-    """Those in a literal that is given to `parse` or `variable`."""
-    for call in scope.tree.find_all(t.Call) if scope.names.reflects else ():
-        code = t.unwrap(call.arguments[0]) if call.arguments else None
-        if type(code) is t.Text and scope.names.as_call_of(call, TREE_MAKERS):
-            tokens = lex(scope.source.text, code.start + 1, code.start + 1 + len(code.value)).tokens
-            yield from (token for token in tokens if token.kind == "name")
+def _closed_loops(scope: Analysis, parsed_names: set[str]) -> dict[str, list[t.Each]]:
+    """By name, the `each` loops whose name is a variable apart from others of that spelling.
+
+    Code that is `lazy` or parsed runs where it is read, which may be in any loop or in none. And
+    a loop that is only tried may be meant to clash. Such a name is one variable throughout.
+    """
+    every = scope.tree.find_all(t.Each)
+    if not every:
+        return {}
+    lazy_values = [node.value for node in scope.tree.find_all(t.Assignment) if node.lazy]
+    shared = {node.name for value in lazy_values for node in t.walk(value) if type(node) is t.Name}
+    shared |= parsed_names
+    is_tried = starts_in(scope.names.quoted)
+    shared |= {loop.name.name for loop in every if loop.name and is_tried(loop)}
+    loops: dict[str, list[t.Each]] = {}
+    for loop in every:
+        if loop.name and loop.name.name not in shared:
+            loops.setdefault(loop.name.name, []).append(loop)
+    return loops
 
 
 def _operators(scope: Analysis) -> Iterator[Occurrence]:
+    """Each operator, as a mention of the `auto` function that it calls."""
     tree = scope.tree
     infixes = [operator for node in tree.find_all(t.Infix) for operator in node.operators]
     infixes += [node.comparison for node in tree.find_all(t.Choice) if node.comparison]

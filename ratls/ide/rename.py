@@ -1,4 +1,4 @@
-"""Renaming variables, aliases and functions."""
+"""Renaming variables, aliases and functions. A rename keeps what the program does, or refuses."""
 
 from ratlang.library.module import Module
 from ratlang.syntax import tree as t
@@ -7,11 +7,13 @@ from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS, PREFIX_FUNCTIONS
 from ratls.analysis.analyzer import Analysis
 from ratls.ide.change import Change, RefusedError
-from ratls.ide.moving import follow_move, use_of
-from ratls.ide.navigation import function_at, highlights, mentions_of
-from ratls.ide.occurrences import Occurrence, declaration_of, name_at
+from ratls.ide.conflicts import refuse_expected_in_error, refuse_reflected, refuse_taken
+from ratls.ide.moving import follow_moves, is_occupied
+from ratls.ide.navigation import function_at
+from ratls.ide.occurrences import Occurrence, declaration_of, name_at, occurrences
+from ratls.ide.scopes import ProjectScopes
 from ratls.ide.symbols import is_name
-from ratls.ide.workspace import Workspace
+from ratls.ide.workspace import Workspace, key_of
 
 _OPERATOR_FUNCTIONS = {*INFIX_FUNCTIONS.values(), *PREFIX_FUNCTIONS.values()}
 
@@ -38,12 +40,15 @@ def renamable(analysis: Analysis, offset: int) -> tuple[Span, str]:
         )
     if function.folder == "auto" and function.name in _OPERATOR_FUNCTIONS:
         raise RefusedError(f"An operator calls `{function.name}` by that name.")
+    if function.doc.native:
+        raise RefusedError(f"`@native` finds the code of `{function.name}` by that name.")
     if function.path is None:
         raise RefusedError("Save the file first: a function is named by its file.")
     return found.span if found else declaration_of(function).span, function.name
 
 
 def rename(workspace: Workspace, analysis: Analysis, offset: int, new: str) -> Change:
+    """The change that gives the name at `offset` the spelling `new`. Raises RefusedError."""
     _, old = renamable(analysis, offset)
     if new == old:
         return Change()
@@ -53,63 +58,45 @@ def rename(workspace: Workspace, analysis: Analysis, offset: int, new: str) -> C
         rule = "start with a letter, then use letters, digits, `_` or `?`"
         raise RefusedError(f"`{new}` is not a valid name: {rule}.")
     found, function = name_at(analysis, offset), function_at(analysis, offset)
-    if function and not (found and found.symbol is not function):
-        return _rename_function(workspace, function, new)
-    mentions = highlights(analysis, offset)
-    _refuse_collision(mentions, new)
-    edits = [
-        Edit(each.span.start, each.span.end, new)
-        for each in mentions
-        if analysis.source[each.span] == old
-    ]
-    return Change({analysis.source: edits})
+    if found and found.symbol is not function:
+        return _rename_local(workspace, analysis, found, new)
+    assert function
+    return _rename_function(workspace, function, new)
 
 
-def _refuse_collision(mentions: list[Occurrence], new: str) -> None:
-    for scope in {mention.scope for mention in mentions}:
-        spans = {mention.span for mention in mentions if mention.scope is scope}
-        loop = next((each for each in scope.tree.find_all(t.Each) if each.name in spans), None)
-        _refuse_taken(scope, new, loop)
-
-
-def _refuse_taken(scope: Analysis, new: str, loop: t.Each | None = None) -> None:
-    """The name of a `loop` is free for other loops, before and after it."""
-    bound = scope.names.lookup(new)
-    if bound and bound.kind == "auto":
-        raise RefusedError(f"`{new}` is already an `auto` function, which is always in scope.")
-    rivals = [d.statement for d in scope.names.definitions if d.name == new]
-    if bound or not all(_are_separate_loops(loop, rival) for rival in rivals):
-        raise RefusedError(f"`{new}` is already defined in {scope.source.name}.")
-
-
-def _are_separate_loops(one: t.Node | None, other: t.Node | None) -> bool:
-    if type(one) is not t.Each or type(other) is not t.Each:
-        return False
-    return not (one.covers(other) or other.covers(one))
+def _rename_local(workspace: Workspace, analysis: Analysis, found: Occurrence, new: str) -> Change:
+    """Rename a variable or an alias, which only its own file can see."""
+    project = ProjectScopes(workspace, key_of(analysis.source))
+    every = occurrences(analysis)
+    mentions = [each for each in every if each.symbol == found.symbol]
+    spans = [each.span for each in mentions]
+    scopes = dict.fromkeys(each.scope for each in mentions)
+    if found.function and analysis in scopes:  # the examples see the file's aliases too
+        scopes |= dict.fromkeys(analysis.examples)
+    for scope in scopes:
+        refuse_taken(scope, every, new, loop=found.loop)
+        refuse_reflected(project, scope, found.name, spans, is_function=bool(found.function))
+    if found.scope is analysis:
+        refuse_expected_in_error(workspace, analysis.module, found.name)
+    return Change({analysis.source: [Edit(span.start, span.end, new) for span in spans]})
 
 
 def _rename_function(workspace: Workspace, function: Module, new: str) -> Change:
-    assert function.path
-    path = function.path.with_stem(new)
-    project = workspace.project(function.path)
-    if path.exists() and not (function.path.exists() and path.samefile(function.path)):
-        raise RefusedError(f"{Source('', path).name} already exists.")
-    if function.folder and (project.find(function.folder, new) or project.find("auto", new)):
-        raise RefusedError(f"There is already a function `{new}`.")
-    if function.path.with_suffix(".ratu").exists() and path.with_suffix(".ratu").exists():
-        raise RefusedError(f"{Source('', path.with_suffix('.ratu')).name} already exists.")
-    for _, mentions in mentions_of(workspace, function):
-        _refuse_collision(
-            [each for each in mentions if each.symbol is function and not _is_aliased(each)], new
-        )
-    for key in workspace.files(near=function.path) if function.folder == "auto" else ():
-        if new in workspace.module(key).source.text and workspace.project(key) is project:
-            _refuse_taken(workspace.analysis(key), new)
-    change = follow_move(workspace, function.path, path)
-    change.moves.append((function.path, path))
+    """Move a function's file, and edit all that names it."""
+    old_path = function.path
+    assert old_path
+    new_path = old_path.with_stem(new)
+    for suffix in (old_path.suffix, ".ratu"):
+        target = new_path.with_suffix(suffix)
+        if is_occupied(target, by_other_than=old_path.with_suffix(suffix)):
+            raise RefusedError(f"{Source('', target).name} already exists.")
+    project = workspace.project(old_path)
+    for folder in (function.folder, "auto") if function.folder else ():
+        rival = project.find(folder, new)
+        if rival and not (rival.path == new_path and new_path.exists()):  # its own file, respelt
+            raise RefusedError(f"There is already a function `{new}`.")
+    change = follow_moves(workspace, {old_path: new_path})
+    if change.warnings:
+        raise RefusedError(change.warnings[0])
+    change.moves.append((old_path, new_path))
     return change
-
-
-def _is_aliased(mention: Occurrence) -> bool:
-    use = use_of(mention)
-    return bool(use and use.alias)

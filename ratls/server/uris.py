@@ -15,7 +15,7 @@ _DRIVE = re.compile(r"/([A-Za-z]):(?=/|$)")
 
 @lru_cache(maxsize=256)
 def key_of_uri(uri: str) -> Key:
-    """A path, or for any other scheme, the URI itself."""
+    """The path of a `file:` URI. A URI of any other scheme is its own key."""
     found = _FILE.fullmatch(uri)
     if not found or "\0" in (path := unquote(found[2], errors="surrogateescape")):
         return uri
@@ -27,8 +27,11 @@ def key_of_uri(uri: str) -> Key:
 
 
 class Uris:
+    """The client's spelling of each file and folder that it has named."""
+
     def __init__(self) -> None:
-        self._spellings: dict[Path, str] = {}
+        # Not by Path: on Windows `add.rat` equals `Add.rat`, and a rename must tell them apart.
+        self._spellings: dict[str, str] = {}
 
     def learn(self, uri: str, *, is_opening: bool = False) -> Key:
         """Note how the client spells this file, and the folders above it.
@@ -36,22 +39,23 @@ class Uris:
         A file keeps the spelling that it was opened with: the client knows its buffer by that.
         """
         key = key_of_uri(uri)
-        if isinstance(key, Path) and (is_opening or key not in self._spellings):
+        if isinstance(key, Path) and (is_opening or str(key) not in self._spellings):
             spelling = uri.rstrip("/")
             for path in (key, *key.parents):
                 if key_of_uri(spelling) != path:
                     break
-                self._spellings[path] = spelling
+                self._spellings[str(path)] = spelling
                 spelling = spelling.rpartition("/")[0]
         return key
 
     def spell(self, key: Key) -> str:
+        """The URI of a file, in the client's spelling as far as that is known."""
         if not isinstance(key, Path):
             return key
         for known in (key, *key.parents):
-            if known in self._spellings:
+            if str(known) in self._spellings:
                 rest = (
                     quote(part, errors="surrogateescape") for part in key.relative_to(known).parts
                 )
-                return "/".join([self._spellings[known], *rest])
+                return "/".join([self._spellings[str(known)], *rest])
         return key.as_uri()

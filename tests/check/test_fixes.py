@@ -19,6 +19,12 @@ from ratls.analysis.config import Config
         ("use sys abs;\nuse sys sign;\n1\n", "1\n"),
         ("use sys abs; use sys sign; sign(1)", "use sys sign; sign(1)"),
         ("use sys abs; # why\n1", "# why\n1"),
+        ("8÷2^2", "8 / 2^2"),
+        ("1÷2÷3", "1 / 2 / 3"),
+        ("(8)÷2", "(8)/2"),
+        ("8/.5^2", "8/ 0.5^2"),
+        ("1 + .5", "1 + 0.5"),
+        ("# @example 8÷2^2 => 2\n1", "# @example 8 / 2^2 => 2\n1"),
         ("mutable a = 1; a", "let a = 1; a"),
         (
             "let a = 1; update a = 2; update a = 3; a",
@@ -57,7 +63,13 @@ def test_certain_fixes_leave_nothing_to_find(before, after):
         ("12/(2)/2/3", "12/(2)/2 / 3"),
         ("if length(args) { 1 }", "if length(args) <> 0 { 1 }"),
         ("!length(args)", "!(length(args) <> 0)"),
-        ("let a = inp();\n1", "1"),
+        ("let a = list[1 + 2];\n1", "1"),
+        ("let a = inp(); let b = inp(); b", "inp(); let b = inp(); b"),
+        ("let a = lazy inp(); 1", "1"),
+        ("let b = lazy inp(); let a = b; inp()", "let b = lazy inp(); b; inp()"),
+        ("5; let a = 1", "5; 0"),
+        ("let a = inp()", "inp(); 0"),
+        ("function (f); mutable a = 1; f(a)", "function (f); let a = 1; f(a)"),
         (
             "each x in args { let a = x; say(a) }",
             "mutable a = 0;\neach x in args { update a = x; say(a) }",
@@ -76,11 +88,33 @@ def test_guesses_are_only_offered(before, after):
         "use sys abs; # ratls: ignore[unused-use]\n1",
         "use sys abs; mutable a = 1; say(a",
         "use sys abs; abz(1)",
+        "use sys is_mutable; let x = 1; if is_mutable(x) { update x = 2 }; x",
+        "use sys is_mutable; let f = is_mutable; mutable x = 1; f(x)",
+        "use sys show_vars; let x = 1; show_vars(); if 0 { update x = 2 }; x",
+        "use sys attempt; let x = 1; attempt(if 1 { update x = 2 }, 0); if 0 { update x = 3 }; x",
+        "use sys attempt; if 0 { abs(2) }; attempt(abs(1), 5)",
+        "use sys show_used; if 0 { abs(2) }; show_used()",
+        "# @example let abs = 1; abs => 1\nif 0 { abs(2) }",
+        "if 0 { f() }\n--- my/f.rat\nuse my g; g()\n--- my/g.rat\n1 +",
+        "use sys abs; use sys attempt; attempt(if 1 { let abs = 1 }, 5)",
+        "# @example parse('abs(1)') => 1\nuse sys abs; use sys parse; 1",
+        "use sys abs;\n# @example 1 => 2\n1",
+        "use sys # why\n  abs;\n1",
+        "# ratls: ignore[unused-name] why\n\n# @example 1 => 1\n1",
         "mutable total = 1; update totl = 2; total",
     ],
 )
 def test_nothing_is_fixed_that_may_be_wanted(text):
-    assert fix_all(analysed(text), Config()) == (text, 0)
+    analysis = analysed(text)
+    assert fix_all(analysis, Config()) == (analysis.source.text, 0)
+
+
+def test_a_note_is_not_fixed():
+    config = Config(levels={"unused-use": "note"})
+    assert fix_all(analysed("use sys abs; mutable a = 1; a"), config) == (
+        "use sys abs; let a = 1; a",
+        1,
+    )
 
 
 def test_a_rule_that_is_off_is_not_fixed():

@@ -1,8 +1,10 @@
 import pytest
 
 from ratls.analysis.config import Config
-from ratls.ide.actions import fix_everything, organise_uses, quick_fixes
+from ratls.ide.actions import fix_everything, quick_fixes
+from ratls.ide.change import RefusedError
 from ratls.ide.diagnostics import diagnostics
+from ratls.ide.organising import organise_uses
 
 
 @pytest.fixture
@@ -25,6 +27,8 @@ def fixes(project):
         ("1 $0!= 2", "1 <> 2"),
         ("use std $0abs; abs(1)", "use sys abs; abs(1)"),
         ("let count = 1; $0cuont", "let count = 1; count"),
+        ("8$0÷2^2", "8 / 2^2"),
+        ("let $0a = inp(); let b = inp(); b", "inp(); let b = inp(); b"),
         ("$0zz", "zz  # ratls: ignore[unknown-name]"),
         (
             "let $0a = zz # ratls: ignore[unknown-name]\n; 1",
@@ -77,9 +81,52 @@ def test_fix_all(project):
         ),
         ("use sys abs;\n1", "1"),
         ("# @example abs(1) => 1\nuse sys abs;\n1", "# @example abs(1) => 1\nuse sys abs;\n1"),
-        ("use sys sign;\nuse ;\nuse sys abs;", "use sys sign;\nuse ;\nuse sys abs;"),
+        (
+            "# sum\nuse std sum;\n# abs\n# too\nuse sys abs;  # beside\nabs(sum)",
+            "# abs\n# too\nuse sys abs;  # beside\n# sum\nuse std sum;\nabs(sum)",
+        ),
+        (
+            "function ();\n# sum\nuse std sum;\n# abs\nuse sys abs;\n# code\nabs(sum)",
+            "function ();\n# abs\nuse sys abs;\n# sum\nuse std sum;\n# code\nabs(sum)",
+        ),
+        (
+            "# Doc.\n\n# sum\nuse std sum;\nuse sys abs;\nabs(sum)",
+            "# Doc.\n\nuse sys abs;\n# sum\nuse std sum;\nabs(sum)",
+        ),
+        (
+            "# Doc.\nuse std sum;\nuse sys abs;\nabs(sum)",
+            "# Doc.\nuse sys abs;\nuse std sum;\nabs(sum)",
+        ),
+        (
+            "# @example 1 => 1\nuse std sum;\n# abs\nuse sys abs;\nabs(sum)",
+            "# @example 1 => 1\n\n# abs\nuse sys abs;\nuse std sum;\nabs(sum)",
+        ),
+        (
+            "1;\n# one\nuse sys abs;\n# two\nuse sys abs;\n# unused\nuse sys sign;\nabs",
+            "1;\n# one\n# two\nuse sys abs;\n# unused\nuse sys sign;\nabs",
+        ),
+        (
+            "use std sum;\n1;  # of 1\nuse sys abs;\nabs(sum)",
+            "use sys abs;\nuse std sum;\n1;  # of 1\nabs(sum)",
+        ),
+        (
+            "# @example parse('abs(1)') => 1\nuse sys parse;\nuse sys abs;\n1",
+            "# @example parse('abs(1)') => 1\nuse sys abs;\nuse sys parse;\n1",
+        ),
     ],
 )
 def test_organise_uses(project, before, after):
     fixture = project(before)
     assert fixture.edited(organise_uses(fixture.analysis)) == after
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("use sys sign;\nuse ;\nuse sys abs;", "syntax errors"),
+        ("use std sum;\n# @example 1 => 2\nuse sys abs;\nabs(sum)", "doc comment"),
+    ],
+)
+def test_organising_is_refused_with_its_reason(project, text, reason):
+    with pytest.raises(RefusedError, match=reason):
+        organise_uses(project(text).analysis)

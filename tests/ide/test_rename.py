@@ -2,8 +2,12 @@ import pytest
 
 from ide.fixture import split_files
 from ratls.ide.change import RefusedError
-from ratls.ide.moving import follow_move
+from ratls.ide.moving import follow_moves
 from ratls.ide.rename import rename
+
+
+def moving(fixture, old, new):
+    return follow_moves(fixture.workspace, {fixture.root / old: fixture.root / new})
 
 
 @pytest.fixture
@@ -37,8 +41,8 @@ def renamed(project):
         ("let $0a = 'a'; a # a", "let new = 'a'; new # a"),
         ("let $0a = 1;\nif a { say(a +", "let new = 1;\nif new { say(new +"),
         (
-            "use sys parse; let $0a = 1; parse('a + aa')",
-            "use sys parse; let new = 1; parse('new + aa')",
+            "use sys parse; let $0a = 1; 1 + parse('a + aa')",
+            "use sys parse; let new = 1; 1 + parse('new + aa')",
         ),
         ("use sys abs as $0f; f(f)", "use sys abs as new; new(new)"),
         ("use sys abs as abs; $0abs(1)", "use sys abs as new; new(1)"),
@@ -230,12 +234,12 @@ def test_a_name_that_is_taken_only_beside_an_alias_is_free(renamed):
 )
 def test_callers_follow_a_moved_file(project, old, new, before, after):
     fixture = project(f"--- {old}.rat\n1\n--- {old}.ratu\n--- main.rat\n{before}")
-    change = follow_move(fixture.workspace, *(fixture.root / f"{name}.rat" for name in (old, new)))
+    change = moving(fixture, f"{old}.rat", f"{new}.rat")
     edited = {"main.rat": after} if after else {}
     assert fixture.changed(change) == {f"{old}.ratu": None, f"{new}.ratu": "", **edited}
 
 
 def test_tests_follow_a_move_to_another_folder(project):
     fixture = project('--- my/f.rat\n1\n--- a.rati\n--cmd -my "f(1)"\n--cmd "use my f; f(1)"')
-    change = follow_move(fixture.workspace, fixture.root / "my/f.rat", fixture.root / "usr/f.rat")
+    change = moving(fixture, "my/f.rat", "usr/f.rat")
     assert fixture.changed(change) == {"a.rati": '--cmd -usr "f(1)"\n--cmd "use usr f; f(1)"'}

@@ -56,6 +56,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 
 def _hoisted(analysis: Analysis, definition: Definition) -> Fix:
+    """The fix that defines the name before the outermost statement, and updates it here."""
     node, source, statements = definition.statement, analysis.source, analysis.tree.statements
     assert node
     start = statements[

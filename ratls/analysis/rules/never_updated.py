@@ -24,6 +24,7 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, replacement
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
+from ratls.analysis.reflection import Reflection
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -33,21 +34,23 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     updated = {d.name for d in names.definitions if d.kind == "update"}
     idle = [d for d in names.definitions if d.kind == "mutable" and d.name not in updated]
     excused = _excused(analysis) if idle else set()
+    reflection = Reflection(analysis)
     for definition in idle:
         name, place, node = definition.name, definition.place, definition.statement
         if place and node and name not in excused and name in analysis.names_read:
             keyword = Span(node.start, node.start + len("mutable"))
+            certain = not reflection.sees_mutability(name)
             yield Diagnostic(
                 "never-updated",
                 place,
                 f"`{name}` is mutable, but never updated",
                 "Define it with `let`.",
-                fixes=(replacement(keyword, "let", "Change to `let`"),),
+                fixes=(replacement(keyword, "let", "Change to `let`", certain=certain),),
             )
 
 
 def _excused(analysis: Analysis) -> set[str]:
-    """Names that have another finding, or whose being mutable the program asks about."""
+    """The names not to report: those that have another finding, or are given to `is_mutable`."""
     names = analysis.names
     excused = {*analysis.suggestions.values(), *(d.name for d in names.repeated)}
     excused |= {d.name for d in names.definitions if not d.previous.facts & UNBOUND}

@@ -33,7 +33,9 @@ _ROLES = {"/": "the divisor", "^": "the exponent"}
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     found: dict[t.Node, str] = {}
     for node in analysis.tree.find_all(t.Infix):  # outer ones come first
-        if node.operators[0].kind == "^" and (node in found or not _is_unit(node.operands[0])):
+        if node.operators[0].kind == "^" and (
+            node in found or not _is_unit_fraction(node.operands[0])
+        ):
             found[node.operands[0]] = "the base of `^`"
         for operator, operand in zip(node.operators, node.operands[1:], strict=True):
             if operator.kind in _ROLES:
@@ -64,11 +66,12 @@ def ratio_in_exponent(clash: Clash) -> t.Number | None:
 
 
 def as_division(ratio: t.Number) -> Fix:
+    """The fix that turns a ratio into a division, by putting spaces around its `/`."""
     spaced = ratio.text.replace("/", " / ")
     return replacement(ratio, spaced, f"Divide: `{spaced}`", certain=False)
 
 
-def _is_unit(node: t.Expression) -> bool:
+def _is_unit_fraction(node: t.Expression) -> bool:
     return type(node) is t.Number and node.text.startswith("1/")
 
 

@@ -51,7 +51,10 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 
 def _says_that_it_leaves(analysis: Analysis, statement: t.Node) -> bool:
-    """Not so for an endless loop, which has its own finding, or a call of a mere stub."""
+    """Whether `statement` has a `return`, a `break`, or a call of a bundled function that fails.
+
+    An endless loop has its own finding, and a project's function that always fails may be a stub.
+    """
     names = analysis.names
     if statement in names.endless:
         return False

@@ -22,20 +22,21 @@ from ratlang.names.file_scope import nearest
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.edits import deletion
+from ratls.analysis.edits import deletion, keeps_doc_tags
 from ratls.analysis.suppressions import Suppression, comment_for
 
 _SELF = "unused-suppression"
 
 
 def check(_: Analysis) -> Iterable[Diagnostic]:
-    """Nothing yet: `leftovers` has to wait for all the other rules."""
+    """Find nothing. This rule runs as `leftovers`, once all the others have."""
     return ()
 
 
 def leftovers(
     analysis: Analysis, suppressions: Iterable[Suppression], rules: Collection[str]
 ) -> Iterator[Diagnostic]:
+    """The findings for the `suppressions` that silenced nothing. `rules` are the known names."""
     for suppression in suppressions if not analysis.tree.errors else ():
         span = suppression.span
         unused = [rule for rule in suppression.rules if rule not in (*suppression.used, _SELF)]
@@ -50,11 +51,15 @@ def leftovers(
             kept = [rule for rule in suppression.rules if rule not in unused]
             message = f"There is no `{unused[0]}` finding on this line to silence"
             hint = "Remove it, or move it to the line where the finding starts."
-            fix = Fix("Remove the unused suppression", (_trimmed(analysis, span, kept),))
+            edits = (_trimmed(analysis, span, kept),)
+            is_in_code = span.start > analysis.tree.tokens[0].start
+            certain = is_in_code or keeps_doc_tags(analysis.module, edits)
+            fix = Fix("Remove the unused suppression", edits, certain)
             yield Diagnostic(_SELF, span, message, hint, fixes=(fix,))
 
 
 def _trimmed(analysis: Analysis, span: Span, kept: list[str]) -> Edit:
+    """The edit that leaves a suppression only its `kept` rules, and any reason after it."""
     source = analysis.source
     if kept:
         return Edit(span.start, span.end, comment_for(kept))

@@ -25,6 +25,7 @@ from collections.abc import Iterator
 from ratlang.names.bindings import BOUND, CONSTANT, reaching
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related
 from ratls.analysis.analyzer import Analysis
+from ratls.analysis.reflection import Reflection
 
 _ROLES = {
     "let": "defined with `let` here",
@@ -42,6 +43,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for definition in (*definitions, *analysis.names.file_scope.values()) if faulty else ():
         if definition.kind != "update":
             by_name[definition.name].add(definition)
+    reflection = Reflection(analysis)
     for update in faulty:
         assert update.place
         name = update.name
@@ -53,9 +55,10 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         lets = [d.statement for d in origins if d.kind == "let" and d.statement]
         hint = f"Copy it to a new name, as in `mutable current = {name}`, and update that."
         fixes = []
-        if len(lets) == len(origins):
+        if lets and len(lets) == len(origins):
             hint = "Define it with `mutable` instead of `let`."
             edits = tuple(Edit(let.start, let.start + len("let"), "mutable") for let in lets)
-            fixes.append(Fix(f"Make `{name}` mutable", edits))
+            certain = not reflection.sees_mutability(name)
+            fixes.append(Fix(f"Make `{name}` mutable", edits, certain))
         message = f"`{name}` is a constant, so it cannot be updated"
         yield Diagnostic("update-constant", update.place, message, hint, "", related, tuple(fixes))

@@ -1,92 +1,156 @@
-"""Changing code: formatting, actions and renaming."""
+"""The requests that change code: formatting, code actions, renaming and moving files."""
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcInvalidParams
 
+from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.source import Span
 from ratls.analysis.checker import certain_fix
 from ratls.format import format_module
-from ratls.ide.actions import fix_everything, organise_uses, quick_fixes
-from ratls.ide.change import Change, rewriting
+from ratls.ide.actions import fix_everything, quick_fixes
+from ratls.ide.change import Change, RefusedError, rewriting
 from ratls.ide.diagnostics import diagnostics
-from ratls.ide.moving import follow_move
+from ratls.ide.moving import follow_moves
+from ratls.ide.organising import organise_uses
 from ratls.ide.rename import renamable, rename
 from ratls.ide.workspace import key_of
-from ratls.server.handlers.lifecycle import RAT_FILES
+from ratls.server import to_lsp
 from ratls.server.handlers.running import run_command
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Document, Session
 
 handlers = Handlers()
 
-_QUICK_FIX, _FIX_ALL, _ORGANISE, _RUN = KINDS = (
+_QUICK_FIX, _FIX_ALL, _ORGANISE, _RUN = _KINDS = (
     "quickfix",
     "source.fixAll",
     "source.organizeImports",
     "source.run",
 )
-_AUTOMATIC = lsp.CodeActionTriggerKind.Automatic
-_MOST_FIXED = 50  # findings, when a large range is selected
+_APPLY_ACTION = "rat.applyAction"
+_MAX_FINDINGS_FIXED = 50  # when a large range is selected
+_FILES_AND_FOLDERS = lsp.FileOperationRegistrationOptions(
+    [
+        lsp.FileOperationFilter(lsp.FileOperationPattern(glob, kind), scheme="file")
+        for glob, kind in [
+            ("**/*.rat", lsp.FileOperationPatternKind.File),
+            ("**", lsp.FileOperationPatternKind.Folder),
+        ]
+    ]
+)
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_FORMATTING)
 def formatting(session: Session, params: lsp.DocumentFormattingParams) -> list[lsp.TextEdit] | None:
     document = session.document(params.text_document.uri)
     module = document.analysis.module
-    if module.tree.errors or module.unreadable:
+    if module.tree.errors or module.unreadable or session.files.is_excluded(document.key):
         return None
     text = format_module(module, session.files.config(document.key).line_width)
-    return session.text_edits(module.source, rewriting(module.source, text))
+    return to_lsp.text_edits(session, module.source, rewriting(module.source, text))
 
 
-@handlers.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions(code_action_kinds=list(KINDS)))
-def code_actions(session: Session, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:
-    document = session.document(params.text_document.uri)
-    analysis, config = document.analysis, session.files.config(document.key)
-    only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
-    kinds = [
-        kind for kind in KINDS if not only or any(f"{kind}.".startswith(f"{o}.") for o in only)
-    ]
-    actions = (
-        list(_quick_fixes(session, document, document.positions.span(params.range)))
-        if _QUICK_FIX in kinds
-        else []
-    )
-    whole_file = []
-    if _FIX_ALL in kinds and any(map(certain_fix, diagnostics(analysis, config))):
-        whole_file.append(("Fix all certain problems", _FIX_ALL, fix_everything(analysis, config)))
-    if _ORGANISE in kinds:
-        whole_file.append(("Organise `use` statements", _ORGANISE, organise_uses(analysis)))
-    for title, kind, edits in whole_file:
-        if edits:
-            edit = session.workspace_edit(Change({analysis.source: edits}))
-            actions.append(lsp.CodeAction(title, kind, edit=edit))
-    # An editor that asks by itself, as on saving, may apply what it gets.
-    if _RUN in kinds and not (only and params.context.trigger_kind == _AUTOMATIC):
-        command = run_command("Run selection", params.text_document.uri, params.range)
+@handlers.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions(code_action_kinds=list(_KINDS)))
+def code_actions(
+    session: Session, params: lsp.CodeActionParams
+) -> list[lsp.CodeAction] | list[lsp.Command]:
+    uri, context = params.text_document.uri, params.context
+    document = session.document(uri)
+    only = [getattr(kind, "value", kind) for kind in context.only or ()]
+    kinds = [k for k in _KINDS if not only or any(f"{k}.".startswith(f"{o}.") for o in only)]
+    # An editor that asks by itself, as on saving, may apply whatever it gets.
+    is_unattended = bool(only) and context.trigger_kind == lsp.CodeActionTriggerKind.Automatic
+    actions: list[lsp.CodeAction] = []
+    if _QUICK_FIX in kinds:
+        actions += _quick_fixes(session, document, document.positions.span(params.range))
+    if _FIX_ALL in kinds and not session.files.is_excluded(document.key):
+        actions += _fix_all(session, document)
+    if _ORGANISE in kinds and not session.files.is_excluded(document.key):
+        actions += _organise(session, document, explains=bool(only) and not is_unattended)
+    if _RUN in kinds and not is_unattended:
+        command = run_command("Run selection", uri, params.range)
         actions.append(lsp.CodeAction(command.title, _RUN, command=command))
-    return actions
+    if session.client.has("textDocument.codeAction.codeActionLiteralSupport"):
+        return actions
+    return list(_as_commands(session, uri, actions))
 
 
 def _quick_fixes(session: Session, document: Document, span: Span) -> Iterator[lsp.CodeAction]:
-    """For the findings in `span`, or for those on its line if it is only a cursor beside them."""
+    """The fixes for the findings in `span`, or else for those on its first line."""
     analysis, source = document.analysis, document.analysis.source
     found = diagnostics(analysis, session.files.config(document.key))
     for wanted in (span, source.line_span(source.line_of(span.start))):
         if near := [d for d in found if d.span.start <= wanted.end and wanted.start <= d.span.end]:
             break
-    for diagnostic in near[:_MOST_FIXED]:
+    can_prefer = session.client.has("textDocument.codeAction.isPreferredSupport")
+    for diagnostic in near[:_MAX_FINDINGS_FIXED]:
         for fix in quick_fixes(analysis, diagnostic):
-            if session.can_apply(fix.change):
+            if to_lsp.can_apply(session, fix.change):
                 yield lsp.CodeAction(
                     fix.title,
                     _QUICK_FIX,
-                    [session.diagnostic(source, diagnostic)],
-                    is_preferred=fix.is_preferred or None,
-                    edit=session.workspace_edit(fix.change),
+                    [to_lsp.diagnostic(session, source, diagnostic)],
+                    is_preferred=(can_prefer and fix.is_preferred) or None,
+                    edit=to_lsp.workspace_edit(session, fix.change),
                 )
+
+
+def _fix_all(session: Session, document: Document) -> list[lsp.CodeAction]:
+    analysis, config = document.analysis, session.files.config(document.key)
+    if not any(map(certain_fix, diagnostics(analysis, config))):
+        return []
+    edits = fix_everything(analysis, config)
+    return _file_action(session, document, "Fix all certain problems", _FIX_ALL, edits)
+
+
+def _organise(session: Session, document: Document, *, explains: bool) -> list[lsp.CodeAction]:
+    """The action that organises `use` statements. If it `explains`, a refusal is shown disabled."""
+    title = "Organise `use` statements"
+    try:
+        return _file_action(session, document, title, _ORGANISE, organise_uses(document.analysis))
+    except RefusedError as error:
+        if explains and session.client.has("textDocument.codeAction.disabledSupport"):
+            return [lsp.CodeAction(title, _ORGANISE, disabled=lsp.CodeActionDisabled(str(error)))]
+        return []
+
+
+def _file_action(
+    session: Session, document: Document, title: str, kind: str, edits: list[Edit]
+) -> list[lsp.CodeAction]:
+    """The action that makes `edits` in a document, if there are any."""
+    if not edits:
+        return []
+    edit = to_lsp.workspace_edit(session, Change({document.analysis.source: edits}))
+    return [lsp.CodeAction(title, kind, edit=edit)]
+
+
+def _as_commands(
+    session: Session, uri: str, actions: list[lsp.CodeAction]
+) -> Iterator[lsp.Command]:
+    """The actions for a client that takes only commands. An edit travels as the argument of one."""
+    version = session.versions.get(session.uris.learn(uri))
+    for action in actions:
+        if action.command:
+            yield action.command
+        elif action.edit and session.client.has("workspace.applyEdit"):
+            argument = {"uri": uri, "version": version, "title": action.title, "edit": action.edit}
+            yield lsp.Command(action.title, _APPLY_ACTION, arguments=[argument])
+
+
+@handlers.command(_APPLY_ACTION)
+def apply_action(session: Session, arguments: list[Any]) -> None:
+    """Have the client make the edit of an action that `_as_commands` gave it."""
+    match arguments:
+        case [{"uri": str(uri), "title": str(title), "edit": dict(edit)} as given]:
+            if given.get("version") != session.versions.get(session.uris.learn(uri)):
+                raise RefusedError("The file has changed since this action was offered.")
+            session.protocol.send_request(lsp.WORKSPACE_APPLY_EDIT, {"label": title, "edit": edit})
+        case _:
+            raise JsonRpcInvalidParams(f"{_APPLY_ACTION} takes the argument of a code action")
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_PREPARE_RENAME)
@@ -102,25 +166,33 @@ def prepare_rename(
 def on_rename(session: Session, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
     document, offset = session.at(params, everything=True)
     change = rename(session.files, document.analysis, offset, params.new_name)
+    edit = to_lsp.workspace_edit(session, change)
     session.last_rename = change
-    return session.workspace_edit(change)
+    return edit
 
 
-@handlers.on(lsp.WORKSPACE_WILL_RENAME_FILES, RAT_FILES)
+@handlers.on(lsp.WORKSPACE_WILL_RENAME_FILES, _FILES_AND_FOLDERS)
 def will_rename_files(session: Session, params: lsp.RenameFilesParams) -> lsp.WorkspaceEdit | None:
     session.files.refresh()
-    moves = [(session.uris.learn(f.old_uri), session.uris.learn(f.new_uri)) for f in params.files]
-    # The client asks about the moves of our own rename too, once it has made the edits.
+    keys = [(session.uris.learn(f.old_uri), session.uris.learn(f.new_uri)) for f in params.files]
+    done = _moves_under_way(session)
+    moves = {
+        old: new
+        for old, new in keys
+        if isinstance(old, Path) and isinstance(new, Path) and (old, new) not in done
+    }
+    change = follow_moves(session.files, moves)
+    if not to_lsp.can_apply(session, change):
+        change.warnings += [f"Move {old.name} to {new} as well." for old, new in change.moves]
+        change.moves.clear()
+    if change.warnings:  # the client moves the files whatever the answer is
+        message = "\n".join(["The move could not be followed in full.", *change.warnings])
+        session.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Warning, message))
+    return to_lsp.workspace_edit(session, change) if change.edits or change.moves else None
+
+
+def _moves_under_way(session: Session) -> list[tuple[Path, Path]]:
+    """The moves of our own last rename, if the client has made its edits and now asks again."""
     ours, session.last_rename = session.last_rename, Change()
     has_begun = any(session.files.module(key_of(s)).source.text != s.text for s in ours.edits)
-    total = Change()
-    for old, new in moves:
-        is_done = has_begun and (old, new) in ours.moves
-        if isinstance(old, Path) and isinstance(new, Path) and not is_done:
-            change = follow_move(session.files, old, new)
-            total.moves += [move for move in change.moves if move[0] not in dict(moves)]
-            for source, edits in change.edits.items():
-                total.edits.setdefault(source, []).extend(edits)
-    if not session.can_apply(total):
-        total.moves.clear()
-    return session.workspace_edit(total) if total.edits or total.moves else None
+    return ours.moves if has_begun else []

@@ -1,0 +1,154 @@
+"""What a function can find out about its own names while it runs.
+
+An edit that keeps the meaning of ordinary code may still change a program that asks whether a name
+is mutable, prints a name, or catches an error. Fixes and renaming ask here first.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+from ratlang.names.bindings import BOUND, REFLECTING, TREE_MAKERS
+from ratlang.syntax import tree as t
+from ratlang.syntax.lexer import lex
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import Token
+from ratls.analysis.analyzer import Analysis
+
+# The bundled functions that give their argument's source as Text.
+UNPARSING = ("sys/var_name", "sys/tree_text", "sys/unparse")
+
+
+class Reflection:
+    """The reflection in one function or script. Where it cannot be sure, it assumes the most."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self._names = analysis.names
+        self._tree = analysis.tree
+
+    def calls_of(self, *functions: str) -> list[t.Call]:
+        """The direct calls of these bundled functions, under any alias."""
+        calls = self._tree.find_all(t.Call)
+        return [call for call in calls if self._names.as_call_of(call, functions)]
+
+    def passes_on(self, *functions: str) -> bool:
+        """Whether one of these bundled functions is read as a value, to be called elsewhere."""
+        callees = {t.unwrap(call.callee) for call in self._tree.find_all(t.Call)}
+        values = (self._names.function(n.name) for n in self._names.reads if n not in callees)
+        return any(value and value.is_builtin(*functions) for value in values)
+
+    @cached_property
+    def indirect_arguments(self) -> list[t.Expression]:
+        """The arguments of calls through a value, which may be any function at all."""
+        return [
+            argument
+            for call in self._tree.find_all(t.Call)
+            if self._is_indirect(call)
+            for argument in call.arguments
+        ]
+
+    def _is_indirect(self, call: t.Call) -> bool:
+        callee = t.unwrap(call.callee)
+        if type(callee) is not t.Name:
+            return True
+        return not self._names.callee(call) and bool(self._names.reads[callee].facts & BOUND)
+
+    @cached_property
+    def parsed_names(self) -> list[Token]:
+        """The names in the Text literals that are given to `parse` or `variable`."""
+        calls = self.calls_of(*TREE_MAKERS) if self._names.reflects else ()
+        return [token for call in calls for token in self._names_in_literal(call) or ()]
+
+    @cached_property
+    def opaque_call(self) -> t.Call | None:
+        """A call of `parse` or `variable` that may reach any name.
+
+        Its text is computed, or is a literal that uses reflection in its turn.
+        """
+        for call in self.calls_of(*TREE_MAKERS):
+            tokens = self._names_in_literal(call)
+            functions = (self._names.function(token.text) for token in tokens or ())
+            if tokens is None or any(
+                function and function.is_builtin(*REFLECTING, *UNPARSING) for function in functions
+            ):
+                return call
+        return None
+
+    def _names_in_literal(self, call: t.Call) -> list[Token] | None:
+        """The name tokens of a call's first argument, or None if that is not a Text literal."""
+        if not call.arguments:
+            return []
+        literal = t.unwrap(call.arguments[0])
+        if type(literal) is not t.Text:
+            return None
+        start = literal.start + 1
+        tokens = lex(self._analysis.source.text, start, start + len(literal.value)).tokens
+        return [token for token in tokens if token.kind == "name"]
+
+    @cached_property
+    def printed(self) -> list[Span]:
+        """The code whose source becomes a value, as in `var_name(x)` or `as_text(parse('x'))`."""
+        unparsed = [node for call in self.calls_of(*UNPARSING) for node in call.arguments]
+        shown = [node for call in self.calls_of("auto/as_text") for node in call.arguments]
+        shown += self.indirect_arguments
+        module = self._analysis.module
+        if not (module.folder or module.part):  # a script prints the tree that is its result
+            returned = [node.value for node in self._tree.find_all(t.Return) if node.value]
+            shown += [result for node in (self._tree, *returned) for result in _results(node)]
+        return [*unparsed, *(node for node in shown if self._names.as_call_of(node, TREE_MAKERS))]
+
+    def sees_mutability(self, name: str) -> bool:
+        """Whether the program may behave otherwise if `let` and `mutable` are swapped."""
+        return self._names.reflects or name in self._asked_if_mutable
+
+    def sees_binding(self, name: str) -> bool:
+        """Whether the program may behave otherwise if the unbound `name` gets a `use`."""
+        return self._names.reflects or name in self._tried_names
+
+    @cached_property
+    def _asked_if_mutable(self) -> set[str]:
+        """The names that may reach `is_mutable`, or whose assignment is tried or quoted."""
+        asked = [node for call in self.calls_of("sys/is_mutable") for node in call.arguments]
+        nodes: list[t.Node | None] = [t.unwrap(node) for node in (*asked, *self.indirect_arguments)]
+        nodes += [node.name for node in self._tried if type(node) is t.Assignment]
+        return _names_among(nodes)
+
+    @cached_property
+    def _tried_names(self) -> set[str]:
+        return _names_among(self._tried)
+
+    @cached_property
+    def _tried(self) -> set[t.Node]:
+        """The nodes that may be quoted, or be run by something that catches their errors."""
+        roots: list[t.Node] = [span for span in self._names.quoted if isinstance(span, t.Node)]
+        roots += self.indirect_arguments
+        for call in self._tree.find_all(t.Call):
+            if (function := self._names.callee(call)) and not function.bundled:
+                is_lazy = function.signature.is_lazy
+                roots += [node for index, node in enumerate(call.arguments) if is_lazy(index)]
+        if roots:  # any of these may read a `lazy` name
+            roots += [node.value for node in self._tree.find_all(t.Assignment) if node.lazy]
+        nodes: set[t.Node] = set()
+        for root in roots:
+            if root not in nodes:
+                nodes.update(t.walk(root))
+        return nodes
+
+
+def _names_among(nodes: Iterable[t.Node | None]) -> set[str]:
+    return {node.name for node in nodes if type(node) is t.Name}
+
+
+def _results(node: t.Node | None) -> Iterator[t.Call]:
+    """The calls whose value may be that of `node`."""
+    pending = [node]
+    while pending:
+        match (last := pending.pop()) and t.unwrap(last):
+            case t.Call() as call:
+                yield call
+            case t.Block() as block:
+                pending += block.executable[-1:]
+            case t.If(then=then, otherwise=otherwise):
+                pending += [then, otherwise]
+            case t.Choice(arms=arms, otherwise=otherwise):
+                pending += [*(arm.body for arm in arms), otherwise]

@@ -1,0 +1,103 @@
+"""The checks that a name can be changed without changing what a program does.
+
+Each raises RefusedError with the reason.
+"""
+
+import re
+from collections.abc import Iterable
+
+from ratlang.library.module import Module
+from ratlang.syntax import tree as t
+from ratlang.syntax.source import Span
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.reflection import UNPARSING, Reflection
+from ratls.analysis.spans import starts_in
+from ratls.ide.change import RefusedError
+from ratls.ide.occurrences import Occurrence
+from ratls.ide.scopes import ProjectScopes
+from ratls.ide.scripts import TestSource
+from ratls.ide.workspace import Workspace
+
+
+def refuse_taken(
+    scope: Analysis,
+    mentions: Iterable[Occurrence],
+    new: str,
+    *,
+    loop: t.Each | None = None,
+    function: Module | None = None,
+) -> None:
+    """Refuse a `new` name that `scope` already binds or mentions.
+
+    For the name of a `loop`, other loops before and after it do not count. Nor do the names that
+    stand for `function`.
+    """
+    bound = scope.names.lookup(new)
+    if bound and function and bound.function is function:
+        return
+    if bound and bound.kind == "auto":
+        raise RefusedError(f"`{new}` is already an `auto` function, which is always in scope.")
+    rivals = [
+        each
+        for each in mentions
+        if each.scope is scope
+        and each.name == new
+        and each.role != "import"
+        and not _are_separate(loop, each.loop)
+    ]
+    if bound or any(each.role == "definition" for each in rivals):
+        raise RefusedError(f"`{new}` is already defined in {scope.source.name}.")
+    if rivals:
+        place = _place(scope, rivals[0].span)
+        raise RefusedError(f"`{new}` is already mentioned in {place}, which would change meaning.")
+
+
+def _are_separate(one: t.Each | None, other: t.Each | None) -> bool:
+    return bool(one and other and not (one.covers(other) or other.covers(one)))
+
+
+def refuse_reflected(
+    project: ProjectScopes, scope: Analysis, name: str, spans: list[Span], *, is_function: bool
+) -> None:
+    """Refuse to change a `name`, which stands at `spans`, if reflection in `scope` can tell."""
+    reflection = Reflection(scope)
+    if call := reflection.opaque_call:
+        raise RefusedError(
+            f"The text that is parsed in {_place(scope, call)} is only known when it runs, "
+            f"and may mention `{name}`."
+        )
+    for call in reflection.calls_of("sys/show_used" if is_function else "sys/show_vars"):
+        raise RefusedError(f"The call in {_place(scope, call)} prints the name `{name}`.")
+    printed = [*filter(starts_in(reflection.printed), spans)]
+    passed = [*filter(starts_in(reflection.indirect_arguments), spans)]
+    if printed or (passed and project.passes_on(*UNPARSING)):
+        place = _place(scope, (printed or passed)[0])
+        raise RefusedError(f"The name `{name}` may be turned into Text in {place}.")
+
+
+def refuse_printed_function(scope: Analysis, function: Module) -> None:
+    """Refuse to rename a function that `scope` gives to `as_text`, which spells out its name."""
+    for call in Reflection(scope).calls_of("auto/as_text"):
+        for node in map(t.unwrap, call.arguments):
+            if type(node) is t.Name and scope.names.function(node.name) is function:
+                place = _place(scope, node)
+                raise RefusedError(f"The name `{function.name}` is turned into Text in {place}.")
+
+
+def refuse_expected_in_error(workspace: Workspace, function: Module, name: str) -> None:
+    """Refuse to rename a variable that an error names, if the function's `.ratu` expects it."""
+    if function.path is None:
+        return
+    tests = TestSource(workspace, function.path.with_suffix(".ratu"))
+    errors = (f"{name}: not a variable", f"`{name}` is already defined", f"`{name}` is a constant")
+    pattern = re.compile(rf"(?<![\w?])(?:{'|'.join(map(re.escape, errors))})")
+    for test in tests.contents.tests:
+        if any(pattern.search(tests.source[line]) for line in tests.expected_lines(test)):
+            place = f"{tests.source.name}:{test.line}"
+            raise RefusedError(f"The test at {place} expects an error that names `{name}`.")
+
+
+def _place(scope: Analysis, span: Span) -> str:
+    """The file and line of `span`. A test's script has no path, and its label says where it is."""
+    source = scope.source
+    return f"{source.name}:{source.line_of(span.start) + 1}" if source.path else source.name

@@ -1,0 +1,98 @@
+"""The rat code in `.ratu` and `.rati` files, with its names resolved as `rat test` would."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ratlang.library.module import Module
+from ratlang.library.project import Project
+from ratlang.names.flow import resolve
+from ratlang.syntax import tree as t
+from ratlang.syntax.source import Source, Span
+from ratlang.testing.model import Invocation, Test
+from ratlang.testing.reader import parse_tests
+from ratlang.testing.words import Word
+from ratls.analysis.analyzer import Analysis, Analyzer
+from ratls.ide.workspace import TEST_SUFFIXES, Key, Workspace
+
+
+@dataclass
+class Script:
+    """One test's script, or one argument of the file that it runs.
+
+    `file` is the test file, and `word` maps the script's offsets to it.
+    """
+
+    file: Source
+    invocation: Invocation
+    word: Word
+    project: Project
+
+    @property
+    def line(self) -> int:
+        """The number, from 1, of the test's first line."""
+        return self.file.line_of(self.invocation.directive.span.start) + 1
+
+    @property
+    def place(self) -> str:
+        """The test's file and line, for messages."""
+        return f"{self.file.name}:{self.line}"
+
+    @cached_property
+    def module(self) -> Module:
+        return Module(Source(self.word.text, label=self.place))
+
+    @cached_property
+    def last_callee(self) -> t.Name | None:
+        """The name that the last statement calls, which an option such as `-my` brings in."""
+        statements = self.module.tree.executable
+        last = t.unwrap(statements[-1]) if statements else None
+        callee = t.unwrap(last.callee) if type(last) is t.Call else None
+        return callee if type(callee) is t.Name else None
+
+    @cached_property
+    def given(self) -> Module | None:
+        """The function that the test's folder option brings in."""
+        folder, callee = self.invocation.folder, self.last_callee
+        return self.project.find(folder, callee.name) if folder and callee else None
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        given = {self.given.name: self.given} if self.given else {}
+        return Analysis(resolve(self.module, self.project, given), Analyzer())
+
+
+class TestSource:
+    """A test file as the editor has it, with its tests read."""
+
+    def __init__(self, workspace: Workspace, path: Path) -> None:
+        self.path = path
+        self.source = workspace.module(path).source
+        self.project = workspace.project(path)
+        self.contents = parse_tests(self.source)
+        self.scripts = [
+            Script(self.source, invocation, word, self.project)
+            for invocation in self.contents.invocations
+            for word in invocation.code
+        ]
+        self._directives = {d.span.start: d.name for d in self.contents.directives}
+
+    def expected_lines(self, test: Test) -> Iterator[Span]:
+        """The lines of a test that are neither directives nor its input."""
+        is_input = False
+        for number in test.lines:
+            line = self.source.line_span(number - 1)
+            if line.start in self._directives:
+                is_input = self._directives[line.start] == "--in"
+            elif not is_input:
+                yield line
+
+
+def tests_near(workspace: Workspace, near: Key) -> Iterator[TestSource]:
+    """The test files of the project that `near` is in, unsaved ones included."""
+    root = workspace.project(near).root
+    unsaved = [key for key in workspace.buffers if str(key).endswith(TEST_SUFFIXES)]
+    for key in dict.fromkeys([*workspace.files(TEST_SUFFIXES, near=near), *unsaved]):
+        if isinstance(key, Path) and workspace.project(key).root == root:
+            yield TestSource(workspace, key)
