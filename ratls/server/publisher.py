@@ -9,6 +9,7 @@ from ratlang.library.files import UnreadableError
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.config import Config
 from ratls.ide.diagnostics import diagnostics
+from ratls.ide.test_files import TestFileAnalysis
 from ratls.ide.workspace import Key
 from ratls.server import to_lsp
 from ratls.server.session import Session
@@ -25,7 +26,7 @@ _REFRESH_REQUESTS = {
 class _Sent:
     """A file's latest diagnostics, and what they were worked out from."""
 
-    analysis: Analysis
+    analysis: Analysis | TestFileAnalysis
     config: Config
     diagnostics: list[lsp.Diagnostic]
 
@@ -42,16 +43,20 @@ class Publisher:
         """Check the most urgent file. One at a time, so that a new message never waits long."""
         session = self._session
         key, _ = session.unchecked.popitem()
-        analysis, config = session.analysis(key), session.files.config(key)
+        is_tests = session.kind_of(key) == "tests"
+        analysis = session.test_analysis(key) if is_tests else session.analysis(key)
+        config = session.files.config(key)
         sent = self._sent.get(key)
         if sent and sent.analysis is analysis and sent.config == config:
             return
-        found = [
-            to_lsp.diagnostic(session, analysis.source, each)
-            for each in diagnostics(analysis, config)
-        ]
+        faults = (
+            diagnostics(analysis, config)
+            if isinstance(analysis, Analysis)
+            else analysis.diagnostics()
+        )
+        found = [to_lsp.diagnostic(session, analysis.source, each) for each in faults]
         self._sent[key] = _Sent(analysis, config, found)
-        if not (sent and sent.analysis.module is analysis.module and sent.diagnostics == found):
+        if not (sent and sent.analysis.source is analysis.source and sent.diagnostics == found):
             self._send(key, found)
 
     def refresh_views(self) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from queue import SimpleQueue
-from typing import Any
+from typing import Any, Literal
 
 from pygls.lsp.server import LanguageServer
 
@@ -11,12 +11,18 @@ from ratlang.syntax.source import Source
 from ratlang.version import VERSION
 from ratls.analysis.analyzer import Analysis
 from ratls.ide.change import Change
-from ratls.ide.workspace import Key, Workspace
+from ratls.ide.test_files import TestFileAnalysis, analyse_tests
+from ratls.ide.test_runs import is_test_file
+from ratls.ide.workspace import TEST_SUFFIXES, Key, Workspace
 from ratls.server.capabilities import Capabilities
 from ratls.server.positions import Positions, positions_in
 from ratls.server.protocol import Protocol
 from ratls.server.uris import Uris
 from ratls.server.workers import Workers
+
+# Rat source, a `.ratu` or `.rati` file, or another file that the editor sends, such as `rat.toml`.
+FileKind = Literal["source", "tests", "other"]
+_TEST_LANGUAGES = ("rat-test", "rattest")  # in VS Code and in Neovim
 
 
 @dataclass
@@ -44,9 +50,12 @@ class Session(LanguageServer):
         self.workers = Workers(self.inbox.put)
         self.versions: dict[Key, int] = {}
         """The client's version number of each open file."""
+        self.languages: dict[Key, str] = {}
+        """The client's name for the language of each open file."""
         self.unchecked: dict[Key, None] = {}
         """Open files whose diagnostics may be out of date. The last is the most urgent."""
         self._analyses: dict[Key, Analysis] = {}
+        self._test_analyses: dict[Key, TestFileAnalysis] = {}
         self.has_stale_views = False
         """Whether another file's change has outdated an open file's hints, tokens or lenses."""
         self.last_rename = Change()
@@ -57,9 +66,16 @@ class Session(LanguageServer):
         """What the client can do."""
         return self.protocol.client
 
+    def kind_of(self, key: Key) -> FileKind:
+        """What a file holds. A test's meaning depends on its path, so one with none is "other"."""
+        if is_test_file(key):
+            return "tests"
+        is_test = self.languages.get(key) in _TEST_LANGUAGES
+        return "other" if is_test or str(key).endswith((*TEST_SUFFIXES, ".toml")) else "source"
+
     def recheck(self, first: Key | None = None) -> None:
         """Queue all open files for new diagnostics, with `first` at the front."""
-        self.unchecked = dict.fromkeys(self.files.open_code())
+        self.unchecked = {key: None for key in self.files.buffers if self.kind_of(key) != "other"}
         if first is not None and first in self.unchecked:
             self.unchecked[first] = self.unchecked.pop(first)
 
@@ -73,10 +89,17 @@ class Session(LanguageServer):
             self._analyses[key] = analysis
         return analysis
 
+    def test_analysis(self, key: Key) -> TestFileAnalysis:
+        """Analyse a `.ratu` or `.rati` file."""
+        analysis = analyse_tests(self.files, key, self._test_analyses.get(key))
+        if key in self.files.buffers:
+            self._test_analyses[key] = analysis
+        return analysis
+
     def close(self, key: Key) -> None:
         """Forget an open file, so that the disk's text holds again."""
-        self.versions.pop(key, None)
-        self._analyses.pop(key, None)
+        for by_file in (self.versions, self.languages, self._analyses, self._test_analyses):
+            by_file.pop(key, None)
         self.files.close(key)
 
     def document(self, uri: str, *, everything: bool = False) -> Document:

@@ -8,13 +8,25 @@ from ratls.server.handlers import (
     lifecycle,
     navigation,
     running,
+    test_files,
     view,
 )
+from ratls.server.handlers.table import register
 from ratls.server.session import Session
+
+_TOPICS = (
+    lifecycle,
+    commands,
+    navigation,
+    assistance,
+    completion,
+    editing,
+    view,
+    running,
+    test_files,
+)
 
 
 def register_handlers(session: Session) -> None:
-    for topic in (lifecycle, commands, navigation, assistance, completion, editing, view, running):
-        topic.handlers.register(session)
-    for name, run in getattr(running, "COMMANDS", {}).items():
-        session.protocol.fm.commands.setdefault(name, run)
+    """Give the session the handlers of every topic."""
+    register(session, (topic.handlers for topic in _TOPICS))

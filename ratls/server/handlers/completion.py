@@ -36,12 +36,14 @@ _ITEM = "textDocument.completion.completionItem"
 
 @handlers.on(
     lsp.TEXT_DOCUMENT_COMPLETION,
-    lsp.CompletionOptions(trigger_characters=["@"], resolve_provider=True),
+    lsp.CompletionOptions(trigger_characters=["@", "-"], resolve_provider=True),
 )
-def completion(session: Session, params: lsp.CompletionParams) -> lsp.CompletionList:
+def completion(session: Session, params: lsp.CompletionParams) -> lsp.CompletionList | None:
     document, offset = session.at(params)
     analysis = document.analysis
     word, every = complete(analysis, offset)
+    if is_lone_dash(params, analysis.source[word]):
+        return None
     found = narrowed(every, analysis.source[word])
     calls = CallSnippets(analysis, word)
     convert = item_converter(session, analysis.source, word)
@@ -56,6 +58,12 @@ def completion(session: Session, params: lsp.CompletionParams) -> lsp.Completion
         if function and len(found) <= _MOST_DESCRIBED:
             _describe(session, item, function)
     return lsp.CompletionList(is_incomplete=len(found) < len(every), items=items)
+
+
+def is_lone_dash(params: lsp.CompletionParams, typed: str) -> bool:
+    """Whether a minus sign set off the request. `-` is a trigger only for words such as `--rv`."""
+    is_dash = params.context is not None and params.context.trigger_character == "-"
+    return is_dash and typed in ("", "-")
 
 
 def item_converter(

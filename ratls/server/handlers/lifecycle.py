@@ -65,6 +65,7 @@ def did_open(session: Session, params: lsp.DidOpenTextDocumentParams) -> None:
     item = params.text_document
     key = session.uris.learn(item.uri, is_opening=True)
     session.versions[key] = item.version
+    session.languages[key] = getattr(item.language_id, "value", item.language_id)
     session.files.set_buffer(key, item.text)
     session.files.refresh()
     session.recheck(key)
