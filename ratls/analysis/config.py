@@ -37,10 +37,8 @@ def config_path(root: Path) -> Path | None:
     return path if path.is_file() else None
 
 
-def read_config(path: Path | None) -> Config:
+def read_config(path: Path) -> Config:
     """The settings in a `rat.toml`. A fault raises UnreadableError, with its line and cause."""
-    if path is None:
-        return Config()
     lines = LINE_BREAK.split(read_text(path).text)
     try:
         table = tomllib.loads("\n".join(lines))

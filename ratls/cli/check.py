@@ -34,12 +34,13 @@ def run_check(options: Namespace) -> int:
 
 
 def _findings(items: list[Input]) -> list[Finding]:
+    """The findings in some files. They keep only the fixes that `--fix` would apply."""
     found = []
     for item, analysis in _analysed(items):
         # `--fix` gets to the other findings only once it has mended all the syntax.
-        is_stuck = not all(map(certain_fix, analysis.tree.errors))
+        stays_broken = not all(map(certain_fix, analysis.tree.errors))
         for diagnostic in findings(analysis, item.config):
-            if diagnostic.severity == "note" or (is_stuck and diagnostic.rule != "syntax"):
+            if diagnostic.severity == "note" or (stays_broken and diagnostic.rule != "syntax"):
                 diagnostic.fixes = ()
             found.append(Finding(item.source, _detached(diagnostic)))
     return found
@@ -56,6 +57,7 @@ def _detached(diagnostic: Diagnostic) -> Diagnostic:
 
 
 def _analysed(items: list[Input]) -> list[tuple[Input, Analysis]]:
+    """Each file with its analysis. They share what is known of the functions that they call."""
     modules = [Module(item.source) for item in items]
     files, analyzer = Files(modules), Analyzer()
 

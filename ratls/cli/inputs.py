@@ -10,13 +10,20 @@ from pathlib import Path
 
 from ratlang.library.discovery import find_files
 from ratlang.library.exclusions import configs_above, exclusions_in, is_excluded
-from ratlang.library.files import TextFile, UnreadableError, decode, read_text, write_atomically
-from ratlang.library.project import absolute, root_of_file, root_of_files_in, root_of_folder
+from ratlang.library.files import TextFile, UnreadableError, decode, read_text
+from ratlang.library.project import (
+    absolute,
+    real_path,
+    root_of_file,
+    root_of_files_in,
+    root_of_folder,
+)
+from ratlang.library.rewriting import write_atomically
 from ratlang.limits import MAX_FILE_BYTES
+from ratlang.render import display_path, paint, visible, wants_colour
 from ratlang.syntax.diagnostic import Severity
-from ratlang.syntax.render import paint, visible, wants_colour
 from ratlang.syntax.source import Source
-from ratls.analysis.config import Config, config_path, read_config
+from ratls.analysis.config import Config, read_config
 
 # The other files of a project, which a pattern such as `my/*` names along with the code.
 _COMPANION_SUFFIXES = (".ratu", ".rati", ".toml")
@@ -62,6 +69,13 @@ class Inputs:
         self.failed = True
         _say("error", message)
 
+    def distinct_files(self) -> list[Input]:
+        """`files`, with only the first of those that are links to one file."""
+        by_target: dict[Path | None, Input] = {}
+        for item in self.files:
+            by_target.setdefault(item.source.path and real_path(item.source.path), item)
+        return list(by_target.values())
+
     def write(self, item: Input, text: str) -> bool:
         """Put `text` where `item` came from, and say whether that worked."""
         if item.is_stdin:
@@ -71,7 +85,7 @@ class Inputs:
         try:
             write_atomically(item.source.path, item.file.encode(text))
         except OSError as error:
-            self.fail(f"{item.source.name}: cannot be written: {error.strerror}")
+            self.fail(f"{display_path(item.source.path)}: cannot be written: {error.strerror}")
             return False
         return True
 
@@ -87,7 +101,7 @@ class Inputs:
                 if self._is_forced_out(path):
                     excluded.append(path)
                 else:
-                    found[path] = self._config_in(path.parent, start)
+                    found[path] = self._config_in(self._root_in(path.parent), start)
         for path, config in found.items():
             if config:
                 self._add_file(path, config)
@@ -120,32 +134,32 @@ class Inputs:
             self.fail(str(error))
             return
         root = root_of_file(path) if path else root_of_folder(Path())
-        if config := self._config_at(config_path(root)):
+        if config := self._config_in(root, root):
             self.files.append(Input(Source(file.text, path, "<stdin>"), file, root, config, True))
 
     def _is_forced_out(self, path: Path) -> bool:
         """Whether `--force-exclude` skips a file."""
         return self._force_exclude and is_excluded(path, self._exclusions_in(path.parent))
 
-    def _find_config(self, folder: Path, start: Path) -> Config | None:
-        """The settings for the files in `folder`, or None if a `rat.toml` is broken.
+    def _find_config(self, root: Path, start: Path) -> Config | None:
+        """The settings of the project at `root`, as a search from the folder `start` finds it.
 
-        That goes for an outer project's too, since it may have been meant to exclude them.
+        None if its `rat.toml` is broken, or that of an outer project, which may mean to exclude it.
         """
         seen_from = absolute(".") if self._force_exclude else start
-        outer = configs_above(self._root_in(folder), seen_from)
+        outer = configs_above(root, seen_from)
         configs = [self._config_at(path) for path in outer] or [Config()]
         return configs[0] if all(configs) else None
 
-    def _read_config(self, path: Path | None) -> Config | None:
+    def _read_config(self, path: Path) -> Config | None:
         try:
             return read_config(path)
         except UnreadableError as error:
             self._unreadable(path, error.cause, error.line)
             return None
 
-    def _unreadable(self, path: Path | None, cause: str, line: int | None = None) -> None:
-        self.fail(str(UnreadableError(Source("", path).name, cause, line)))
+    def _unreadable(self, path: Path, cause: str, line: int | None = None) -> None:
+        self.fail(str(UnreadableError(display_path(path), cause, line)))
 
 
 def _may_be_source(path: Path) -> bool:

@@ -10,9 +10,12 @@ from ratlang.limits import deep_recursion
 from ratlang.version import VERSION
 
 OUTPUT_FORMATS = ("full", "concise", "json", "github", "sarif")
+# Far above Python's own, so that a collection seldom falls into a request.
+_SERVER_GC_THRESHOLDS = (50_000, 20, 20)
 
 
 def main() -> None:
+    """Run `ratls` on the process's arguments, and exit."""
     # Trees are many small objects that stay until the end, so scanning them frees nothing.
     gc.disable()
     atexit.register(gc.freeze)
@@ -46,7 +49,7 @@ def _run(options: argparse.Namespace) -> int:
         print("ratls is waiting for an editor to speak LSP. See `ratls --help`.", file=sys.stderr)
     from ratls.server.main import serve
 
-    gc.set_threshold(50_000, 20, 20)
+    gc.set_threshold(*_SERVER_GC_THRESHOLDS)
     gc.enable()
     return serve()
 
@@ -55,7 +58,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="ratls",
         description="Tools for the rat language. With no command, it serves LSP on standard I/O.",
-        epilog="check and format exit 0 when all is well, 1 on findings, and 2 when they fail.",
+        epilog="check and format exit 0 when all is well, 1 on errors, warnings or files that would"
+        " change, and 2 when they cannot do their job.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"ratls {VERSION}")
@@ -65,7 +69,12 @@ def _parser() -> argparse.ArgumentParser:
 
     check = _file_command(commands.add_parser("check", help="find faults", allow_abbrev=False))
     check.add_argument("--fix", action="store_true", help="apply the fixes that are certain")
-    check.add_argument("--output-format", choices=OUTPUT_FORMATS, default="full")
+    check.add_argument(
+        "--output-format",
+        choices=OUTPUT_FORMATS,
+        default="full",
+        help="how to show findings (default: full)",
+    )
     check.add_argument("--exit-zero", action="store_true", help="exit 0 even if there are findings")
 
     format_ = _file_command(commands.add_parser("format", help="format files", allow_abbrev=False))
@@ -80,6 +89,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _file_command(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    """Add the arguments that `check` and `format` share."""
     paths = "files, folders to search, or - for standard input (default: this folder)"
     parser.add_argument("paths", nargs="*", metavar="PATH", help=paths)
     parser.add_argument("--stdin-filename", metavar="FILE", help="the file that - stands for")

@@ -1,6 +1,6 @@
 """Sharing a long list of files among the processor's cores.
 
-A fork inherits the files and the imports for nothing. A pool from `multiprocessing` would need
+A fork inherits the files and the imports at no cost. A pool from `multiprocessing` would need
 shared memory, which some CI containers lack, and its workers would outlive a killed parent.
 """
 
@@ -16,14 +16,17 @@ from typing import TypeVar
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_SMALLEST_SHARE = 100
+_SMALLEST_SHARE = 100  # items; fewer do not repay a fork
 _MAX_PROCESSES = 8
 
 
 def in_shares(
     work: Callable[[list[Item]], list[Result]], items: list[Item], size: Callable[[Item], int]
 ) -> list[Result]:
-    """The same as `work(items)`, for work that has no effects and whose results can be pickled."""
+    """`work(items)`, split among processes into shares of about equal total `size`.
+
+    The work must have no side effects, and results that can be pickled.
+    """
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
     count = max(1, min(cores, _MAX_PROCESSES, len(items) // _SMALLEST_SHARE))
     totals = [0, *accumulate(map(size, items))]
@@ -34,7 +37,10 @@ def in_shares(
 
 
 def _started(task: Callable[[], Result]) -> Callable[[], Result]:
-    """Start `task` in a child, and give what waits for it. If the child fails, it is done here."""
+    """Start `task` in a child process, and return a function that waits for its result.
+
+    If the child cannot start or fails, that function runs the task itself.
+    """
     try:
         reader, writer = os.pipe()
         child = os.fork()

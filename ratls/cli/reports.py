@@ -2,24 +2,30 @@
 
 import json
 from collections.abc import Iterator
-from pathlib import Path
+from textwrap import shorten
 from typing import Any, NamedTuple, TextIO
 from urllib.parse import quote
 
+from ratlang.render import display_name, location, paint, render, visible, wants_colour
 from ratlang.syntax.diagnostic import Diagnostic
-from ratlang.syntax.render import location, paint, render, visible, wants_colour
 from ratlang.syntax.source import Source, Span
 from ratlang.version import VERSION
 from ratls.analysis.checker import certain_fix
 from ratls.analysis.rules import RULES
+from ratls.cli.repository import repository_path
+
+_MAX_DESCRIPTION = 1024  # characters; the limit of GitHub's code scanning
 
 
 class Finding(NamedTuple):
+    """A diagnostic, and the source that it is about."""
+
     source: Source
     diagnostic: Diagnostic
 
 
 def write_report(style: str, found: list[Finding], stream: TextIO) -> None:
+    """Write the findings in the output format called `style`."""
     for piece in _report(style, found, wants_colour(stream)):
         print(piece, file=stream)
 
@@ -39,7 +45,7 @@ def _report(style: str, found: list[Finding], colour: bool) -> Iterator[str]:
         )
 
 
-def _corners(source: Source, span: Span, *keys: str) -> dict[str, int]:
+def _range(source: Source, span: Span, *keys: str) -> dict[str, int]:
     """The start's line and column, then the end's, under the given keys."""
     numbers = (*source.position(span.start), *source.position(span.end))
     return {key: number + 1 for key, number in zip(keys, numbers, strict=True)}
@@ -53,8 +59,8 @@ def _concise(source: Source, diagnostic: Diagnostic, colour: bool) -> str:
 
 def _json(source: Source, diagnostic: Diagnostic) -> dict[str, Any]:
     return {
-        "file": source.name,
-        **_corners(source, diagnostic.span, "line", "column", "end_line", "end_column"),
+        "file": display_name(source),
+        **_range(source, diagnostic.span, "line", "column", "end_line", "end_column"),
         "rule": diagnostic.rule,
         "severity": diagnostic.severity,
         "message": diagnostic.message,
@@ -67,14 +73,16 @@ def _with_hint(diagnostic: Diagnostic) -> str:
 
 
 def _github(source: Source, diagnostic: Diagnostic) -> str:
+    """The workflow command by which GitHub Actions annotates a line."""
+
     def escaped(text: str, also: str = "") -> str:
         return text.translate({ord(c): f"%{ord(c):02X}" for c in f"%\r\n{also}"})
 
-    place = _corners(source, diagnostic.span, "line", "col", "endLine", "endColumn")
+    place = _range(source, diagnostic.span, "line", "col", "endLine", "endColumn")
     if place["line"] != place["endLine"]:  # GitHub takes columns only within one line
         del place["col"], place["endColumn"]
     properties = {
-        "file": Path(source.name).as_posix(),
+        "file": repository_path(source).as_posix(),
         **place,
         "title": f"ratls ({diagnostic.rule})",
     }
@@ -88,6 +96,7 @@ def _sarif(found: list[Finding]) -> dict[str, Any]:
         {
             "id": rule.name,
             "shortDescription": {"text": rule.summary},
+            "fullDescription": {"text": _description(rule.page)},
             "help": {"text": rule.page, "markdown": rule.page},
             "defaultConfiguration": {"level": rule.severity},
         }
@@ -100,6 +109,12 @@ def _sarif(found: list[Finding]) -> dict[str, Any]:
     }
     schema = "https://json.schemastore.org/sarif-2.1.0.json"
     return {"$schema": schema, "version": "2.1.0", "runs": [run]}
+
+
+def _description(page: str) -> str:
+    """The prose that a rule's page has before its examples, as one line that GitHub takes."""
+    prose = page.partition("```")[0].strip().removesuffix("Bad:")
+    return shorten(prose, _MAX_DESCRIPTION, placeholder=" ...")
 
 
 def _sarif_result(source: Source, diagnostic: Diagnostic) -> dict[str, Any]:
@@ -118,7 +133,7 @@ def _sarif_result(source: Source, diagnostic: Diagnostic) -> dict[str, Any]:
 
 
 def _sarif_location(source: Source, span: Span) -> dict[str, Any]:
-    path = Path(source.name)
+    path = repository_path(source)
     uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")
-    region = _corners(source, span, "startLine", "startColumn", "endLine", "endColumn")
+    region = _range(source, span, "startLine", "startColumn", "endLine", "endColumn")
     return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}

@@ -1,13 +1,14 @@
-"""`ratls rule`."""
+"""`ratls rule`: explains one rule, or lists them all."""
 
 import sys
 
 from ratlang.names.file_scope import nearest
-from ratlang.syntax.render import visible
+from ratlang.render import visible
 from ratls.analysis.rules import RULES
 
 
 def run_rule(name: str | None) -> int:
+    """Run the command, and return its exit status."""
     if name is None:
         for rule in RULES.values():
             print(f"{rule.name:<19} {rule.severity:<8} {rule.summary}")

@@ -11,7 +11,7 @@ def format_module(module: Module, line_width: int) -> str:
     """The module's text in the one style. It must have no syntax errors."""
     source, tree = module.source, module.tree
     if tree.errors:
-        raise ValueError(f"{source.name} has syntax errors, so it cannot be formatted")
+        raise ValueError(f"{module.qualified_name} has syntax errors, so it cannot be formatted")
     document = lay_out(tree, find_gaps(source.text, tree))
     byte_order_mark = "\ufeff" * source.text.startswith("\ufeff")
     return byte_order_mark + "".join(line + source.newline for line in document.lines(line_width))

@@ -1,12 +1,15 @@
 """A pretty printer after Wadler: a group stays on one line if it fits, or else all its breaks open.
 
-A document is a flat list, and a group knows its width, so printing is one linear pass.
+A document is a flat list, and a group knows its width, so printing is one linear pass. Widths are
+counted in the columns of a terminal.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeAlias
+
+from ratlang.render import display_width
 
 INDENT = 4
 _MAX_MARGIN = 200  # or else absurd nesting would make the output quadratic
@@ -24,16 +27,21 @@ class _Place:
 
 @dataclass(slots=True)
 class Group:
+    """A stretch of a document whose breaks open together, or not at all."""
+
     start: _Place
     end: _Place
-    last: _Place | None = None  # where the part starts that may break while the group does not
+    hugged: _Place | None = None  # the start of a last part that may break while the rest does not
     must_break: bool = False
     broken: bool | None = None  # None until the printer gets here
 
 
 @dataclass(slots=True)
 class _Break:
-    """`flat`, or a new line if `group` is broken. One that `fills` waits until the line is full."""
+    """A possible line break: a new line if `group` is broken, and else the text `flat`.
+
+    One that `fills` ends the line only when what comes next would not fit.
+    """
 
     group: Group
     flat: str
@@ -42,23 +50,31 @@ class _Break:
 
 @dataclass(slots=True)
 class _Newline:
+    """A certain line break. The next line is indented by `hang` more columns."""
+
     hang: int
 
 
 @dataclass(slots=True)
 class _Indent:
+    """A change of the indentation by `step`, if `group` is broken."""
+
     group: Group
     step: int
 
 
 @dataclass(slots=True)
 class _IfBroken:
+    """Text that is written only if `group` is broken, such as a final comma."""
+
     group: Group
     text: str
 
 
 @dataclass(slots=True)
 class _Comment:
+    """Text that does not count towards the width of its line."""
+
     text: str
 
 
@@ -66,6 +82,8 @@ _Part: TypeAlias = str | Group | _Break | _Newline | _Indent | _IfBroken | _Comm
 
 
 class Document:
+    """Text with possible line breaks, built from left to right and then fitted to a width."""
+
     def __init__(self) -> None:
         self._parts: list[_Part] = []
         self._width = 0
@@ -74,16 +92,18 @@ class Document:
 
     def text(self, text: str) -> None:
         self._parts.append(text)
-        self._width += len(text)
+        self._width += display_width(text)
 
     def comment(self, text: str) -> None:
-        """Text that may run past the line width. A `newline` must follow."""
+        """Add text that may run past the line width. A `newline` must follow."""
         self._parts.append(_Comment(text))
 
     def if_broken(self, group: Group, text: str) -> None:
+        """Add text that appears only if `group` is broken."""
         self._parts.append(_IfBroken(group, text))
 
     def soft_break(self, group: Group, flat: str, *, fills: bool = False) -> None:
+        """End the line if `group` is broken, and else write `flat`."""
         self._parts.append(_Break(group, flat, fills))
         self._width += len(flat)
 
@@ -94,6 +114,7 @@ class Document:
 
     @contextmanager
     def group(self) -> Iterator[Group]:
+        """Make a group of all that is added inside the `with` block."""
         start = self._here()
         group = Group(start, start)
         self._parts.append(group)
@@ -110,12 +131,12 @@ class Document:
 
     def hug(self, group: Group) -> None:
         """If the rest of `group` needs several lines anyway, let it start on the current one."""
-        group.last = self._here()
+        group.hugged = self._here()
 
     def table(self) -> None:
-        """Note a group that, once broken, must break when the result is formatted again.
+        """Mark the current group as a List of rows, which stays broken once it has been broken.
 
-        It is hugged as if it had to break already, so that both runs agree.
+        A call hugs it as if it were broken already, so that formatting again changes nothing.
         """
         self._tables += 1
 
@@ -127,12 +148,15 @@ class Document:
         return _Place(len(self._parts), self._width, self._newlines, self._tables)
 
     def lines(self, width: int) -> list[str]:
+        """The document's lines, broken so as to fit in `width` where that is possible."""
         printer = _Printer(self._parts, width)
         printer.run()
         return printer.lines
 
 
 class _Printer:
+    """Goes through a document's parts once, and decides at each group whether it breaks."""
+
     def __init__(self, parts: list[_Part], width: int) -> None:
         self.lines: list[str] = []
         self._parts = parts
@@ -171,7 +195,7 @@ class _Printer:
         if text and not self._used:
             text = " " * min(self._indent + self._hang, _MAX_MARGIN) + text
         self._line.append(text)
-        self._used += len(text)
+        self._used += display_width(text)
 
     def _end_line(self, hang: int) -> None:
         self.lines.append("".join(self._line))
@@ -183,16 +207,18 @@ class _Printer:
         return self._width - (self._used or self._indent + self._hang)
 
     def _stays_whole(self, group: Group) -> bool:
-        start, last, end = group.start, group.last, group.end
+        """Whether `group` fits on this line, either all of it or up to its hugged part."""
+        start, hugged, end = group.start, group.hugged, group.end
         if self._fits_flat(start, end):
             return True
-        if last is None:
+        if hugged is None:
             return False
-        alone = self._indent + INDENT + end.width - last.width
-        takes_lines = end.newlines > last.newlines or end.tables > last.tables
-        return (takes_lines or alone > self._width) and self._fits_flat(start, last)
+        width_on_own_line = self._indent + INDENT + end.width - hugged.width
+        takes_lines = end.newlines > hugged.newlines or end.tables > hugged.tables
+        return (takes_lines or width_on_own_line > self._width) and self._fits_flat(start, hugged)
 
     def _fits_flat(self, start: _Place, end: _Place) -> bool:
+        """Whether a stretch fits unbroken, along with the text that must follow on its line."""
         room = self._room() - (end.width - start.width)
         return start.newlines == end.newlines and self._fits(end.index, room)
 
@@ -201,7 +227,7 @@ class _Printer:
         while room >= 0:
             match part := self._parts[index]:
                 case str():
-                    room -= len(part)
+                    room -= display_width(part)
                 case _Break() if part.group.broken is False:
                     room -= len(part.flat)
                 case _Break() | _Newline():

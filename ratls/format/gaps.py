@@ -16,17 +16,17 @@ _SUPPRESSION = re.compile(r"#\s*ratls:\s*ignore")
 
 @dataclass(slots=True, frozen=True)
 class Gap:
-    """All before one token.
+    """The comments and blank lines between a token and the one before it.
 
-    A suppression comment speaks of its line, so that line keeps exactly the tokens it has:
-    the gap before it `ends_line`, and the gaps inside it are `pinned`.
+    A line must end at a gap that `ends_line`, and must not end at one that is `pinned`. A line
+    with a suppression comment is held together by these, so that it silences the same code.
     """
 
     trailing: str = ""  # the comment beside the token before
     lines: tuple[str, ...] = ()  # comments on lines of their own, and "" for a blank line
     ends_line: bool = False
     pinned: bool = False
-    starts_rows: bool = False  # it is a line break between `[` and `list`
+    starts_rows: bool = False  # a line break between `[` and `list`, which asks for a row a line
 
 
 _PLAIN = Gap()
@@ -71,6 +71,7 @@ def _read_gap(text: str, start: int, end: int, comments: list[Token]) -> Gap:
 
 
 def _pin_last_line(gaps: list[Gap], tokens: list[Token], text: str) -> None:
+    """Keep the tokens of the line that was read last together, on a line of their own."""
     index = len(gaps) - 1
     while index and not LINE_BREAK.search(text, tokens[index - 1].end, tokens[index].start):
         gaps[index] = Gap(pinned=True)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import nullcontext
 
+from ratlang.render import display_width
 from ratlang.syntax import tree as t
 from ratls.format.document import Document, Group
 from ratls.format.gaps import Gap
@@ -14,13 +15,16 @@ _BRACKETED = (t.ListLiteral, t.Call, t.If, t.Choice)
 
 
 def lay_out(tree: t.Tree, gaps: list[Gap]) -> Document:
+    """The document for a whole file."""
     style = _Style(gaps)
     style.file(tree.statements)
     return style.document
 
 
 class _Style(Writer):
-    _blocks = 0  # written so far
+    """Writes a tree's tokens in order, with a method for each kind of node."""
+
+    _blocks = 0  # how many have been written, which tells whether a block holds another
 
     def file(self, statements: list[t.Statement]) -> None:
         self.start_file(is_empty=not statements)
@@ -93,6 +97,7 @@ class _Style(Writer):
         self._node(node.operands[1])
 
     def _chain(self, node: t.Infix, *, before_brace: bool = False, indents: bool = True) -> None:
+        """Write operands and their operators. A `{` follows a chain that is `before_brace`."""
         first, *others = node.operands
         # The lines of a first operand that has brackets are no reason to break after it.
         if has_brackets := isinstance(first, _BRACKETED) or _breaks_in_parentheses(first):
@@ -120,7 +125,7 @@ class _Style(Writer):
                 self.soft_break(group)
 
     def _operator(self, group: Group, operator: str, *, fills: bool) -> None:
-        """An operator starts the next line, unless a comment ends its own."""
+        """Write an operator. The line may break before it, or after it if a comment follows."""
         if self.gap(1).ends_line:
             self.space(hanging=False)
             self.token(operator)
@@ -144,6 +149,7 @@ class _Style(Writer):
     def _bracketed(
         self, opener: str, items: Sequence[t.Node], closer: str, *, final_comma: bool = True
     ) -> None:
+        """Write items between brackets, with commas between them."""
         fills = _are_short(items)
         hugged = _hugged(items) if opener == "(" else None
         with self.document.group() as group:
@@ -175,7 +181,7 @@ class _Style(Writer):
             self._node(item)
 
     def _braced(self, group: Group, items: Sequence[t.Node], *, may_join: bool) -> None:
-        """Statements or arms. One that holds no block `may_join` the lines of its braces."""
+        """Write statements or arms in braces, on one line if `may_join` and they hold no block."""
         self._blocks += 1
         blocks = self._blocks
         is_pinned = self.gap(1).pinned
@@ -191,7 +197,7 @@ class _Style(Writer):
         self.token("}")
 
     def _heading(self, node: t.Expression | None) -> None:
-        """The expression before a `{`. If it takes several lines, the `{` gets its own."""
+        """Write the expression before a `{`. If it takes several lines, the `{` gets its own."""
         if node:
             self.space()
         if type(node) is t.Infix and node.operators[0].kind != "^":
@@ -295,16 +301,18 @@ def _spelling(node: t.Node | None) -> str:
 
 
 def _are_short(nodes: Sequence[t.Node]) -> bool:
+    """Whether all are short names or literals, which can share lines."""
     unsigned = (node.operand if type(node) is t.Prefix else node for node in nodes)
-    return all(0 < len(_spelling(node)) <= _SHORT_ITEM for node in unsigned)
+    return all(0 < display_width(_spelling(node)) <= _SHORT_ITEM for node in unsigned)
 
 
 def _are_rows(nodes: Sequence[t.Node]) -> bool:
+    """Whether these items are the rows of a table."""
     return len(nodes) > 1 and all(type(node) is t.ListLiteral for node in nodes)
 
 
 def _breaks_in_parentheses(node: t.Node) -> bool:
-    """Whether this is in parentheses but for signs and short ends, as `-(a + b) / 2` is."""
+    """Whether a node is best broken inside its leading parentheses, as `-(a + b) / 2` is."""
     if type(node) is t.Prefix:
         return _breaks_in_parentheses(node.operand)
     if type(node) is t.Infix and len(node.operands) == 2:
@@ -313,6 +321,9 @@ def _breaks_in_parentheses(node: t.Node) -> bool:
 
 
 def _hugged(nodes: Sequence[t.Node]) -> t.Node | None:
-    """The last of `nodes`, if it has brackets of its own to break at and the others are plain."""
+    """The last of `nodes`, if it can start on the line of the others and break in its own brackets.
+
+    The others must be names or literals, as in `bind(f, list[...])`.
+    """
     has_brackets = nodes and isinstance(nodes[-1], _BRACKETED)
     return nodes[-1] if has_brackets and all(map(_spelling, nodes[:-1])) else None

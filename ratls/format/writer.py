@@ -8,7 +8,10 @@ from ratls.format.gaps import Gap
 
 
 class Writer:
-    """Call `token` for each token of the source in turn, and one other method between each two."""
+    """Builds a document from the source's tokens, and keeps the comments in the gaps between them.
+
+    Call `token` for each token in turn, and between each two, one method that writes a gap.
+    """
 
     def __init__(self, gaps: list[Gap]) -> None:
         self.document = Document()
@@ -16,6 +19,7 @@ class Writer:
         self._index = 0
 
     def gap(self, ahead: int = 0) -> Gap:
+        """The gap before the next token, or before the one that is `ahead` tokens further on."""
         return self._gaps[self._index + ahead]
 
     def token(self, text: str) -> None:
@@ -23,13 +27,13 @@ class Writer:
         self._index += 1
 
     def words(self, *texts: str) -> None:
-        """Tokens with a space after each."""
+        """Write tokens with a space after each."""
         for text in texts:
             self.token(text)
             self.space()
 
     def space(self, flat: str = " ", *, hanging: bool = True) -> None:
-        """A gap where only a comment ends the line."""
+        """Write a gap as `flat`, unless a comment ends the line there."""
         if self.gap().ends_line:
             self._end_line(_trimmed(self.gap().lines), hanging=hanging)
         elif flat:
@@ -37,7 +41,7 @@ class Writer:
 
     @contextmanager
     def tail(self) -> Iterator[None]:
-        """A space before a value, all of which is indented if a comment pushes it down."""
+        """Write the gap before a value. If a comment pushes the value down, indent all of it."""
         if not self.gap().ends_line:
             self.space()
             yield
@@ -47,7 +51,7 @@ class Writer:
             yield
 
     def soft_break(self, group: Group, flat: str = " ", *, fills: bool = False) -> None:
-        """A gap where the line ends if `group` is broken."""
+        """Write a gap where the line ends if `group` is broken."""
         gap = self.gap()
         if gap.ends_line:
             self._break(group, _trimmed(gap.lines))
@@ -57,30 +61,32 @@ class Writer:
             self.document.soft_break(group, flat, fills=fills)
 
     def hard_break(self, group: Group) -> None:
-        """A gap between statements, where a blank line is kept."""
+        """Write a gap between statements, where a blank line is kept."""
         if self.gap().pinned:
             self.document.text(" ")
         else:
             self._break(group, self.gap().lines)
 
     def open_break(self, group: Group, flat: str) -> None:
-        """The gap after an opening bracket."""
+        """Write the gap after an opening bracket."""
         if self.gap().ends_line:
             self._break(group, _trimmed(self.gap().lines, end=False))
         else:
             self.soft_break(group, flat)
 
     def close_break(self, group: Group, flat: str) -> None:
-        """The gap before a closing bracket."""
+        """Write the gap before a closing bracket."""
         if self.gap().ends_line:
             self._break(group, _trimmed(self.gap().lines, start=False))
         else:
             self.soft_break(group, flat)
 
     def start_file(self, *, is_empty: bool) -> None:
+        """Write the comments above the first token."""
         self._own_lines(_trimmed(self.gap().lines, end=is_empty), hanging=False)
 
     def end_file(self) -> None:
+        """Write the comments after the last token, and the final line break."""
         self._end_line(_trimmed(self.gap().lines, start=False), hanging=False)
 
     def _break(self, group: Group, lines: Sequence[str]) -> None:

@@ -8,12 +8,12 @@ import sys
 import pexpect
 import pytest
 
+from permissions import obey_permissions
 from ratls.analysis.rules import RULES
 from ratls.cli.parallel import in_shares
 from support import BIN, command, write_files
 
 FAULTY = "let a = 1;\nnope + a\n"
-needs_permissions = pytest.mark.skipif(os.geteuid() == 0, reason="root may read any file")
 
 
 def check(folder, *arguments, **options):
@@ -69,6 +69,14 @@ def test_only_rat_files_are_rewritten_even_if_others_are_named(tmp_path, words):
     assert text not in {(tmp_path / name).read_text() for name in ("b.rat", "C.RAT")}
 
 
+def test_a_named_script_without_the_suffix_is_not_skipped_in_silence(tmp_path):
+    write_files(tmp_path, {"tool": FAULTY, "my/a.rat": "1", "my/a.ratu": "", "rat.toml": ""})
+    done = check(tmp_path, "tool", "my/a.rat", "my/a.ratu", "rat.toml")
+    [warning, summary] = done.stderr.splitlines()
+    assert warning.startswith("warning: tool was skipped, since it is not a .rat file.")
+    assert (done.returncode, summary) == (0, "Checked 1 file: nothing found.")
+
+
 def test_a_missing_path_is_reported_whatever_its_name(tmp_path):
     done = check(write_files(tmp_path, {"a.rat": "1"}), "a.rat", "folder")
     assert done.returncode == 2
@@ -98,12 +106,11 @@ def test_unreadable_files_are_reported_and_the_rest_are_checked(tmp_path):
     ]
 
 
-@needs_permissions
 def test_forbidden_files_and_folders(tmp_path):
     write_files(tmp_path, {"a.rat": "1", "closed/b.rat": "1", "z.rat": FAULTY})
     for name in ("a.rat", "closed"):
         (tmp_path / name).chmod(0)
-    done = check(tmp_path)
+    done = check(tmp_path, preexec_fn=obey_permissions)
     (tmp_path / "closed").chmod(0o700)
     assert (done.returncode, done.stderr.count("Permission denied")) == (2, 2)
     assert "z.rat:2:1" in done.stdout
@@ -191,11 +198,10 @@ def test_fix_as_a_filter(tmp_path):
     assert "<stdin>:2:5" in done.stderr
 
 
-@needs_permissions
 def test_fix_leaves_a_read_only_file(tmp_path):
     write_files(tmp_path, {"a.rat": "1 != 2"})
     (tmp_path / "a.rat").chmod(0o444)
-    done = check(tmp_path, "--fix")
+    done = check(tmp_path, "--fix", preexec_fn=obey_permissions)
     assert (done.returncode, (tmp_path / "a.rat").read_text()) == (2, "1 != 2")
     assert "a.rat: cannot be written" in done.stderr
     assert "`!=`" in done.stdout

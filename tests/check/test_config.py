@@ -85,3 +85,14 @@ def test_an_excluded_file_is_checked_only_when_named(tmp_path):
     done = command("ratls", "check", "usr", cwd=tmp_path)
     assert done.returncode == 2
     assert done.stderr == "error: only excluded .rat files were found in usr\n"
+
+
+def test_a_note_passes_and_is_not_fixed(tmp_path):
+    text = "use sys abs;\n1"
+    write_files(tmp_path, {"rat.toml": "rules.unused-use = 'note'", "a.rat": text})
+    done = command("ratls", "check", "--fix", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "Checked 1 file: 1 note found.\n")
+    assert (tmp_path / "a.rat").read_text() == text
+    done = command("ratls", "check", "-", cwd=tmp_path, stdin="use sys abs; let a = nope")
+    assert done.returncode == 1
+    assert done.stderr == "Checked 1 file: 1 error, 1 warning and 1 note found.\n"

@@ -87,3 +87,48 @@ def test_sarif(report):
     }
     [related] = result["relatedLocations"]
     assert related["physicalLocation"]["artifactLocation"] == {"uri": "my/f.rat"}
+
+
+def test_sarif_describes_every_rule(report):
+    for rule in json.loads(report("sarif", {"a.rat": "1"}))["runs"][0]["tool"]["driver"]["rules"]:
+        text = rule["fullDescription"]["text"]
+        assert text.startswith(rule["shortDescription"]["text"])
+        assert len(text) <= 1024
+        assert "```" not in text
+        assert not text.endswith(":")
+
+
+@pytest.mark.parametrize(
+    ("checkouts", "workspace", "expected"),
+    [
+        ([], ".", "a/b/lib/f.rat"),
+        (["."], None, "a/b/lib/f.rat"),
+        ([".", "a/b"], ".", "a/b/lib/f.rat"),
+        (["a"], ".", "b/lib/f.rat"),
+        ([], "elsewhere", "usr/f.rat"),
+        ([], None, "usr/f.rat"),
+    ],
+)
+def test_code_hosts_get_paths_from_the_repository_s_root(tmp_path, checkouts, workspace, expected):
+    write_files(tmp_path, {"a/b/lib/f.rat": "nope", **{f"{each}/.git": "" for each in checkouts}})
+    (tmp_path / "a/b/usr").symlink_to("lib")
+    env = {"GITHUB_WORKSPACE": str(tmp_path / workspace) if workspace else ""}
+
+    def output(style):
+        done = command("ratls", "check", "--output-format", style, cwd=tmp_path / "a/b", env=env)
+        return done.stdout
+
+    assert output("github").startswith(f"::error file={expected},")
+    [place] = json.loads(output("sarif"))["runs"][0]["results"][0]["locations"]
+    assert place["physicalLocation"]["artifactLocation"] == {"uri": expected}
+    assert json.loads(output("json"))[0]["file"] == "usr/f.rat"
+
+
+def test_a_note_in_each_format(report):
+    files = {"rat.toml": "rules.unknown-name = 'note'", "a.rat": "abs(1)"}
+    assert report("full", files).startswith("note[unknown-name]: ")
+    assert report("concise", files).startswith("a.rat:1:1: note[unknown-name]: ")
+    assert report("github", files).startswith("::notice file=a.rat,")
+    [found] = json.loads(report("json", files))
+    assert (found["severity"], found["fixable"]) == ("note", False)
+    assert json.loads(report("sarif", files))["runs"][0]["results"][0]["level"] == "note"

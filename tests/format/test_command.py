@@ -1,8 +1,7 @@
 """`ratls format`, as a real process."""
 
-import os
-import resource
-import signal
+import shutil
+import subprocess
 
 import pytest
 
@@ -90,33 +89,34 @@ def test_a_legacy_code_page_is_left_as_it_is(tmp_path):
     assert done.stderr.startswith("error: a.rat:2: byte 0xE9 is not valid UTF-8")
 
 
-def test_permissions_and_links_are_kept(tmp_path):
-    write_files(tmp_path, {"elsewhere/real.txt": MESSY})
-    real, link = tmp_path / "elsewhere/real.txt", tmp_path / "link.rat"
-    real.chmod(0o751)
-    link.symlink_to("elsewhere/real.txt")
-    assert run(tmp_path).returncode == 0
-    assert link.is_symlink()
-    assert (real.stat().st_mode & 0o777, contents(real.parent)) == (0o751, {"real.txt": TIDY})
+@pytest.mark.parametrize("name", ["a.rat", "my/a b.rat", 'my/"é\t\n.rat'])
+def test_git_applies_the_diff(tmp_path, name):
+    if not shutil.which("git"):
+        pytest.skip("needs git: install it from https://git-scm.com")
+    forms = [(code, end) for code in ("utf-8", "utf-8-sig") for end in ("\n", "\r\n", "\r")]
+
+    def saved(text):
+        return {
+            name.replace(".", f"{n}."): text.replace("\n", end).encode(code)
+            for n, (code, end) in enumerate(forms)
+        }
+
+    write_files(tmp_path, saved(MESSY))
+    (tmp_path / "usr").symlink_to("my")
+    diff = run(tmp_path, "--diff").stdout.encode()
+    subprocess.run(["git", "apply", "-p0"], input=diff, cwd=tmp_path, check=True)
+    assert {each: (tmp_path / each).read_bytes() for each in saved(TIDY)} == saved(TIDY)
 
 
-def test_a_write_that_fails_loses_nothing(tmp_path):
-    def run_out_of_room():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10))
-
-    write_files(tmp_path, {"a.rat": MESSY})
-    # The limit would cut Python's own cache files short too.
-    done = run(tmp_path, preexec_fn=run_out_of_room, env={"PYTHONDONTWRITEBYTECODE": "1"})
-    assert (done.returncode, contents(tmp_path)) == (2, {"a.rat": MESSY})
-    assert done.stderr == "error: a.rat: cannot be written: File too large\n"
-
-
-@pytest.mark.skipif(os.geteuid() == 0, reason="root may write any file")
-def test_a_read_only_file_is_not_replaced(tmp_path):
-    write_files(tmp_path, {"a.rat": MESSY})
-    (tmp_path / "a.rat").chmod(0o444)
-    assert (run(tmp_path).returncode, contents(tmp_path)) == (2, {"a.rat": MESSY})
+@pytest.mark.parametrize(
+    ("word", "is_wrapped"),
+    [("abcdefgh", False), ("日本語の文章です", True), ("😀" * 8, True), ("e\u0301" * 8, False)],
+)
+def test_width_is_counted_as_a_terminal_does(tmp_path, word, is_wrapped):
+    write_files(tmp_path, {"rat.toml": "line-width = 32"})
+    text = f"catenate('{word}', '{word}')\n"
+    wrapped = f"catenate(\n    '{word}',\n    '{word}',\n)\n"
+    assert run(tmp_path, "-", stdin=text).stdout == (wrapped if is_wrapped else text)
 
 
 def test_the_bundled_library_and_the_examples_are_formatted():

@@ -1,9 +1,6 @@
-"""Text files as people save them. All reading and rewriting of users' files goes through here."""
+"""Reading users' text files, in whichever Unicode encoding they were saved."""
 
 import codecs
-import os
-import shutil
-import tempfile
 from pathlib import Path
 
 from ratlang.limits import MAX_FILE_BYTES
@@ -21,7 +18,7 @@ _MARKS = {
 
 
 class UnreadableError(Exception):
-    """A file that cannot be taken in. Its text names the file, the line if any, and the cause."""
+    """A file that cannot be read or used. The message names the file, the line and the cause."""
 
     def __init__(self, name: Path | str, cause: str, line: int | None = None) -> None:
         super().__init__(f"{name}:{line}: {cause}" if line else f"{name}: {cause}")
@@ -30,7 +27,7 @@ class UnreadableError(Exception):
 
 
 class TextFile(Record):
-    """A file's text, with its line endings as they are, and how it was encoded."""
+    """A file's text, with its line endings as they are, its encoding and its byte-order mark."""
 
     text: str
     encoding: str = "utf-8"
@@ -42,6 +39,7 @@ class TextFile(Record):
 
 
 def read_text(path: Path) -> TextFile:
+    """The text in a file. Raises UnreadableError."""
     try:
         with path.open("rb") as file:
             return decode(file.read(MAX_FILE_BYTES + 1), path)
@@ -50,6 +48,7 @@ def read_text(path: Path) -> TextFile:
 
 
 def decode(data: bytes, name: Path | str) -> TextFile:
+    """The text in `data`. Raises UnreadableError, which calls it `name`."""
     if len(data) > MAX_FILE_BYTES:
         raise UnreadableError(name, f"too large: the limit is {MAX_FILE_BYTES // 2**20} MiB")
     mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
@@ -66,24 +65,15 @@ def decode(data: bytes, name: Path | str) -> TextFile:
 
 
 def _unmarked_encoding(data: bytes) -> str:
-    """All our formats start with ASCII, so in UTF-16 one of the first two bytes is zero."""
+    """The encoding of text that has no byte-order mark."""
+    # All our formats start with ASCII, so in UTF-16 one of the first two bytes is zero.
     if len(data) % 2 == 0 and data[:2].count(0) == 1:
         return "utf-16-be" if data[0] == 0 else "utf-16-le"
     return "utf-8"
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Replace a file's contents in one step, keeping its permissions and any link to it."""
-    path = path.resolve()
-    handle, temporary = tempfile.mkstemp(dir=path.parent, prefix=".", suffix=".tmp")
-    try:
-        with os.fdopen(handle, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        # Appending nothing refuses a read-only file, and gives a new one the usual permissions.
-        path.open("ab").close()
-        shutil.copymode(path, temporary)
-        Path(temporary).replace(path)
-    finally:
-        Path(temporary).unlink(missing_ok=True)
+    """`rewriting.write_atomically`, for modules that import it from here."""
+    from ratlang.library import rewriting
+
+    rewriting.write_atomically(path, data)

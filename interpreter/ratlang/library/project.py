@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ratlang.library.files import UnreadableError, read_text
 from ratlang.library.module import BUNDLED_ROOT, FOLDERS, Module
+from ratlang.render import display_path
 from ratlang.syntax.source import Source
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS, USE_FOLDERS
 
@@ -50,8 +51,8 @@ def read_module(path: Path) -> Module:
     try:
         return Module(Source(read_text(path).text, path))
     except UnreadableError as error:
-        source = Source("", path)
-        return Module(source, unreadable=str(UnreadableError(source.name, error.cause, error.line)))
+        message = str(UnreadableError(display_path(path), error.cause, error.line))
+        return Module(Source("", path), unreadable=message)
 
 
 def list_functions(folder: Path) -> frozenset[str]:
@@ -71,7 +72,7 @@ def _is_file(entry: os.DirEntry[str]) -> bool:
 
 
 class Files:
-    """The disk, with each file and folder read once. An editor lays its buffers over it."""
+    """The source of modules and folder listings. It reads each from the disk once."""
 
     def __init__(self, read_already: Iterable[Module] = ()) -> None:
         self._modules = {module.path: module for module in read_already if module.path}
@@ -102,10 +103,11 @@ class Project:
         self._bundled = Project(None, self.files) if self.root else self
 
     def seen_from(self, module: Module) -> "Project":
-        """Bundled functions keep using bundled ones, whatever the project replaces."""
+        """The project in which a module's names are found. A bundled one sees only the bundle."""
         return self._bundled if module.bundled else self
 
     def find(self, folder: str, name: str) -> Module | None:
+        """The function `folder/name`: the project's own, or else the bundled one."""
         key = (folder, name)
         if key not in self._found:
             home = next((path for path, names in self._listed(folder) if name in names), None)
@@ -120,10 +122,12 @@ class Project:
         return frozenset({*INFIX_FUNCTIONS.values(), *PREFIX_FUNCTIONS.values()} & own)
 
     def replacement(self, operator_function: str) -> Module | None:
+        """The project's own version of an operator's function, if it has one."""
         is_replaced = operator_function in self.replaced_operators
         return self.find("auto", operator_function) if is_replaced else None
 
     def names_in(self, folder: str) -> list[str]:
+        """The names of all the functions in a folder, the project's and the bundled ones."""
         return sorted({name for _, names in self._listed(folder) for name in names})
 
     def folders_with(self, name: str) -> list[str]:
@@ -131,6 +135,7 @@ class Project:
         return [f for f in USE_FOLDERS if any(name in names for _, names in self._listed(f))]
 
     def _listed(self, folder: str) -> list[tuple[Path, Set[str]]]:
+        """Each place for a folder's functions, in the order of search, with the names there."""
         if folder not in self._listings:
             paths = [root / folder for root in (self.root, BUNDLED_ROOT) if root]
             self._listings[folder] = [(path, self.files.functions_in(path)) for path in paths]
