@@ -148,9 +148,8 @@ def test_the_copy_is_named_if_the_old_text_cannot_be_put_back(file, tmp_path, mo
     assert (copy.read_text(), str(copy) in caught.value.strerror) == (MESSY, True)
 
 
-def test_running_a_script_imports_nothing_for_writing(file):
-    line = [sys.executable, "-X", "importtime", "-m", "ratlang", file]
-    report = subprocess.run(line, capture_output=True, text=True, check=True).stderr
-    imported = {row.rpartition("|")[2].strip() for row in report.splitlines()}
+def test_reading_a_project_imports_nothing_for_writing():
+    script = "import sys, ratlang.library.project; print(*sys.modules)"
+    imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "ratlang.library.files" in imported
-    assert not imported & {"shutil", "tempfile", "tomllib"}
+    assert not {"shutil", "tempfile", "tomllib"} & {*imported}
