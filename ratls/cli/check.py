@@ -73,10 +73,13 @@ def _fix(inputs: Inputs) -> int:
     """Apply the certain fixes to every file, and return how many there were."""
     sys.stdout.buffer.write(inputs.excluded_stdin)
     total = 0
-    for item, analysis in _analysed(inputs.files):
+    groups = inputs.by_file()
+    firsts = _analysed([group[0] for group in groups])
+    for group, (item, analysis) in zip(groups, firsts, strict=True):
         text, count = fix_all(analysis, item.config)
         if (count or item.is_stdin) and inputs.write(item, text):
-            item.source = Source(text, item.source.path, item.source.label)
+            for same in group:
+                same.source = Source(text, same.source.path, same.source.label)
             total += count
     return total
 

@@ -22,7 +22,7 @@ def run_format(options: Namespace) -> int:
     if not is_dry:
         sys.stdout.buffer.write(inputs.excluded_stdin)
     changed = same = 0
-    for item in inputs.distinct_files():
+    for item, *_ in inputs.by_file():
         text = _formatted(item, inputs)
         if text is None:
             continue

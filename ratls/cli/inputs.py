@@ -69,12 +69,12 @@ class Inputs:
         self.failed = True
         _say("error", message)
 
-    def distinct_files(self) -> list[Input]:
-        """`files`, with only the first of those that are links to one file."""
-        by_target: dict[Path | None, Input] = {}
+    def by_file(self) -> list[list[Input]]:
+        """`files` in groups: links can make several of them stand for one file on the disk."""
+        groups: dict[Path | None, list[Input]] = {}
         for item in self.files:
-            by_target.setdefault(item.source.path and real_path(item.source.path), item)
-        return list(by_target.values())
+            groups.setdefault(item.source.path and real_path(item.source.path), []).append(item)
+        return list(groups.values())
 
     def write(self, item: Input, text: str) -> bool:
         """Put `text` where `item` came from, and say whether that worked."""

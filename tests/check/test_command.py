@@ -192,6 +192,14 @@ def test_fix_reports_what_is_left_and_touches_nothing_else(tmp_path):
     assert done.stderr == "Fixed 4 findings. Checked 2 files: 1 error found.\n"
 
 
+def test_a_file_that_two_projects_link_to_is_fixed_once(tmp_path):
+    write_files(tmp_path, {"lib/f.rat": "1 != 2", "a/rat.toml": "", "b/rat.toml": ""})
+    for project in "ab":
+        (tmp_path / project / "usr").symlink_to("../lib")
+    assert check(tmp_path, "--fix").stderr == "Fixed 1 finding. Checked 2 files: nothing found.\n"
+    assert (tmp_path / "lib/f.rat").read_text() == "1 <> 2"
+
+
 def test_fix_as_a_filter(tmp_path):
     done = check(tmp_path, "--fix", "-", stdin="abs(nope)")
     assert (done.returncode, done.stdout) == (1, "use sys abs;\nabs(nope)")

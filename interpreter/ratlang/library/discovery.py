@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ratlang.library.exclusions import Exclusions, exclusions_in, is_excluded, read_exclusions
 from ratlang.library.module import FOLDERS
-from ratlang.library.project import CONFIG_NAME, absolute, is_hidden, real_path
+from ratlang.library.project import CONFIG_NAME, absolute, is_file, is_hidden, real_path
 
 # These may hold a copy of the bundled library.
 _PACKAGE_FOLDERS = {"node_modules", "site-packages"}
@@ -102,12 +102,14 @@ class _Search(NamedTuple):
         except OSError as error:
             self.on_error(error)
             return files, subfolders
+        is_linked = folder.path != folder.real
         for entry in entries:
             is_folder = os.path.isdir(entry) if entry.is_symlink() else entry.is_dir()
             if is_hidden(entry.name) or not self._wants(entry, is_folder):
                 continue
             path = folder.path / entry.name
-            if is_excluded(path, folder.exclusions):
+            is_direct = not (is_linked or entry.is_symlink())
+            if is_excluded(path, folder.exclusions, target=path if is_direct else None):
                 self.on_excluded(path)
             else:
                 (subfolders if is_folder else files).append(path)
@@ -117,6 +119,4 @@ class _Search(NamedTuple):
         if is_folder:
             return self.recursive and entry.name not in _PACKAGE_FOLDERS
         # Reading a pipe would hang. A broken link stays, so that it is reported.
-        return entry.name.endswith(self.suffixes) and (
-            os.path.isfile(entry) or not os.path.exists(entry)
-        )
+        return entry.name.endswith(self.suffixes) and (is_file(entry) or not os.path.exists(entry))

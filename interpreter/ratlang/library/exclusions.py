@@ -1,9 +1,12 @@
 """The files that the `exclude` key of `rat.toml` leaves out of a project."""
 
+import fnmatch
 import os
+import re
 import tomllib
 from collections.abc import Callable, Iterator
-from fnmatch import fnmatchcase
+from functools import cache
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,15 +23,21 @@ class Exclusion(NamedTuple):
 
     def matches(self, path: Path) -> bool:
         """A pattern with a `/` is a path from the folder. Any other is a name at any depth."""
-        if not path.is_relative_to(self.folder):
+        # On strings, since `pathlib` would take most of the time of a search.
+        start = str(self.folder).rstrip(os.sep) + os.sep
+        if not str(path).startswith(start):
             return False
-        names = path.relative_to(self.folder).parts
-        prefixes = ["/".join(names[:count]) for count in range(1, len(names) + 1)]
-        pattern = self.pattern.rstrip("/")
-        candidates = prefixes if "/" in pattern else names
-        pattern = pattern.removeprefix("./").removeprefix("/")
-        forms = {pattern, pattern.replace("**/", "")}  # `**/` may stand for no folder at all
-        return any(fnmatchcase(candidate, form) for candidate in candidates for form in forms)
+        names = str(path).removeprefix(start).split(os.sep)
+        is_path = "/" in self.pattern.rstrip("/")
+        candidates = accumulate(names, "{}/{}".format) if is_path else names
+        return any(map(_compiled(self.pattern).match, candidates))
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    pattern = pattern.rstrip("/").removeprefix("./").removeprefix("/")
+    forms = (pattern, pattern.replace("**/", ""))  # `**/` may stand for no folder at all
+    return re.compile("|".join(map(fnmatch.translate, forms)))
 
 
 Exclusions = tuple[Exclusion, ...]
@@ -67,10 +76,13 @@ def exclusions_in(
     return tuple(each for config in configs_above(folder, seen_from) for each in read(config))
 
 
-def is_excluded(path: Path, exclusions: Exclusions) -> bool:
-    """Whether a pattern matches `path`, or the place that its links lead to."""
+def is_excluded(path: Path, exclusions: Exclusions, target: Path | None = None) -> bool:
+    """Whether a pattern matches `path`, or the `target` that its links lead to.
+
+    A caller that knows the target can pass it, to save the time of resolving it.
+    """
     if any(exclusion.matches(path) for exclusion in exclusions):
         return True
-    if not exclusions or (target := real_path(path)) == path:
+    if not exclusions or (target := target or real_path(path)) == path:
         return False
     return any(Exclusion(real_path(folder), text).matches(target) for folder, text in exclusions)

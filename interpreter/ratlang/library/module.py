@@ -55,8 +55,10 @@ class Signature(Record):
         wanted = f"{'at least ' * bool(self.rest)}{len(self.named)} argument"
         return f"`{name}` takes {wanted}{'s' * (len(self.named) != 1)}, but got {count}"
 
-    def count_hint(self, name: str) -> str:
+    def count_hint(self, name: str, count: int = 0) -> str:
         """The hint that goes with `count_message`."""
+        if count > 1 and self.labels == ["L"]:  # by convention, a List
+            return f"It takes one List: call it as `{name}(list[1, 2])`, not `{name}(1, 2)`."
         return f"Call it as `{name}({', '.join(self.labels)})`."
 
 

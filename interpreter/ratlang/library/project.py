@@ -62,12 +62,12 @@ def list_functions(folder: Path) -> frozenset[str]:
             files = [entry for entry in entries if entry.name.endswith(".rat")]
     except OSError:
         return frozenset()
-    names = (file.name for file in files if _is_file(file))
+    names = (file.name for file in files if is_file(file))
     return frozenset(name.removesuffix(".rat") for name in names if not is_hidden(name))
 
 
-def _is_file(entry: os.DirEntry[str]) -> bool:
-    """Like `entry.is_file()`, which fails on a loop of links."""
+def is_file(entry: os.DirEntry[str]) -> bool:
+    """Whether an entry is a plain file. Unlike `entry.is_file`, it survives a loop of links."""
     return os.path.isfile(entry) if entry.is_symlink() else entry.is_file()
 
 
