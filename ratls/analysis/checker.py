@@ -1,12 +1,14 @@
 """Runs the rules over an analysis, and applies the fixes that are certain."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from copy import copy
+from itertools import accumulate
 
 from ratlang.library.module import Module
 from ratlang.library.project import Project
-from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, apply_edits
-from ratlang.syntax.source import Source
+from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Severity, apply_edits
+from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.config import Config
 from ratls.analysis.reflection import Reflection
@@ -16,6 +18,8 @@ from ratls.analysis.spans import starts_in
 from ratls.analysis.suppressions import find_suppressions
 
 _MAX_FIX_ROUNDS = 25
+_MILDEST_FIRST = ("note", "warning", "error")
+_LEVELS = {name: rule.severity for name, rule in RULES.items()}
 _LOAD_RULES = ("syntax", "misplaced", "unknown-function")
 
 
@@ -34,16 +38,38 @@ def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
         suppression = suppressions.get(analysis.source.line_of(diagnostic.span.start))
         if suppression and rule in suppression.rules and rule != "syntax":
             suppression.used.add(rule)
-        elif (level := config.levels.get(rule, RULES[rule].severity)) != "off":
+        elif (level := config.levels.get(rule, _default_level(diagnostic))) != "off":
             found.append(leveled := copy(diagnostic))
-            if rule in config.levels or level != "error":
-                leveled.severity = level
+            leveled.severity = level
 
-    for diagnostic in _faults(analysis):
+    for diagnostic in _without_redundant_notes([*_faults(analysis)]):
         keep(diagnostic)
-    for diagnostic in unused_suppression.leftovers(analysis, suppressions.values(), RULES):
+    for diagnostic in unused_suppression.leftovers(analysis, suppressions.values(), _LEVELS):
         keep(diagnostic)
     return sorted(found, key=lambda diagnostic: diagnostic.span.start)
+
+
+def _default_level(diagnostic: Diagnostic) -> Severity:
+    """The milder of a finding's own level and its rule's."""
+    return min(diagnostic.severity, _LEVELS[diagnostic.rule], key=_MILDEST_FIRST.index)
+
+
+def _without_redundant_notes(found: list[Diagnostic]) -> list[Diagnostic]:
+    """`found`, without the notes on code that has an error or a warning as well."""
+    notes = {each for each in found if _default_level(each) == "note"}
+    if not notes:
+        return found
+    serious = sorted((each.span for each in found if each not in notes), key=_start)
+    furthest_end = [0, *accumulate((span.end for span in serious), max)]
+
+    def overlaps(span: Span) -> bool:
+        return span.start < furthest_end[bisect_left(serious, span.end, key=_start)]
+
+    return [each for each in found if not (each in notes and overlaps(each.span))]
+
+
+def _start(span: Span) -> int:
+    return span.start
 
 
 def _faults(analysis: Analysis) -> Iterator[Diagnostic]:

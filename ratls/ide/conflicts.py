@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 
 from ratlang.library.module import Module
+from ratlang.render import display_name
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
@@ -46,7 +47,7 @@ def refuse_taken(
         and not _are_separate(loop, each.loop)
     ]
     if bound or any(each.role == "definition" for each in rivals):
-        raise RefusedError(f"`{new}` is already defined in {scope.source.name}.")
+        raise RefusedError(f"`{new}` is already defined in {display_name(scope.source)}.")
     if rivals:
         place = _place(scope, rivals[0].span)
         raise RefusedError(f"`{new}` is already mentioned in {place}, which would change meaning.")
@@ -93,11 +94,11 @@ def refuse_expected_in_error(workspace: Workspace, function: Module, name: str) 
     pattern = re.compile(rf"(?<![\w?])(?:{'|'.join(map(re.escape, errors))})")
     for test in tests.contents.tests:
         if any(pattern.search(tests.source[line]) for line in tests.expected_lines(test)):
-            place = f"{tests.source.name}:{test.line}"
+            place = f"{display_name(tests.source)}:{test.line}"
             raise RefusedError(f"The test at {place} expects an error that names `{name}`.")
 
 
 def _place(scope: Analysis, span: Span) -> str:
     """The file and line of `span`. A test's script has no path, and its label says where it is."""
-    source = scope.source
-    return f"{source.name}:{source.line_of(span.start) + 1}" if source.path else source.name
+    source, name = scope.source, display_name(scope.source)
+    return f"{name}:{source.line_of(span.start) + 1}" if source.path else name

@@ -1,9 +1,10 @@
 """Renaming variables, aliases and functions. A rename keeps what the program does, or refuses."""
 
 from ratlang.library.module import Module
+from ratlang.render import display_path
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Edit
-from ratlang.syntax.source import Source, Span
+from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS, PREFIX_FUNCTIONS
 from ratls.analysis.analyzer import Analysis
 from ratls.ide.change import Change, RefusedError
@@ -89,7 +90,7 @@ def _rename_function(workspace: Workspace, function: Module, new: str) -> Change
     for suffix in (old_path.suffix, ".ratu"):
         target = new_path.with_suffix(suffix)
         if is_occupied(target, by_other_than=old_path.with_suffix(suffix)):
-            raise RefusedError(f"{Source('', target).name} already exists.")
+            raise RefusedError(f"{display_path(target)} already exists.")
     project = workspace.project(old_path)
     for folder in (function.folder, "auto") if function.folder else ():
         rival = project.find(folder, new)

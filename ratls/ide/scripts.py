@@ -8,6 +8,7 @@ from pathlib import Path
 from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.names.flow import resolve
+from ratlang.render import display_name
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span
 from ratlang.testing.model import Invocation, Test
@@ -37,7 +38,7 @@ class Script:
     @property
     def place(self) -> str:
         """The test's file and line, for messages."""
-        return f"{self.file.name}:{self.line}"
+        return f"{display_name(self.file)}:{self.line}"
 
     @cached_property
     def module(self) -> Module:

@@ -1,7 +1,8 @@
 """A `# ratls: ignore[rule]` comment that silences nothing.
 
 The finding has gone, the rule's name is wrong, or the comment is not on the line where the finding
-starts. Left there, it would hide a later fault.
+starts. Left there, it would hide a later fault. It is only a note if it names no rules but notes,
+`non-bool-condition` and `list-append`.
 
 Bad:
 
@@ -16,16 +17,18 @@ round(7/2)
 ```
 """
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from ratlang.names.file_scope import nearest
-from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix
+from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Severity
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.edits import deletion, keeps_doc_tags
 from ratls.analysis.suppressions import Suppression, comment_for
 
 _SELF = "unused-suppression"
+# These find less as the types get sharper, and an upgrade must not fail a job that silenced them.
+_TYPE_BASED = ("non-bool-condition", "list-append")
 
 
 def check(_: Analysis) -> Iterable[Diagnostic]:
@@ -34,9 +37,9 @@ def check(_: Analysis) -> Iterable[Diagnostic]:
 
 
 def leftovers(
-    analysis: Analysis, suppressions: Iterable[Suppression], rules: Collection[str]
+    analysis: Analysis, suppressions: Iterable[Suppression], rules: Mapping[str, Severity]
 ) -> Iterator[Diagnostic]:
-    """The findings for the `suppressions` that silenced nothing. `rules` are the known names."""
+    """The findings for the `suppressions` that silenced nothing. `rules` holds default levels."""
     for suppression in suppressions if not analysis.tree.errors else ():
         span = suppression.span
         unused = [rule for rule in suppression.rules if rule not in (*suppression.used, _SELF)]
@@ -55,7 +58,9 @@ def leftovers(
             is_in_code = span.start > analysis.tree.tokens[0].start
             certain = is_in_code or keeps_doc_tags(analysis.module, edits)
             fix = Fix("Remove the unused suppression", edits, certain)
-            yield Diagnostic(_SELF, span, message, hint, fixes=(fix,))
+            is_mild = all(rule in _TYPE_BASED or rules[rule] == "note" for rule in unused)
+            severity: Severity = "note" if is_mild else "warning"
+            yield Diagnostic(_SELF, span, message, hint, fixes=(fix,), severity=severity)
 
 
 def _trimmed(analysis: Analysis, span: Span, kept: list[str]) -> Edit:
