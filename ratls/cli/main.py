@@ -75,7 +75,7 @@ def _parser() -> argparse.ArgumentParser:
         default="full",
         help="how to show findings (default: full)",
     )
-    check.add_argument("--exit-zero", action="store_true", help="exit 0 even if there are findings")
+    check.add_argument("--exit-zero", action="store_true", help="exit 0 even on errors or warnings")
 
     format_ = _file_command(commands.add_parser("format", help="format files", allow_abbrev=False))
     format_.add_argument(

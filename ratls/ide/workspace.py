@@ -59,7 +59,8 @@ class Workspace(TrackedFiles):
 
     def open_code(self) -> list[Key]:
         """The buffers that hold rat. An editor may also send test files and `rat.toml`."""
-        return [key for key in self.buffers if not str(key).endswith((*TEST_SUFFIXES, ".toml"))]
+        others = (*TEST_SUFFIXES, ".toml")
+        return [key for key in self.buffers if not str(key).lower().endswith(others)]
 
     def set_folders(self, folders: Iterable[Path]) -> None:
         self.folders = list(folders)
@@ -153,26 +154,24 @@ class Workspace(TrackedFiles):
         With `near`, also all the files of that file's project. These include the excluded ones,
         which still call its functions and would break if a rename missed them.
         """
-        found: set[Key] = {*find_files(filter(os.path.isdir, self.folders), suffixes)}
-        for root in {self.project(key).root for key in self.buffers} - {*self.folders}:
-            found.update(self._files_at(root, suffixes, skip_excluded=True))
-        if near:
-            found.update(self._files_at(self.project(near).root, suffixes, skip_excluded=False))
+        own = self.project(near).root if near else None
+        found: set[Key] = set()
+        roots = {own, *self.folders, *(self.project(key).root for key in self.buffers)}
+        for root in filter(None, roots):
+            found.update(self._files_at(root, suffixes, skip_excluded=root != own))
         if ".rat" in suffixes:
             found |= {key for key in self.open_code() if not self.buffers[key].bundled}
         return sorted(found, key=str)
 
     def _files_at(
-        self, root: Path | None, suffixes: tuple[str, ...], *, skip_excluded: bool
+        self, root: Path, suffixes: tuple[str, ...], *, skip_excluded: bool
     ) -> Iterable[Path]:
-        """The files of the project at `root`."""
-        if root is None:
-            return ()
-        # A root with no `rat.toml` may be any folder at all, such as the home folder: stay shallow.
-        is_marked = os.path.isfile(root / CONFIG_NAME)
-        folders = [root] if is_marked else [root, *(root / name for name in FOLDERS)]
+        """The files of a workspace folder, or of the project at `root`."""
+        # Any other root may be any folder at all, such as the home folder, so don't go deep.
+        is_deep = root in self.folders or os.path.isfile(root / CONFIG_NAME)
+        folders = [root] if is_deep else [root, *(root / name for name in FOLDERS)]
         existing = filter(os.path.isdir, folders)
-        return find_files(existing, suffixes, skip_excluded=skip_excluded, recursive=is_marked)
+        return find_files(existing, suffixes, skip_excluded=skip_excluded, recursive=is_deep)
 
 
 _DEFAULTS = Config()

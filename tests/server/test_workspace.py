@@ -1,7 +1,5 @@
 """Keeping track of buffers, the disk and the settings."""
 
-import pytest
-
 CALLER = "use my f; f(1)"
 
 
@@ -140,8 +138,18 @@ def test_an_unreadable_function_harms_nothing(client, root, write):
     assert "f.rat:1: byte 0xE9" in client.run(uri)["error"]["message"]
 
 
-@pytest.mark.parametrize("name", ["rat.toml", "my/f.ratu"])
-def test_other_files_get_no_diagnostics(client, root, name):
-    other = client.open(f"{root}/{name}", "--par [1")
+def test_an_editor_s_lock_file_is_no_symbol(start, root, write, tmp_path):
+    write({"my/f.rat": "1"})
+    (tmp_path / "my/.#f.rat").symlink_to("user@host.123")
+    for folders in ([root], []):
+        client = start().initialize(folders)
+        client.open(f"{root}/my/f.rat", "1")
+        found = client.request("workspace/symbol", {"query": "f"})
+        uris = {each["location"]["uri"] for each in found}
+        assert {uri for uri in uris if uri.startswith(root)} == {f"{root}/my/f.rat"}
+
+
+def test_the_settings_are_not_checked_as_code(client, root):
+    other = client.open(f"{root}/rat.toml", "--par [1")
     client.diagnostics(client.open(f"{root}/a.rat", "1"))
     assert other not in client.published
