@@ -29,7 +29,7 @@ class NameStyle:
 
 @dataclass
 class Hint:
-    """A label in the code: a parameter's name before an argument, or a value after a sum."""
+    """A label in the code: a parameter's name before an argument, or a calculation's value."""
 
     offset: int
     label: str

@@ -71,6 +71,8 @@ class _Scripts:
 
     def file(self, name: str) -> Module:
         """The file that a test runs by its path from the project's root."""
+        if "\0" in name:
+            return Module(Source(""), unreadable="A file's name cannot hold a null character")
         assert self.project.root
         module = self._workspace.module(absolute(self.project.root / name))
         self._files_read.add(module)
@@ -172,9 +174,9 @@ class TestFileAnalysis:
                     yield Diagnostic("syntax", line, error.message, error.hint)
 
     def _faults(self, call: Invocation) -> Iterator[Diagnostic]:
-        if call.file and (cause := self.scripts.file(call.file.text).unreadable):
-            place = _place(call, call.file, Span(0, len(call.file.text)))
-            yield Diagnostic("unknown-function", place, cause)
+        """The findings in the code of one test."""
+        if call.file:
+            yield from self._file_faults(call, call.file)
         for word in call.code:
             script = self.scripts.get(word.text, call.folder)
             if error := script.option_error:
@@ -185,6 +187,17 @@ class TestFileAnalysis:
                 script.findings = findings(script.analysis, self.scripts.config)
             for found in script.findings:
                 yield _in_file(found, call, word, script.analysis.source)
+
+    def _file_faults(self, call: Invocation, name: Word) -> Iterator[Diagnostic]:
+        """Why the file that a test runs cannot be read, or cannot take the test's arguments."""
+        file, count = self.scripts.file(name.text), len(call.arguments)
+        place = _place(call, name, Span(0, len(name.text)))
+        if file.unreadable:
+            yield Diagnostic("unknown-function", place, file.unreadable)
+        elif file.signature.known and not file.signature.accepts(count):
+            yield Diagnostic(
+                "argument-count", place, file.signature.count_message(file.name, count)
+            )
 
 
 def analyse_tests(

@@ -75,7 +75,7 @@ class _Loop:
         self._publisher = Publisher(session)
         self._waiting: deque[Any] = deque()
         self._cancelled: set[int | str] = set()
-        self._polled = self._caught_up = monotonic()
+        self._polled_at = self._checked_at = monotonic()
         self._is_edited = False
 
     def run(self) -> NoReturn:
@@ -86,28 +86,30 @@ class _Loop:
                 log.exception("The server met a fault, and goes on")
 
     def _step(self) -> None:
+        """Check one file or handle one message, waiting if there is neither to do."""
         session = self._session
         if not session.unchecked:
             self._publisher.refresh_views()
         self._collect(block=not (self._waiting or session.unchecked))
-        if monotonic() - self._polled > _POLL_SECONDS:
+        if monotonic() - self._polled_at > _POLL_SECONDS:
             self._poll()
         if not session.unchecked:
-            self._caught_up = monotonic()
+            self._checked_at = monotonic()
         if session.unchecked and self._is_time_to_check():
             self._is_edited = False
             self._publisher.publish_next()
-            self._caught_up = monotonic()
+            self._checked_at = monotonic()
         elif self._waiting:
             item = self._waiting.popleft()
             self._is_edited |= _is_edit(item)
             self._handle(item)
-            self._publisher.tidy()
+            self._publisher.follow_files()
 
     def _is_time_to_check(self) -> bool:
+        """Whether diagnostics should go ahead of the messages that are waiting."""
         if self._is_edited and not any(map(_is_edit, self._waiting)):
             return True
-        return not self._waiting or monotonic() - self._caught_up > _LONGEST_BACKLOG_SECONDS
+        return not self._waiting or monotonic() - self._checked_at > _LONGEST_BACKLOG_SECONDS
 
     def _collect(self, *, block: bool) -> None:
         """Empty the inbox, noting cancellations so that they can overtake their requests."""
@@ -141,11 +143,11 @@ class _Loop:
         session = self._session
         if session.process_id and not is_running(session.process_id):
             sys.exit()
-        self._polled = monotonic()
+        self._polled_at = monotonic()
         if not session.protocol.is_shut_down:
             session.files.refresh()
             session.recheck(next(reversed(session.unchecked), None))
-            self._publisher.tidy()
+            self._publisher.follow_files()
 
 
 def _is_edit(item: Any) -> bool:

@@ -36,6 +36,7 @@ class Positions:
         pattern = None if source.text.isascii() else _WIDE.get(encoding)
         self._wide = [found.start() for found in pattern.finditer(source.text)] if pattern else []
         extras = (_units(source.text[offset], encoding) - 1 for offset in self._wide)
+        # For each count of wide characters, how many units they add to the offset.
         self._extra_before = [0, *accumulate(extras)]
 
     def units(self, offset: int) -> int:
@@ -63,6 +64,7 @@ class Positions:
         )
 
     def span(self, range_: lsp.Range) -> Span:
+        """The span of a range, whichever of its ends comes first."""
         return Span(*sorted((self.offset(range_.start), self.offset(range_.end))))
 
 

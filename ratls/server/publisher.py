@@ -68,7 +68,7 @@ class Publisher:
                 if session.client.has(capability):
                     session.protocol.send_request(method)
 
-    def tidy(self) -> None:
+    def follow_files(self) -> None:
         """Clear the files that were closed, and keep up with faults in `rat.toml`."""
         files = self._session.files
         if self._session.protocol.is_shut_down:

@@ -37,7 +37,8 @@ class Document:
 class Session(LanguageServer):
     """All that the server knows while it serves one client.
 
-    Only the main thread touches it. Other threads put a message or a callback in the `inbox`.
+    Only the main thread touches it. Other threads put a callback in the `inbox`, or a message's
+    JSON in a tuple of one.
     """
 
     protocol: Protocol
@@ -118,10 +119,3 @@ class Session(LanguageServer):
         """The positions of `source`, in the encoding that was agreed with the client."""
         encoding = self.workspace.position_encoding or "utf-16"
         return positions_in(source, getattr(encoding, "value", encoding))
-
-    # Until every handler calls `to_lsp` itself.
-    def __getattr__(self, name: str) -> Any:
-        from functools import partial
-        from importlib import import_module
-
-        return partial(getattr(import_module("ratls.server.to_lsp"), name), self)

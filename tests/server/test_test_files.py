@@ -46,6 +46,8 @@ def marked(text, diagnostics):
         ("a.rati", "--cmd -\n--in\nlet a = 1;\na + zz\n", ["unknown-name zz"]),
         ("a.rati", "--cmd my/half.rat zz\n", ["unknown-name zz"]),
         ("a.rati", "--cmd gone.rat 1\n", ["unknown-function gone.rat"]),
+        ("a.rati", "--cmd a\0.rat\n", ["unknown-function a\0.rat"]),
+        ("a.rati", "--cmd my/half.rat 1 2\n", ["argument-count my/half.rat"]),
         ("a.rati", "--cmd -bogus 1\n", ["syntax --cmd -bogus 1"]),
         ("a.rati", "--cmd '1\n", ["syntax '1"]),
         ("a.rati", "--arg zz\n--rv 1\n--arg 1 +\n--rv 1\n--cmd -bogus 1\n--rv 1\n", []),

@@ -13,7 +13,7 @@ from ratls.server.session import Session
 
 handlers = Handlers()
 
-RAT_FILES = lsp.FileOperationRegistrationOptions(
+_RAT_FILES_AND_FOLDERS = lsp.FileOperationRegistrationOptions(
     [
         lsp.FileOperationFilter(lsp.FileOperationPattern("**/*.rat"), scheme="file"),
         lsp.FileOperationFilter(
@@ -24,6 +24,7 @@ RAT_FILES = lsp.FileOperationRegistrationOptions(
 
 
 def _folders(session: Session, uris: list[str]) -> list[Path]:
+    """The paths of those workspace folders that are on the disk."""
     return [key for key in map(session.uris.learn, uris) if isinstance(key, Path)]
 
 
@@ -97,9 +98,9 @@ def did_close(session: Session, params: lsp.DidCloseTextDocumentParams) -> None:
 
 @handlers.on(lsp.TEXT_DOCUMENT_DID_SAVE)
 @handlers.on(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES)
-@handlers.on(lsp.WORKSPACE_DID_CREATE_FILES, RAT_FILES)
-@handlers.on(lsp.WORKSPACE_DID_DELETE_FILES, RAT_FILES)
-@handlers.on(lsp.WORKSPACE_DID_RENAME_FILES, RAT_FILES)
+@handlers.on(lsp.WORKSPACE_DID_CREATE_FILES, _RAT_FILES_AND_FOLDERS)
+@handlers.on(lsp.WORKSPACE_DID_DELETE_FILES, _RAT_FILES_AND_FOLDERS)
+@handlers.on(lsp.WORKSPACE_DID_RENAME_FILES, _RAT_FILES_AND_FOLDERS)
 def disk_changed(session: Session, _: Any) -> None:
     session.files.refresh()
     session.recheck()

@@ -104,6 +104,7 @@ def _function_symbol(session: Session, function: Module) -> lsp.SymbolInformatio
 
 
 def _hierarchy_item(session: Session, function: Module) -> lsp.CallHierarchyItem:
+    """A function, which covers its whole file, as an item of the call hierarchy."""
     place = to_lsp.location(session, declaration_of(function))
     whole = session.positions(function.source).range(Span(0, len(function.source.text)))
     detail = signature_text(function, function.qualified_name)
@@ -122,7 +123,7 @@ def prepare_calls(
 
 
 @handlers.on(lsp.CALL_HIERARCHY_INCOMING_CALLS)
-def incoming(
+def incoming_calls(
     session: Session, params: lsp.CallHierarchyIncomingCallsParams
 ) -> list[lsp.CallHierarchyIncomingCall]:
     function = session.document(params.item.uri, everything=True).analysis.module
@@ -136,7 +137,7 @@ def incoming(
 
 
 @handlers.on(lsp.CALL_HIERARCHY_OUTGOING_CALLS)
-def outgoing(
+def outgoing_calls(
     session: Session, params: lsp.CallHierarchyOutgoingCallsParams
 ) -> list[lsp.CallHierarchyOutgoingCall]:
     document = session.document(params.item.uri)

@@ -2,7 +2,6 @@
 
 from lsprotocol import types as lsp
 
-from ratlang.syntax.source import Span
 from ratls.ide.decorations import inlay_hints, name_styles
 from ratls.ide.structure import enclosing_spans, folds
 from ratls.server.handlers.table import Handlers
@@ -10,7 +9,8 @@ from ratls.server.session import Session
 
 handlers = Handlers()
 
-_TYPES = ["variable", "parameter", "function"]
+_TOKEN_TYPES = ["variable", "parameter", "function"]
+# The token modifier for each trait of a name.
 _MODIFIERS = {
     "declaration": "declaration",
     "constant": "readonly",
@@ -18,13 +18,13 @@ _MODIFIERS = {
     "mutable": "mutable",
     "lazy": "lazy",
 }
-_BITS = {trait: 1 << index for index, trait in enumerate(_MODIFIERS)}
+_MODIFIER_BITS = {trait: 1 << index for index, trait in enumerate(_MODIFIERS)}
 _DEEPEST_SELECTION = 100  # JSON libraries give up on much deeper nesting
 
 
 @handlers.on(
     lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL,
-    lsp.SemanticTokensLegend(_TYPES, list(_MODIFIERS.values())),
+    lsp.SemanticTokensLegend(_TOKEN_TYPES, list(_MODIFIERS.values())),
 )
 def semantic_tokens(session: Session, params: lsp.SemanticTokensParams) -> lsp.SemanticTokens:
     document = session.document(params.text_document.uri)
@@ -37,8 +37,8 @@ def semantic_tokens(session: Session, params: lsp.SemanticTokensParams) -> lsp.S
             line - last_line,
             column - last_column if line == last_line else column,
             positions.units(style.span.end) - positions.units(style.span.start),
-            _TYPES.index(style.kind),
-            sum(_BITS[trait] for trait in style.traits),
+            _TOKEN_TYPES.index(style.kind),
+            sum(_MODIFIER_BITS[trait] for trait in style.traits),
         )
         last_line, last_column = line, column
     return lsp.SemanticTokens(data)
@@ -47,7 +47,7 @@ def semantic_tokens(session: Session, params: lsp.SemanticTokensParams) -> lsp.S
 @handlers.on(lsp.TEXT_DOCUMENT_INLAY_HINT)
 def hints(session: Session, params: lsp.InlayHintParams) -> list[lsp.InlayHint]:
     document = session.document(params.text_document.uri)
-    within: Span = document.positions.span(params.range)
+    within = document.positions.span(params.range)
     return [
         lsp.InlayHint(
             document.positions.position(hint.offset),
