@@ -11,6 +11,7 @@ from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Severity, apply_edi
 from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.config import Config
+from ratls.analysis.edits import shares_repl_scope
 from ratls.analysis.reflection import Reflection
 from ratls.analysis.rules import RULES, unused_suppression
 from ratls.analysis.seams import keep_tokens_apart
@@ -128,7 +129,8 @@ def fix_all(analysis: Analysis, config: Config) -> tuple[str, int]:
     for _ in range(_MAX_FIX_ROUNDS):
         source = analysis.source
         # Until the syntax is mended, what the rest of the file means is a guess.
-        found = analysis.tree.errors or findings(analysis, config)
+        is_syntax_only = analysis.tree.errors or shares_repl_scope(source)
+        found = analysis.tree.errors if is_syntax_only else findings(analysis, config)
         fixes = _compatible(fix for diagnostic in found if (fix := certain_fix(diagnostic)))
         if not fixes:
             break

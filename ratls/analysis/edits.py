@@ -51,6 +51,11 @@ def indentation(source: Source, offset: int) -> str:
     return line[: len(line) - len(line.lstrip(" \t"))]
 
 
+def shares_repl_scope(source: Source) -> bool:
+    """Whether this is a `.repl` file, whose names are there for the entries that follow it."""
+    return source.path is not None and source.path.suffix == ".repl"
+
+
 def keeps_doc_tags(module: Module, edits: Iterable[Edit]) -> bool:
     """Whether the doc comment has the same `@example`, `@type` and `@native` after `edits`.
 

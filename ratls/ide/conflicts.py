@@ -77,8 +77,12 @@ def refuse_reflected(
 
 
 def refuse_printed_function(scope: Analysis, function: Module) -> None:
-    """Refuse to rename a function that `scope` gives to `as_text`, which spells out its name."""
-    for call in Reflection(scope).calls_of("auto/as_text"):
+    """Refuse to rename a function whose own name `scope` prints, whatever its alias is there."""
+    reflection = Reflection(scope)
+    is_used = any(bound.function is function for bound in scope.names.file_scope.values())
+    for call in reflection.calls_of("sys/show_used" if is_used else "sys/show_usable"):
+        raise RefusedError(f"The call in {_place(scope, call)} prints the name `{function.name}`.")
+    for call in reflection.calls_of("auto/as_text"):
         for node in map(t.unwrap, call.arguments):
             if type(node) is t.Name and scope.names.function(node.name) is function:
                 place = _place(scope, node)

@@ -17,12 +17,8 @@ Moved = Mapping[Module, Module]
 def name_edits(analysis: Analysis, moved: Moved) -> Iterator[Edit]:
     """The edits of the names and `use` statements in a file, its examples included."""
     for each in occurrences(analysis):
-        if each.function in moved and each.role != "operator":
-            old = each.function
-            assert old
-            # Outside the five folders, only the function's own file can name it.
-            if moved[old].folder or analysis.module is old:
-                yield from _follow(each, old, moved[old])
+        if (old := each.function) and old in moved and each.role != "operator":
+            yield from _follow(each, old, moved[old])
 
 
 def _follow(mention: Occurrence, old: Module, new: Module) -> Iterator[Edit]:

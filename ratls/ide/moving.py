@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from ratlang.library.discovery import find_files
-from ratlang.library.module import Module
-from ratlang.library.project import root_of_file
+from ratlang.library.module import FOLDERS, Module
+from ratlang.library.project import real_path, root_of_file
 from ratlang.names.bindings import REFLECTING, TREE_MAKERS, Definition
 from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.source import Source
 from ratls.ide.change import Change, RefusedError
 from ratls.ide.conflicts import refuse_printed_function, refuse_reflected, refuse_taken
@@ -29,12 +30,14 @@ def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
     paths = {old: new for old, new in paths.items() if not workspace.module(old).bundled}
     change = Change(moves=list(_unit_test_moves(paths)))
     paths |= dict(change.moves)
+    paths |= dict(_renames_through_links(workspace, paths))
     by_root: dict[Path, dict[Path, Path]] = {}
     for old, new in paths.items():
         if (root := root_of_file(old)) == root_of_file(new):
             by_root.setdefault(root, {})[old] = new
     for within in by_root.values():
         _follow_in_project(ProjectScopes(workspace, next(iter(within))), within, change)
+    change.edits = _once_per_file(workspace, change.edits)
     return change
 
 
@@ -60,13 +63,39 @@ def _unit_test_moves(paths: Mapping[Path, Path]) -> Iterator[tuple[Path, Path]]:
                 yield tests, target
 
 
+def _renames_through_links(
+    workspace: Workspace, paths: Mapping[Path, Path]
+) -> Iterator[tuple[Path, Path]]:
+    """The same renames, as other projects of the workspace see them through a linked folder."""
+    renames = [(old, new) for old, new in paths.items() if old.parent == new.parent]
+    files = workspace.files() if renames else ()
+    for folder in sorted({key.parent for key in files if isinstance(key, Path)}):
+        for old, new in renames if folder.name in FOLDERS else ():
+            if folder != old.parent and real_path(folder) == real_path(old.parent):
+                yield folder / old.name, folder / new.name
+
+
+def _once_per_file(
+    workspace: Workspace, edits: dict[Source, list[Edit]]
+) -> dict[Source, list[Edit]]:
+    """`edits`, merged where links give one file several paths. An open path is preferred."""
+    chosen: dict[tuple[object, str], Source] = {}
+    merged: dict[Source, dict[tuple[int, int, str], Edit]] = {}
+    for source in sorted(edits, key=lambda each: each.path not in workspace.buffers):
+        file = real_path(source.path) if source.path else source
+        first = chosen.setdefault((file, source.text), source)
+        merged.setdefault(first, {}).update({(e.start, e.end, e.text): e for e in edits[source]})
+    return {source: [*merged[source].values()] for source in edits if source in merged}
+
+
 def _follow_in_project(scopes: ProjectScopes, paths: Mapping[Path, Path], change: Change) -> None:
     """Add to `change` the edits and warnings for moves within one project."""
     moved = {}
     for old_path, new_path in paths.items():
         old, new = scopes.workspace.module(old_path), Module(Source("", new_path))
-        if old_path.suffix == new_path.suffix == ".rat" and is_name(new.name):
+        if old_path.suffix == new_path.suffix == ".rat":
             try:
+                _refuse_unnameable(scopes, old, new)
                 _refuse_conflicts(scopes, old, new)
                 moved[old] = new
             except RefusedError as error:
@@ -80,6 +109,17 @@ def _follow_in_project(scopes: ProjectScopes, paths: Mapping[Path, Path], change
         change.warnings += followed.warnings
 
 
+def _refuse_unnameable(scopes: ProjectScopes, old: Module, new: Module) -> None:
+    """Refuse a move to a path that no `use` can name, if the function is mentioned."""
+    if is_name(new.name) and (new.folder or not old.folder):
+        return
+    for analysis in scopes.code_with({old.name}):
+        can_follow = analysis.module is old and is_name(new.name)
+        if not can_follow and any(each.function is old for each in occurrences(analysis)):
+            reason = "it is in none of the five folders" if is_name(new.name) else "that is no name"
+            raise RefusedError(f"Nothing can call `{old.name}` as `{new.name}.rat`: {reason}.")
+
+
 def _refuse_conflicts(scopes: ProjectScopes, old: Module, new: Module) -> None:
     """Refuse a function's new name if it is taken, or its old one if reflection can tell."""
     enters_auto = new.folder == "auto" != old.folder
@@ -87,7 +127,7 @@ def _refuse_conflicts(scopes: ProjectScopes, old: Module, new: Module) -> None:
         return
     if old.folder == "auto" and new.name != old.name and scopes.passes_on(*TREE_MAKERS):
         raise RefusedError(f"`parse` or `variable` is passed on, and may be given `{old.name}`.")
-    words = {old.name}
+    words = {old.name, "show_usable"}
     if "auto" in (old.folder, new.folder):  # it is in scope where it is not mentioned
         words |= {new.name, *bare_names(*REFLECTING)}
     for analysis in scopes.code_with(words):

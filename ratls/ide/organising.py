@@ -12,6 +12,7 @@ from ratls.analysis.edits import (
     deletion,
     doc_tags,
     keeps_doc_tags,
+    shares_repl_scope,
     token_after,
     with_semicolon,
 )
@@ -61,7 +62,7 @@ def organise_uses(analysis: Analysis) -> list[Edit]:
 
 def _entries(analysis: Analysis, spans: dict[t.Use, Span]) -> list[_Entry]:
     """The statements to keep, in order. A repeat gives its comments to the first."""
-    unused = set(unused_uses(analysis).values())
+    unused = set() if shares_repl_scope(analysis.source) else {*unused_uses(analysis).values()}
     entries: dict[tuple[int, str, str], _Entry] = {}
     for use, span in spans.items():
         assert use.folder

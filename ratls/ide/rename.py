@@ -87,9 +87,9 @@ def _rename_function(workspace: Workspace, function: Module, new: str) -> Change
     old_path = function.path
     assert old_path
     new_path = old_path.with_stem(new)
-    for suffix in (old_path.suffix, ".ratu"):
-        target = new_path.with_suffix(suffix)
-        if is_occupied(target, by_other_than=old_path.with_suffix(suffix)):
+    unit_tests = old_path.with_suffix(".ratu")
+    for file in (old_path, unit_tests) if unit_tests.exists() else (old_path,):
+        if is_occupied(target := file.with_stem(new), by_other_than=file):
             raise RefusedError(f"{display_path(target)} already exists.")
     project = workspace.project(old_path)
     for folder in (function.folder, "auto") if function.folder else ():

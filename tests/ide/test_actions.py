@@ -130,3 +130,10 @@ def test_organise_uses(project, before, after):
 def test_organising_is_refused_with_its_reason(project, text, reason):
     with pytest.raises(RefusedError, match=reason):
         organise_uses(project(text).analysis)
+
+
+def test_a_start_up_file_keeps_what_it_leaves_for_the_repl(project):
+    fixture = project("--- my/start.repl\nuse std sum;\nuse sys abs;\nmutable n = 1; n != 2")
+    assert fixture.edited(organise_uses(fixture.analysis)).startswith("use sys abs;\nuse std sum;")
+    fixed = fixture.edited(fix_everything(fixture.analysis, Config()))
+    assert fixed == "use std sum;\nuse sys abs;\nmutable n = 1; n <> 2"

@@ -1,9 +1,13 @@
+import os
+from pathlib import Path, PureWindowsPath
+
 import pytest
 
 from ide.fixture import split_files
-from ratls.ide.change import RefusedError
+from ratls.ide.change import Change, RefusedError
 from ratls.ide.moving import follow_moves
 from ratls.ide.rename import rename
+from ratls.server import uris
 
 
 def moving(fixture, old, new):
@@ -38,6 +42,15 @@ def renamed(project):
             "each $0i in 'a' { i }; each new in 'b' { }",
             "each new in 'a' { new }; each new in 'b' { }",
         ),
+        (
+            "let sq = lazy i * i; each $0i in list[1] { say(as_text(sq)) }",
+            "let sq = lazy new * new; each new in list[1] { say(as_text(sq)) }",
+        ),
+        (
+            "use sys parse; let e = parse('i'); each i in 'a' { e }; each $0i in 'b' { e }",
+            "use sys parse; let e = parse('new'); each new in 'a' { e }; each new in 'b' { e }",
+        ),
+        ("function (f, $0a); f(a)", "function (f, new); f(new)"),
         ("let $0a = 'a'; a # a", "let new = 'a'; new # a"),
         ("let $0a = 1;\nif a { say(a +", "let new = 1;\nif new { say(new +"),
         (
@@ -197,6 +210,39 @@ F = "use my $0f; f()\n--- my/f.rat\n1\n"
         ("1 $0+ 2\n--- auto/op_add.rat\n1", "b", "An operator calls `op_add`"),
         (F + "--- my/g.rat\n1", "g", "g.rat already exists"),
         (F + "--- my/f.ratu\n--- my/g.ratu\n", "g", "g.ratu already exists"),
+        (F + "--- my/f.ratu\n--arg (); let g = 1; f()", "g", r"defined in \S*f.ratu:1"),
+        (F + '--- a.rati\n--cmd 1\n--cmd -my "let g = 1; f()"', "g", r"defined in \S*a.rati:2"),
+        (F + "--- tests/f.ratu\n--cmd () -my\n--- rat.toml\n", "g", "by the name of its file"),
+        (
+            F + "--- usr/g.rat\n# @example f() => 1\nuse my f as f2; use my f",
+            "g",
+            "already defined",
+        ),
+        (F + "--- a.rat\nuse my f as h; say(as_text(h))", "g", "turned into Text"),
+        (F + "--- a.rat\nuse my f as h; use sys show_used; show_used()", "g", "prints the name"),
+        (F + "--- a.rat\nuse sys show_usable; show_usable()", "g", "prints the name"),
+        ("$0f()\n--- auto/f.rat\n1\n--- a.rat\nuse sys parse; parse(inp())", "g", "only known"),
+        ("--- sys/abs.rat\n# @native\n$0function (r)", "g", "`@native`"),
+        ("# @example let b = 1; b => 1\nuse sys abs as $0a; a(1)", "b", "`b` is already defined"),
+        ("use sys is_var; let $0a = 1; is_var(b)", "b", "`b` is already mentioned"),
+        ("let z = lazy j; each $0i in 'a' { z }; each j in 'b' { z }", "j", "already defined"),
+        ("use sys var_name; let $0a = 1; var_name(a)", "b", "turned into Text"),
+        ("use sys parse; let $0a = 1; parse('a + 1')", "b", "turned into Text"),
+        ("use sys parse; let $0a = 1; as_text(parse('a'))", "b", "turned into Text"),
+        ("use sys parse; let $0a = 1; let t = 'a'; 1 + parse(t)", "b", "only known when it runs"),
+        ("use sys show_vars; let $0a = 1; show_vars()", "b", "prints the name `a`"),
+        (
+            "--- my/f.rat\nfunction (g, $0a); g(a)\n"
+            "--- my/f.ratu\n--arg (unparse, 1); use sys unparse",
+            "b",
+            "turned into Text",
+        ),
+        (
+            "--- my/f.rat\nif 0 { let $0a = 1 }; a\n"
+            "--- my/f.ratu\n--par\n--rv 1\n--err\na: not a variable or function",
+            "b",
+            "expects an error that names `a`",
+        ),
         (F, "pi_approx", "already a function"),
         (F, "length", "already a function"),
         (F + "--- my/h.rat\nuse my f; let g = 1", "g", "`g` is already defined in"),
@@ -243,3 +289,139 @@ def test_tests_follow_a_move_to_another_folder(project):
     fixture = project('--- my/f.rat\n1\n--- a.rati\n--cmd -my "f(1)"\n--cmd "use my f; f(1)"')
     change = moving(fixture, "my/f.rat", "usr/f.rat")
     assert fixture.changed(change) == {"a.rati": '--cmd -usr "f(1)"\n--cmd "use usr f; f(1)"'}
+
+
+@pytest.mark.parametrize(
+    ("file", "before", "after"),
+    [
+        ("my/all.rati", "--arg sum(2)", "--arg new(2)"),
+        ("my/all.rati", "--arg sum(sum('sum'))  # sum", "--arg new(new('sum'))  # sum"),
+        (
+            "my/all.rati",
+            "--arg use std sum as total; sum(total(list[1]))",
+            "--arg use std sum as total; new(total(list[1]))",
+        ),
+        (
+            "all.rati",
+            '--cmd -std "sum(list[1])"\n--cmd -my s"um"\\(1\\)',
+            '--cmd -std "sum(list[1])"\n--cmd -my new""\\(1\\)',
+        ),
+        ("all.rati", "--cmd -\n--in\nuse my sum;\nsum(1)", "--cmd -\n--in\nuse my new;\nnew(1)"),
+        ("all.rati", "--cmd ./my/sum.rat 1", "--cmd my/new.rat 1"),
+        ("all.rati", "--arg use my sum; sum\n_fn(my/sum)", "--arg use my new; new\n_fn(my/new)"),
+        (
+            "my/all.rati",
+            "--arg sum()\n--in\nmy/sum.rat\n--rv 1\n--err\n`sum` takes 1\nmy/sum.rat:1",
+            "--arg new()\n--in\nmy/sum.rat\n--rv 1\n--err\n`new` takes 1\nmy/new.rat:1",
+        ),
+        ("my/all.rati", "--arg sum(1 +\n--arg sum(1)\n--x", "--arg new(1 +\n--arg new(1)\n--x"),
+    ],
+)
+def test_a_function_in_test_files(renamed, file, before, after):
+    changed = renamed(f"--- my/sum.rat\n$0function (n); n\n--- {file}\n{before}")
+    assert changed[file] == after
+
+
+def test_a_caller_in_a_linked_folder_is_edited(project, tmp_path):
+    fixture = project(
+        "--- app/rat.toml\n--- app/my/f.rat\n$0function ()\n--- shelf/g.rat\nuse my f; f()"
+    )
+    (tmp_path / "app/usr").symlink_to(tmp_path / "shelf")
+    fixture.workspace.set_folders([tmp_path / "app"])
+    changed = fixture.changed(rename(fixture.workspace, *fixture.at, "new"))
+    assert changed["app/usr/g.rat"] == "use my new; new()"
+
+
+def test_a_project_that_links_to_the_function_is_edited_and_no_file_twice(project, tmp_path):
+    fixture = project("--- lib/my/f.rat\nfunction $0f()\n--- app/main.rat\nuse usr f; f()")
+    (tmp_path / "app/usr").symlink_to(tmp_path / "lib/my")
+    assert fixture.changed(rename(fixture.workspace, *fixture.at, "new")) == {
+        "app/main.rat": "use usr new; new()",
+        "lib/my/new.rat": "function new()\n",
+        "lib/my/f.rat": None,
+    }
+
+
+def test_an_excluded_caller_is_edited(renamed):
+    changed = renamed(F + '--- rat.toml\nexclude = ["old"]\n--- old/a.rat\nuse my f')
+    assert changed["old/a.rat"] == "use my new"
+
+
+@pytest.fixture
+def ignoring_case(monkeypatch):
+    """Imitates a file system on which `Add.rat` opens `add.rat`."""
+    stat = os.stat
+
+    def stat_of_any_case(path, **options):
+        if isinstance(path, Path) and path.suffix in (".rat", ".ratu"):
+            path = path.with_name(path.name.lower())
+        return stat(path, **options)
+
+    monkeypatch.setattr(os, "stat", stat_of_any_case)
+    monkeypatch.setattr(Path, "exists", lambda path: os.path.exists(path))
+
+
+@pytest.mark.usefixtures("ignoring_case")
+def test_a_change_of_case_where_file_names_ignore_it(renamed):
+    text = "use my $0add\n--- my/add.rat\n1\n--- my/add.ratu\n--par\n--- my/other.rat\n2"
+    assert renamed(text, "Add") == {
+        "main.rat": "use my Add\n",
+        "my/Add.rat": "1\n",
+        "my/Add.ratu": "--par\n",
+        "my/add.rat": None,
+        "my/add.ratu": None,
+    }
+    with pytest.raises(RefusedError, match=r"Other\.rat already exists"):
+        renamed(text, "Other")
+
+
+def test_a_change_of_case_gives_another_uri_where_paths_ignore_it(monkeypatch):
+    monkeypatch.setattr(uris, "Path", PureWindowsPath)
+    monkeypatch.setattr(uris, "key_of_uri", lambda uri: PureWindowsPath(uri[len("file:///") :]))
+    known = uris.Uris()
+    old = known.learn("file:///c:/my/add.rat")
+    assert known.spell(old.with_stem("Add")) == "file:///c:/my/Add.rat"
+
+
+def test_a_moved_folder_is_followed_as_each_of_its_files(project):
+    fixture = project("""
+        use my f; use my g as h; f(h())
+        --- my/f.rat
+        use my g; g()
+        --- my/g.rat
+        1
+        --- my/f.ratu
+        --par
+        --- my/all.rati
+        --arg use my g; f(g())
+        --- all.rati
+        --cmd -my "f()"
+        --cmd my/g.rat
+    """)
+    change = moving(fixture, "my", "usr")
+    assert not change.warnings
+    assert fixture.changed(change) == {
+        "main.rat": "use usr f; use usr g as h; f(h())\n",
+        "my/f.rat": "use usr g; g()\n",
+        "my/all.rati": "--arg use usr g; f(g())\n",
+        "all.rati": '--cmd -usr "f()"\n--cmd usr/g.rat\n',
+    }
+
+
+def test_a_project_that_moves_as_a_whole_needs_no_edit(project):
+    fixture = project("--- a/main.rat\nuse my f\n--- a/my/f.rat\n1\n--- a/t.rati\n--cmd my/f.rat")
+    assert moving(fixture, "a", "b") == Change()
+
+
+@pytest.mark.parametrize(
+    ("more", "new", "warning"),
+    [
+        ("--- my/all.rati\n--arg f()", "usr/f.rat", "it must end in a call of a function from"),
+        ("--- a.rat\nuse my f; let g = 1", "my/g.rat", "`g` is already defined"),
+        ("--- a.rat\nlet f = 1", "auto/f.rat", "`f` is already defined"),
+        ("", "f.rat", "none of the five folders"),
+    ],
+)
+def test_a_move_that_cannot_be_followed_says_why(project, more, new, warning):
+    [said] = moving(project(F + more), "my/f.rat", new).warnings
+    assert warning in said

@@ -120,10 +120,60 @@ def test_a_client_that_can_do_little(start, root, write):
         "kind": "plaintext",
         "value": "1/2 = 0.5",
     }
-    assert not any("Create" in title for title in actions(client, uri, span(0, 10, 0, 10)))
+    assert [*actions(client, uri, span(0, 10, 0, 10))] == ["Run selection"]
     assert not any(
         "$" in item["textEdit"]["newText"]
         for item in client.about("completion", uri, 0, 10)["items"]
     )
     with pytest.raises(ResponseError, match="cannot move"):
         client.about("rename", uri, 0, 7, newName="g")
+
+
+def test_an_excluded_file_is_neither_formatted_nor_fixed(client, root, write):
+    write({"rat.toml": 'exclude = ["vendor"]'})
+    uri = client.open(f"{root}/vendor/a.rat", "use sys abs;\n1+2")
+    assert not client.about("formatting", uri, options=OPTIONS)
+    assert not actions(client, uri, span(0, 0, 0, 0), only=["source"], triggerKind=2)
+
+
+@pytest.mark.usefixtures("function")
+def test_moving_a_folder_in_the_editor(client, root):
+    filters = client.capabilities["workspace"]["fileOperations"]["willRename"]["filters"]
+    assert {"glob": "**", "matches": "folder"} in [each["pattern"] for each in filters]
+    assert steps(will_rename(client, root, ("my", "std")), root) == ["usr/g.rat std"]
+
+
+@pytest.mark.usefixtures("function")
+def test_a_move_that_cannot_be_followed_is_explained(client, root):
+    will_rename(client, root, ("my/f.rat", "my/length.rat"))
+    assert "already an `auto` function" in client.notification("window/showMessage")["message"]
+
+
+def test_a_client_without_literals_gets_commands_that_work(start, root):
+    client = start().initialize([root], {"workspace": {"applyEdit": True}})
+    uri = client.open(f"{root}/a.rat", "8÷2^2")
+    found = actions(client, uri, span(0, 1, 0, 1))
+    offered = client.capabilities["executeCommandProvider"]["commands"]
+    assert all(action["command"] in offered and "edit" not in action for action in found.values())
+    command = {key: found["Replace with `/`"][key] for key in ("command", "arguments")}
+    client.request("workspace/executeCommand", command)
+    assert client.notification("workspace/applyEdit")["edit"] == {
+        "changes": {uri: [{"range": span(0, 1, 0, 2), "newText": " / "}]}
+    }
+    malformed = {**command["arguments"][0], "edit": {"changes": 1}}
+    with pytest.raises(ResponseError, match="malformed"):
+        client.request("workspace/executeCommand", {**command, "arguments": [malformed]})
+    client.change(uri, "1")
+    with pytest.raises(ResponseError, match="has changed"):
+        client.request("workspace/executeCommand", command)
+    with pytest.raises(ResponseError, match="takes the argument"):
+        client.request("workspace/executeCommand", {**command, "arguments": [1]})
+
+
+def test_a_refusal_to_organise_is_shown_where_the_client_can(start, root):
+    literals = {"codeActionKind": {"valueSet": []}}
+    can = {"codeActionLiteralSupport": literals, "disabledSupport": True}
+    client = start().initialize([root], {"textDocument": {"codeAction": can}})
+    uri = client.open(f"{root}/a.rat", "use ;")
+    (action,) = actions(client, uri, span(0, 0, 0, 0), only=["source.organizeImports"]).values()
+    assert action["disabled"] == {"reason": "Mend the syntax errors first."}

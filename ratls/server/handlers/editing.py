@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from lsprotocol import types as lsp
+from lsprotocol.converters import get_converter
 from pygls.exceptions import JsonRpcInvalidParams
 
 from ratlang.syntax.diagnostic import Edit
@@ -33,6 +34,7 @@ _QUICK_FIX, _FIX_ALL, _ORGANISE, _RUN = _KINDS = (
 )
 _APPLY_ACTION = "rat.applyAction"
 _MAX_FINDINGS_FIXED = 50  # when a large range is selected
+_MAX_WARNINGS = 5
 _FILES_AND_FOLDERS = lsp.FileOperationRegistrationOptions(
     [
         lsp.FileOperationFilter(lsp.FileOperationPattern(glob, kind), scheme="file")
@@ -148,9 +150,16 @@ def apply_action(session: Session, arguments: list[Any]) -> None:
         case [{"uri": str(uri), "title": str(title), "edit": dict(edit)} as given]:
             if given.get("version") != session.versions.get(session.uris.learn(uri)):
                 raise RefusedError("The file has changed since this action was offered.")
-            session.protocol.send_request(lsp.WORKSPACE_APPLY_EDIT, {"label": title, "edit": edit})
+            session.workspace_apply_edit(lsp.ApplyWorkspaceEditParams(_read_edit(edit), title))
         case _:
             raise JsonRpcInvalidParams(f"{_APPLY_ACTION} takes the argument of a code action")
+
+
+def _read_edit(json: dict[str, Any]) -> lsp.WorkspaceEdit:
+    try:
+        return get_converter().structure(json, lsp.WorkspaceEdit)
+    except Exception as error:  # the converter raises whatever a malformed part leads to
+        raise JsonRpcInvalidParams(f"The edit of {_APPLY_ACTION} is malformed") from error
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_PREPARE_RENAME)
@@ -186,7 +195,8 @@ def will_rename_files(session: Session, params: lsp.RenameFilesParams) -> lsp.Wo
         change.warnings += [f"Move {old.name} to {new} as well." for old, new in change.moves]
         change.moves.clear()
     if change.warnings:  # the client moves the files whatever the answer is
-        message = "\n".join(["The move could not be followed in full.", *change.warnings])
+        shown = change.warnings[:_MAX_WARNINGS]
+        message = "\n".join(["The move could not be followed in full.", *shown])
         session.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Warning, message))
     return to_lsp.workspace_edit(session, change) if change.edits or change.moves else None
 
