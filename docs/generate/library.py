@@ -9,19 +9,21 @@ from ratlang.library.project import Project
 FOLDERS = {
     "auto": "Always in scope. Each operator calls one of the `op_` functions.",
     "sys": "Types, Lists, Text, input, output and reflection. Bring one in with `use sys NAME`.",
-    "std": "Mathematics, notations and collections. Bring one in with `use std NAME`.",
+    "std": "Mathematics, matrices, notations and collections. Bring one in with `use std NAME`.",
     "usr": "Examples in plain rat, in the folder for third parties' functions.",
     "my": "Example programs, in the folder for your own functions.",
 }
 
 
 def page() -> Iterator[str]:
+    """The paragraphs of the whole page."""
     project = Project(None)
     yield "<!-- Made from the doc comments in stdlib/ by `make docs`. -->"
     yield "# The bundled library"
     yield (
-        "In parameter lists `r` and `q` are Rats, `i` and `n` Ints, `L` a List, `t` Text, `f` a "
-        "Function and `a` any value. In examples, `=>` stands between a call and its value."
+        "In parameter lists `r` and `q` are Rats, `i` and `n` Ints, `L` a List, `M` and `N` "
+        "matrices, `t` Text, `f` a Function and `a` any value. The type `List[T]` is a List whose "
+        "elements are all of type T. In examples, `=>` stands between a call and its value."
     )
     for folder, introduction in FOLDERS.items():
         names = project.names_in(folder)
@@ -33,6 +35,7 @@ def page() -> Iterator[str]:
 
 
 def entry(module: Module) -> Iterator[str]:
+    """The paragraphs about one function."""
     doc = module.doc
     yield f"### {module.name}"
     yield f"`{module.name}({', '.join(module.signature.labels)})`: `{doc.declared}`"

@@ -11,14 +11,23 @@ from ratlang.library.project import Project
 from support import value_of
 
 USUAL = {"Text": "'1'", "List": "list[2, 3]", "Function": "as_text"}
-ODD = ["0", "2", "1/2", "''", "'1'", "list[]", "list[1]", "list['a']", "length"]
+ODD = [
+    *("0", "2", "1/2", "''", "'1'", "list[]", "list[1]", "list['a']", "length"),
+    *("list[1/2]", "list[length]", "list[list[]]", "list[list['a']]", "list[list[1/2]]"),
+]
 PROJECT = Project(None)
 FUNCTIONS = [PROJECT.find(folder, name) for folder in FOLDERS for name in PROJECT.names_in(folder)]
 
 
+def usual_value(type_name):
+    if type_name.startswith("List["):
+        return f"list[{usual_value(type_name.removeprefix('List[').removesuffix(']'))}]"
+    return USUAL.get(type_name, "1")
+
+
 def calls(function):
-    """With usual arguments, but for one odd one."""
-    usual = [USUAL.get(name, "1") for name in function.doc.declared.parameters]
+    """Calls of `function` in which one argument is odd, and the others are usual."""
+    usual = [usual_value(name) for name in function.doc.declared.parameters]
     use = "" if function.folder == "auto" else f"use {function.folder} {function.name}; "
     for index in range(len(usual)):
         for odd in ODD:

@@ -12,6 +12,9 @@ from ratlang.runtime.values import List, Value, check_length, from_string, integ
 # A cycle can be nearly as long as the denominator is large, and only a search tells its length.
 MAX_REPEATING_PLACES = 1_000_000
 
+_MOST_BITS_PER_DIGIT = 4
+_SEARCH_GROWTH = 8  # each search for a cycle goes this many times as far as the last
+
 
 @native("std/as_scientific")
 def as_scientific(r: Value, count: Value) -> List:
@@ -34,10 +37,11 @@ def as_repeating(r: Value) -> List:
     below = rat(r, "as_repeating").denominator
     if below <= 1:
         return as_text(r)
-    _check_places(below.bit_length() // 4)  # at least as many places as `below` has digits
+    # There are at least as many places as `below` has digits.
+    _check_places(below.bit_length() // _MOST_BITS_PER_DIGIT)
     odd_part, twos = remove(below, 2)
     cycling_part, fives = remove(odd_part, 5)
-    lead = max(twos, fives)
+    lead = max(twos, fives)  # the places before the cycle
     cycle = _cycle_length(cycling_part)
     _check_places(lead + cycle)
     whole, rest = divmod(abs(r.numerator), below)
@@ -47,10 +51,10 @@ def as_repeating(r: Value) -> List:
 
 
 def _cycle_length(below: Value) -> int:
-    """After how many places 1/`below` repeats, where neither 2 nor 5 divides `below`."""
+    """The period of the decimal of 1/`below`, where neither 2 nor 5 divides `below`."""
     if below == 1:
         return 0
-    # So many digits fix the remainder that they came from, so the cycle ends where they recur.
+    # As many places as `below` has digits fix all later ones, so the cycle ends where they recur.
     window: int = below.num_digits()
     longest = window
     while True:
@@ -58,7 +62,7 @@ def _cycle_length(below: Value) -> int:
         if (length := places.find(places[:window], 1)) > 0:
             return length
         _check_places(longest + 1)
-        longest = min(8 * longest, MAX_REPEATING_PLACES)
+        longest = min(_SEARCH_GROWTH * longest, MAX_REPEATING_PLACES)
 
 
 def _places(above: Value, below: Value, count: int) -> str:
@@ -67,6 +71,7 @@ def _places(above: Value, below: Value, count: int) -> str:
 
 
 def _check_places(count: int) -> None:
+    """Refuse a decimal with so many places, if that is beyond the limit."""
     if count > MAX_REPEATING_PLACES:
         hint = f"It can write up to {MAX_REPEATING_PLACES:,} places. `as_decimal` rounds instead."
         raise RatError("`as_repeating`: the decimal would be too large", hint)
