@@ -15,6 +15,10 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import USE_FOLDERS
 from ratls.analysis.constants import Constants
+from ratls.analysis.effects import CALLBACK_COUNTS
+from ratls.analysis.guards import TypeTests
+from ratls.analysis.parsed_text import ParsedText, parsed_texts
+from ratls.analysis.results import valueless_ending
 from ratls.analysis.inference import Inference
 from ratls.analysis.lazy_definitions import read_only_in
 from ratls.analysis.split_calls import SplitCalls
@@ -26,7 +30,7 @@ _MAX_SUGGESTIONS = 50
 
 
 class Analysis:
-    """What is known of one module."""
+    """What is known of one module. Each part is worked out when it is first asked for."""
 
     def __init__(self, names: Names, analyzer: "Analyzer") -> None:
         self.names = names
@@ -35,6 +39,9 @@ class Analysis:
         self.project = names.project
         self.source = names.module.source
         self.tree = names.module.tree
+
+    def summary_of(self, function: Module) -> Summary:
+        return self.analyzer.summary(function, self.project)
 
     @cached_property
     def inference(self) -> Inference:
@@ -46,7 +53,7 @@ class Analysis:
 
     @cached_property
     def examples(self) -> list["Analysis"]:
-        """Both sides of each `@example`, as scripts of their own."""
+        """The analyses of both sides of each `@example`, as scripts of their own."""
         if self.module.part or not self.module.doc.examples:
             return []
         given = example_scope(self.module, self.project)
@@ -100,13 +107,55 @@ class Analysis:
         for call, function in self.inference.callees.items():
             if function.is_builtin(*QUOTING, *CATCHING):
                 found += call.arguments[:1]
-            elif quotes := self.analyzer.summary(function, self.project).quotes:
+            elif quotes := self.summary_of(function).quotes:
                 found += [node for index, node in enumerate(call.arguments) if index in quotes]
         return found + read_only_in(found, self.names) if found else []
 
     @cached_property
     def split_calls(self) -> SplitCalls:
         return SplitCalls(self.tree, self.source)
+
+    @cached_property
+    def type_tests(self) -> TypeTests:
+        return TypeTests(self.module, self.inference.callees)
+
+    @cached_property
+    def parsed_texts(self) -> list[ParsedText]:
+        return [*parsed_texts(self.names)]
+
+    @cached_property
+    def valueless_ending(self) -> t.Node | None:
+        """The last statement, if it is a loop or an assignment that leaves the result at 0."""
+        return valueless_ending(self.names)
+
+    @cached_property
+    def promises_result(self) -> bool:
+        """Whether the doc comment says that the function gives more than a procedure's 0."""
+        if any(self.source[example.expected] != "0" for example in self.module.doc.examples):
+            return True
+        declared = fitting_type(self.module)
+        return bool(declared and (declared.result not in ("Any", "Int") or self.is_pure))
+
+    @cached_property
+    def is_pure(self) -> bool:
+        """Whether a call of this function does nothing but give a value."""
+        tree = self.tree
+        if self.project.replaced_operators or any(p.lazy for p in tree.find_all(t.Parameter)):
+            return False
+        if any(isinstance(choice.test, t.Node) for choice in tree.find_all(t.Choice)):
+            return False
+        is_own = self.inference.callees.get
+        return all(is_own(c) is self.module or self.is_pure_call(c) for c in tree.find_all(t.Call))
+
+    def is_pure_call(self, call: t.Call) -> bool:
+        """Whether `call` does nothing but give a value, leaving its arguments aside."""
+        function = self.inference.callees.get(call)
+        if function and function.qualified_name in CALLBACK_COUNTS and len(call.arguments) > 1:
+            callback = self.inference.function_in(call.arguments[1])
+            if not callback or callback.qualified_name in CALLBACK_COUNTS:
+                return False
+            return self.summary_of(function).is_pure and self.summary_of(callback).is_pure
+        return bool(function and self.summary_of(function).is_pure)
 
     @cached_property
     def names_probed(self) -> set[str]:
@@ -121,7 +170,7 @@ def _name(definition: Definition) -> t.Name:
 
 
 class Analyzer:
-    """Keeps analyses until `forget` is told that a module, and so its callers' view, is gone."""
+    """A cache of analyses and summaries, which knows which of them depend on which."""
 
     def __init__(self) -> None:
         self._analyses: dict[Module, Analysis] = {}
@@ -131,9 +180,10 @@ class Analyzer:
         self._unfinished: set[Module] = set()
 
     def analyse(self, module: Module, project: Project) -> Analysis:
+        """The analysis of `module`, from the cache if it is there."""
         if module in self._analyses:
             return self._analyses[module]
-        self._summaries[module] = _assumed(module)  # what a recursive call sees
+        self._summaries[module] = declared_summary(module)  # what a recursive call sees
         self._unfinished.add(module)
         try:
             analysis = self.fresh(module, project)
@@ -151,21 +201,23 @@ class Analyzer:
     def fresh(
         self, module: Module, project: Project, given: Mapping[str, Module] | None = None
     ) -> Analysis:
-        """An analysis that is not kept."""
+        """A new analysis, which is not cached. `given` holds further functions in scope."""
         names = resolve(
             module, project, given, lambda other: not self.summary(other, project).returns
         )
         return Analysis(names, self)
 
     def summary(self, module: Module, project: Project) -> Summary:
+        """What callers need to know of `module`. A bundled function is taken at its `@type`."""
         if module not in self._summaries:
             if module.bundled:
-                self._summaries[module] = _assumed(module)
+                self._summaries[module] = declared_summary(module)
             else:
                 self.analyse(module, project)
         return self._summaries[module]
 
     def forget(self, module: Module) -> None:
+        """Drop what is known of a module that has changed, and of all that depend on it."""
         pending = [module]
         while pending:
             module = pending.pop()
@@ -188,25 +240,24 @@ class Analyzer:
         return [function for function in in_scope + operators if function]
 
 
-def _assumed(module: Module) -> Summary:
-    declared = fitting_type(module)
-    return declared_summary(module, declared) if declared else Summary()
-
-
 def _summarised(analysis: Analysis) -> Summary:
     module, names = analysis.module, analysis.names
     if module.bundled or module.unreadable or module.tree.errors or module.doc.native:
-        return _assumed(module)
+        return declared_summary(module)
     signature, inference = module.signature, analysis.inference
     parameters = [names.file_scope[p.name.name] for p in signature.named if p.name]
-    quotes = frozenset(i for i, p in enumerate(parameters) if p.lazy and _is_tried(analysis, p))
-    if declared := fitting_type(module):
-        return replace(declared_summary(module, declared, returns=names.returns), quotes=quotes)
-    needs = [inference.needs.get(parameter) or ANY for parameter in parameters]
-    needs += [ANY] * bool(signature.rest)
-    is_variadic = bool(signature.rest)
-    return Summary(
-        inference.result, tuple(needs), is_variadic, returns=names.returns, quotes=quotes
+    if fitting_type(module):
+        typed = declared_summary(module, returns=names.returns)
+    else:
+        needs = [inference.needs.get(parameter) or ANY for parameter in parameters]
+        needs += [ANY] * bool(signature.rest)
+        typed = Summary(inference.result, tuple(needs), bool(signature.rest), returns=names.returns)
+    return replace(
+        typed,
+        quotes=frozenset(i for i, p in enumerate(parameters) if p.lazy and _is_tried(analysis, p)),
+        is_pure=analysis.is_pure,
+        lacks_result=bool(analysis.valueless_ending) and not analysis.promises_result,
+        certain_calls=frozenset(inference.certain_calls),
     )
 
 

@@ -4,7 +4,7 @@ import re
 
 from ratlang.names.bindings import Definition, Names
 from ratlang.runtime.arithmetic import fold, read_number
-from ratlang.runtime.values import Value
+from ratlang.runtime.values import Value, is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import INFIX_FUNCTIONS
 
@@ -19,18 +19,67 @@ def small_number(node: t.Number) -> Value | None:
     return read_number(node.text)
 
 
+def known_expression(names: Names, node: t.Node) -> t.Node:
+    """The expression that a variable is sure to have its value from. Any other node is itself."""
+    while type(node := t.unwrap(node)) is t.Name:
+        state = names.reads[node]
+        if type(state) is not Definition or state.lazy:
+            break
+        may_change = names.reflects or node in names.deferred_reads
+        if type(state.statement) is not t.Assignment or (may_change and state.kind != "let"):
+            break
+        node = state.statement.value
+    return node
+
+
 class Constants:
-    """Folds arithmetic on number literals and on the `let` names that hold them."""
+    """Constant folding, for arithmetic on number literals and on the `let` names that hold them."""
 
     def __init__(self, names: Names) -> None:
         self._names = names
         self._values: dict[t.Node, Value | None] = {}
+        self._lengths: dict[t.Node, int | None] = {}
 
     def value(self, node: t.Node) -> Value | None:
+        """The number that `node` is sure to give, if that is known."""
         if node not in self._values:
             self._values[node] = None  # a `lazy` definition may read itself
             self._values[node] = self._fold(t.unwrap(node))
         return self._values[node]
+
+    def integer(self, node: t.Node) -> int | None:
+        """The Int that `node` is sure to give, if that is known."""
+        value = self.value(node)
+        return int(value) if value is not None and is_int(value) else None
+
+    def length(self, node: t.Node) -> int | None:
+        """The length of the List that `node` is sure to give, if that is known."""
+        node = known_expression(self._names, node)
+        if node not in self._lengths:
+            self._lengths[node] = self._measure(node)
+        return self._lengths[node]
+
+    def _measure(self, node: t.Node) -> int | None:
+        names = self._names
+        if type(node) is t.Text:
+            return len(node.value)
+        if type(node) is t.ListLiteral:
+            return len(node.items)
+        if type(node) is t.Infix and node.operators[0].kind in ("+", "-"):
+            first = None if names.project.replaced_operators else self.length(node.operands[0])
+            return None if first is None else first + len(node.operators)
+        function = names.callee(node) if type(node) is t.Call else None
+        if type(node) is not t.Call or not (function and function.bundled):
+            return None
+        match function.name, node.arguments:
+            case "reverse" | "sort" | "sort_by" | "every" | "replace_element", [whole, *_]:
+                return self.length(whole)
+            case "repeat", [_, count]:
+                return self.integer(count)
+            case "range", [low, high]:
+                first, last = self.integer(low), self.integer(high)
+                return None if first is None or last is None else max(last - first + 1, 0)
+        return None
 
     def _fold(self, node: t.Node) -> Value | None:
         replaces = self._names.project.replacement

@@ -1,9 +1,9 @@
-"""Infers the type of every expression in a function, along the resolver's states."""
+"""Type inference: a forward data-flow analysis of one function, along the resolver's states."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple, TypeAlias
 
 from ratlang.library.module import Module
 from ratlang.names.bindings import BOUND, MUTABLE, UNBOUND, Definition, Names, State
@@ -12,51 +12,84 @@ from ratlang.runtime.values import is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import COMPARISONS, INFIX_FUNCTIONS, PREFIX_FUNCTIONS
+from ratls.analysis import transfer
 from ratls.analysis import types as ty
 from ratls.analysis.constants import Constants, small_number
+from ratls.analysis.effects import CALLBACK_COUNTS
+from ratls.analysis.guards import is_guarded
 from ratls.analysis.spans import starts_in
 from ratls.analysis.summary import Summary, fitting_type
 from ratls.analysis.types import Kinds, Type, believed, both, proven
 
-_ANY, _INT, _RAT, _LIST = both(ty.ANY), both(ty.INT), both(ty.RAT), both(ty.LIST)
+_ANY, _INT, _RAT, _LIST = both(ty.ANY), both(ty.INT), both(ty.RAT), both(ty.ANY_LIST)
 _ZERO, _TRUTH, _TEXT = both(ty.ZERO_OR_ONE), both(ty.TRUTH), both(ty.TEXT)
-_OTHER_INT = both(ty.OTHER_INT)
+_OTHER_INT, _FRACTION, _INDIRECT = both(ty.OTHER_INT), both(ty.FRACTION), both(ty.INDIRECT)
+_FILLED_TEXT = both(ty.TEXT & ~ty.EMPTY)
 _MAX_PASSES = 12
 
-# Bundled functions whose result is narrower when their arguments are: (for these, from them).
-_PRESERVING = {
-    "auto/catenate": (ty.TEXT, 2),
-    "auto/reverse": (ty.TEXT, 1),
-    "auto/sublist": (ty.TEXT, 1),
-    "auto/round": (ty.INT, 1),
-    "sys/abs": (ty.INT, 1),
-}
 
+class Demand(NamedTuple):
+    """What an operator, a keyword or a function's parameter needs of a value."""
 
-class Clash(NamedTuple):
-    """A value that `user` (an operator, a keyword or a function's parameter) cannot take."""
-
-    node: t.Node
-    actual: Kinds
     wanted: Kinds
-    is_certain: bool
     user: str
+    enforced: bool = True
+    """Whether the program is sure to fail on any other value."""
     function: Module | None = None
     argument: int = 0
 
 
+class Clash(NamedTuple):
+    """A value that cannot meet a demand. If it `is_certain`, the code fails when it is reached."""
+
+    node: t.Node
+    actual: Kinds
+    demand: Demand
+    is_certain: bool
+
+    @property
+    def wanted(self) -> Kinds:
+        return self.demand.wanted
+
+    @property
+    def user(self) -> str:
+        return self.demand.user
+
+
+class Nesting(NamedTuple):
+    """A `+` that appends a List to Text or to a List of numbers."""
+
+    chain: t.Infix
+    operator_index: int
+    is_direct: bool
+    """Whether that can be seen without any inferred element type."""
+
+
+_Demands: TypeAlias = list[tuple[bool, Demand | None]]
+
+_CALLEE = Demand(ty.FUNCTION, "A call")
+_SWITCH_TEST = Demand(ty.FUNCTION, "`switch`")
+_EACH_ITEMS = Demand(ty.ANY_LIST, "`each`")
+_EXPONENT = Demand(ty.INT, "`^`")
+_NUMBER = {symbol: Demand(ty.RAT, f"`{symbol}`") for symbol in "+-*/^"}
+_LEFT_OPERAND = _NUMBER | {symbol: Demand(ty.RAT | ty.ANY_LIST, f"`{symbol}`") for symbol in "+-"}
+
+
 class Inference:
+    """The type of every expression in a function, and what was noticed on the way."""
+
     def __init__(self, names: Names, summary_of: Callable[[Module], Summary]) -> None:
         self.types: dict[t.Node, Type] = {}
         self.clashes: list[Clash] = []
-        self.nestings: list[tuple[t.Infix, int]] = []
-        """Each `+`, by its index, that appends a List to Text or to a List of numbers."""
+        self.nestings: list[Nesting] = []
         self.results: list[t.Node] = []
         """The statements whose value a call gives."""
         self.needs: dict[State, Kinds] = {}
         """What each parameter must be, going by the code that every call runs."""
         self.callees: dict[t.Call, Module] = {}
         """The function behind each call, where that is sure."""
+        self.certain_calls: set[Module] = set()
+        """The project's functions that every call of this one calls."""
         self.constants = Constants(names)
         self._names = names
         self._replaced = names.project.replacement
@@ -65,14 +98,40 @@ class Inference:
         self._users: dict[State, list[State]] = defaultdict(list)
         self._definitions = {definition.statement: definition for definition in names.definitions}
         self._aliases: dict[Definition, Module] = {}
+        self._known_demands: dict[tuple[Module, int], _Demands | None] = {}
         self._seen: set[State] = set()
         self._is_stale = True
         self._is_certain_to_run = True
-        self._has_returned = False
+        self._may_have_returned = False
+        self._may_have_stopped = False
         self._run()
 
     def of_state(self, state: State) -> Type:
-        return self._states.get(state) or _ANY
+        """The type of the variable that `state` belongs to, over all the values that it is given."""
+        if type(state) is not Definition:
+            return self._states.get(state) or _ANY
+        if state.kind in ("let", "mutable", "update"):
+            return self._variables[state.name] or _ANY
+        found = self._states.get(state) or _ANY
+        return both(proven(found), self._as_needed(state, believed(found)))
+
+    @cached_property
+    def _variables(self) -> dict[str, Type]:
+        found: dict[str, Type] = defaultdict(int)
+        for definition in self._names.definitions:
+            if definition.kind == "mutable" and self._names.reflects:
+                found[definition.name] = _ANY
+            elif definition.kind in ("let", "mutable", "update"):
+                found[definition.name] |= self._states[definition]
+        return found
+
+    def likely_kinds(self, node: t.Node) -> Kinds:
+        """What `node` is believed to be. For a parameter, also going by how the body uses it."""
+        kinds = believed(self.types[node])
+        return self._as_needed(self._names.reads[node], kinds) if type(node) is t.Name else kinds
+
+    def _as_needed(self, state: State, kinds: Kinds) -> Kinds:
+        return self.needs.get(state) or kinds if kinds == ty.ANY else kinds
 
     def function_in(self, node: t.Node) -> Module | None:
         """The function that `node` is sure to be, also by way of `let` names."""
@@ -95,7 +154,7 @@ class Inference:
             if (passes := passes + 1) == _MAX_PASSES:
                 for definition in names.definitions:
                     self._grow(definition, _ANY)
-            self._is_stale, self._is_certain_to_run, self._has_returned = False, True, False
+            self._is_stale = self._may_have_returned = self._may_have_stopped = False
             for found in (self._seen, self.clashes, self.nestings, self.results, self.needs):
                 found.clear()
             self._block(names.module.tree)
@@ -103,6 +162,7 @@ class Inference:
         self.results += body[-1:]
 
     def _initial(self, definition: Definition) -> Type:
+        """The type of a name that is bound when a call starts."""
         if definition.kind != "parameter":
             return both(ty.FUNCTION) if definition.function else _ANY
         module, parameter = self._names.module, definition.statement
@@ -114,6 +174,7 @@ class Inference:
         return both(ty.ANY, ty.given(declared.of_argument(module.signature.named.index(parameter))))
 
     def _grow(self, state: State, more: Type) -> None:
+        """Widen the type of `state`, and of the merges that it flows into."""
         pending = [state] if more & ~self._states[state] else []
         while pending:
             state = pending.pop()
@@ -133,24 +194,33 @@ class Inference:
         self._is_certain_to_run = before
         return found
 
-    def _want(
-        self, node: t.Node, found: Type, wanted: Kinds, user: str, *site: Any, enforced: bool = True
-    ) -> None:
-        if not (found & wanted and found >> 8 & wanted):
-            if ty.clashes(proven(found), wanted):
-                self.clashes.append(Clash(node, proven(found), wanted, enforced, user, *site))
-            elif ty.clashes(believed(found), wanted):
-                self.clashes.append(Clash(node, believed(found), wanted, False, user, *site))
-        elif enforced and self._is_certain_to_run and not self._has_returned:
+    def _want(self, node: t.Node, found: Type, demand: Demand) -> None:
+        """Record a clash if `node` cannot meet `demand`, or else what a parameter must be."""
+        wanted = demand.wanted
+        if wanted == ty.INT and found & ty.FRACTION and self._is_constant_fraction(node):
+            found = _FRACTION if demand.enforced else both(ty.RAT, ty.FRACTION | ty.INDIRECT)
+        if actual := _misfit(found, wanted):
+            is_certain = demand.enforced and ty.clashes(proven(found), wanted)
+            self.clashes.append(
+                Clash(node, proven(found) if is_certain else actual, demand, is_certain)
+            )
+        elif demand.enforced and self._is_certain_to_run and not self._may_have_returned:
             state = self._names.reads.get(node) if type(node) is t.Name else None
             if type(state) is Definition and state.kind == "parameter" and not state.lazy:
                 self.needs[state] = self.needs.get(state, ty.ANY) & wanted
+
+    def _is_constant_fraction(self, node: t.Node) -> bool:
+        """Whether arithmetic on constants, such as `3 / 2`, gives a fraction here."""
+        if not self.types[node] & ty.INT:
+            return False  # its type says so already
+        value = self.constants.value(node)
+        return value is not None and not is_int(value) and not is_guarded(self._names, node, node)
 
     def _number(self, node: t.Number) -> Type:
         if node.text.isdigit():
             return _ZERO if node.text.lstrip("0") in ("", "1") else _OTHER_INT
         value = small_number(node)
-        return _RAT if value is None else _INT if is_int(value) else both(ty.OTHER_RAT)
+        return _RAT if value is None else _INT if is_int(value) else _FRACTION
 
     def _name(self, node: t.Name) -> Type:
         names = self._names
@@ -163,43 +233,80 @@ class Inference:
         return self._states[state]
 
     def _list(self, node: t.ListLiteral) -> Type:
-        items = {*map(proven, {self._visit(item) for item in node.items})}
-        if items and all(ty.is_within(item, ty.RAT) for item in items):
-            return both(ty.NUMBERS)
-        return both(ty.NESTED) if any(ty.clashes(item, ty.RAT) for item in items) else _LIST
+        return transfer.list_literal(frozenset([self._visit(item) for item in node.items]))
 
     def _call(self, node: t.Call) -> Type:
         function = self.callees.get(node)
         if function is None:  # or else an earlier pass has seen to this
-            self._want(node.callee, self._visit(node.callee), ty.FUNCTION, "A call")
+            self._want(node.callee, self._visit(node.callee), _CALLEE)
             function = self.function_in(node.callee)
-        if function:
-            self.callees[node] = function
-            found = self._apply(function, node.arguments)
-            return ty.NEVER if node in self._names.dead_ends else found
-        for argument in node.arguments:
-            self._perhaps(argument)
-        return _ANY
+        if function is None:
+            for argument in node.arguments:
+                self._perhaps(argument)
+            return _ANY
+        self.callees[node] = function
+        found = self._apply(function, node.arguments)
+        may_be_skipped = self._may_have_returned or self._may_have_stopped
+        if not function.bundled and self._is_certain_to_run and not may_be_skipped:
+            self.certain_calls.add(function)
+        is_dead_end = node in self._names.dead_ends
+        self._may_have_stopped |= is_dead_end or function.name == "must"
+        return ty.NEVER if is_dead_end else found
 
     def _apply(self, function: Module, arguments: Sequence[t.Node]) -> Type:
-        summary, signature = self._summary_of(function), function.signature
-        fits = signature.known and signature.accepts(len(arguments))
-        found = []
-        for index, argument in enumerate(arguments):
-            is_lazy = not fits or signature.is_lazy(index)
-            found.append(self._perhaps(argument) if is_lazy else self._visit(argument))
-            if fits and (need := summary.need(index)) != ty.ANY:
-                site = (function.name, function, index)
-                enforced = summary.enforced and not is_lazy
-                self._want(argument, found[-1], need, *site, enforced=enforced)
-        if not fits:
+        """Check the `arguments` of a call, and give the type of its result."""
+        demands = self._demands(function, len(arguments))
+        if demands is None:
+            for argument in arguments:
+                self._perhaps(argument)
             return _ANY
-        if function.bundled and function.qualified_name in _PRESERVING:
-            narrow, count = _PRESERVING[function.qualified_name]
-            return _narrowed(found[0] | found[count - 1], narrow, proven(summary.result))
-        if function.bundled and _gives_zero_or_one(function, arguments):
-            return both(proven(summary.result), ty.ZERO_OR_ONE)
-        return summary.result
+        found, reported = [], len(self.clashes)
+        for argument, (is_lazy, demand) in zip(arguments, demands, strict=True):
+            found.append(self._perhaps(argument) if is_lazy else self._visit(argument))
+            if demand:
+                self._want(argument, found[-1], demand)
+        result = self._summary_of(function).result
+        if not function.bundled or self._has_clash_at(arguments, reported):
+            return result
+        if _gives_zero_or_one(function, arguments):
+            return both(proven(result), ty.ZERO_OR_ONE)
+        if function.qualified_name in CALLBACK_COUNTS and (
+            mapped := self._apply_callback(function, arguments, found)
+        ):
+            return mapped
+        return transfer.result_of(function.qualified_name, result, *found)
+
+    def _has_clash_at(self, nodes: Sequence[t.Node], since: int) -> bool:
+        return len(self.clashes) > since and any(c.node in nodes for c in self.clashes[since:])
+
+    def _demands(self, function: Module, count: int) -> _Demands | None:
+        """For each of `count` arguments, whether it is lazy and what it must be."""
+        key = (function, count)
+        if key not in self._known_demands:
+            self._known_demands[key] = _demands(function, self._summary_of(function), count)
+        return self._known_demands[key]
+
+    def _apply_callback(
+        self, function: Module, arguments: Sequence[t.Node], found: list[Type]
+    ) -> Type | None:
+        """Check a List against the function that gets its elements. Type `every` and `reduce`."""
+        callback = self.function_in(arguments[1])
+        demands = callback and self._demands(callback, CALLBACK_COUNTS[function.qualified_name])
+        if not (callback and demands):
+            return None
+        if of_element := demands[-1][1]:
+            user = f"`{function.name}` with `{callback.name}`"
+            demand = Demand(ty.accepted_list(of_element.wanted), user, of_element.enforced)
+            self._want(arguments[0], found[0], demand)
+        result = self._summary_of(callback).result
+        if function.name == "reduce":
+            return transfer.marked_indirect(result | found[2])
+        if function.name != "every":
+            return None
+        if callback.bundled:
+            item = transfer.element_of(found[0])
+            result = transfer.result_of(callback.qualified_name, result, item)
+        return transfer.mapped(found[0], result)
 
     def _prefix(self, node: t.Prefix) -> Type:
         symbol = node.operator.kind
@@ -208,8 +315,8 @@ class Inference:
         operand = self._visit(node.operand)
         if symbol != "-":
             return operand if symbol == "+" else _TRUTH
-        self._want(node.operand, operand, ty.RAT, "`-`")
-        return operand if operand == both(ty.OTHER_RAT) else _narrowed(operand, ty.INT, ty.RAT)
+        self._want(node.operand, operand, _NUMBER["-"])
+        return operand if operand == _FRACTION else transfer.number_from(operand)
 
     def _infix(self, node: t.Infix) -> Type:
         symbol = node.operators[0].kind
@@ -231,32 +338,35 @@ class Inference:
         return left
 
     def _arithmetic(self, node: t.Infix, index: int, symbol: str, left: Type, right: Type) -> Type:
+        """The type of a chain of operators up to the one at `index`, whose operands are given."""
         first, second = node.operands[index], node.operands[index + 1]
         if index:  # the left side is all that comes before
             first = t.Infix(node.start, first.end, [], [])
-        user, reported = f"`{symbol}`", len(self.clashes)
-        may_append = symbol in "+-"
-        self._want(first, left, ty.RAT | ty.LIST if may_append else ty.RAT, user)
-        if symbol == "^" and proven(right) == ty.RAT:
-            exponent = self.constants.value(second)
-            right = right if exponent is None or is_int(exponent) else both(ty.OTHER_RAT)
+        reported = len(self.clashes)
+        self._want(first, left, _LEFT_OPERAND[symbol])
         if symbol != "+" or ty.is_within(proven(left), ty.RAT):
-            self._want(second, right, ty.INT if symbol == "^" else ty.RAT, user)
+            self._want(second, right, _EXPONENT if symbol == "^" else _NUMBER[symbol])
         elif ty.is_within(believed(left), ty.RAT):
-            self._want(second, right, ty.RAT, user, enforced=False)
+            marked = right and right | left & _INDIRECT
+            self._want(second, marked, _NUMBER[symbol]._replace(enforced=False))
         if len(self.clashes) > reported:
             return _ANY
         is_logic = symbol == "*" or (symbol == "-" and _is_literal(first, "1"))
         if is_logic and ty.is_within(believed(left | right), ty.BOOL):  # `a * b`, `1 - flag`
-            return both(proven(_narrowed(left | right, ty.INT, ty.RAT)), ty.ZERO_OR_ONE)
-        number = _RAT if symbol in "/^" else _narrowed(left & _RAT | right & _RAT, ty.INT, ty.RAT)
-        if not may_append:
-            return number
-        is_flat = ty.is_within(believed(left), ty.TEXT | ty.NUMBERS)
-        if is_flat and ty.is_within(believed(right), ty.LIST):
-            self.nestings.append((node, index))
-        lists = both(ty.LIST, believed(left) if is_flat else ty.LIST)
-        return number & _spread(left, ty.RAT) | lists & _spread(left, ty.LIST)
+            return both(proven(transfer.number_from(left, right)), ty.ZERO_OR_ONE)
+        if symbol == "*":
+            return transfer.number_from(left, right)
+        if symbol == "^" and type(second) is t.Number and second.text.isdigit():
+            return transfer.number_from(left)
+        if symbol in "/^":
+            return _RAT
+        if symbol == "-":
+            right = transfer.number_from(right)
+        elif transfer.nests(left, right):
+            is_flat = ty.is_within(believed(left), ty.FLAT | ty.EMPTY)
+            is_direct = is_flat and not believed(left | right) & ty.INDIRECT
+            self.nestings.append(Nesting(node, index, is_direct))
+        return transfer.added(left, right)
 
     def _if(self, node: t.If) -> Type:
         self._visit(node.condition)
@@ -267,7 +377,7 @@ class Inference:
         if isinstance(node.test, t.Node):
             test = self._visit(node.test)
             if node.arms:
-                self._want(node.test, test, ty.FUNCTION, "`switch`")
+                self._want(node.test, test, _SWITCH_TEST)
         if node.subject:
             self._visit(node.subject)
         found = ty.NEVER
@@ -309,12 +419,12 @@ class Inference:
     def _loop(self, node: t.Loop | t.Each) -> Type:
         if type(node) is t.Each:
             items = self._visit(node.items)
-            self._want(node.items, items, ty.LIST, "`each`")
+            self._want(node.items, items, _EACH_ITEMS)
+            item = _ANY if _misfit(items, ty.ANY_LIST) else transfer.element_of(items)
+            if type(node.items) in (t.Text, t.ListLiteral) and not items & ty.INDIRECT:
+                item &= ~_INDIRECT if items & ty.FLAT else item  # these stand in plain view
             if node.name:
-                element = {ty.NEVER: ty.NEVER, ty.TEXT: _INT, ty.NUMBERS: _RAT}.get(
-                    proven(items), _ANY
-                )
-                self._grow(self._definitions[node], element)
+                self._grow(self._definitions[node], item)
         self._perhaps(node.body)
         return ty.NEVER if node in self._names.dead_ends else _ZERO
 
@@ -322,7 +432,7 @@ class Inference:
         if node.value:
             self._visit(node.value)
         self.results.append(node.value or node)
-        self._has_returned = True
+        self._may_have_returned = True
         return ty.NEVER
 
     def _invalid(self, node: t.Node) -> Type:
@@ -332,6 +442,7 @@ class Inference:
 
     @property
     def result(self) -> Type:
+        """The type of what a call gives."""
         found = ty.NEVER if self.results else _ZERO
         for node in self.results:
             is_bare = type(node) is t.Return and node.value is None
@@ -341,7 +452,7 @@ class Inference:
 
 _VISITORS: dict[type[t.Node], Callable[[Inference, Any], Type]] = {
     t.Number: Inference._number,
-    t.Text: lambda _, node: _TEXT,
+    t.Text: lambda _, node: _FILLED_TEXT if node.value else _TEXT,
     t.Name: Inference._name,
     t.ListLiteral: Inference._list,
     t.Parenthesized: lambda self, node: self._visit(node.inner),
@@ -372,15 +483,20 @@ def _gives_zero_or_one(function: Module, arguments: Sequence[t.Node]) -> bool:
     return function.name == "rand" and all(map(_is_literal, arguments, "01"))
 
 
-@cache
-def _narrowed(inputs: Type, narrow: Kinds, wide: Kinds) -> Type:
-    """`narrow` where all the `inputs` are, else `wide`."""
-    return both(
-        wide if proven(inputs) & ~narrow else narrow, wide if believed(inputs) & ~narrow else narrow
-    )
+@lru_cache(maxsize=4096)
+def _misfit(found: Type, wanted: Kinds) -> Kinds:
+    """The half of `found` that clashes with `wanted`, if one does."""
+    halves = (believed(found), proven(found))
+    return next((kinds for kinds in halves if ty.clashes(kinds, wanted)), ty.NEVER)
 
 
-@cache
-def _spread(found: Type, kinds: Kinds) -> Type:
-    """A mask that keeps each half in which `found` may be one of `kinds`."""
-    return both(ty.ANY if proven(found) & kinds else 0, ty.ANY if believed(found) & kinds else 0)
+def _demands(function: Module, summary: Summary, count: int) -> _Demands | None:
+    signature = function.signature
+    if not (signature.known and signature.accepts(count)):
+        return None
+    found: _Demands = []
+    for index in range(count):
+        is_lazy, need = signature.is_lazy(index), summary.need(index)
+        demand = Demand(need, f"`{function.name}`", summary.enforced and not is_lazy, function, index)
+        found.append((is_lazy, None if need == ty.ANY else demand))
+    return found

@@ -1,10 +1,11 @@
-"""What a caller needs to know about a function."""
+"""Function summaries: what a caller needs to know about a function."""
 
 from dataclasses import dataclass
 
 from ratlang.library.docs import DeclaredType
 from ratlang.library.module import Module
 from ratlang.names.bindings import NEVER_RETURNING
+from ratls.analysis.effects import is_pure_builtin
 from ratls.analysis.types import ANY, NEVER, Kinds, Type, accepted, believed, both, given, name_of
 
 _UNKNOWN = both(ANY)
@@ -12,20 +13,26 @@ _UNKNOWN = both(ANY)
 
 @dataclass(frozen=True)
 class Summary:
-    """`needs` holds what each argument must be; if `is_variadic`, the last is for all the rest.
-
-    A call that breaks them is sure to fail if they are `enforced`.
-    """
+    """A function as its callers see it. The defaults are those of an unknown function."""
 
     result: Type = _UNKNOWN
     needs: tuple[Kinds, ...] = ()
+    """What each argument must be. If `is_variadic`, the last is for all the rest."""
     is_variadic: bool = False
     enforced: bool = True
+    """Whether a call that breaks the `needs` is sure to fail."""
     returns: bool = True
     quotes: frozenset[int] = frozenset()
     """The arguments that it only quotes, or expects to fail."""
+    is_pure: bool = False
+    """Whether a call does nothing but give a value."""
+    lacks_result: bool = False
+    """Whether it ends in a statement with no value, and its own file has no finding for that."""
+    certain_calls: frozenset[Module] = frozenset()
+    """The project's functions that every call of it calls."""
 
     def need(self, index: int) -> Kinds:
+        """What the argument at `index` must be."""
         if index < len(self.needs):
             return self.needs[index]
         return self.needs[-1] if self.is_variadic else ANY
@@ -45,13 +52,18 @@ def fitting_type(module: Module) -> DeclaredType | None:
     return declared if fits else None
 
 
-def declared_summary(module: Module, declared: DeclaredType, *, returns: bool = True) -> Summary:
+def declared_summary(module: Module, *, returns: bool = True) -> Summary:
+    """The summary that a function's `@type` gives, without a look at its body."""
+    declared = fitting_type(module)
+    if declared is None:
+        return Summary()
     returns = returns and not module.is_builtin(*NEVER_RETURNING)
-    result = given(declared.result)
+    result = given(declared.result, is_bundled=module.bundled)
     return Summary(
         both(result if module.bundled else ANY, result) if returns else NEVER,
         tuple(map(accepted, declared.parameters)),
         declared.variadic,
         enforced=module.bundled,
         returns=returns,
+        is_pure=is_pure_builtin(module),
     )

@@ -1,90 +1,180 @@
-"""A type is the set of kinds that a value may be, as bits. Only disjoint types clash.
+"""Types, as sets of bits: a union is `|`, and equal types are equal numbers.
 
-An inferred type holds two such sets. The proven one is sure to cover the value, so a clash with
-it is an error. The believed one also trusts the project's `@type` lines, which nothing enforces.
+`Kinds` is the set of kinds that a value may be. Its lowest bits describe the value itself, the next
+group its elements, the next their elements, and so on. Below `_DEPTH` groups nothing is known.
+Only types with no value in common clash.
+
+A `Type` holds two `Kinds`. The proven one is sure to cover the value, so a clash with it is an
+error. The believed one also trusts the project's `@type` lines, which nothing enforces.
 """
 
+from functools import cache
 from typing import TypeAlias
+
+from ratlang.library.docs import split_type
 
 Kinds: TypeAlias = int
 Type: TypeAlias = int
 
-ZERO_OR_ONE = 1  # as a literal, which is as likely a count as a truth value
-TRUTH = 2
-OTHER_INT = 4
-OTHER_RAT = 8
-TEXT = 16
-NUMBERS = 32  # a List of Rats, which may be Chars
-NESTED = 64
-FUNCTION = 128
+ZERO_OR_ONE = 1 << 0  # as a literal, which is as likely a count as a truth value
+TRUTH = 1 << 1
+CHAR = 1 << 2  # an Int that came out of Text
+OTHER_INT = 1 << 3
+FRACTION = 1 << 4  # also `inf`, `-inf` and `nan`
+FUNCTION = 1 << 5
+FLAT = 1 << 6  # Text, or a List literal of numbers
+NESTED = 1 << 7  # a List with at least one element that is not a Rat
+OTHER_LIST = 1 << 8
+EMPTY = 1 << 9  # the List may have no elements
+INDIRECT = 1 << 10
+"""Not a kind, but a mark: the kinds beside it were inferred for an element of a List.
+
+Programs that work often mix kinds in a List, so what would be a warning about it is only a note.
+"""
+
+_WIDTH = 11
+_DEPTH = 4
+_HALF = _WIDTH * _DEPTH
+_ALL_GROUPS = (1 << _HALF) - 1
 
 NEVER = 0
 BOOL = ZERO_OR_ONE | TRUTH
-INT = BOOL | OTHER_INT
-RAT = INT | OTHER_RAT
-LIST = TEXT | NUMBERS | NESTED
-ANY = RAT | LIST | FUNCTION
+INT = BOOL | CHAR | OTHER_INT
+RAT = INT | FRACTION
+LIST = FLAT | NESTED | OTHER_LIST | EMPTY
+OUTER = RAT | LIST | FUNCTION
+"""The bits for the value itself, without those for its elements."""
+ANY = sum(OUTER << _WIDTH * depth for depth in range(_DEPTH))
+ANY_LIST = ANY & ~(RAT | FUNCTION)
+TEXT = FLAT | EMPTY | (CHAR | INDIRECT) << _WIDTH
 
-_GIVEN = {
+_NAMED = {
     "Any": ANY,
     "Rat": RAT,
     "Int": INT,
-    "Char": INT,
+    "Char": CHAR,
     "Bool": BOOL,
-    "List": LIST,
+    "List": ANY_LIST,
     "Text": TEXT,
     "Function": FUNCTION,
 }
 
 
-def given(name: str) -> Kinds:
+def list_of(items: Kinds, shape: Kinds = OTHER_LIST | EMPTY) -> Kinds:
+    """A List whose elements are `items`. By default it may be empty."""
+    return shape | items << _WIDTH & _ALL_GROUPS
+
+
+def elements(kinds: Kinds) -> Kinds:
+    """What the elements may be, if the value is a List."""
+    inner, deepest = kinds >> _WIDTH, _HALF - _WIDTH
+    return inner | OUTER << deepest if kinds >> deepest & LIST else inner
+
+
+def indirect(kinds: Kinds) -> Kinds:
+    """`kinds`, marked as `INDIRECT`."""
+    return kinds and kinds | INDIRECT
+
+
+@cache
+def given(spelling: str, *, is_bundled: bool = False) -> Kinds:
     """What a value of a declared type may be."""
-    return _GIVEN[name.partition("[")[0]]
+    depth, name = split_type(spelling)
+    kinds = _NAMED[name]
+    for _ in range(min(depth, _DEPTH)):
+        kinds = list_of(indirect(kinds) if is_bundled else kinds)
+    return kinds
 
 
-def accepted(name: str) -> Kinds:
-    """What may pass for a declared type."""
-    return TEXT | NUMBERS if name == "Text" else given(name)
+@cache
+def accepted(spelling: str) -> Kinds:
+    """What may pass for a declared type. Any Int may be a Char, so `list[72]` passes for Text."""
+    depth, name = split_type(spelling)
+    if name == "Text":
+        depth, name = depth + 1, "Char"
+    kinds = {"Char": INT, "Bool": BOOL | CHAR}.get(name, _NAMED[name])
+    for _ in range(min(depth, _DEPTH)):
+        kinds = accepted_list(kinds)
+    return kinds
+
+
+def accepted_list(items: Kinds) -> Kinds:
+    """The Lists whose elements may all pass for `items`."""
+    return list_of(items, LIST & ~NESTED if is_within(items, RAT) else LIST)
 
 
 def both(proven: Kinds, believed: Kinds | None = None) -> Type:
-    return proven | (proven if believed is None else believed) << 8
+    """The type with these two halves, which by default are the same."""
+    return proven | (proven if believed is None else believed) << _HALF
 
 
 def proven(inferred: Type) -> Kinds:
-    return inferred & ANY
+    return inferred & _ALL_GROUPS
 
 
 def believed(inferred: Type) -> Kinds:
-    return inferred >> 8
+    return inferred >> _HALF
 
 
-def is_within(kinds: Kinds, wider: Kinds) -> bool:
-    return kinds != NEVER and not kinds & ~wider
+def is_within(kinds: Kinds, outer: Kinds) -> bool:
+    """Whether the value is sure to be one of the `outer` kinds, whatever its elements."""
+    return kinds != NEVER and not kinds & OUTER & ~outer
+
+
+def is_unknown(kinds: Kinds) -> bool:
+    return kinds & OUTER in (OUTER, NEVER)
+
+
+def is_char(kinds: Kinds) -> bool:
+    return bool(kinds & CHAR) and is_within(kinds, CHAR | ZERO_OR_ONE)
+
+
+def is_text(kinds: Kinds) -> bool:
+    return is_within(kinds, LIST) and is_char(elements(kinds))
 
 
 def clashes(kinds: Kinds, wanted: Kinds) -> bool:
-    return kinds != NEVER and not kinds & wanted
+    """Whether no value of `kinds` is `wanted`. An empty List fits every List."""
+    shared = kinds & wanted & OUTER
+    if kinds == NEVER or shared & (RAT | FUNCTION | EMPTY):
+        return False
+    return not shared or clashes(elements(kinds), elements(wanted))
+
+
+def clashes_directly(kinds: Kinds, wanted: Kinds) -> bool:
+    """Whether the clash can be seen without any inferred element type."""
+    return not kinds & INDIRECT and not kinds & wanted & OUTER
 
 
 def name_of(kinds: Kinds) -> str:
-    """As a user would write it: `Int`, `Rat or List`."""
-    if kinds in (ANY, NEVER):
+    """A type as a user would write it: `Int`, `Rat or List[Text]`."""
+    if is_unknown(kinds):
         return "Any"
-    names = []
-    if numbers := kinds & RAT:
-        is_bool = numbers & TRUTH and not numbers & ~BOOL
-        names.append("Rat" if numbers & OTHER_RAT else "Bool" if is_bool else "Int")
-    if lists := kinds & LIST:
-        names.append("Text" if lists in (TEXT, TEXT | NUMBERS) else "List")
-    if kinds & FUNCTION:
-        names.append("Function")
-    return " or ".join(names)
+    names = [_number_name(kinds), _list_name(kinds), "Function" if kinds & FUNCTION else ""]
+    return " or ".join(filter(None, names))
+
+
+def _number_name(kinds: Kinds) -> str:
+    numbers = kinds & RAT
+    if numbers & FRACTION:
+        return "Rat"
+    if numbers & TRUTH and not numbers & OTHER_INT:
+        return "Bool"
+    return "Char" if is_char(numbers) else "Int" if numbers else ""
+
+
+def _list_name(kinds: Kinds) -> str:
+    if not kinds & LIST:
+        return ""
+    items = name_of(elements(kinds))
+    if items == "Char" or kinds & ANY_LIST == accepted("Text"):
+        return "Text"
+    return "List" if items == "Any" else f"List[{items}]"
 
 
 def described(kinds: Kinds) -> str:
-    """For a sentence: `an Int`, `Text`."""
-    if kinds == OTHER_RAT:
+    """A type as part of a sentence: `an Int`, `Text`."""
+    if kinds & OUTER == FRACTION:
         return "a fraction"
     name = name_of(kinds)
     return name if name.startswith("Text") else f"{'an' if name[0] in 'AI' else 'a'} {name}"

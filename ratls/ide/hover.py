@@ -1,4 +1,4 @@
-"""What is under the cursor."""
+"""Hover: a description of the name, keyword or literal under the cursor."""
 
 from bisect import bisect_right
 from dataclasses import dataclass
@@ -27,17 +27,20 @@ _ROLES = {"parameter": "A parameter.", "each": "The element of an `each`."}
 
 @dataclass
 class Hover:
+    """A description in Markdown, and the span that it is about."""
+
     span: Span
     markdown: str
 
 
 def hover(analysis: Analysis, offset: int) -> Hover | None:
+    """The description of what stands at `offset`, if there is anything to say."""
     tree = scope_at(analysis, offset).tree
     token = _token_at(tree, offset)
     if token and token.kind in (*KEYWORDS, "number", "text"):
-        return Hover(token, _token(token))
+        return Hover(token, _describe_token(token))
     found = occurrence_at(analysis, offset)
-    if found and (markdown := _occurrence(found)):
+    if found and (markdown := _describe_name(found)):
         return Hover(found.span, markdown)
     if token and token.kind == "+":
         return Hover(
@@ -53,7 +56,7 @@ def _token_at(tree: t.Tree, offset: int) -> Token | None:
     return token if token and token.touches(offset) else None
 
 
-def _token(token: Token) -> str:
+def _describe_token(token: Token) -> str:
     if token.kind == "text":
         characters = from_string(token.text[1:-1])
         listed = shortened(show_start(characters, _LONGEST_VALUE), _LONGEST_VALUE)
@@ -73,15 +76,14 @@ def _with_decimal(value: Value) -> str:
     return f"{exact} {'=' if decimal[1] else '≈'} {decimal[0]}" if decimal else exact
 
 
-def _occurrence(found: Occurrence) -> str | None:
+def _describe_name(found: Occurrence) -> str | None:
     scope = found.scope
     if function := found.function:
         return function_page(function, scope.analyzer.summary(function, scope.project))
     definition = next(iter(found.definitions), None)
     if definition is None or found.state is None or definition.kind == "use":
         return None
-    inferred = scope.inference.types.get(found.span) if isinstance(found.span, t.Name) else None
-    kinds = believed(inferred or scope.inference.of_state(found.state))
+    kinds = believed(scope.inference.of_state(definition))
     keyword = "" if definition.kind == "parameter" else f"{definition.kind} "
     line = f"{keyword}{found.name}: {name_of(kinds)}"
     statement = definition.statement

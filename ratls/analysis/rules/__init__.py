@@ -17,6 +17,8 @@ _NAMES: dict[Severity, tuple[str, ...]] = {
         "update-constant",
         "argument-count",
         "wrong-type",
+        "out-of-range",
+        "endless-recursion",
     ),
     "warning": (
         "maybe-undefined",
@@ -33,11 +35,22 @@ _NAMES: dict[Severity, tuple[str, ...]] = {
         "doc-comment",
         "unused-suppression",
     ),
+    "note": (
+        "discarded-result",
+        "fixed-comparison",
+        "split-append",
+        "missing-result",
+        "coarse-eps",
+        "joined-line",
+        "unused-parameter",
+    ),
 }
 
 
 @dataclass(frozen=True)
 class Rule:
+    """A rule, with its default level and its page in Markdown."""
+
     name: str
     severity: Severity
     page: str
@@ -45,6 +58,7 @@ class Rule:
 
     @property
     def summary(self) -> str:
+        """The first line of the page."""
         return self.page.partition("\n")[0]
 
 

@@ -1,8 +1,8 @@
 """A call with too many or too few arguments.
 
 The count is checked for calls by name, through a `let` name, in `switch`, and through an operator
-whose function the project has replaced. A function that cannot take what `every`, `filter` or
-`reduce` will give it is a warning, since an empty List would hide the fault.
+whose function the project has replaced. A function that cannot take what `every`, `filter`,
+`reduce` or `sort_by` will give it is a warning, since an empty List would hide the fault.
 
 Bad:
 
@@ -25,9 +25,9 @@ from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis.analyzer import Analysis
-
-# How many arguments each of these gives to the function that is its second argument.
-_CALLBACK_COUNTS = {"sys/every": 1, "sys/filter": 1, "sys/reduce": 2}
+from ratls.analysis.effects import CALLBACK_COUNTS
+from ratls.analysis.fixes import quoted, wrapping
+from ratls.analysis.types import LIST, accepted, is_within
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -35,8 +35,14 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for call, function in analysis.inference.callees.items():
         if _refuses(function, len(call.arguments)):
             name = call.callee.name if type(call.callee) is t.Name else function.name
-            yield _finding(call, function, name, len(call.arguments))
-        elif function.bundled and (count := _CALLBACK_COUNTS.get(function.qualified_name)):
+            found = _finding(call, function, name, len(call.arguments))
+            if len(call.arguments) > 1 and _takes_one_list(analysis, function):
+                values = Span(call.arguments[0].start, call.arguments[-1].end)
+                listed = f"list[{quoted(analysis.source, values)}]"
+                found.hint = f"It takes one List: write `{name}({listed})`."
+                found.fixes = (wrapping("Put the arguments in a List", values, "list[", "]"),)
+            yield found
+        elif function.bundled and (count := CALLBACK_COUNTS.get(function.qualified_name)):
             callback = function_in(call.arguments[1])
             if callback and _refuses(callback, count):
                 found = _finding(call.arguments[1], callback, callback.name, count)
@@ -46,6 +52,11 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for span, implied, count in _implied_calls(analysis):
         if implied and _refuses(implied, count):
             yield _finding(span, implied, implied.name, count)
+
+
+def _takes_one_list(analysis: Analysis, function: Module) -> bool:
+    needs = analysis.summary_of(function).needs
+    return len(needs) == 1 and is_within(needs[0], LIST) and needs[0] != accepted("Text")
 
 
 def _refuses(function: Module, count: int) -> bool:
@@ -62,6 +73,7 @@ def _finding(span: Span, function: Module, name: str, count: int) -> Diagnostic:
 
 
 def _implied_calls(analysis: Analysis) -> Iterator[tuple[Span, Module | None, int]]:
+    """The calls that `switch` and replaced operators make: place, function, argument count."""
     tree, project = analysis.tree, analysis.project
     for choice in tree.find_all(t.Choice):
         if isinstance(choice.test, t.Node) and choice.arms:

@@ -1,6 +1,7 @@
 """A `+` that nests one List inside Text or a List of numbers.
 
-`L + e` appends `e` as one element, whatever it is. So `'a' + 'b'` is `list[97, list[98]]`.
+`L + e` appends `e` as one element, whatever it is. So `'a' + 'b'` is `list[97, list[98]]`. The
+finding is a note where it rests on an inferred element type, as in `range(1, 3) + list[4]`.
 
 Bad:
 
@@ -24,7 +25,7 @@ from ratls.analysis.analyzer import Analysis
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     reported = set()
-    for node, index in analysis.inference.nestings:
+    for node, index, is_direct in analysis.inference.nestings:
         if node in reported:
             continue
         reported.add(node)
@@ -43,4 +44,5 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             fixes=(Fix("Join with `catenate`", edits, certain=False),)
             if "#" not in between
             else (),
+            severity="warning" if is_direct else "note",
         )

@@ -1,6 +1,7 @@
 """A condition that can be something other than 0 or 1.
 
-Only 1 is true. Every other value is false, 2 and Lists included, and no error says so.
+Only 1 is true. Every other value is false, 2 and Lists included, and no error says so. An
+element of a List is reported only if it can be neither 0 nor 1, and then as a note.
 
 Bad:
 
@@ -22,40 +23,45 @@ from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix
 from ratlang.syntax.tokens import INFIX_FUNCTIONS
 from ratls.analysis import types as ty
 from ratls.analysis.analyzer import Analysis
+from ratls.analysis.fixes import wrapping
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for node in _conditions(analysis):
         kinds = ty.believed(analysis.inference.types[node])
-        if kinds == ty.ANY or not kinds & ~ty.BOOL:
+        if ty.is_unknown(kinds) or ty.is_within(kinds, ty.BOOL):
+            continue
+        is_element = kinds & ty.INDIRECT and not _is_sum(node)
+        if is_element and kinds & ty.BOOL:  # a List often holds flags beside other numbers
             continue
         message = f"This condition is {ty.described(kinds)}, and only 1 is true"
         found = Diagnostic("non-bool-condition", node, message, "Write a comparison.")
+        found.severity = "note" if is_element else "warning"
         if ty.is_within(kinds, ty.RAT):
             found.label, found.hint = (
                 "2 counts as false",
                 "To test for any number but 0, add `<> 0`.",
             )
-            is_negated = (
-                analysis.source.text[max(node.start - 20, 0) : node.start].rstrip().endswith("!")
-            )
-            opener, closer = "()" if is_negated else ("", "")
-            edits = (
-                Edit(node.start, node.start, opener),
-                Edit(node.end, node.end, f" <> 0{closer}"),
-            )
-            found.fixes = (Fix("Compare with 0", edits, certain=False),)
+            is_negated = any(node is each.operand for each in analysis.tree.find_all(t.Prefix))
+            opener, closer = ("(", ")") if is_negated else ("", "")
+            found.fixes = (wrapping("Compare with 0", node, opener, f" <> 0{closer}"),)
         elif ty.is_within(kinds, ty.LIST):
             found.label, found.hint = (
                 "always false",
                 "To test for elements, write `length(...) > 0`.",
             )
-        elif kinds == ty.FUNCTION:
+        elif ty.is_within(kinds, ty.FUNCTION):
             found.label, found.hint = "always false", "To call it, put its arguments after it."
         yield found
 
 
+def _is_sum(node: t.Node) -> bool:
+    node = t.unwrap(node)
+    return type(node) is t.Infix and node.operators[0].kind in ("+", "-")
+
+
 def _conditions(analysis: Analysis) -> Iterator[t.Expression]:
+    """The expressions whose value is tested for being 1."""
     tree, replacement = analysis.tree, analysis.project.replacement
 
     def is_logical(node: t.Infix) -> bool:

@@ -1,7 +1,8 @@
 """A name that is not bound where it is read or updated.
 
 It is misspelt, lacks its `use`, or is only defined later. If the file calls `parse` on text that
-is not a literal, that text could define the name, so the finding is only a warning.
+is not a constant, that text could define the name, so the finding is only a warning. A name in the
+constant text of `variable` or `parse` is reported if it is evaluated and the file never defines it.
 
 Bad:
 
@@ -17,23 +18,24 @@ abs(-2)
 ```
 """
 
-import re
 from collections.abc import Iterator
 
-from ratlang.names.bindings import Definition
+from ratlang.names.bindings import TREE_TAKERS, Definition
 from ratlang.names.foreign import foreign_hint
 from ratlang.runtime.scope import unbound_message
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, insertion, replacement
-from ratlang.syntax.tokens import NAME_PATTERN
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.edits import token_after, use_adder
+from ratls.analysis.results import tails
 from ratls.analysis.spans import starts_in
 
 _ANY_NAME = "*"
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    if analysis.parsed_texts and analysis.has_sure_shape:
+        yield from _in_parsed_texts(analysis)
     if not analysis.unbound:
         return
     defining = _parsed_definitions(analysis)
@@ -73,6 +75,7 @@ def _misread(analysis: Analysis) -> set[str]:
 def _explain(
     found: Diagnostic, analysis: Analysis, node: t.Name, other: Definition | None, is_called: bool
 ) -> None:
+    """Add the hint and the fixes for the likeliest cause. `other` defines the name elsewhere."""
     name, module = node.name, analysis.module
     is_update = node not in analysis.names.reads
     if other and other.place:
@@ -112,11 +115,60 @@ def _explain(
 def _parsed_definitions(analysis: Analysis) -> set[str]:
     """The names that text given to `parse` may define."""
     names = set()
-    for call in analysis.tree.find_all(t.Call) if analysis.names.reflects else ():
-        if analysis.names.as_call_of(call, ("sys/parse",)) and call.arguments:
-            code = t.unwrap(call.arguments[0])
-            if type(code) is t.Text:
-                names |= {*re.findall(rf"\b(?:let|mutable)\s+({NAME_PATTERN})", code.value)}
-            else:
-                names.add(_ANY_NAME)
+    for parsed in analysis.parsed_texts:
+        if parsed.tree:
+            assignments = parsed.tree.find_all(t.Assignment)
+            names |= {node.name.name for node in assignments if node.name and node.keyword != "update"}
+        elif parsed.function == "parse":
+            names.add(_ANY_NAME)
     return names
+
+
+def _in_parsed_texts(analysis: Analysis) -> Iterator[Diagnostic]:
+    """Findings for names such as that of `variable('zz') + 1`."""
+    names = analysis.names
+    defined = _parsed_definitions(analysis) | {definition.name for definition in names.definitions}
+    defined |= {node.name for node in analysis.unbound} | analysis.names_probed
+    probed = {parsed.text for parsed in analysis.parsed_texts if _is_quoted(analysis, parsed.call)}
+    for parsed in analysis.parsed_texts if _ANY_NAME not in defined else ():
+        if not parsed.tree or parsed.refusal() or not _is_evaluated(analysis, parsed.call):
+            continue
+        read = _first_reads(parsed.tree.statements[0])
+        unknown = (n for n in read if n not in defined and n not in probed and not names.lookup(n))
+        if name := next(unknown, None):
+            hint = f"The Text is evaluated here, where no `{name}` is defined."
+            if folders := analysis.project.folders_with(name):
+                hint = f"It is in `{folders[0]}`: add `use {folders[0]} {name}`."
+            yield Diagnostic("unknown-name", parsed.call.arguments[0], unbound_message(name), hint)
+
+
+def _is_quoted(analysis: Analysis, node: t.Node) -> bool:
+    return any(span.covers(node) for span in analysis.quoted)
+
+
+def _is_evaluated(analysis: Analysis, call: t.Call) -> bool:
+    """Whether the tree that `call` makes is sure to be evaluated, and not only kept or shown."""
+    names, tree = analysis.names, analysis.tree
+    for definition in names.definitions:
+        statement = definition.statement
+        if type(statement) is t.Assignment and t.unwrap(statement.value) is call:
+            reads = (node for node, state in names.reads.items() if state is definition)
+            return any(not _is_quoted(analysis, n) and n not in names.deferred_reads for n in reads)
+    shown = [node.value for node in tree.find_all(t.Return) if node.value]
+    for other in tree.find_all(t.Call):
+        shown += other.arguments if names.as_call_of(other, TREE_TAKERS) else ()
+    return not any(t.unwrap(tail) is call for node in (tree, *shown) for tail in tails(node))
+
+
+def _first_reads(node: t.Node) -> Iterator[str]:
+    """The names that evaluating `node` is sure to read. A call's arguments may be lazy."""
+    node = t.unwrap(node)
+    if type(node) is t.Name:
+        yield node.name
+    elif type(node) is t.Call:
+        yield from _first_reads(node.callee)
+    elif type(node) is t.Infix and node.operators[0].kind in ("&&", "||"):
+        yield from _first_reads(node.operands[0])
+    elif type(node) in (t.Infix, t.Prefix, t.ListLiteral):
+        for part in node.children():
+            yield from _first_reads(part)

@@ -1,9 +1,13 @@
 """A value that an operator or a function cannot take.
 
 Types are inferred through variables and calls: from a function's `@type`, or else from its body.
-Only a value that can never fit is reported, and anything may be compared with anything. Nothing
-enforces a project's own `@type` when it runs, so a clash with one is only a warning. A name
-whose type the program has asked for, as in `is_list(x)`, is trusted from there on.
+They include the elements of Lists. Only a value that can never fit is reported: an Int may be a
+Char, and a List that may be empty fits every List. Constant Text that `parse` or `variable` cannot
+read is reported too. An expression whose type the program has asked for, as in `is_list(x)`, is
+trusted from there on.
+
+Nothing enforces a project's own `@type` when it runs, so a clash with one is only a warning. It is
+a note if it rests on an element type that was inferred, and that no `List[T]` declares.
 
 Bad:
 
@@ -22,42 +26,56 @@ say(as_text(total))
 
 from collections.abc import Iterator
 
+from ratlang.library.docs import DeclaredType
 from ratlang.names.bindings import Definition
 from ratlang.syntax import tree as t
-from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related
+from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related, Severity
 from ratls.analysis import types as ty
 from ratls.analysis.analyzer import Analysis
+from ratls.analysis.edits import use_adder
+from ratls.analysis.fixes import quoted, wrapping
 from ratls.analysis.inference import Clash
 from ratls.analysis.rules.ratio_literal import as_division, ratio_in_exponent
 from ratls.analysis.summary import fitting_type
 
-_TYPE_TESTS = tuple(
-    f"sys/is_{kind}" for kind in ("bool", "char", "function", "int", "list", "rat", "text")
-)
 _VARIABLES = ("let", "mutable", "update", "each")
+_TEXT = ty.accepted("Text")
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    tested = _first_type_tests(analysis) if analysis.inference.clashes else {}
     for clash in analysis.inference.clashes:
-        node = clash.node
-        if not (type(node) is t.Name and tested.get(node.name, node.start) < node.start):
+        if not analysis.type_tests.precede(clash.node):
             yield _clash(analysis, clash)
+    for parsed in analysis.parsed_texts:
+        if refusal := parsed.refusal():
+            yield Diagnostic("wrong-type", parsed.call.arguments[0], *refusal)
     declared = fitting_type(analysis.module)
     if declared and analysis.has_sure_shape and not analysis.module.part:
-        for node in analysis.inference.results:
-            actual = ty.believed(analysis.inference.types[node])
-            if ty.clashes(actual, ty.accepted(declared.result)) and not _may_be_total(
-                analysis, node
-            ):
-                yield Diagnostic(
-                    "wrong-type",
-                    node,
-                    f"This gives {ty.described(actual)}, but the `@type` says {declared.result}",
-                    "Change the result, or the `@type`.",
-                    related=(Related(declared, "declared here"),),
-                    severity="warning",
-                )
+        yield from _wrong_results(analysis, declared)
+
+
+def _wrong_results(analysis: Analysis, declared: DeclaredType) -> Iterator[Diagnostic]:
+    wanted = ty.accepted(declared.result)
+    for node in analysis.inference.results:
+        actual = ty.believed(analysis.inference.types[node])
+        if ty.clashes(actual, wanted) and not _may_be_total(analysis, node):
+            hint = "Change the result, or the `@type`."
+            if node is analysis.valueless_ending:
+                hint = "A loop or an assignment gives 0. Put the result after it."
+            yield Diagnostic(
+                "wrong-type",
+                node,
+                f"This gives {ty.described(actual)}, but the `@type` says {declared.result}",
+                hint,
+                related=(Related(declared, "declared here"),),
+                severity=_unenforced_level(actual, wanted, declared),
+            )
+
+
+def _unenforced_level(actual: ty.Kinds, wanted: ty.Kinds, declared: DeclaredType | None) -> Severity:
+    """The level of a clash that the program may survive."""
+    names_elements = declared is not None and "[" in str(declared)
+    return "warning" if names_elements or ty.clashes_directly(actual, wanted) else "note"
 
 
 def _may_be_total(analysis: Analysis, node: t.Node) -> bool:
@@ -67,38 +85,26 @@ def _may_be_total(analysis: Analysis, node: t.Node) -> bool:
     return all(analysis.inference.types[arm.body] == ty.NEVER for arm in node.arms)
 
 
-def _first_type_tests(analysis: Analysis) -> dict[str, int]:
-    """Where the program first asks for each name's type, as in `is_list(x)`."""
-    firsts: dict[str, int] = {}
-    for call, function in analysis.inference.callees.items():
-        for argument in call.arguments if function.is_builtin(*_TYPE_TESTS) else ():
-            if type(argument) is t.Name:
-                firsts.setdefault(argument.name, argument.start)
-    return firsts
-
-
 def _clash(analysis: Analysis, clash: Clash) -> Diagnostic:
-    node, function = clash.node, clash.function
+    node, function = clash.node, clash.demand.function
     wanted, actual = ty.described(clash.wanted), ty.described(clash.actual)
-    parameter = function.signature.parameter(clash.argument) if function else None
+    parameter = function.signature.parameter(clash.demand.argument) if function else None
     role = f" for `{parameter.name.name}`" if parameter and parameter.name else ""
-    user = f"`{clash.user}`" if function else clash.user
-    found = Diagnostic("wrong-type", node, f"{user} needs {wanted}{role}, but this is {actual}")
-    found.severity = "error" if clash.is_certain else "warning"
-    found.hint = _hint(analysis, clash)
+    message = f"{clash.user} needs {wanted}{role}, but this is {actual}"
+    found = Diagnostic("wrong-type", node, message, _hint(analysis, clash))
+    declared = fitting_type(analysis.module)
     if function and parameter and not function.bundled:
         declared = fitting_type(function)
         reason = "by this `@type`" if declared else f"its body uses this as {wanted}"
         found.related = (Related(declared or parameter, reason, function.source),)
     elif not clash.is_certain:
         found.label = "going by a `@type`"
+    if not clash.is_certain:
+        found.severity = _unenforced_level(clash.actual, clash.wanted, declared)
     state = analysis.names.reads.get(node) if type(node) is t.Name else None
     if type(state) is Definition and state.place and state.kind in _VARIABLES:
         found.related += (Related(state.place, "it gets its value here"),)
-    if clash.wanted == ty.accepted("Text") and not clash.actual & ty.LIST:
-        edits = (Edit(node.start, node.start, "as_text("), Edit(node.end, node.end, ")"))
-        found.fixes = (Fix("Wrap in `as_text`", edits, certain=False),)
-    elif ratio := ratio_in_exponent(clash):
+    if ratio := ratio_in_exponent(clash):
         fix = as_division(ratio)
         found.fixes = (fix,)
         found.hint = (
@@ -107,23 +113,52 @@ def _clash(analysis: Analysis, clash: Clash) -> Diagnostic:
         )
     elif clash.user == "A call":
         analysis.split_calls.explain(found, within=node)
+    else:
+        found.fixes = _conversions(analysis, clash)
     return found
 
 
+def _conversions(analysis: Analysis, clash: Clash) -> tuple[Fix, ...]:
+    """The fixes that turn the value into one of the wanted type."""
+    node = clash.node
+    if clash.wanted == _TEXT and not clash.actual & ty.LIST:
+        as_text = wrapping("Wrap in `as_text`", node, "as_text(", ")")
+        as_list = wrapping("Wrap in `list[...]`", node, "list[", "]")
+        return (as_list, as_text) if ty.is_char(clash.actual) else (as_text,)
+    if _needs_rounding(clash):
+        fix = wrapping("Round down with `floor`", node, "floor(", ")")
+        if (known := analysis.names.function("floor")) and known.is_builtin("std/floor"):
+            return (fix,)
+        if not any(definition.name == "floor" for definition in analysis.names.definitions):
+            use = use_adder(analysis.module)("std", "floor")
+            return (Fix(fix.title, (use, *fix.edits), certain=False),)
+    return ()
+
+
+def _needs_rounding(clash: Clash) -> bool:
+    is_fraction = ty.is_within(clash.actual, ty.FRACTION)
+    return is_fraction and clash.wanted == ty.INT and clash.user != "`^`"
+
+
 def _hint(analysis: Analysis, clash: Clash) -> str:
-    actual, wanted, function = clash.actual, clash.wanted, clash.function
-    if wanted == ty.accepted("Text") and actual & ty.LIST:
+    actual, wanted, function = clash.actual, clash.wanted, clash.demand.function
+    code = quoted(analysis.source, clash.node)
+    if wanted == _TEXT and actual & ty.LIST:
+        if ty.is_within(ty.elements(actual), ty.RAT):
+            return "To turn a value into Text, call `as_text`."
         return "Text is a flat List of Chars. To join pieces of Text, call `catenate`."
-    if wanted == ty.accepted("Text"):
+    if wanted == _TEXT and ty.is_char(actual):
+        return f"For the Text of this one Char, write `list[{code}]`. `as_text` gives its number."
+    if wanted == _TEXT:
         return "To turn a value into Text, call `as_text`."
-    if actual == ty.OTHER_RAT and clash.user == "`^`":
+    if _needs_rounding(clash):
+        return f"`/` is exact. To round down, write `floor({code})`, with `use std floor`."
+    if ty.is_within(actual, ty.FRACTION) and clash.user == "`^`":
         return "For a fractional exponent, call `exact_pow` or `pow` from `std`."
-    if actual == ty.OTHER_RAT and wanted == ty.INT:
-        return "To make it whole, call `round`, or `floor` from `std`."
     if function:
         call = f"{function.name}({', '.join(function.signature.labels)})"
-        return f"`{call}` has the type `{analysis.analyzer.summary(function, analysis.project)}`."
-    if actual == ty.FUNCTION:
+        return f"`{call}` has the type `{fitting_type(function) or analysis.summary_of(function)}`."
+    if ty.is_within(actual, ty.FUNCTION):
         return "To call a function, put its arguments in parentheses after it."
     if clash.user == "A call":
         return "To multiply, write `*`. To get an element of a List, call `element`."
@@ -131,8 +166,10 @@ def _hint(analysis: Analysis, clash: Clash) -> str:
         return "To count from 1 to `n`, write `range(1, n)`, with `use std range`."
     if clash.user == "`switch`":
         return "Name a function of two arguments, or write a comparison such as `switch < x`."
+    if ty.is_within(wanted, ty.LIST):
+        return "The function is called with each element of this List."
     if type(text := t.unwrap(clash.node)) is t.Text and len(text.value) == 1:
         return f"This is a List of one Char. For the Char, write `element('{text.value}', 1)`."
-    if actual == ty.TEXT:
+    if ty.is_text(actual):
         return "To read a number from Text, call `rat`. To join Text, call `catenate`."
     return "Arithmetic does not reach into a List. Take an `element`, or call `every`."

@@ -1,0 +1,107 @@
+"""A value that is dropped, from code that has no effect.
+
+Values never change, so `sort(L)` gives a new List and leaves `L` as it was. Only the last statement
+gives a function its result, so a value in an earlier `if` needs `return`. Code that reads, writes,
+calls `must` or evaluates a `lazy` name is not reported, nor is a `0` that fills an idle branch.
+
+Bad:
+
+```rat-bad
+use std sort;
+let scores = list[3, 1, 2];
+sort(scores);
+scores
+```
+
+Good:
+
+```rat
+use std sort;
+mutable scores = list[3, 1, 2];
+update scores = sort(scores);
+scores
+```
+"""
+
+from collections.abc import Iterator
+
+from ratlang.names.bindings import LAZY, MUTABLE, Definition
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, insertion
+from ratls.analysis import types as ty
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.fixes import quoted
+from ratls.analysis.results import branches, dropped_statements, tails
+
+_VALUES = frozenset((t.Number, t.Text, t.Name, t.ListLiteral, t.Parenthesized, t.Prefix, t.Infix, t.Call))
+
+
+def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    for statement in dropped_statements(analysis.tree) if not analysis.tree.errors else ():
+        kind = type(statement)
+        if kind in _VALUES:
+            if _has_no_effect(analysis, statement):
+                yield _finding(analysis, statement, is_in_branch=False)
+        elif kind is t.If or kind is t.Choice:
+            values = (n for n in tails(statement) if type(n) in _VALUES and not _is_filler(n, statement))
+            if node := next((n for n in values if _has_no_effect(analysis, n)), None):
+                yield _finding(analysis, node, is_in_branch=True)
+
+
+def _is_filler(node: t.Node, conditional: t.Node) -> bool:
+    """Whether this is the `0` of a branch that is to do nothing, beside one that does something."""
+    is_zero = type(node) is t.Number and node.text == "0"
+    return is_zero and (len(branches(conditional)) > 1 or len([*tails(conditional)]) > 1)
+
+
+def _has_no_effect(analysis: Analysis, statement: t.Node) -> bool:
+    for node in t.walk(statement):
+        if type(node) is t.Call:
+            if not analysis.is_pure_call(node):
+                return False
+        elif type(node) is t.Name:
+            if analysis.names.reads[node].facts & LAZY:
+                return False
+        elif type(node) not in _VALUES:
+            return False
+        elif type(node) in (t.Infix, t.Prefix) and analysis.project.replaced_operators:
+            return False
+    return True
+
+
+def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnostic:
+    found = Diagnostic("discarded-result", node, "This value is dropped, so the code does nothing")
+    found.hint = "To keep it, give it a name with `let`. To make it the result, write `return`."
+    subject = _subject(analysis, node)
+    if type(node) is t.Infix and node.operators[0].kind == "==" and type(node.operands[0]) is t.Name:
+        name = node.operands[0].name
+        found.hint = f"`==` only compares. To change `{name}`, write `update {name} = ...`."
+    elif subject and (fix := _as_update(analysis, node, subject, is_in_branch=is_in_branch)):
+        code = quoted(analysis.source, node)
+        found.hint = f"`{subject.name}` does not change. Write `update {subject.name} = {code}`."
+        found.fixes = (fix,)
+    if is_in_branch:
+        found.fixes += (insertion(node.start, "return ", "Return it", certain=False),)
+    return found
+
+
+def _subject(analysis: Analysis, node: t.Node) -> t.Name | None:
+    """The variable that `node` makes a new value for: the `L` of `sort(L)` or `L + 1`."""
+    parts = node.arguments if type(node) is t.Call else node.operands if type(node) is t.Infix else []
+    if not parts or type(first := parts[0]) is not t.Name:
+        return None
+    kinds = analysis.inference.likely_kinds
+    is_list = ty.is_within(kinds(first), ty.LIST)
+    return first if kinds(node) & (ty.LIST if is_list else kinds(first) & ty.OUTER) else None
+
+
+def _as_update(analysis: Analysis, node: t.Node, name: t.Name, *, is_in_branch: bool) -> Fix | None:
+    """The fix that stores the value in `name`, which it makes `mutable` if need be."""
+    state = analysis.names.reads[name]
+    edits = [Edit(node.start, node.start, f"update {name.name} = ")]
+    if type(state) is Definition and state.kind == "let" and state.statement and not is_in_branch:
+        start = state.statement.start
+        edits.insert(0, Edit(start, start + len("let"), "mutable"))
+    elif state.facts != MUTABLE:
+        return None
+    return Fix(f"Update `{name.name}`", tuple(edits), certain=False)

@@ -1,0 +1,107 @@
+"""A comparison of two kinds of value, whose outcome is always the same.
+
+Any two values can be compared, and every Rat comes before every List. So a Char never equals `' '`,
+which is a List of one Char, and a List is never less than 5. The arms of `case` and `switch` are
+checked too. `x < list[]` is a way to ask for a type, and is not reported.
+
+Bad:
+
+```rat-bad
+each c in 'a b' {
+    if c == ' ' { say('a gap') }
+}
+```
+
+Good:
+
+```rat
+each c in 'a b' {
+    if c == element(' ', 1) { say('a gap') }
+}
+```
+"""
+
+import operator
+from collections.abc import Iterator
+
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import INFIX_FUNCTIONS
+from ratls.analysis import types as ty
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.fixes import quoted, wrapping
+from ratls.analysis.guards import is_list_test
+
+_ASCENDING = (ty.FUNCTION, ty.RAT, ty.LIST)
+_TESTS = {
+    "==": operator.eq,
+    "<>": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    if analysis.tree.errors:
+        return
+    for node in analysis.tree.find_all(t.Infix):
+        if (symbol := node.operators[0].kind) in _TESTS:
+            found = _finding(analysis, node, symbol, node.operands[0], node.operands[1])
+            if found and not is_list_test(node):
+                yield found
+    for choice in analysis.tree.find_all(t.Choice):
+        if choice.subject and (test := choice.comparison):
+            for arm in choice.arms:
+                if found := _finding(analysis, arm.guard, test.kind, arm.guard, choice.subject):
+                    yield found
+
+
+def _rank(kinds: ty.Kinds) -> int | None:
+    """Where all values of `kinds` stand in the order of values, if they stand together."""
+    for rank, outer in enumerate(_ASCENDING):
+        if ty.is_within(kinds, outer):
+            return rank
+    return None
+
+
+def _finding(
+    analysis: Analysis, span: Span, symbol: str, left: t.Node, right: t.Node
+) -> Diagnostic | None:
+    kinds = analysis.inference.likely_kinds
+    first, second = kinds(left), kinds(right)
+    if first & second & ty.OUTER:
+        return None
+    ranks = _rank(first), _rank(second)
+    if None in ranks or ranks[0] == ranks[1] or analysis.project.replacement(INFIX_FUNCTIONS[symbol]):
+        return None
+    if analysis.type_tests.precede(left) or analysis.type_tests.precede(right):
+        return None
+    outcome = "true" if _TESTS[symbol](*ranks) else "false"
+    compared = f"{ty.described(first)} with {ty.described(second)}"
+    found = Diagnostic("fixed-comparison", span, f"This compares {compared}, so it is always {outcome}")
+    if (first | second) & ty.FUNCTION:
+        found.hint = "To call a function, put its arguments in parentheses after it."
+    else:
+        _advise(found, analysis, *((left, right) if first & ty.LIST else (right, left)))
+    return found
+
+
+def _advise(found: Diagnostic, analysis: Analysis, whole: t.Node, number: t.Node) -> None:
+    """Add the hint and the fix for a comparison of the List `whole` with a number."""
+    kinds, code = analysis.inference.likely_kinds, quoted(analysis.source, whole)
+    is_one_char = analysis.constants.length(whole) == 1 and ty.is_text(kinds(whole))
+    if is_one_char and (type(whole) is t.Text or ty.is_char(kinds(number))):
+        found.hint = f"`{code}` is a List of one Char. For the Char, write `element({code}, 1)`."
+        found.fixes = (wrapping("Take the Char", whole, "element(", ", 1)"),)
+    elif ty.is_char(kinds(number)):
+        found.hint = f"For the Text of one Char, write `list[{quoted(analysis.source, number)}]`."
+    elif type(whole) in (t.Text, t.ListLiteral):
+        found.hint = "Every Rat comes before every List. Compare values of one kind."
+    else:
+        found.hint = f"To compare its length, write `length({code})`."
+        found.fixes = (wrapping("Compare the length", whole, "length(", ")"),)
+        if ty.is_text(kinds(whole)):
+            found.hint += " To read a number from Text, call `rat`."
