@@ -17,10 +17,10 @@ from ratlang.syntax.tokens import USE_FOLDERS
 from ratls.analysis.constants import Constants
 from ratls.analysis.effects import CALLBACK_COUNTS
 from ratls.analysis.guards import TypeTests
-from ratls.analysis.parsed_text import ParsedText, parsed_texts
-from ratls.analysis.results import valueless_ending
 from ratls.analysis.inference import Inference
 from ratls.analysis.lazy_definitions import read_only_in
+from ratls.analysis.parsed_text import ParsedText, parsed_texts
+from ratls.analysis.results import valueless_ending
 from ratls.analysis.split_calls import SplitCalls
 from ratls.analysis.summary import Summary, declared_summary, fitting_type
 from ratls.analysis.types import ANY

@@ -2,7 +2,17 @@
 
 from ratlang.library.module import Module
 
-_WRITING = ("out", "say", "outm", "outn", "outs", "rat_help", "show_usable", "show_used", "show_vars")
+_WRITING = (
+    "out",
+    "say",
+    "outm",
+    "outn",
+    "outs",
+    "rat_help",
+    "show_usable",
+    "show_used",
+    "show_vars",
+)
 _READING = ("inp", "input", "inkey", "inputkey", "at_end", "rand")
 _FAILING = ("must", "gbye", "nyi")
 _RUNNING_CODE = ("attempt", "eval", "is_evald", "is_var", "parse", "variable")

@@ -39,7 +39,8 @@ class TypeTests:
 def is_list_test(node: t.Infix) -> bool:
     """Whether this orders a value against the empty List, which every Rat comes before."""
     return node.operators[0].kind in _ORDERINGS and any(
-        (type(side) is t.ListLiteral and not side.items) or (type(side) is t.Text and not side.value)
+        (type(side) is t.ListLiteral and not side.items)
+        or (type(side) is t.Text and not side.value)
         for side in node.operands
     )
 

@@ -107,7 +107,7 @@ class Inference:
         self._run()
 
     def of_state(self, state: State) -> Type:
-        """The type of the variable that `state` belongs to, over all the values that it is given."""
+        """The type of the variable that `state` belongs to, over all its values."""
         if type(state) is not Definition:
             return self._states.get(state) or _ANY
         if state.kind in ("let", "mutable", "update"):
@@ -497,6 +497,8 @@ def _demands(function: Module, summary: Summary, count: int) -> _Demands | None:
     found: _Demands = []
     for index in range(count):
         is_lazy, need = signature.is_lazy(index), summary.need(index)
-        demand = Demand(need, f"`{function.name}`", summary.enforced and not is_lazy, function, index)
+        demand = Demand(
+            need, f"`{function.name}`", summary.enforced and not is_lazy, function, index
+        )
         found.append((is_lazy, None if need == ty.ANY else demand))
     return found

@@ -92,7 +92,9 @@ class _Search:
         eager: list[t.Node] = [node.callee]
         lazy: list[t.Node] = []
         for index, argument in enumerate(node.arguments):
-            is_eager = function and function.signature.known and not function.signature.is_lazy(index)
+            is_eager = (
+                function and function.signature.known and not function.signature.is_lazy(index)
+            )
             (eager if is_eager else lazy).append(argument)
         found = self._in_turn(eager) or self._perhaps(lazy)
         if found or node in self._targets:

@@ -41,7 +41,7 @@ def _with(whole: Kinds, item: Kinds) -> Kinds:
 
 
 def _is_plain_text(kinds: Kinds) -> bool:
-    return ty.is_within(kinds, ty.FLAT | ty.EMPTY) and ty.is_text(kinds)
+    return ty.is_within(kinds, ty.FLAT | ty.EMPTY) and ty.is_within(elements(kinds), ty.CHAR)
 
 
 def _or_text(source: Kinds, otherwise: Kinds) -> Kinds:
@@ -149,9 +149,9 @@ def nests(left: Type, right: Type) -> bool:
 @_cached
 def added(left: Type, right: Type) -> Type:
     """The type of `left + right`, which adds to a Rat and appends to a List."""
-    if nests(left, right):  # it has its own finding, so no other should follow from it
-        return both(ty.ANY_LIST, believed(left) & ~ty.EMPTY)
     sure, likely = _added(proven(left), proven(right)), _added(believed(left), believed(right))
+    if nests(left, right):  # it has its own finding, so no other should follow from it
+        return both(sure | ty.ANY_LIST, believed(left))
     if ty.is_within(sure, ty.LIST) and ty.clashes(proven(right), ty.RAT):
         sure = sure & ~ty.OTHER_LIST | ty.NESTED
     whole, item = believed(left), believed(right)

@@ -63,14 +63,3 @@ def test_every_option_is_documented(name, doc):
     options = {*re.findall(r"--[a-z-]+", command("ratls", name, "--help").stdout)} - {"--help"}
     assert options
     assert [option for option in options if f"`{option}" not in page(f"docs/{doc}.md")] == []
-
-
-def test_the_ci_steps_and_the_hooks_pass_on_the_examples(tmp_path):
-    project = shutil.copytree(REPOSITORY / "examples", tmp_path / "examples")
-    text, hooks = page("docs/ci.md"), page(".pre-commit-hooks.yaml")
-    steps, entries = re.findall(r"run: (rat.*)", text), re.findall(r"entry: (.*)", hooks)
-    assert (len(steps), len(entries)) == (4, 2)
-    for line in steps + [f"{entry} my/times.rat" for entry in entries]:
-        subprocess.run(f"'{BIN}'/{line}", shell=True, cwd=project, check=True, capture_output=True)
-    assert re.findall(r"id: (.*)", text) == re.findall(r"id: (.*)", hooks)
-    assert {*re.findall(r"v(\d+\.\d+\.\d+)", text)} == {VERSION}

@@ -3,7 +3,7 @@
 import pytest
 
 from check.checking import analysed, findings_of
-from ratlang.syntax.render import render
+from ratlang.render import render
 from ratls.analysis.rules import RULES
 
 CASES = {

@@ -46,6 +46,6 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
                 "coarse-eps",
                 node,
                 f"This lets `{function.name}` be off by as much as {digits}",
-                f"`eps` is the largest error allowed. For {digits} decimal places, write `{finer}`.",
+                f"`eps` is the largest error allowed. For {digits} places, write `{finer}`.",
                 fixes=(replacement(node, finer, f"Replace with `{finer}`", certain=False),),
             )

@@ -33,7 +33,9 @@ from ratls.analysis.analyzer import Analysis
 from ratls.analysis.fixes import quoted
 from ratls.analysis.results import branches, dropped_statements, tails
 
-_VALUES = frozenset((t.Number, t.Text, t.Name, t.ListLiteral, t.Parenthesized, t.Prefix, t.Infix, t.Call))
+_VALUES = frozenset(
+    (t.Number, t.Text, t.Name, t.ListLiteral, t.Parenthesized, t.Prefix, t.Infix, t.Call)
+)
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -43,7 +45,9 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             if _has_no_effect(analysis, statement):
                 yield _finding(analysis, statement, is_in_branch=False)
         elif kind is t.If or kind is t.Choice:
-            values = (n for n in tails(statement) if type(n) in _VALUES and not _is_filler(n, statement))
+            values = (
+                n for n in tails(statement) if type(n) in _VALUES and not _is_filler(n, statement)
+            )
             if node := next((n for n in values if _has_no_effect(analysis, n)), None):
                 yield _finding(analysis, node, is_in_branch=True)
 
@@ -62,9 +66,9 @@ def _has_no_effect(analysis: Analysis, statement: t.Node) -> bool:
         elif type(node) is t.Name:
             if analysis.names.reads[node].facts & LAZY:
                 return False
-        elif type(node) not in _VALUES:
-            return False
-        elif type(node) in (t.Infix, t.Prefix) and analysis.project.replaced_operators:
+        elif type(node) not in _VALUES or (
+            type(node) in (t.Infix, t.Prefix) and analysis.project.replaced_operators
+        ):
             return False
     return True
 
@@ -73,7 +77,11 @@ def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnos
     found = Diagnostic("discarded-result", node, "This value is dropped, so the code does nothing")
     found.hint = "To keep it, give it a name with `let`. To make it the result, write `return`."
     subject = _subject(analysis, node)
-    if type(node) is t.Infix and node.operators[0].kind == "==" and type(node.operands[0]) is t.Name:
+    if (
+        type(node) is t.Infix
+        and node.operators[0].kind == "=="
+        and type(node.operands[0]) is t.Name
+    ):
         name = node.operands[0].name
         found.hint = f"`==` only compares. To change `{name}`, write `update {name} = ...`."
     elif subject and (fix := _as_update(analysis, node, subject, is_in_branch=is_in_branch)):
@@ -87,7 +95,9 @@ def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnos
 
 def _subject(analysis: Analysis, node: t.Node) -> t.Name | None:
     """The variable that `node` makes a new value for: the `L` of `sort(L)` or `L + 1`."""
-    parts = node.arguments if type(node) is t.Call else node.operands if type(node) is t.Infix else []
+    parts = (
+        node.arguments if type(node) is t.Call else node.operands if type(node) is t.Infix else []
+    )
     if not parts or type(first := parts[0]) is not t.Name:
         return None
     kinds = analysis.inference.likely_kinds

@@ -7,17 +7,18 @@ each other are found too. A `lazy` expression is evaluated at every read, so in
 Bad:
 
 ```rat-bad
-function count_down(n);
-say(as_text(n));
-count_down(n - 1)
+function ask(...);
+say(input('Say something: '));
+ask()
 ```
 
 Good:
 
 ```rat
-function count_down(n);
-say(as_text(n));
-if n > 0 { count_down(n - 1) }
+function ask(...);
+let line = input('Say something: ');
+say(line);
+if line <> '' { ask() }
 ```
 """
 
@@ -99,14 +100,18 @@ def _lazy_names(analysis: Analysis) -> Iterator[Diagnostic]:
     reported: set[str] = set()
     for definition in values:
         visited = {definition}
-        read = None if definition.name in reported else read_back(definition, definition, _LONGEST_CYCLE)
+        read = (
+            None
+            if definition.name in reported
+            else read_back(definition, definition, _LONGEST_CYCLE)
+        )
         if read and definition.place and _is_read(analysis, definition):
             reported |= {each.name for each in visited if each is not definition}
             yield Diagnostic(
                 "endless-recursion",
                 read,
                 f"`{definition.name}` reads itself on every path, so it never gets a value",
-                "A `lazy` expression is evaluated anew at every read. To use the old value, drop `lazy`.",
+                "It is evaluated anew at every read. To use the old value, remove `lazy`.",
                 related=(Related(definition.place, "this is `lazy`"),),
             )
 

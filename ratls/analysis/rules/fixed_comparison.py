@@ -75,13 +75,19 @@ def _finding(
     if first & second & ty.OUTER:
         return None
     ranks = _rank(first), _rank(second)
-    if None in ranks or ranks[0] == ranks[1] or analysis.project.replacement(INFIX_FUNCTIONS[symbol]):
+    if (
+        None in ranks
+        or ranks[0] == ranks[1]
+        or analysis.project.replacement(INFIX_FUNCTIONS[symbol])
+    ):
         return None
     if analysis.type_tests.precede(left) or analysis.type_tests.precede(right):
         return None
     outcome = "true" if _TESTS[symbol](*ranks) else "false"
     compared = f"{ty.described(first)} with {ty.described(second)}"
-    found = Diagnostic("fixed-comparison", span, f"This compares {compared}, so it is always {outcome}")
+    found = Diagnostic(
+        "fixed-comparison", span, f"This compares {compared}, so it is always {outcome}"
+    )
     if (first | second) & ty.FUNCTION:
         found.hint = "To call a function, put its arguments in parentheses after it."
     else:

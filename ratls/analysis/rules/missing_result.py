@@ -2,7 +2,8 @@
 
 These statements give 0. The finding is in the function if its `@type` or an `@example` promises a
 value, and otherwise at each call whose value is used. A loop that holds a `return` is taken for a
-search that gives 0 when it finds nothing, and `-> Int` on a function that writes is taken for its 0.
+search, whose 0 means that it found nothing. On a function that reads or writes, `-> Int` promises
+no more than that 0.
 
 Bad:
 

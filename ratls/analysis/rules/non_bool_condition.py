@@ -19,7 +19,7 @@ if length(args) <> 0 { say('got some') }
 from collections.abc import Iterator
 
 from ratlang.syntax import tree as t
-from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix
+from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.tokens import INFIX_FUNCTIONS
 from ratls.analysis import types as ty
 from ratls.analysis.analyzer import Analysis

@@ -118,7 +118,9 @@ def _parsed_definitions(analysis: Analysis) -> set[str]:
     for parsed in analysis.parsed_texts:
         if parsed.tree:
             assignments = parsed.tree.find_all(t.Assignment)
-            names |= {node.name.name for node in assignments if node.name and node.keyword != "update"}
+            names |= {
+                node.name.name for node in assignments if node.name and node.keyword != "update"
+            }
         elif parsed.function == "parse":
             names.add(_ANY_NAME)
     return names

@@ -2,7 +2,7 @@
 
 It is often a sign that another name is read in its place. If the function has to take the argument,
 as one given to `reduce` may, start the name with `unused` or `ignored`. Nothing is reported in a
-stub that only fails, in an operator's function, or where `parse` or `variable` could reach the name.
+stub that only fails, in an operator's function, or where `parse` or `variable` could read it.
 
 Bad:
 
@@ -36,9 +36,15 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         return
     for parameter in module.signature.named:
         place = parameter.name
-        if not place or place.name in analysis.names_read or place.name.startswith(_MEANT_TO_BE_UNUSED):
+        if (
+            not place
+            or place.name in analysis.names_read
+            or place.name.startswith(_MEANT_TO_BE_UNUSED)
+        ):
             continue
-        namesakes = [definition for definition in names.definitions if definition.name == place.name]
+        namesakes = [
+            definition for definition in names.definitions if definition.name == place.name
+        ]
         if len(namesakes) == 1 and namesakes[0].previous.facts & UNBOUND:  # else it has an error
             marked = f"unused_{place.name}"
             yield Diagnostic(

@@ -29,7 +29,7 @@ from collections.abc import Iterator
 from ratlang.library.docs import DeclaredType
 from ratlang.names.bindings import Definition
 from ratlang.syntax import tree as t
-from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related, Severity
+from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, Severity
 from ratls.analysis import types as ty
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.edits import use_adder
@@ -72,7 +72,9 @@ def _wrong_results(analysis: Analysis, declared: DeclaredType) -> Iterator[Diagn
             )
 
 
-def _unenforced_level(actual: ty.Kinds, wanted: ty.Kinds, declared: DeclaredType | None) -> Severity:
+def _unenforced_level(
+    actual: ty.Kinds, wanted: ty.Kinds, declared: DeclaredType | None
+) -> Severity:
     """The level of a clash that the program may survive."""
     names_elements = declared is not None and "[" in str(declared)
     return "warning" if names_elements or ty.clashes_directly(actual, wanted) else "note"
