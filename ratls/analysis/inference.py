@@ -23,7 +23,7 @@ from ratls.analysis.types import Kinds, Type, believed, both, proven
 
 _ANY, _INT, _RAT, _LIST = both(ty.ANY), both(ty.INT), both(ty.RAT), both(ty.ANY_LIST)
 _ZERO, _TRUTH, _TEXT = both(ty.ZERO_OR_ONE), both(ty.TRUTH), both(ty.TEXT)
-_OTHER_INT, _FRACTION, _INDIRECT = both(ty.OTHER_INT), both(ty.FRACTION), both(ty.INDIRECT)
+_OTHER_INT, _FRACTION, _INDIRECT = both(ty.OTHER_INT), both(ty.OTHER_RAT), both(ty.INDIRECT)
 _FILLED_TEXT = both(ty.TEXT & ~ty.EMPTY)
 _MAX_PASSES = 12
 
@@ -197,8 +197,8 @@ class Inference:
     def _want(self, node: t.Node, found: Type, demand: Demand) -> None:
         """Record a clash if `node` cannot meet `demand`, or else what a parameter must be."""
         wanted = demand.wanted
-        if wanted == ty.INT and found & ty.FRACTION and self._is_constant_fraction(node):
-            found = _FRACTION if demand.enforced else both(ty.RAT, ty.FRACTION | ty.INDIRECT)
+        if wanted == ty.INT and found & ty.OTHER_RAT and self._is_constant_fraction(node):
+            found = _FRACTION if demand.enforced else both(ty.RAT, ty.OTHER_RAT | ty.INDIRECT)
         if actual := _misfit(found, wanted):
             is_certain = demand.enforced and ty.clashes(proven(found), wanted)
             self.clashes.append(

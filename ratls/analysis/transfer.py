@@ -16,7 +16,7 @@ _cached = lru_cache(maxsize=4096)
 
 def _number(*operands: Kinds) -> Kinds:
     """An Int if no operand can be a fraction, else a Rat."""
-    return ty.RAT if any(operand & ty.FRACTION for operand in operands) else ty.INT
+    return ty.RAT if any(operand & ty.OTHER_RAT for operand in operands) else ty.INT
 
 
 def _holding(items: Kinds) -> Kinds:

@@ -20,7 +20,7 @@ ZERO_OR_ONE = 1 << 0  # as a literal, which is as likely a count as a truth valu
 TRUTH = 1 << 1
 CHAR = 1 << 2  # an Int that came out of Text
 OTHER_INT = 1 << 3
-FRACTION = 1 << 4  # also `inf`, `-inf` and `nan`
+OTHER_RAT = 1 << 4  # a fraction, `inf`, `-inf` and `nan`
 FUNCTION = 1 << 5
 FLAT = 1 << 6  # Text, or a List literal of numbers
 NESTED = 1 << 7  # a List with at least one element that is not a Rat
@@ -40,7 +40,7 @@ _ALL_GROUPS = (1 << _HALF) - 1
 NEVER = 0
 BOOL = ZERO_OR_ONE | TRUTH
 INT = BOOL | CHAR | OTHER_INT
-RAT = INT | FRACTION
+RAT = INT | OTHER_RAT
 LIST = FLAT | NESTED | OTHER_LIST | EMPTY
 OUTER = RAT | LIST | FUNCTION
 """The bits for the value itself, without those for its elements."""
@@ -156,7 +156,7 @@ def name_of(kinds: Kinds) -> str:
 
 def _number_name(kinds: Kinds) -> str:
     numbers = kinds & RAT
-    if numbers & FRACTION:
+    if numbers & OTHER_RAT:
         return "Rat"
     if numbers & TRUTH and not numbers & OTHER_INT:
         return "Bool"
@@ -174,7 +174,7 @@ def _list_name(kinds: Kinds) -> str:
 
 def described(kinds: Kinds) -> str:
     """A type as part of a sentence: `an Int`, `Text`."""
-    if kinds & OUTER == FRACTION:
+    if kinds & OUTER == OTHER_RAT:
         return "a fraction"
     name = name_of(kinds)
     return name if name.startswith("Text") else f"{'an' if name[0] in 'AI' else 'a'} {name}"

@@ -31,3 +31,18 @@ def analysed(text):
 
 def findings_of(text):
     return findings(analysed(text), Config())
+
+
+def faults_of(text):
+    """The errors and the warnings."""
+    return [found for found in findings_of(text) if found.severity != "note"]
+
+
+def unmarked(case):
+    return re.sub("[«»]", "", case)
+
+
+def marked_spans(case):
+    """The start and the end of each «span», once the marks are gone."""
+    marks = [found.start() - index for index, found in enumerate(re.finditer("[«»]", case))]
+    return [*zip(marks[::2], marks[1::2], strict=True)]

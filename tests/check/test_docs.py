@@ -1,7 +1,6 @@
 """The pages about checking, formatting and CI say what the commands do."""
 
 import re
-import shutil
 import subprocess
 import sys
 
@@ -9,10 +8,9 @@ import pytest
 
 from check.checking import findings_of
 from ratlang import RatError
-from ratlang.version import VERSION
 from ratls.analysis.config import read_config
 from ratls.analysis.rules import RULES
-from support import BIN, REPOSITORY, command, value_of, write_files
+from support import REPOSITORY, command, value_of, write_files
 
 
 def page(name):

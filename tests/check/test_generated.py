@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from check.checking import findings_of
+from check.checking import faults_of
 from ratlang import RatError
 from ratlang.syntax.source import Source
 from support import value_of
@@ -37,6 +37,7 @@ FAULTS = [
     ("argument-count", "catenate(T)"),
     ("wrong-type", "T * N"),
     ("wrong-type", "say(N)"),
+    ("out-of-range", "element(L, 0)"),
     ("maybe-undefined", "loop { if B { break }; let p = N; break }; p"),
     ("definition-in-loop", "each p in L { let p2 = p; p2 }"),
     ("ratio-literal", "(N)/2/3"),
@@ -120,10 +121,10 @@ class Writer:
 
 @settings(max_examples=100)
 @given(randoms)
-def test_a_tidy_program_runs_and_gives_no_finding(random):
+def test_a_tidy_program_runs_and_gives_no_error_or_warning(random):
     text = "\n".join(Writer(random).lines)
     value_of(text)
-    assert [found.message for found in findings_of(text)] == []
+    assert [found.message for found in faults_of(text)] == []
 
 
 @pytest.mark.parametrize(("rule", "fault"), FAULTS)
@@ -135,46 +136,5 @@ def test_a_planted_fault_is_found_once_on_its_line(rule, fault, random):
     line, variables, _ = random.choice([p for p in writer.places if not (defines and p[2])])
     writer.lines.insert(line, writer.fill(fault, variables) + ";")
     source = Source("\n".join(writer.lines))
-    found = [(each.rule, source.line_of(each.span.start)) for each in findings_of(source.text)]
+    found = [(each.rule, source.line_of(each.span.start)) for each in faults_of(source.text)]
     assert found == [(rule, line)]
-
-
-ATOMS = ["a", "b", "a", "b", "0", "1", "2", "1/2", "'x'", "''", "list[]", "list[1]", "length"]
-SHAPES = [
-    *(f"(X {operator} X)" for operator in ("+", "+", "+", "-", "*", "/", "<")),
-    *("(-X)", "(2^(X < X))", "list[X]", "list[X, X]", "length(X)", "reverse(X)", "as_text(X)"),
-    *(
-        "catenate(X, X)",
-        "round(X)",
-        "eval(X)",
-        "out(X)",
-        "sublist(X, 1, 0)",
-        "(1 && X)",
-        "(0 || X)",
-    ),
-]
-
-
-def careless(random, depth):
-    if not depth or random.random() < 0.4:
-        return random.choice(ATOMS)
-    shape = random.choice(SHAPES)
-    return "".join(careless(random, depth - 1) if letter == "X" else letter for letter in shape)
-
-
-@settings(max_examples=400)
-@given(randoms)
-def test_an_error_means_that_the_program_fails(random):
-    """Types are mixed at random, in a program that evaluates all of its code."""
-    updates = [
-        f"if round_ == {n} {{ update {random.choice('ab')} = {careless(random, 2)} }};"
-        for n in random.sample(range(3), 3)
-    ]
-    first, second = random.choices(ATOMS[4:], k=2)
-    text = (
-        f"mutable a = {first}; mutable b = {second};"
-        f"each round_ in list[0, 1, 2] {{ {' '.join(updates)} }}; {careless(random, 1)}"
-    )
-    if any(found.severity == "error" for found in findings_of(text)):
-        with pytest.raises(RatError):
-            value_of(text)

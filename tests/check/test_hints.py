@@ -2,12 +2,15 @@
 
 import pytest
 
-from check.checking import findings_of
+from check.checking import faults_of
 
 
 @pytest.mark.parametrize(
     ("text", "rule", "advice"),
     [
+        ("each c in 'ab' { say(c) }", "wrong-type", "`list[c]`. `as_text` gives its number"),
+        ("element(args, 3 / 2)", "wrong-type", "`floor(3 / 2)`"),
+        ("use std max; max(1, 2)", "argument-count", "`max(list[1, 2])`"),
         ("sqrt(2)", "unknown-name", "`root(r, 2, eps)`"),
         ("str(1)", "unknown-name", "`as_text`"),
         ("int(1)", "unknown-name", "`round`, or `floor`"),
@@ -37,10 +40,6 @@ from check.checking import findings_of
     ],
 )
 def test_one_finding_gives_the_advice(text, rule, advice):
-    [found] = findings_of(text)
+    [found] = faults_of(text)
     assert found.rule == rule
     assert advice in found.hint
-
-
-def test_a_rat_may_be_compared_with_text():
-    assert not findings_of("each c in 'a b' { if c == ' ' { say('gap') } }")

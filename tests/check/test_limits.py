@@ -25,7 +25,7 @@ LARGE = {
     "arms": f"case length(args) {{ {'; '.join(f'{n} => {n}' for n in range(3000))} }}",
     "updates": "mutable a = 0;" + "if a < 5 { update a = a + 1 };" * 3000 + "a",
     "aliases": "let f0 = length;"
-    + "".join(f"let f{n + 1} = f{n}; f{n + 1}(args);" for n in range(3000)),
+    + "".join(f"let f{n + 1} = f{n}; f{n + 1}(inp());" for n in range(3000)),
     "digits": "7" * 10_000 + " + 1." + "3" * 10_000,
     "parentheses": nested("(", ")", 100),
     "ifs": nested("if length(args) > N { ", " }", 100),
@@ -33,8 +33,8 @@ LARGE = {
     "loops": nested("loop { ", "; break }", 100),
     # Too large to evaluate, so nothing here may try to.
     "huge values": "let a = 9^9^9^9; let b = 1e99999999; case 2^a + 2^(b * b) { 1e9999999 => a }",
-    "circular lazy": "let a = lazy b; let b = lazy a; 2^a",
-    "runaway recursion": "function f(n); f(n + 1)",
+    "circular lazy": "let a = lazy length(args) > 0 && b; let b = lazy a; 2^a",
+    "runaway recursion": "function f(n); n > 0 && f(n + 1)",
 }
 
 

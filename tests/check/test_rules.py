@@ -1,10 +1,8 @@
-"""Each case marks its findings as «span». It must give those, of that rule, and no others."""
-
-import re
+"""Each case marks its findings as «span». It must give those, of that rule, and no other fault."""
 
 import pytest
 
-from check.checking import findings_of
+from check.checking import faults_of, findings_of, marked_spans, unmarked
 from ratls.analysis.rules import RULES
 
 DOUBLE = "\n--- my/double.rat\nfunction (r); 2 * r"
@@ -49,13 +47,23 @@ CASES = {
         "use sys is_evald; let y = lazy «nope»; let z = lazy y; is_evald(y); z",
         "use sys attempt; let z = lazy «nope»; attempt(1, z)",
         "use sys parse; parse('1'); «nope»",
-        "function main(n); main(n)",
+        "function main(n); n > 0 && main(n - 1)",
         "let z = lazy later; let later = 1; z",
         "helper()\n--- auto/helper.rat\n1",
         "use sys is_var; if is_var(x) { x }",
         "use sys parse; parse('if 1 { let y = 2 }'); y",
         "use sys attempt; let try = attempt; try(nope, 0)",
         "use sys tree_text as show; show(a + b(c))",
+        "use sys variable; variable(«'zz'») + 1",
+        "use sys variable; let v = variable(«'zz'»); v + 1",
+        "use sys parse; eval(parse(«'2 * zz'»))",
+        "use sys variable; variable('zz')",
+        "use sys variable; as_text(variable('zz'))",
+        "use sys variable; use sys is_var; if is_var(variable('zz')) { variable('zz') + 1 }",
+        "use sys variable; use sys is_evald; let v = variable('zz'); is_evald(v)",
+        "use sys variable; let v = variable('zz'); let zz = 1; v",
+        "use sys variable; use sys parse; parse(inp()); variable('zz') + 1",
+        "use sys parse; eval(parse('0 && zz'))",
     ],
     "unknown-function": [
         "use sys «sum»; sum(args)",
@@ -150,6 +158,73 @@ CASES = {
         "use my size; size(5)\n--- my/size.rat\nfunction (a); if a < '' { return 1 }; length(a)",
         "'a' * 2\n--- auto/op_mul.rat\nfunction (a, b); catenate(a, a)",
         "4^(4/2); 4^2.0; say(list[72, 105], list[])",
+        "use std range; each i in range(1, 3) { say(«i») }",
+        "each t in list['a', 'b'] { «t» * 2 }",
+        "each row in list[list[1]] { each x in row { length(«x») } }",
+        "mutable L = list[]; each x in args { update L = L + 1 }; length(«element(L, 1)»)",
+        "say(«list[1, 'a']»)",
+        "say(«list[1/2]»)",
+        "say(«list[] + 'a'»)",
+        "use sys every; every(«list[1]», length)",
+        "element(args, «3 / 2»)",
+        "use my f; f(«list['a']»)\n--- my/f.rat\n# @type (List[Int]) -> Any\nfunction (L); L",
+        "# @type (List[Int]) -> Any\nfunction (L); each n in L { length(«n») }",
+        "# @type () -> List[Int]\nfunction (); «list['a']»",
+        "use sys parse; parse(«'1 +'»)",
+        "use sys parse; let code = '1; 2'; parse(«code»)",
+        "use sys parse; parse(«'let a = 1'»)",
+        "use sys variable; variable(«'a b'»)",
+        "use sys parse; use sys attempt; attempt(parse('1 +'), 0)",
+        "each x in list[1, 'a'] { x * 2; length(x) }",
+        "each x in list[] { x * 2; length(x) }",
+        "mutable L = list[]; each x in args { update L = L + 'a' }; say(L)",
+        "use sys is_list; let L = list[1]; if is_list(element(L, 1)) { length(element(L, 1)) }",
+        "each x in list[1] { if x >= list[] { length(x) } }",
+        "use sys modulo; let n = 7; if modulo(n, 2) == 0 { element(args, n / 2) }",
+    ],
+    "out-of-range": [
+        "element(args, «0»)",
+        "element(args, «-1»)",
+        "element('ab', «3»)",
+        "let L = list[1, 2]; element(L + 3, «4»)",
+        f"let L = list[1, 2]; if {SOME} {{ element(L, «3») }}",
+        "use std range; let n = 3; element(range(1, n), «n + 1»)",
+        "use sys replace_element; mutable L = list[]; update L = replace_element(L, «1», 0); L",
+        "use sys insert_sublist; insert_sublist(args, «0», args)",
+        "element(args, «length(args) + 1»)",
+        "sublist('abc', «2», 3)",
+        "sublist(args, 1, «-1»)",
+        "sublist('abc', 4, 0); element('abc', 3); element(args, 9)",
+        "use sys insert_sublist; insert_sublist('a', 9, 'b')",
+        "mutable L = list[]; each x in args { update L = L + x }; element(L, 1)",
+        "let L = list[1]; if length(L) > 1 { element(L, 2) }",
+        "let L = list[1]; let n = length(L); if n < 2 { return }; element(L, 2)",
+        "let i = 0; i > 0 && element(args, i) == 1",
+        "let L = ''; each c in L { element(L, 1) }",
+        "use sys attempt; attempt(element(args, 0), 1)",
+        "use sys parse; mutable L = ''; parse(inp()); element(L, 1)",
+        "mutable L = ''; let z = lazy element(L, 1); update L = 'a'; z",
+        "element(args, 0)\n--- auto/element.rat\nfunction (L, i); 1",
+    ],
+    "endless-recursion": [
+        "function f(n); n * «f(n - 1)»",
+        "function f(n); if n == 0 { 1 }; n * «f(n - 1)»",
+        "function f(n); if n > 0 { «f(n - 1)» } else { return f(n + 1) }",
+        "function f(n); loop { say(«f(n)»); break }",
+        "use my g; «g()»\n--- my/g.rat\nuse my main; 1 + main()",
+        "mutable n = 1; update n = lazy «n» + 1; n",
+        "let a = lazy «b»; let b = lazy a; a",
+        "function f(n); if n == 0 { return 1 }; n * f(n - 1)",
+        "function f(n); n == 0 || f(n - 1)",
+        "function f(n); when { n > 0 => f(n - 1); n < 0 => f(n + 1) }",
+        "function f(L); each x in L { f(x) }",
+        "function f(n); loop { if n == 0 { break }; f(n - 1); break }",
+        "function f(n); use sys gbye; if n == 0 { gbye('done') }; f(n - 1)",
+        "function f(n); use my unless; unless(n == 0, f(n - 1))" + UNLESS,
+        "function f(n); use sys attempt; attempt(f(n), 0)",
+        "use my g; g()\n--- my/g.rat\nuse my main; if inp() == '' { return }; main()",
+        "mutable n = 1; update n = lazy n + 1; update n = 2; n",
+        "mutable k = 3; let z = lazy if k > 0 { update k = k - 1; z }; z",
     ],
     "maybe-undefined": [
         f"if {SOME} {{ let a = 1 }}; «a» + a",
@@ -285,14 +360,13 @@ CASES = {
 
 @pytest.mark.parametrize(("rule", "case"), [(r, case) for r in CASES for case in CASES[r]])
 def test_rule(rule, case):
-    marks = [found.start() - index for index, found in enumerate(re.finditer("[«»]", case))]
-    found = findings_of(re.sub("[«»]", "", case))
+    found = faults_of(unmarked(case))
     assert [(each.rule, each.span.start, each.span.end) for each in found] == [
-        (rule, *span) for span in zip(marks[::2], marks[1::2], strict=True)
+        (rule, *span) for span in marked_spans(case)
     ]
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", [name for name in RULES if RULES[name].severity != "note"])
 def test_each_rule_has_cases_of_both_kinds(rule):
     assert {"«" in case for case in CASES[rule]} == {True, False}
 

@@ -34,6 +34,7 @@ from ratls.analysis.fixes import quoted, wrapping
 from ratls.analysis.guards import is_list_test
 
 _ASCENDING = (ty.FUNCTION, ty.RAT, ty.LIST)
+_MIXED = -1
 _TESTS = {
     "==": operator.eq,
     "<>": operator.ne,
@@ -59,12 +60,12 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
                     yield found
 
 
-def _rank(kinds: ty.Kinds) -> int | None:
+def _rank(kinds: ty.Kinds) -> int:
     """Where all values of `kinds` stand in the order of values, if they stand together."""
     for rank, outer in enumerate(_ASCENDING):
         if ty.is_within(kinds, outer):
             return rank
-    return None
+    return _MIXED
 
 
 def _finding(
@@ -76,7 +77,7 @@ def _finding(
         return None
     ranks = _rank(first), _rank(second)
     if (
-        None in ranks
+        _MIXED in ranks
         or ranks[0] == ranks[1]
         or analysis.project.replacement(INFIX_FUNCTIONS[symbol])
     ):

@@ -138,7 +138,7 @@ def _conversions(analysis: Analysis, clash: Clash) -> tuple[Fix, ...]:
 
 
 def _needs_rounding(clash: Clash) -> bool:
-    is_fraction = ty.is_within(clash.actual, ty.FRACTION)
+    is_fraction = ty.is_within(clash.actual, ty.OTHER_RAT)
     return is_fraction and clash.wanted == ty.INT and clash.user != "`^`"
 
 
@@ -155,7 +155,7 @@ def _hint(analysis: Analysis, clash: Clash) -> str:
         return "To turn a value into Text, call `as_text`."
     if _needs_rounding(clash):
         return f"`/` is exact. To round down, write `floor({code})`, with `use std floor`."
-    if ty.is_within(actual, ty.FRACTION) and clash.user == "`^`":
+    if ty.is_within(actual, ty.OTHER_RAT) and clash.user == "`^`":
         return "For a fractional exponent, call `exact_pow` or `pow` from `std`."
     if function:
         call = f"{function.name}({', '.join(function.signature.labels)})"
