@@ -86,21 +86,21 @@ def test_an_inferred_element_type_gives_working_code_no_more_than_a_note(code):
 ATOMS = ["0", "1", "2", "1/2", "'x'", "''", "'a b'", "list[]", "list[1]", "list[2, 'y']", "length"]
 NESTED = ["list[list[1, 2], list[3, 4]]", "list['ab', 'c']", "list[list[]]", "list[list['k', 1]]"]
 SHAPES = """
-    (X+X) (X+X) (X+X) (X-X) (X*X) (X/X) (-X) (X^2) (X<X) (1&&X) (0||X) list[X] list[X,X]
-    length(X) reverse(X) as_text(X) catenate(X,X) round(X) eval(X) out(X) element(X,1) element(X,2)
-    element(X,X) sublist(X,1,X) sublist(X,2,1) sum(X) prod(X) min(X) max(X) sort(X) abs(X) floor(X)
-    range(X,X) modulo(X,X) lookup(X,X,X) store(X,X,X) without_key(X,X) take(X,1) drop(X,1)
-    repeat(X,2) steps(X,2,X) heap_push(X,X) heap_pop(X) split(X,X) join(X,X) transpose(X)
-    every(X,length) every(X,reverse) every(X,as_text) every(X,op_neg) filter(X,is_list)
-    reduce(X,catenate,X) reduce(X,op_add,X) sort_by(X,length) attempt(X,X) replace_element(X,1,X)
-    insert_sublist(X,X,X) replace_sublist(X,1,1,X) without_sublist(X,1,1)
-""".split()
+    (X+X) (X+X) (X+X) (X-X) (X*X) (X/X) (-X) (X^2) (X<X) (1&&X) (0||X) list[X] list[X,X] length(X)
+    reverse(X) as_text(X) catenate(X,X) round(X) eval(X) out(X) element(X,1) element(X,2)
+    element(X,X) sublist(X,1,X) sublist(X,2,1) sum(X) prod(X) min(X) max(X) sort(X) abs(X)
+    floor(X) range(X,X) modulo(X,X) lookup(X,X,X) store(X,X,X) without_key(X,X) take(X,1)
+    drop(X,1) repeat(X,2) steps(X,2,X) heap_push(X,X) heap_pop(X) split(X,X) join(X,X)
+    transpose(X) every(X,length) every(X,reverse) every(X,as_text) every(X,op_neg)
+    filter(X,is_list) reduce(X,catenate,X) reduce(X,op_add,X) sort_by(X,length) attempt(X,X)
+    replace_element(X,1,X) insert_sublist(X,X,X) replace_sublist(X,1,1,X) without_sublist(X,1,1)
+"""
 
 
 def careless(random, depth, variables=("a", "b")):
     if not depth or random.random() < 0.25:
         return random.choice([*ATOMS, *NESTED, *variables * 5])
-    shape = random.choice(SHAPES)
+    shape = random.choice(SHAPES.split())
     return "".join(careless(random, depth - 1, variables) if c == "X" else c for c in shape)
 
 
@@ -120,7 +120,7 @@ def program(random):
 def test_errors_and_proven_types_agree_with_a_run(random):
     text = program(random)
     try:
-        printed = value_of(text).splitlines()[-1]
+        printed = value_of(text)
     except RatError:
         return
     assert [found.message for found in findings_of(text) if found.severity == "error"] == []

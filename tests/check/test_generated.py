@@ -7,7 +7,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from check.checking import faults_of
-from ratlang import RatError
 from ratlang.syntax.source import Source
 from support import value_of
 

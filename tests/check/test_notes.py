@@ -31,7 +31,7 @@ CASES = {
         "inp(); length(inp()); 1",
         f"{SOME} && say('some'); 1",
         "case length(args) { 0 => 0; 1 => say('one') }; 1",
-        "1 + 2; 3\n--- auto/op_add.rat\nfunction (a, b); say(a, b)",
+        "1 + 2; 3\n--- auto/op_add.rat\nfunction (a, b); say(as_text(a + b))",
     ],
     "fixed-comparison": [
         "each c in inp() { if «c == ' '» { say('gap') } }",
@@ -135,4 +135,4 @@ def test_the_first_fix_gives_what_was_meant(text, value):
     [found] = findings_of(text)
     fixed = apply_edits(text, found.fixes[0].edits)
     assert not findings_of(fixed)
-    assert value_of(fixed).splitlines()[-1] == value
+    assert value_of(fixed) == value
