@@ -92,7 +92,7 @@ SHAPES = """
     floor(X) range(X,X) modulo(X,X) lookup(X,X,X) store(X,X,X) without_key(X,X) take(X,1)
     drop(X,1) repeat(X,2) steps(X,2,X) heap_push(X,X) heap_pop(X) split(X,X) join(X,X)
     transpose(X) every(X,length) every(X,reverse) every(X,as_text) every(X,op_neg)
-    filter(X,is_list) reduce(X,catenate,X) reduce(X,op_add,X) sort_by(X,length) attempt(X,X)
+    filter(X,is_list) reduce(X,catenate,X) reduce(X,op_add,X) sort_by(X,length) attempt(X,1)
     replace_element(X,1,X) insert_sublist(X,X,X) replace_sublist(X,1,1,X) without_sublist(X,1,1)
 """
 
