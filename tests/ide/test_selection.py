@@ -1,6 +1,3 @@
-import re
-from random import Random
-
 import pytest
 
 from ide.fixture import bracketed_line
@@ -388,54 +385,6 @@ def test_the_last_statement_of_a_program_has_its_value(value):
     assert compared > 100
 
 
-def random_program(random):
-    """Statements and a last expression, full of updates, loops, input, `lazy` and `parse`."""
-
-    def fill(forms, depth):
-        form = random.choice(forms[: None if depth < 2 else 3])
-        parts = {
-            "E": lambda: fill(EXPRESSIONS, depth + 1),
-            "S": lambda: fill(STATEMENTS, depth + 1),
-            "V": lambda: random.choice("abc"),
-            "I": lambda: f"i{depth}",
-        }
-        return re.sub("[ESVI]", lambda found: parts[found[0]](), form)
-
-    start = "use sys parse; mutable a = 1; mutable b = 0; mutable c = 2; mutable z = lazy a; "
-    steps = "".join(f"{fill(STATEMENTS, 0)}; " for _ in range(random.randrange(6)))
-    return start + steps, fill(EXPRESSIONS, 0)
-
-
-EXPRESSIONS = [
-    "V",
-    "1",
-    "length(inp())",
-    "z",
-    "(E + E)",
-    "(E && E)",
-    "if E { S; E }",
-    "eval(parse('z + V'))",
-    "eval(parse('update V = V + 2'))",
-]
-STATEMENTS = [
-    "update V = E",
-    "update V = V + 1",
-    "E",
-    "update z = lazy if 1 { update V = V + length(inp()); V }",
-    "if E { S } else { S }",
-    "case E { E => S; 1 => { S } }",
-    "each I in list[1, 2] { S; if E { S; break }; update V = V + I }",
-]
-
-
-def test_leaving_statements_out_never_changes_the_value(value):
-    random, stdin = Random(1), "".join("x" * length + "\n" for length in range(200))
-    for _ in range(150):
-        before, selection = random_program(random)
-        expected = value_of(before + selection, stdin=stdin)
-        assert value(f"{before}$0{selection}$0", stdin=stdin) == expected, before + selection
-
-
 def test_the_example_in_the_docs(run):
     code = (REPOSITORY / "docs/server.md").read_text("utf-8").split("```")[1].removeprefix("rat\n")
     outcome = run("--- my/mean.rat\n" + code.replace("total / n", "$0total / n$0"))
@@ -453,3 +402,133 @@ def test_the_example_in_the_docs(run):
 )
 def test_input_that_is_read_through_a_parameter(value, text, bindings):
     assert value(text, bindings=bindings, stdin="1\n2\n") == "list[50]"
+
+
+LIBRARY = """
+--- my/pick.rat
+inp
+--- my/apply.rat
+function (f); f()
+--- my/later.rat
+function (lazy a); inp(); a
+--- my/both.rat
+function (lazy a, b); a
+--- my/run.rat
+function (t); use sys parse; parse(t)
+--- my/same.rat
+function (a, b); inp(); a == b"""
+USES = "".join(f"use my {name}; " for name in ("pick", "apply", "later", "both", "run", "same"))
+USES += "use sys attempt; use sys every; use sys parse; use sys rat; use sys variable; "
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "attempt(rat(inp()), $0inp()$0)",
+        "attempt(inp(), $0inp()$0)",
+        "let f = attempt; f(rat(inp()), $0inp()$0)",
+        "inp(); attempt($0inp()$0, inp())",
+        "attempt(rat(inp()), attempt(1 + '', if 0 { let a = inp(); $0a$0 }))",
+        "later($0inp()$0)",
+        "both($0inp()$0, inp())",
+        "both(inp(), inp() == $0inp()$0)",
+        "let g = pick(); g(); $0inp()$0",
+        "let g = pick(); inp(); $0g()$0",
+        "(pick())(); $0inp()$0",
+        "apply(pick()); $0inp()$0",
+        "let L = list[inp]; (element(L, 1))(); $0inp()$0",
+        "each g in list[pick()] { g() }; $0inp()$0",
+        "mutable f = eval; mutable g = f; each i in 'ab' { update f = g; update g = inp }; f(); "
+        "$0inp()$0",
+        "every(list['?'], input); $0inp()$0",
+        "every(list['inp()'], parse); $0inp()$0",
+        "run('inp()'); $0inp()$0",
+        "parse(catenate('inp', '()')); $0inp()$0",
+        "let p = parse; p('inp()'); $0inp()$0",
+        "let g = eval(variable(reverse('pni'))); g(); $0inp()$0",
+        "mutable z = 0; parse('update z = lazy inp()'); z; $0inp()$0",
+        "mutable z = 0; parse(catenate('update z = ', 'lazy inp()')); z; $0inp()$0",
+        "switch (same) 1 { 1 => $0inp()$0 }",
+        "attempt(if 1 { inp(); 1 + '' }, 0); $0inp()$0",
+    ],
+)
+def test_what_may_read_input_runs_first(run, text):
+    outcome = run(USES + text + LIBRARY, stdin="one\ntwo\nthree\n")
+    assert (outcome.error, outcome.text) == (None, "two")
+
+
+@pytest.mark.parametrize(
+    "text", ["1 - 2; $0inp()$0", "1 - 2 - $0inp()$0", "let f = op_sub; f(1, 2); $0inp()$0"]
+)
+def test_a_projects_operator_may_read_input(run, text):
+    assert run(text + "\n--- auto/op_sub.rat\ninp()", stdin="one\ntwo\n").text == "two"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("let a = 5; 1 + $0variable('a')$0", "5"),
+        ("let a = 5; $0variable('a')$0; 1", "5"),
+        ("let a = 5; $01; (variable('a'))$0; 1", "5"),
+        ("let a = 5; if 1 { $0variable('a')$0 }; 1", "5"),
+        ("let a = 5; 1 + $0if 1 { variable('a') }$0", "5"),
+        ("let a = 5; if 1 { $0variable('a')$0 }", "a"),
+        ("let a = 5; let b = lazy $0variable('a')$0", "5"),
+        ("let a = 5; let b = $0variable('a')$0; 1", "a"),
+        ("let a = 5; loop { as_text($0variable('a')$0) }", "a"),
+        ("parse('if 1 { let y = 3 }'); $0y$0", "3"),
+        ("let t = 'if 1 { let y = 3 }'; parse(t); $0y$0", "3"),
+        ("parse(catenate('if 1 { let y', ' = 3 }')); $0y$0", "3"),
+        ("parse('if 1 { mutable y = 3 }'); update y = 4; $0y$0", "4"),
+        ("let e = lazy if 1 { mutable y = 3 }; e; update y = 4; $0y$0", "4"),
+        ("mutable t = 'a'; let b = 2; parse('update t = list[98]'); $00 + parse(t)$0", "2"),
+        ("let y = 1; $0attempt(if 1 { let y = 2; 3 }, 4)$0", "4"),
+        ("mutable a = 1; attempt(if 1 { update a = 2; 1 + '' }, $0a$0)", "2"),
+        ("mutable a = 1; both(if 1 { update a = 2 }, $0a$0)", "1"),
+        ("mutable a = 1; both($0a$0, if 1 { update a = 2 })", "2"),
+        ("mutable a = 1; let f = both; f(if 1 { update a = 2 }, $0a$0)", "1"),
+        ("mutable a = 1; let f = op_add; f(if 1 { update a = 2 }, $0a$0)", "2"),
+    ],
+)
+def test_reflection_and_lazy_arguments_give_the_programs_value(value, text, expected):
+    assert value(USES + text + LIBRARY) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"let a = 1; parse(catenate({FAIL}, '')); $0a$0",
+        "let a = inp(); must(a == 'x', 'it ran'); $0length(inp()) + 1$0",
+        f"let f = eval; f({FAIL}); $0length(inp()) + 1$0",
+        f"every({FAIL}, length); apply({FAIL}); $0length(inp()) + 1$0",
+        f"use std rand; rand(1, {FAIL}); $0length(inp()) + 1$0",
+        "attempt(if 1 { loop { } }, $01$0)",
+    ],
+)
+def test_what_is_known_to_have_no_effect_does_not_run(value, text):
+    assert value(USES + text + LIBRARY) == "1"
+
+
+def test_a_random_number_depends_on_those_before_it(value, monkeypatch):
+    monkeypatch.setenv("RAT_SEED", "7")
+    text = "use std rand; rand(1, 10^9); let f = rand; f(1, 10^9); $0rand(1, 10^9)$0"
+    assert value(text) == value_of(text.replace("$0", ""))
+
+
+@pytest.mark.parametrize(
+    ("text", "needs"),
+    [
+        ("function (g); g(); $0inp()$0", ["g"]),
+        ("function (lazy p); p; $0inp()$0", ["p"]),
+        ("function (n); say(as_text(n)); $0inp()$0", []),
+        ("use sys every; function (L); every(L, length); $0inp()$0", []),
+        ("function (f, g); f(); $0g()$0", ["g"]),
+    ],
+)
+def test_a_parameter_that_may_read_input_is_asked_for(run, text, needs):
+    assert run(text).needs == needs
+
+
+def test_an_argument_that_reads_input_runs_first(run):
+    text = "# @example main(inp()) => 0\nfunction (a); $0inp()$0"
+    assert run(text, stdin="one\ntwo\n").text == "two"

@@ -6,7 +6,6 @@ from ratlang.names.examples import example_scope
 from ratlang.names.flow import resolve
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
-from ratls.ide.selection.effects import Passed
 from ratls.ide.selection.script import module_of
 
 
@@ -15,10 +14,13 @@ class Binding(Source):
 
 
 class Arguments:
+    """Finds the code for a file's inputs: in `bindings`, or else in its first `@example`."""
+
     def __init__(self, names: Names, bindings: dict[str, str]) -> None:
         self._file = file = names.module
         self._names = names
         self._bindings = bindings
+        self._resolved: dict[Definition, Names | None] = {}
         self._in_scope = example_scope(file, names.project)
         self.example_call: t.Call | None = None
         """Where the first `@example` calls the file's function."""
@@ -33,6 +35,7 @@ class Arguments:
             self.example_call = None if self._example.tree.errors else next(calls, None)
 
     def code_for(self, definition: Definition) -> Module | None:
+        """The code that gives `definition` its value, as a script."""
         if code := self._bindings.get(definition.name, "").strip():
             return Module(Binding(code, label=definition.name))
         call, named = self.example_call, self._file.signature.named
@@ -44,15 +47,14 @@ class Arguments:
             value = call.arguments[named.index(definition.statement)]
         return module_of(self._file, self._example.tree, [*before, value])
 
-    def passed_functions(self) -> Passed:
-        passed = {}
-        for definition in self._names.file_scope.values():
-            if definition.kind == "parameter" and (code := self.code_for(definition)):
-                bound = resolve(code, self._names.project, self.functions_for(code)).file_scope
-                passed[definition.name] = [d.function for d in bound.values() if d.function]
-        return passed
+    def resolved_code_for(self, definition: Definition) -> Names | None:
+        if definition not in self._resolved:
+            code, project = self.code_for(definition), self._names.project
+            names = resolve(code, project, self.functions_for(code)) if code else None
+            self._resolved[definition] = names
+        return self._resolved[definition]
 
     def functions_for(self, code: Module) -> dict[str, Module]:
-        """Only those that it names, so that a broken one that it doesn't need cannot stop it."""
+        """The file's functions that `code` names. A broken one that it doesn't cannot stop it."""
         mentioned = {node.name for node in code.tree.find_all(t.Name)}
         return {name: function for name, function in self._in_scope.items() if name in mentioned}

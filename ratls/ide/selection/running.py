@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import partial
 from io import StringIO
 from time import perf_counter
+from typing import NoReturn
 
 from ratlang.compiler.program import Program
 from ratlang.library.docs import Example
@@ -16,9 +17,9 @@ from ratlang.names.flow import resolve
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import printable_text, show_start
-from ratlang.runtime.values import List, Thunk, Value
+from ratlang.runtime.values import Function, List, Thunk, Value
 from ratlang.syntax import tree as t
-from ratlang.syntax.source import Span
+from ratlang.syntax.source import Source, Span
 from ratlang.testing.examples import run_example, show_side
 from ratls.ide.markup import decimal_form
 from ratls.ide.occurrences import Location
@@ -27,6 +28,19 @@ from ratls.ide.selection.code import selected_code, selected_example
 from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Run
 from ratls.ide.selection.script import Script, build_script
 from ratls.ide.workspace import Key, Workspace
+
+_TAKES_A_VALUE = Module(Source("function (value)"))
+
+
+class _Finished(BaseException):
+    """Ends a run from inside a lazy argument, with the selection's value. rat cannot catch it."""
+
+    def __init__(self, value: Value) -> None:
+        self.value = value
+
+
+def _finish(value: Value) -> NoReturn:
+    raise _Finished(value)
 
 
 class _Output(StringIO):
@@ -117,13 +131,18 @@ class _Runner:
         """The script for `code`, and its value, which is None if the script has `needs`."""
         program = Program(self._names.project, Console(StringIO(self._stdin), output))
         argument_for = partial(self._argument, program)
-        passed = self._arguments.passed_functions()
-        script = build_script(self._names, code, argument_for, passed, show_assigned=show_assigned)
+        code_for = self._arguments.resolved_code_for
+        script = build_script(
+            self._names, code, argument_for, code_for, show_assigned=show_assigned
+        )
         if script.needs:
             return script, None
-        value = program.load(
-            script.module, [Thunk(output.start), *script.arguments], script.given
-        )()
+        finish = Function(_TAKES_A_VALUE, _finish)
+        arguments = [Thunk(output.start), Thunk(lambda: finish), *script.arguments]
+        try:
+            value = program.load(script.module, arguments, script.given)()
+        except _Finished as finished:
+            value = finished.value
         if not output.has_started:
             cause = "code that this needs has a `return` or `break`"
             raise RatError(f"The program does not get here: {cause}")

@@ -1,27 +1,34 @@
 """Puts a selection and what it depends on together as a script, whose spans are the file's own."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from typing import cast
 
 from ratlang.library.module import Module
-from ratlang.names.bindings import Definition, Names
+from ratlang.names.bindings import TREE_MAKERS, Definition, Names
 from ratlang.names.examples import example_scope
 from ratlang.runtime.errors import LoadError
 from ratlang.runtime.values import Thunk
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import Token
 from ratls.analysis.edits import token_after
-from ratls.ide.selection.effects import Passed
+from ratls.ide.selection.effects import InputCode
+from ratls.ide.selection.route import stays_a_tree
 from ratls.ide.selection.slicing import Slice, slice_for
 
-# The script's first parameter, which it reads as the selection starts. No rat name looks like it.
-_START = "%start"
+# The script's first two parameters. No rat name looks like them.
+_START, _FINISH = "%start", "%finish"
 
 
 @dataclass
 class Script:
-    """`module` takes a lazy argument that marks the start of the selection, then `arguments`."""
+    """A selection and its slice as one program.
+
+    `module` takes a lazy argument that it reads as the selection starts, a Function that ends the
+    run with the value that it is given, and then `arguments`. It cannot run if it has `needs`.
+    """
 
     module: Module
     given: dict[str, Module]
@@ -34,11 +41,14 @@ def build_script(
     names: Names,
     code: Span,
     argument_for: Callable[[Definition], Thunk | None],
-    passed: Passed,
+    code_for: InputCode,
     *,
     show_assigned: bool = False,
 ) -> Script:
-    """With `show_assigned`, a selection that ends in a definition or update gives the new value."""
+    """The script that gives the value of `code`. Raises LoadError if code that it needs is broken.
+
+    With `show_assigned`, a selection that ends in a definition or update gives the new value.
+    """
     file = names.module
     selected = Module(file.source, code)
     if selected.tree.errors:
@@ -50,10 +60,11 @@ def build_script(
         script.shown_name = last.name.name
         statements.append(t.Name(code.end, code.end, last.name.name))
     uses: list[t.Node] = [node for node in statements if type(node) is t.Use]
-    if any(example.covers(code) for example in file.doc.examples):
+    is_example = any(example.covers(code) for example in file.doc.examples)
+    if is_example:
         found, script.given = Slice(), example_scope(file, names.project)
     else:
-        found = slice_for(names, code, statements, passed)
+        found = slice_for(names, code, statements, code_for)
         _refuse_broken(file, found.steps)
     for definition in found.functions:
         if definition.function:
@@ -62,7 +73,7 @@ def build_script(
             _refuse_broken(file, [definition.statement])
             uses.append(definition.statement)  # so that it fails as it would in the file
 
-    parameters = [_parameter(code, _START, lazy=True)]
+    parameters = [_parameter(code, _START, lazy=True), _parameter(code, _FINISH, lazy=False)]
     steps = list(found.steps)
     for definition, is_read in found.inputs.items():
         argument = argument_for(definition)
@@ -80,22 +91,55 @@ def build_script(
 
     steps.sort(key=lambda step: step.start)
     rest = [node for node in statements if type(node) is not t.Use]
-    body = [*steps, t.Name(code.start, code.start, _START), *rest]
+    reflects = any(names.as_call_of(call, TREE_MAKERS) for call in selected.tree.find_all(t.Call))
+    if found.holes or (reflects and not is_example and not stays_a_tree(names, code)):
+        rest = [_finish(code, _as_expression(code, rest))]  # as an argument, a tree is evaluated
+    body = _in_order(steps, found.holes, [t.Name(code.start, code.start, _START), *rest])
     if found.is_in_loop:
         body = [_one_round(body, len(file.source.text))]
     script.module = module_of(file, code, [t.Header(0, 0, None, parameters), *uses, *body])
     return script
 
 
+def _in_order(steps: list[t.Node], holes: dict[t.Node, t.Name], last: list[t.Node]) -> list[t.Node]:
+    """`steps` and then `last`. What follows a call with a hole runs when the call reads the hole.
+
+    For `attempt(a, SELECTION)` that is `let h = lazy if 1 { SELECTION }; attempt(a, h); h`.
+    The last `h` is reached only if the call never reads it, and is like a branch that is taken.
+    """
+    body = last[::-1]
+    for step in reversed(steps):
+        if hole := holes.get(step):
+            value = _as_expression(hole, body[::-1])
+            body = [
+                copy(hole),
+                step,
+                t.Assignment(hole.start, hole.end, "let", copy(hole), True, value),
+            ]
+        else:
+            body.append(step)
+    return body[::-1]
+
+
+def _as_expression(at: Span, statements: Sequence[t.Node]) -> t.If:
+    """`if 1 { STATEMENTS }`."""
+    block = t.Block(at.start, at.end, cast("list[t.Statement]", list(statements)))
+    return t.If(at.start, at.end, t.Number(at.start, at.start, "1"), block, None)
+
+
+def _finish(at: Span, value: t.Expression) -> t.Call:
+    opener = Token(at.start, at.start, "(", "(")
+    return t.Call(at.start, at.end, t.Name(at.start, at.start, _FINISH), opener, [value])
+
+
 def _one_round(body: list[t.Node], end: int) -> t.Loop:
     """`loop { return if 1 { BODY } }`, so that a `break` has a loop to leave."""
-    block = t.Block(0, end, cast("list[t.Statement]", body))
-    result = t.If(0, end, t.Number(0, 0, "1"), block, None)
+    result = _as_expression(Span(0, end), body)
     return t.Loop(0, end, t.Block(0, end, [t.Return(0, end, result)]))
 
 
 def _refuse_broken(file: Module, steps: Sequence[t.Node]) -> None:
-    """A syntax error stops the run only if it is in code that is needed."""
+    """Raise LoadError if one of `steps` has a syntax error. One elsewhere does not matter."""
     for step in steps if file.tree.errors else ():
         after = token_after(file.tree, step.end)
         is_cut_short = any(
@@ -115,7 +159,7 @@ def _parameter(at: Span, name: str, *, lazy: bool) -> t.Parameter:
 
 
 def module_of(file: Module, part: Span, statements: Sequence[t.Node]) -> Module:
-    module = Module(file.source, part)
+    """A script made of `statements`, which stands for that `part` of `file`."""
     body = cast("list[t.Statement]", list(statements))
-    module.tree = t.Tree(part.start, part.end, body, file.tree.tokens, [], [], [])
-    return module
+    tree = t.Tree(part.start, part.end, body, file.tree.tokens, [], [], [])
+    return Module(file.source, part, tree=tree)

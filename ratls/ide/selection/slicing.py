@@ -6,123 +6,137 @@ from dataclasses import dataclass, field
 from ratlang.names.bindings import Definition, Names
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
-from ratls.ide.selection.effects import EffectFinder, Passed
+from ratls.ide.selection.effects import EffectFinder, InputCode
+from ratls.ide.selection.route import route_to
+from ratls.ide.selection.streams import NO_STREAMS
 
 
 @dataclass
 class Slice:
+    """The part of a file that a selection needs."""
+
     steps: list[t.Node] = field(default_factory=list)
     """What runs before the selection, in order."""
+    holes: dict[t.Node, t.Name] = field(default_factory=dict)
+    """For a step that is a call around the selection, the name that stands for that argument."""
     is_in_loop: bool = False
     inputs: dict[Definition, bool] = field(default_factory=dict)
-    """Parameters and loop names: True if it is read, False if only reflection might reach it."""
+    """Parameters and loop names: True if it is read, False if it only matters if it has a value."""
     functions: list[Definition] = field(default_factory=list)
 
 
-def slice_for(names: Names, selection: Span, statements: Sequence[t.Node], passed: Passed) -> Slice:
-    """`statements` are the selection, parsed on its own."""
-    earlier: list[t.Node] = []
-    loops: list[t.Loop | t.Each] = []
-    for node, inner in _path_to(selection, names.module.tree):
-        before = (child for child in node.children() if child.end <= selection.start)
-        earlier += filter(None, (_evaluated(names, child, node) for child in before))
-        if type(node) is t.Assignment and inner and inner is node.name:
-            earlier.append(node)
-        elif isinstance(node, t.Loop | t.Each) and inner and inner in _inside_of(node):
-            loops.append(node)
-
-    wanted = _Wanted(EffectFinder(names, [*earlier, *statements], passed))
+def slice_for(
+    names: Names, selection: Span, statements: Sequence[t.Node], code_for: InputCode
+) -> Slice:
+    """The slice for `selection`, whose code, parsed on its own, is `statements`."""
+    route = route_to(names, selection, statements)
+    parameters = [d for d in names.file_scope.values() if d.kind == "parameter"]
+    loop_names = [d for d in names.definitions if d.statement in route.loops]
+    effects = EffectFinder(names, [*route.steps, *statements], parameters + loop_names, code_for)
+    wanted = _Wanted(effects)
     for statement in reversed(statements):
         wanted.take(statement)
-    found = Slice(is_in_loop=bool(loops))
-    for step in reversed(earlier):
-        if wanted.depends_on(step):
+
+    found = Slice(is_in_loop=bool(route.loops))
+    needs_input: dict[Definition, bool] = {}
+    events: list[t.Node | Definition] = [*route.steps, *loop_names]
+    for step in sorted(events, key=_start)[::-1]:
+        if isinstance(step, Definition):
+            needs_input[step] = wanted.take_input(step.name)
+        elif wanted.depends_on(step):
             wanted.take(step)
             found.steps.append(step)
     found.steps.reverse()
+    found.holes = {step: route.holes[step] for step in found.steps if step in route.holes}
 
-    loop_names = [d for d in names.definitions if d.statement in loops]
-    for definition in (*names.file_scope.values(), *loop_names):
-        is_read = definition.name in wanted.values or definition.name in wanted.bindings
-        may_be_called = is_read or (wanted.any_name and definition.function)
-        if definition.kind in ("use", "self") and may_be_called:
+    needs_input |= {parameter: wanted.take_input(parameter.name) for parameter in parameters}
+    for definition in (*parameters, *loop_names):
+        if needs_input[definition] or wanted.any_name or wanted.depends_on_argument(definition):
+            found.inputs[definition] = needs_input[definition]
+    for definition in names.file_scope.values():
+        is_wanted = wanted.has(definition.name) or (wanted.any_name and definition.function)
+        if definition.kind in ("use", "self") and is_wanted:
             found.functions.append(definition)
-        elif definition.kind in ("parameter", "each") and (is_read or wanted.any_name):
-            found.inputs[definition] = is_read
     return found
+
+
+def _start(step: t.Node | Definition) -> int:
+    """Where a step starts, or where a loop's name gets its value."""
+    if isinstance(step, Definition):
+        assert type(step.statement) is t.Each
+        return step.statement.items.end
+    return step.start
 
 
 class _Wanted:
     """What the code that has been taken so far needs from the code before it."""
 
     def __init__(self, effects: EffectFinder) -> None:
-        self.values: set[str] = set()
-        self.bindings: set[str] = set()
-        """Names that are updated, and so must be defined, whatever their value."""
         self.any_name = False
-        self._input = False
+        self._values: set[str] = set()
+        self._bindings: set[str] = set()
+        """Names of which it only matters whether, and how, they are defined."""
+        self._streams = NO_STREAMS
         self._effects = effects
 
+    def has(self, name: str) -> bool:
+        return name in self._values or name in self._bindings
+
     def depends_on(self, step: t.Node) -> bool:
-        nodes = list(_going_on(step))
-        effects = self._effects.of(nodes)
+        """Whether `step` may change something that is wanted."""
+        finder = self._effects
+        effects = finder.of(_falling_through(step))
+        if effects.runs_any and (
+            self.any_name or any(map(finder.can_change, self._values | self._bindings))
+        ):
+            return True
+        writes = effects.defines | effects.updates
         return bool(
-            (effects.writes if self.any_name else effects.writes & self.values)
-            or _assigned(nodes, "let", "mutable") & self.bindings
-            or (self._input and self._effects.reads_input(effects))
+            (writes if self.any_name else writes & self._values)
+            or effects.defines & self._bindings
+            or (self._streams and self._streams & finder.streams(effects, with_missing_inputs=True))
         )
 
+    def depends_on_argument(self, parameter: Definition) -> bool:
+        """Whether working out a parameter's value draws from a stream that is wanted."""
+        summary = self._effects.input_summary(parameter) if self._streams else None
+        return bool(summary and summary.drawn & self._streams)
+
     def take(self, step: t.Node) -> None:
+        """Add `step` to the code that runs: what it gives is supplied, what it needs is wanted."""
         effects = self._effects.of(t.walk(step))
-        self.bindings |= effects.writes - _assigned(list(t.walk(step)), "let", "mutable")
-        self.bindings -= _assigned([step], "let", "mutable")
-        self.values -= _assigned([step], "let", "mutable", "update")
-        self.values |= effects.reads - _loop_names(step)
+        # A definition fails if its name is bound, and `attempt` can tell.
+        self._bindings |= effects.updates | effects.defines
+        if type(step) is t.Assignment and step.name:
+            self._values.discard(step.name.name)
+            if step.keyword != "update":
+                self._bindings.discard(step.name.name)
+        self._values |= effects.reads
         self.any_name |= effects.reads_any
-        self._input = self._input or effects.reads_any or self._effects.reads_input(effects)
+        self._streams |= self._effects.streams(effects)
+
+    def take_input(self, name: str) -> bool:
+        """Supply a parameter or a loop name, and say whether it was wanted."""
+        was_wanted = self.has(name)
+        self._values.discard(name)
+        self._bindings.discard(name)
+        return was_wanted
 
 
-def _assigned(nodes: list[t.Node], *keywords: str) -> set[str]:
-    assignments = (node for node in nodes if type(node) is t.Assignment)
-    return {node.name.name for node in assignments if node.name and node.keyword in keywords}
+def _falling_through(step: t.Node) -> Iterator[t.Node]:
+    """The nodes of `step` after which the program may go on to the next step.
 
-
-def _loop_names(step: t.Node) -> set[str]:
-    return {node.name.name for node in t.walk(step) if type(node) is t.Each and node.name}
-
-
-def _inside_of(loop: t.Loop | t.Each) -> tuple[t.Node | None, ...]:
-    return (loop.name, loop.body) if type(loop) is t.Each else (loop.body,)
-
-
-def _path_to(selection: Span, node: t.Node | None) -> Iterator[tuple[t.Node, t.Node | None]]:
-    """The nodes around the selection, from the outermost, each with its child on the way."""
-    while node:
-        inner = next((child for child in node.children() if child.covers(selection)), None)
-        yield node, inner
-        is_reached = inner and selection.covers(inner) and type(inner) is not t.Invalid
-        node = None if is_reached else inner
-
-
-def _evaluated(names: Names, child: t.Node, parent: t.Node) -> t.Node | None:
-    """What is evaluated of `child` on the way to a later child. Other branches are not taken."""
-    if type(child) is t.Arm:
-        return child.guard
-    if type(parent) is t.Call and child is not parent.callee:
-        function, index = names.callee(parent), parent.children().index(child) - 1
-        return None if function and function.signature.is_lazy(index) else child
-    is_binder = child is getattr(parent, "name", None)
-    return None if is_binder or isinstance(child, t.Block | t.Use | t.Header) else child
-
-
-def _going_on(step: t.Node) -> Iterator[t.Node]:
-    """All in `step` but the blocks that jump out of it: what they do cannot reach the selection."""
+    That leaves out a block that ends in `return`, or in a `break` out of the step. In an argument
+    nothing is left out, since an error may end the block early and be caught.
+    """
     pending = [(step, False)]
     while pending:
         node, is_in_loop = pending.pop()
         last = node.statements[-1] if type(node) is t.Block and node.statements else None
         jumps = isinstance(last, t.Return | t.Break)
-        if not jumps or (is_in_loop and any(type(inner) is t.Break for inner in t.walk(node))):
+        if type(node) is t.Call:
+            yield from t.walk(node)
+        elif not jumps or (is_in_loop and any(type(inner) is t.Break for inner in t.walk(node))):
             yield node
             is_in_loop |= isinstance(node, t.Loop | t.Each)
             pending += [(child, is_in_loop) for child in reversed(node.children())]
