@@ -16,6 +16,8 @@ _MOST_AT_ONCE = 4
 
 @dataclass
 class _Job:
+    """A run, and the future that gets its result."""
+
     run: Run
     timeout: float
     present: Callable[[Outcome, str], Any]
@@ -23,7 +25,10 @@ class _Job:
 
 
 class Workers:
-    """Call it on the main thread only; `on_main_thread` is how it gets back there."""
+    """A pool of worker processes, with a queue of the runs that wait for one.
+
+    Call it on the main thread only; `on_main_thread` is how it gets back there.
+    """
 
     def __init__(self, on_main_thread: Callable[[Callable[[], object]], None]) -> None:
         self._on_main_thread = on_main_thread
@@ -32,6 +37,7 @@ class Workers:
         self._queue: deque[_Job] = deque()
 
     def warm_up(self) -> Worker:
+        """The idle worker, started now if there is none."""
         if self._idle and not self._idle.is_usable:
             self._idle.close()
             self._idle = None
@@ -41,7 +47,10 @@ class Workers:
     def start(
         self, run: Run, timeout: float, present: Callable[[Outcome, str], Any]
     ) -> Future[Any]:
-        """What `present` makes of the outcome and the output. Cancelling it kills the run."""
+        """Queue a run. The future gets what `present` makes of its outcome and its output.
+
+        Cancelling the future kills the run.
+        """
         job = _Job(run, timeout, present, Future())
         self._queue.append(job)
         self._start_queued()
@@ -60,7 +69,7 @@ class Workers:
         Thread(target=self._wait, args=(job, worker), daemon=True).start()
 
     def _wait(self, job: _Job, worker: Worker) -> None:
-        """On a thread of its own."""
+        """Wait for the worker's answer, on a thread of its own."""
         output: list[str] = []
         started = perf_counter()
         try:
@@ -85,6 +94,7 @@ class Workers:
             self.warm_up()
 
     def stop(self) -> None:
+        """Kill every worker."""
         for worker in (*self._busy, *filter(None, [self._idle])):
             worker.kill()
             worker.wait()

@@ -132,9 +132,11 @@ def steps(text):
     [
         *(")", "]", "}", "};", ";", ",", "(;", "{}", "$ ", "x ", "x\n", "x)", "f(x\n", "if x\n"),
         *("if x {\n", "a < ", "=> ", "else ", "let if = 1;", "use\n", "'a'b '\n", "é ", "x = 1;"),
+        *("1,000;", "1_0 ", "f(x => x);", "x => x;", "lambda ", "L[1] = 1;", "7 // "),
     ],
 )
 def test_work_grows_in_step_with_the_errors(piece):
+    parse(piece)  # so that no import is counted
     assert steps(piece * 800) < 4.2 * steps(piece * 200)
 
 

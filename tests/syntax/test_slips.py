@@ -1,5 +1,7 @@
 """One slip gives one message, in the user's terms, and a fix where one is certain."""
 
+from random import Random
+
 import pytest
 
 from ratlang.library.module import Module
@@ -7,7 +9,10 @@ from ratlang.library.project import Project
 from ratlang.syntax.diagnostic import apply_edits
 from ratlang.syntax.parser import parse
 from ratlang.syntax.source import Source
-from ratls.analysis.checker import certain_fix, check
+from ratls.analysis.analyzer import Analyzer
+from ratls.analysis.checker import certain_fix, check, fix_all
+from ratls.analysis.config import Config
+from support import value_of
 
 START = "use sys abs; mutable x = abs(1); update x = x + 1;\n"
 
@@ -70,11 +75,72 @@ SLIPS = [
     ("say('text);\nx", "This text is not closed", None),
     ("// note\nx", "`//` does not start a comment", "# note\nx"),
     ("x; // it's a note\nx", "`//` does not start a comment", "x; # it's a note\nx"),
-    ("x // 2", "`//` does not start a comment", None),
+    ("x // 2", "rat has no `//` operator", None),
+    ("x//x", "rat has no `//` operator", None),
+    ("inf // 2", "rat has no `//` operator", None),
+    ("length(list[4]) // (x + 1)", "rat has no `//` operator", None),
+    ("element(list[1], 3 // 2)", "rat has no `//` operator", None),
+    ("if x // 2 > 1 {\n    x\n}", "rat has no `//` operator", None),
+    ("if x > 1 { 4 } else { 6 } // 2", "rat has no `//` operator", None),
+    ("abs(x // the count\n)", "`//` does not start a comment", None),
+    ("abs(x\n    // 2\n)", "`//` does not start a comment", None),
+    ("x;\n// x + 2\nx", "`//` does not start a comment", "x;\n# x + 2\nx"),
+    ("8÷2^2", "rat has no `÷` operator", "8 / 2^2"),
+    ("x÷2", "rat has no `÷` operator", "x/2"),
+    ("8/.5^2", "A number must start with a digit", "8 / 0.5^2"),
+    ("if x > 1 { return.5 }", "A number must start with a digit", "if x > 1 { return 0.5 }"),
+    ("1e−5", "An exponent's sign must be a plain `-`", "1e-5"),
+    ("list[1] + [2]", "A List starts with `list[`", None),
+    ("2 * [x + 1]", "A List starts with `list[`", None),
+    ("let r = lazy length(inp()); 0 < r < 2", "Comparisons cannot be chained", None),
+    ("when { x > 1 => if x > 2 { 1 }; else { 2 } }", "A `;` cannot come before `else`", None),
+    ("let # why\nmut y = 1; update y = y", "A variable starts with `mutable` alone", None),
+    ("x let y = 1; y", "Missing `;` after `x`", None),
+    *(
+        (
+            f"mutable L = list[1]; {slip}; length(L)",
+            "An element of a List cannot be assigned to",
+            None,
+        )
+        for slip in ("update L[1] = 5", "L[x] = 5", "update L[1][x + 1] = 5", "L[1] += x")
+    ),
+    ("mutable L = list[1]; update L = L; element(L, 1) = 5", "`=` is not an operator", None),
+    *(
+        (slip, "rat has no anonymous functions", None)
+        for slip in (
+            "y => y^2",
+            "let f = y => y^2; f(2)",
+            "let k = 2; let f = y -> y^k; f(2)",
+            "use sys every; every(list[1], y => y^2)",
+            "use sys reduce; reduce(list[1], (a, b) => a + b, 0)",
+            "let f = (y) => { let z = y; z + y }; f(1)",
+            "let f = () => 1; f()",
+            "use sys every; every(list[1], lambda y: y * 2)",
+            "use sys every; every(list[1], function (y) { y * 2 })",
+            "let f = fn(y) { y }; f(1)",
+            "let f = \\y -> y + 1; f(1)",
+            "when { x > 1 => abs(y => y); 1 => 2 }",
+        )
+    ),
+    ("1_000_000", "A number cannot have a `_` in it", "1000000"),
+    ("abs(1_000.000_1)", "A number cannot have a `_` in it", "abs(1000.0001)"),
+    ("8/1_000^2", "A number cannot have a `_` in it", None),
+    ("1,000", "A number cannot have a `,` in it", None),
+    ("let y = 1,000,000.5; y", "A number cannot have a `,` in it", None),
+    ("if x > 1,000 { 2 * (x + 1) }", "A number cannot have a `,` in it", None),
+    ("2 * (x + 0,5)", "A number cannot have a `,` in it", None),
+    ("abs(1 000 000)", "A number cannot have a space in it", None),
+    ("1\u202f000", "A number cannot have a space in it", None),
+    ("1'000'000", "A number cannot have a `'` in it", None),
+    ("0x10", "rat has no hexadecimal numbers", None),
+    ("abs(0xFF) + 1", "rat has no hexadecimal numbers", None),
+    ("0b101", "rat has no binary numbers", None),
+    ("0o17", "rat has no octal numbers", None),
+    ("case x { 1 => 2,300 => 4 }", "Arms are separated by `;`", "case x { 1 => 2;300 => 4 }"),
+    ("list[1,000]; x != 1", "rat has no `!=` operator", "list[1,000]; x <> 1"),
     ("/* one\ntwo */ x", "`/*` does not start a comment", None),
     ("x * .5", "A number must start with a digit", "x * 0.5"),
     ("1.2.3", "Unexpected `.`", None),
-    ("1_000", "`_000` is not a valid name", None),
     ("3x", "Expected an operator or `;`, found `x`", None),
     ("1e999999999", "This number is too large", None),
     ("0 < x <= 2", "Comparisons cannot be chained", "0 < x && x <= 2"),
@@ -147,6 +213,56 @@ def test_what_only_looks_like_a_slip(text):
 )
 def test_break_is_misplaced_only_where_no_loop_can_have_been_lost(text, rules):
     assert [found.rule for found in check(Module(Source(text)), Project(None))] == rules
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("update L[1] = 5", "`update L = replace_element(L, 1, value)`"),
+        ("update element(L, 1) = 5", "replace_element"),
+        ("element(L, 1) = 5", "replace_element"),
+        ("7 // 2", "`floor(7 / 2)`"),
+        ("a * 7 // 2", "`floor(a / b)`"),
+        ("7 // -2", "`floor(a / b)`"),
+        ("7 // half", "A comment starts with `#`"),
+        ("x => x^2", "A function is a file"),
+        ("x => x^2", "`bind`"),
+        ("1_000_000", "`1000000`"),
+        ("1,000", "`1000`"),
+        ("0,5", "`0.5`"),
+        ("0x10", "`16`"),
+        ("a => 1; b", "An arm belongs in `when`"),
+    ],
+)
+def test_the_hint_says_what_to_write(text, advice):
+    [error] = parse(text).errors
+    assert advice in error.hint
+
+
+@pytest.mark.parametrize("text", ["x÷2/3", "8/2**2", "2**4/2", "2 ** -4/2"])
+def test_no_fix_is_certain_where_a_ratio_would_regroup_it(text):
+    [error] = parse(text).errors
+    assert [fix.certain for fix in error.fixes] == [False]
+
+
+def test_fixing_foreign_arithmetic_keeps_its_value():
+    """Against the same sum in rat's own operators, spaced so that no ratio can form."""
+    random, compared = Random(1), 0
+    operators = {"÷": "/", "×": "*", "−": "-", "**": "^", "+": "+"}
+    for _ in range(300):
+        first = random.choice(["8", ".5", "1_0"])
+        pairs = [(random.choice([*operators]), random.choice("23")) for _ in range(3)]
+        pairs[0] = random.choice([pairs[0], ("/", ".5"), ("÷", ".5"), ("÷", "1_0")])
+        if [operator for operator, _ in pairs[1:]] == ["**", "**"]:
+            continue
+        typed = first + "".join(operator + number for operator, number in pairs)
+        meant = " ".join([first, *(f"{operators.get(op, op)} {number}" for op, number in pairs)])
+        fixed, _ = fix_all(Analyzer().analyse(Module(Source(typed)), Project(None)), Config())
+        if not parse(fixed).errors:
+            meant = meant.replace(".5", "0.5").replace("_", "")
+            assert value_of(fixed) == value_of(meant), (typed, fixed)
+            compared += 1
+    assert compared > 100
 
 
 def test_a_missing_brace_is_placed_by_indentation():

@@ -6,9 +6,14 @@ from ratlang.syntax.layout import Layout
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Lexed, Token
 
+_LONGEST_QUOTED = 30
+
 
 class _Statement(Record):
-    """The statement being read. An error damages its stretches, but not the blocks between them."""
+    """The statement being read, as the stretches of it that lie outside its blocks.
+
+    An error in it marks those as damaged. The statements in its blocks are judged on their own.
+    """
 
     stretch_start: int
     stretches: list[Span]
@@ -16,6 +21,12 @@ class _Statement(Record):
 
 
 class Cursor:
+    """The current token, and the errors so far.
+
+    After an error it is `muted` until the next statement, since further errors there would most
+    likely follow from the first.
+    """
+
     def __init__(self, text: str, lexed: Lexed) -> None:
         self.tokens = lexed.tokens
         self.layout = Layout(text, lexed.tokens)
@@ -25,11 +36,12 @@ class Cursor:
         self.end = self.token.start  # of the last token taken
         self.errors = list(lexed.errors)
         self.damaged: list[Span] = []
-        self.muted = False  # from an error to the next statement
+        self.muted = False
         self._reported = {error.span.start for error in lexed.errors}
         self._statement = _Statement(self.end, [])
 
     def advance(self) -> Token:
+        """Take the current token. At the end, it stays there."""
         token = self.token
         if self.kind != "end":
             self.end = token.end
@@ -39,12 +51,14 @@ class Cursor:
         return token
 
     def accept(self, kind: str) -> bool:
+        """Take the current token if it is of this kind."""
         if self.kind != kind:
             return False
         self.advance()
         return True
 
     def peek(self, distance: int = 1) -> str:
+        """The kind of a later token."""
         index = self.index + distance
         return self.tokens[index].kind if index < len(self.tokens) else "end"
 
@@ -52,7 +66,7 @@ class Cursor:
         return self.layout.starts_line(self.index)
 
     def gap(self) -> Span:
-        """Where a missing token belongs."""
+        """The empty span after the last token, where a missing one belongs."""
         return Span(self.end, self.end)
 
     def report(
@@ -64,7 +78,10 @@ class Cursor:
         related: tuple[Related, ...] = (),
         damages: bool = True,
     ) -> None:
-        """Record an error, unless it follows from one that is known."""
+        """Record an error, unless it follows from one that is known.
+
+        `damages` is false if the statement's meaning is clear in spite of it.
+        """
         is_beside_slip = "error" in (self.kind, self.tokens[self.index - 1].kind)
         follows = is_beside_slip or self.token.start in self._reported
         if not (self.muted or (follows and span.start >= self.end)):
@@ -75,12 +92,18 @@ class Cursor:
     def expected(self, what: str, hint: str = "", *fixes: Fix) -> None:
         """Report that the current token is not `what` the grammar asks for."""
         if self.index and (self.kind == "end" or self.starts_line()):
-            last = shown(self.tokens[self.index - 1])
+            last = describe(self.tokens[self.index - 1])
             self.report(self.gap(), f"Expected {what} after {last}", hint, *fixes)
         else:
-            self.report(self.token, f"Expected {what}, found {shown(self.token)}", hint, *fixes)
+            self.report(self.token, f"Expected {what}, found {describe(self.token)}", hint, *fixes)
+
+    @property
+    def statement_start(self) -> int:
+        """The offset where this statement starts, or goes on after a block."""
+        return self._statement.stretch_start
 
     def next_statement(self) -> None:
+        """End the statement, noting whether it was damaged, and start one here."""
         statement = self._statement
         if statement.is_damaged:
             self.damaged += [*statement.stretches, self._stretch()]
@@ -96,6 +119,7 @@ class Cursor:
         return outer
 
     def leave_block(self, outer: _Statement) -> None:
+        """Go back to the statement that `enter_block` set aside."""
         self.next_statement()
         self._statement = outer
         outer.stretch_start = self.token.start
@@ -104,10 +128,11 @@ class Cursor:
         return Span(min(self._statement.stretch_start, self.end), self.end)
 
 
-def shown(token: Token) -> str:
+def describe(token: Token) -> str:
     """A token as messages name it."""
     if token.kind == "end":
         return "the end"
     if token.kind == "text":
         return "text"
-    return f"`{token.text}`" if len(token.text) <= 30 else f"`{token.text[:27]}...`"
+    is_short = len(token.text) <= _LONGEST_QUOTED
+    return f"`{token.text}`" if is_short else f"`{token.text[: _LONGEST_QUOTED - len('...')]}...`"

@@ -10,13 +10,16 @@ Severity = Literal["error", "warning", "note"]
 
 
 class Edit(Span):
-    """Replace this span with `text`."""
+    """A change to a source: this span is replaced with `text`."""
 
     text: str
 
 
 class Fix(Record):
-    """Edits that mend a finding. Only a `certain` one is applied without asking."""
+    """Edits that mend a finding.
+
+    A `certain` one is applied without asking, so it must be all that the code can have meant.
+    """
 
     title: str
     edits: tuple[Edit, ...]
@@ -32,7 +35,10 @@ class Related(Record):
 
 
 class Diagnostic(Record):
-    """`message` says what is wrong, `label` stands under the span, `hint` says what to do."""
+    """An error, a warning or a note about a span of code.
+
+    `message` says what is wrong, `label` stands under the span, and `hint` says what to do.
+    """
 
     rule: str
     span: Span
@@ -45,10 +51,12 @@ class Diagnostic(Record):
 
 
 def replacement(span: Span, text: str, title: str, *, certain: bool = True) -> Fix:
+    """The fix that replaces `span` with `text`."""
     return Fix(title, (Edit(span.start, span.end, text),), certain)
 
 
 def insertion(offset: int, text: str, title: str, *, certain: bool = True) -> Fix:
+    """The fix that inserts `text` at `offset`."""
     return Fix(title, (Edit(offset, offset, text),), certain)
 
 

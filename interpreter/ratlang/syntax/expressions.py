@@ -1,7 +1,11 @@
 """The half of the parser that reads expressions."""
 
+from abc import ABC, abstractmethod
+from bisect import bisect_left
+from functools import cached_property
+
 from ratlang.limits import MAX_NESTING
-from ratlang.syntax.cursor import Cursor, shown
+from ratlang.syntax.cursor import Cursor, describe
 from ratlang.syntax.diagnostic import Edit, Fix, Related, insertion, replacement
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import (
@@ -35,31 +39,40 @@ _ENDERS = frozenset({")", "]", "}", "{", ",", ";", "=>", "end"})
 _AFTER_A_LEAF = _ENDERS | {*PRECEDENCE}
 _WORD_OPERATORS = {"and": "&&", "or": "||"}
 _ELSE_IFS = ("elif", "elsif", "elseif")
+_ARITHMETIC = frozenset({"+", "-", "*", "/", "^"})
+ELEMENT_HINT = "To change an element, write `update L = replace_element(L, position, value)`."
 
 
 class TooDeepError(Exception):
-    pass
+    """The text is nested deeper than the limit, which ends the parse."""
 
 
-class ExpressionParser(Cursor):
+class ExpressionParser(Cursor, ABC):
+    """Reads expressions, by precedence climbing. A subclass reads the statements inside them."""
+
     nesting = 0
+    is_in_arms = False  # whether the innermost braces hold arms
 
+    @abstractmethod
     def block(self) -> Block:
-        raise NotImplementedError
+        """Read `{ statements }`."""
 
+    @abstractmethod
     def arms(self) -> tuple[list[Arm], Span]:
-        raise NotImplementedError
+        """Read `{ arms }`, and give the span of the braces too."""
 
+    @abstractmethod
     def braces_to_spare(self) -> int:
         """How many more `}` lie ahead than there are open blocks; negative if some are missing."""
-        raise NotImplementedError
 
     def descend(self) -> None:
+        """Count one more level of nesting. The caller takes it off again."""
         self.nesting += 1
         if self.nesting > MAX_NESTING:
             raise TooDeepError
 
     def expression(self, loosest: int = 1) -> Expression:
+        """Read an expression whose operators have at least the precedence `loosest`."""
         left = self._operand()
         while self.kind not in _ENDERS and (level := self._precedence()) >= loosest:
             operands = [left]
@@ -73,16 +86,24 @@ class ExpressionParser(Cursor):
         return left
 
     def _report_chain(self, before: Token, middle: Expression) -> None:
+        """Report `a < b < c`, at its second operator."""
         fixes = []
         if type(middle) in (Name, Number):
             kinds = {before.kind, self.kind}
             is_range = kinds <= {"<", "<="} or kinds <= {">", ">="}
             repeated = f" && {self.tokens[self.index - 1].text}"
-            fixes.append(insertion(middle.end, repeated, "Join with `&&`", certain=is_range))
+            # The fix reads `middle` twice, and a lazy name may give two values.
+            certain = is_range and (type(middle) is Number or not self._may_have_lazy_names)
+            fixes.append(insertion(middle.end, repeated, "Join with `&&`", certain=certain))
         hint = "Join two comparisons with `&&`, as in `a < b && b < c`."
         self.report(self.token, "Comparisons cannot be chained", hint, *fixes)
 
+    @cached_property
+    def _may_have_lazy_names(self) -> bool:
+        return any(token.text in ("lazy", "parse", "variable") for token in self.tokens)
+
     def _precedence(self) -> int:
+        """The precedence of the operator here, or 0 if there is none."""
         if self.kind in ("name", "="):
             self._mend_operator()
         return PRECEDENCE.get(self.kind, 0)
@@ -93,10 +114,20 @@ class ExpressionParser(Cursor):
         ours = "==" if word == "=" else _WORD_OPERATORS.get(word)
         if ours and self.peek() in EXPRESSION_STARTS and not self.starts_line():
             fix = replacement(self.token, ours, f"Replace with `{ours}`", certain=word != "=")
-            self.report(self.token, f"`{word}` is not an operator", f"Write `{ours}`.", fix)
+            hint = f"Write `{ours}`."
+            if word == "=" and self._ends_element_statement():
+                hint = f"To compare, write `==`. {ELEMENT_HINT}"
+            self.report(self.token, f"`{word}` is not an operator", hint, fix)
             self.kind = self.token.kind = ours
 
+    def _ends_element_statement(self) -> bool:
+        """Whether the statement so far is `element(...)`."""
+        opener = bisect_left(self.tokens, self.statement_start, key=lambda token: token.start) + 1
+        is_whole = self.layout.partners.get(opener) == self.index - 1
+        return is_whole and self.tokens[opener - 1].text == "element"
+
     def _operand(self) -> Expression:
+        """Read a primary with its prefixes and its exponent."""
         token = self.token
         if self.kind in ("name", "number") and self.tokens[self.index + 1].kind in _AFTER_A_LEAF:
             self.advance()  # a short cut, since most operands are this simple
@@ -152,11 +183,12 @@ class ExpressionParser(Cursor):
         return self.missing()
 
     def missing(self) -> Invalid:
+        """An empty node in the place of one that is not there."""
         return Invalid(self.end, self.end, [])
 
     def _call(self, callee: Name | Parenthesized) -> Call:
         opener = self.token
-        arguments = self._items(")")
+        arguments = self.items(")")
         return Call(callee.start, self.end, callee, opener, arguments)
 
     def _parenthesized(self) -> Parenthesized:
@@ -172,15 +204,24 @@ class ExpressionParser(Cursor):
     def _list(self) -> Expression:
         start = self.token.start
         if not self.accept("list"):
-            fix = insertion(start, "list", "Add `list`", certain=start > self.end or not self.index)
+            fix = insertion(start, "list", "Add `list`", certain=self._is_surely_a_list())
             self.report(self.token, "A List starts with `list[`", "Write `list[1, 2, 3]`.", fix)
         elif self.kind != "[":
             self.expected("`[`", "`list` is a keyword. A List is written `list[1, 2, 3]`.")
             return Invalid(start, self.end, [])
-        items = self._items("]")
+        items = self.items("]")
         return ListLiteral(start, self.end, items)
 
-    def _items(self, closer: str) -> list[Expression]:
+    def _is_surely_a_list(self) -> bool:
+        """Whether the `[` here stands alone. In arithmetic it may group, or be meant to join."""
+        closer = self.layout.partners.get(self.index)
+        if closer is None or self.tokens[closer + 1].kind in _ARITHMETIC:
+            return False
+        before = self.tokens[self.index - 1]
+        return not self.index or (before.end < self.token.start and before.kind not in _ARITHMETIC)
+
+    def items(self, closer: str) -> list[Expression]:
+        """Read arguments or elements, from the opening bracket through `closer`."""
         opener = self.index
         self.advance()
         items = []
@@ -199,15 +240,17 @@ class ExpressionParser(Cursor):
         return items
 
     def close(self, opener: int, closer: str) -> None:
+        """Take `closer`, or report that the bracket at the token `opener` is not closed."""
         if not self.accept(closer):
             self.report_unclosed(opener, closer, self.end)
 
     def report_unclosed(self, opener: int, closer: str, offset: int) -> None:
+        """Report that `closer` is missing at `offset`."""
         token = self.tokens[opener]
         self.report(
             Span(offset, offset),
             f"Missing `{closer}`",
-            f"Close the {shown(token)} with `{closer}`.",
+            f"Close the {describe(token)} with `{closer}`.",
             insertion(offset, closer, f"Add `{closer}`", certain=False),
             related=(Related(token, "opened here"),),
             damages=closer != "}",
@@ -221,8 +264,10 @@ class ExpressionParser(Cursor):
         return If(start, self.end, condition, then, otherwise)
 
     def _otherwise(self) -> Block | None:
+        """Read the `else` part, if there is one."""
         if self.kind == ";" and self.peek() == "else" and self.braces_to_spare() >= 0:
-            fix = replacement(self.token, "", "Remove the `;`")
+            # Among arms, it may be meant as the last arm, and not as this `if`'s.
+            fix = replacement(self.token, "", "Remove the `;`", certain=not self.is_in_arms)
             self.report(self.token, "A `;` cannot come before `else`", "Remove it.", fix)
             self.advance()
         keyword = self.token
@@ -235,6 +280,7 @@ class ExpressionParser(Cursor):
         return self._else_if(keyword)
 
     def _else_if(self, keyword: Token) -> Block:
+        """Report `else if` or `elif`, and read it as `else { if ... }`."""
         was_muted, first = self.muted, self.token
         self.descend()
         nested = self._if()
@@ -269,7 +315,7 @@ class ExpressionParser(Cursor):
         return Choice(keyword.start, self.end, keyword, test, subject, arms, braces, otherwise)
 
     def heading(self) -> Expression:
-        """The expression before a `{`, with anything unreadable between the two."""
+        """Read the expression before a block, and skip anything unreadable up to the `{`."""
         node = self.expression()
         if self.kind == "{" or self.braces_to_spare() > 0:
             return node
@@ -282,6 +328,7 @@ class ExpressionParser(Cursor):
         return node
 
     def _starts_another(self, statement: int) -> bool:
+        """Whether indentation says that the statement at the token `statement` is over."""
         follows_comma = self.tokens[self.index - 1].kind == ","
         return not follows_comma and self.layout.is_outside(self.index, statement)
 

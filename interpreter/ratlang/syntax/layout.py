@@ -5,11 +5,15 @@ from functools import cached_property
 from ratlang.syntax.source import Source
 from ratlang.syntax.tokens import Token
 
+_TAB_WIDTH = 4
 _OPENER_OF = {")": "(", "]": "[", "}": "{"}
 
 
 class Layout:
-    """Tokens are named by their index."""
+    """Matching brackets and indentation, each worked out when first asked for.
+
+    Tokens are given by their index.
+    """
 
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self._source = Source(text)
@@ -48,7 +52,7 @@ class Layout:
                 level.clear()
             elif kind in (")", "]"):
                 # Looking one past the innermost forgives a single lost closer.
-                for skipped, opener in enumerate(level[:-3:-1], 1):
+                for skipped, opener in enumerate(reversed(level[-2:]), 1):
                     if self._tokens[opener].kind == _OPENER_OF[kind]:
                         pairs[opener] = index
                         del level[-skipped:]
@@ -73,9 +77,11 @@ class Layout:
         return self._stops[index]
 
     def starts_arm(self, index: int) -> bool:
+        """Whether the statement from this token on has a `=>`."""
         return self._tokens[self.next_stop(index)].kind == "=>"
 
     def starts_line(self, index: int) -> bool:
+        """Whether this token is the first on its line."""
         line_of = self._source.line_of
         return index == 0 or line_of(self._tokens[index - 1].start) < line_of(
             self._tokens[index].start
@@ -83,11 +89,12 @@ class Layout:
 
     @cached_property
     def _indents(self) -> list[int]:
+        """For each token, the indentation of its line."""
         indents: list[int] = []
         for index, token in enumerate(self._tokens):
             if self.starts_line(index):
                 line = self._source.line_starts[self._source.line_of(token.start)]
-                indents.append(len(self._source.text[line : token.start].expandtabs(4)))
+                indents.append(len(self._source.text[line : token.start].expandtabs(_TAB_WIDTH)))
             else:
                 indents.append(indents[-1])
         return indents

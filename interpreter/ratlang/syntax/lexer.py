@@ -24,6 +24,8 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _EXPONENT = r"[eE][+-]?0*([0-9]+)"
+_SAFE_LENGTH = 8  # no number of up to this many characters is oversized
+_LONGEST_EXPONENT = 12  # digits; a longer one is too large, and not worth converting
 _SPECIAL = frozenset({"number", "comment", "slip", "end"})
 
 
@@ -53,7 +55,7 @@ def _read_tokens(text: str, start: int, end: int, lexed: Lexed) -> int | None:
             add(token)
         elif kind == "number":
             add(token)
-            if len(word) > 8 and is_oversized(word):
+            if len(word) > _SAFE_LENGTH and is_oversized(word):
                 lexed.errors.append(_oversized(token))
         elif kind == "comment":
             lexed.comments.append(token)
@@ -66,7 +68,7 @@ def _read_tokens(text: str, start: int, end: int, lexed: Lexed) -> int | None:
 
 
 def has_too_many_tokens(text: str, start: int, end: int) -> bool:
-    """Counts them without making them, which would take several times as long."""
+    """Whether the text is over the token limit. Counting is several times quicker than lexing."""
     if end - start <= MAX_TOKENS:
         return False
     return any(islice(_TOKEN.finditer(text, start, end), MAX_TOKENS + 1, None))
@@ -75,10 +77,11 @@ def has_too_many_tokens(text: str, start: int, end: int) -> bool:
 def is_oversized(number: str) -> bool:
     """Whether a number token's value would have more digits than rat allows."""
     exponents = re.findall(_EXPONENT, number)
-    return any(len(digits) > 12 or int(digits) >= MAX_DIGITS for digits in exponents)
+    return any(len(digits) > _LONGEST_EXPONENT or int(digits) >= MAX_DIGITS for digits in exponents)
 
 
 def _oversized(token: Token) -> Diagnostic:
+    """Turn an oversized number into an `error` token, and give its error."""
     token.kind = "error"
     hint = f"A numerator or a denominator can have up to {MAX_DIGITS:,} digits."
     return Diagnostic("syntax", token, "This number is too large", hint)

@@ -1,6 +1,20 @@
 """The one parser. It always gives a tree, whatever the text, and lists the errors in it.
 
-This half reads statements and blocks; `expressions` has the other.
+It is recursive descent. This half reads statements and blocks; `expressions` has the other.
+
+A lost brace would make nonsense of all that follows, so when a text's `{` and `}` differ in number,
+the parser asks at each step how many `}` it has to spare: those ahead, less the open blocks.
+
+    loop {
+        if done {
+            break;
+        say('again')
+    }
+
+At `say`, two blocks are open and one `}` is ahead, so one is missing. Indentation says which:
+`say` stands no further right than `if`, so that block ends before it, and the one message is a
+missing `}` after `break`. With a `}` to spare it is a `{` that is missing, and a block that
+lacks its `{` is read as if it had one. While the braces balance, indentation places none.
 """
 
 from collections.abc import Callable
@@ -8,9 +22,14 @@ from itertools import pairwise
 from typing import Literal, TypeVar, cast
 
 from ratlang.limits import MAX_FILE_BYTES, MAX_NESTING, deep_recursion
-from ratlang.syntax.cursor import shown
+from ratlang.syntax.cursor import describe
 from ratlang.syntax.diagnostic import Diagnostic, insertion, replacement
-from ratlang.syntax.expressions import EXPRESSION_STARTS, ExpressionParser, TooDeepError
+from ratlang.syntax.expressions import (
+    ELEMENT_HINT,
+    EXPRESSION_STARTS,
+    ExpressionParser,
+    TooDeepError,
+)
 from ratlang.syntax.lexer import MAX_TOKENS, has_too_many_tokens, lex
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import (
@@ -31,6 +50,7 @@ from ratlang.syntax.tree import (
     Invalid,
     Loop,
     Name,
+    Node,
     Parameter,
     Return,
     Statement,
@@ -79,7 +99,17 @@ def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
             "syntax", Span(start, start), message, "Split it into several functions."
         )
         return _refused(start, end, lex(""), error)
-    lexed = lex(text, start, end)
+    tree = _parse_tokens(text, start, end, lex(text, start, end))
+    if tree.errors and tree.statements:
+        from ratlang.syntax.idioms import find_idioms, mask  # a correct text never needs it
+
+        if idioms := find_idioms(text, tree):
+            # Lexed afresh, since recovery changes the kinds of tokens.
+            return _parse_tokens(text, start, end, mask(text, lex(text, start, end), idioms))
+    return tree
+
+
+def _parse_tokens(text: str, start: int, end: int, lexed: Lexed) -> Tree:
     parser = _Parser(text, lexed)
     try:
         with deep_recursion():
@@ -93,21 +123,25 @@ def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
 
 
 def _exceeded_size(text: str, start: int, end: int) -> str | None:
+    """The limit that the text is over, in words, if there is one."""
     if end - start > MAX_FILE_BYTES:
         return f"{MAX_FILE_BYTES // 2**20} MiB"
     return f"{MAX_TOKENS:,} tokens" if has_too_many_tokens(text, start, end) else None
 
 
 def _refused(start: int, end: int, lexed: Lexed, error: Diagnostic) -> Tree:
+    """The empty tree of a text that is too large or too deep to parse."""
     return Tree(start, end, [], lexed.tokens, lexed.comments, [error], [Span(start, end)])
 
 
 class _Parser(ExpressionParser):
+    """Reads statements, blocks and arms, and finds the way on after an error."""
+
     def __init__(self, text: str, lexed: Lexed) -> None:
         super().__init__(text, lexed)
         self._open_blocks = 0
         self._excused_braces = 0  # stray `}` that an earlier message accounts for
-        self._declared: dict[str, str] = {}
+        self._declared: dict[str, str] = {}  # each name so far, with the keyword that defined it
         kinds = [token.kind for token in lexed.tokens]
         self._is_balanced = kinds.count("{") == kinds.count("}")
 
@@ -119,7 +153,8 @@ class _Parser(ExpressionParser):
     def sequence(self, read: Callable[[], Item], opener: int | None) -> list[Item]:
         """Statements or arms up to the end of the block that starts at the token `opener`."""
         items: list[Item] = []
-        is_arms = read != self.statement
+        was_in_arms = self.is_in_arms
+        self.is_in_arms = is_arms = read != self.statement
         outer = self.enter_block()
         while not self._is_at_close(opener):
             self.next_statement()
@@ -136,6 +171,7 @@ class _Parser(ExpressionParser):
                 arm = Arm(rest.start, rest.end, rest, Invalid(rest.end, rest.end, []))
                 items.append(cast("Item", arm if is_arms else rest))
         self.leave_block(outer)
+        self.is_in_arms = was_in_arms
         return items
 
     def _accept_comma_between_arms(self) -> bool:
@@ -148,9 +184,11 @@ class _Parser(ExpressionParser):
         return True
 
     def _is_fresh_start(self) -> bool:
+        """Whether a new statement surely starts here, so that errors count again."""
         return self.kind in STATEMENT_KEYWORDS or self.starts_line()
 
     def _is_at_close(self, opener: int | None) -> bool:
+        """Whether the block that `opener` starts ends here, with its `}` or without."""
         if opener is None or self.kind == "end":
             return self.kind == "end"
         if self._is_balanced or self.braces_to_spare() >= 0:
@@ -159,9 +197,9 @@ class _Parser(ExpressionParser):
             return False
         if self.kind == "}" or self.kind in _AFTER_A_BLOCK:
             return True
-        return self._has_left(opener)
+        return self._is_dedented(opener)
 
-    def _has_left(self, opener: int) -> bool:
+    def _is_dedented(self, opener: int) -> bool:
         """Whether indentation ends the block here. It cannot if it never indented the block."""
         is_outside = self.layout.is_outside
         return is_outside(self.index, opener) and not is_outside(opener + 1, opener)
@@ -179,9 +217,12 @@ class _Parser(ExpressionParser):
                 hint = "Statements are separated by `;`" + (
                     ", after `}` too." if last.kind == "}" else "."
                 )
-                fix = insertion(self.end, ";", "Add `;`", certain=certain and not self.muted)
+                # A lone word on the same line, as in `export function`, is no statement.
+                is_modifier = self.index == first + 1 and last.kind == "name"
+                certain &= not (self.muted or (is_modifier and not self.starts_line()))
+                fix = insertion(self.end, ";", "Add `;`", certain=certain)
                 self.report(
-                    self.gap(), f"Missing `;` after {shown(last)}", hint, fix, damages=False
+                    self.gap(), f"Missing `;` after {describe(last)}", hint, fix, damages=False
                 )
                 self.muted = False
                 return None
@@ -195,7 +236,7 @@ class _Parser(ExpressionParser):
             if not self.muted and self.braces_to_spare() > 0:
                 self._excused_braces += 1
             hint = _STRAY_HINTS.get(self.kind, "")
-            self.report(self.token, f"Unexpected {shown(self.token)}", hint)
+            self.report(self.token, f"Unexpected {describe(self.token)}", hint)
         if self.kind not in _STATEMENT_STARTS and self.kind != "{":
             self.advance()
         rest = self.skip(
@@ -208,6 +249,7 @@ class _Parser(ExpressionParser):
     def _braced(
         self, read: Callable[[], Item], *, is_open: bool = False
     ) -> tuple[list[Item], Span]:
+        """What stands between braces, and their span. With `is_open`, the `{` is known lost."""
         opener, start = self.index, self.token.start
         if not self.accept("{"):
             self.expected("`{`")
@@ -220,9 +262,9 @@ class _Parser(ExpressionParser):
         self.muted = was_muted and self.tokens[opener].kind != "{"
         self._open_blocks += 1
         items = self.sequence(read, opener)
-        is_stolen = self.braces_to_spare() < 0 and self.layout.is_outside(self.index, opener)
+        is_outer_blocks = self.braces_to_spare() < 0 and self.layout.is_outside(self.index, opener)
         self._open_blocks -= 1
-        if self.kind == "}" and not is_stolen:
+        if self.kind == "}" and not is_outer_blocks:
             self.advance()
             self.muted = was_muted
         else:
@@ -299,6 +341,9 @@ class _Parser(ExpressionParser):
         word, after = self.token, self.peek()
         if after == "=" or (after in _COMPOUNDS and self.peek(2) == "="):
             return self._bare_assignment()
+        if after == "[" and (equals := self._equals_after_index(self.index + 1)):
+            name = Name(word.start, self.advance().end, word.text)
+            return self._element_assignment(word.start, name, equals)
         if word.text == "while" and self._is_while_loop():
             hint = "Write `loop { if done { break }; ... }`."
             self.report(self.advance(), "rat has no `while`", hint)
@@ -310,6 +355,33 @@ class _Parser(ExpressionParser):
             self.kind = word.kind = ours
             return self.statement()
         return self.expression()
+
+    def _equals_after_index(self, opener: int) -> int | None:
+        """The index of the `=`, if `[i] =`, `[i][j] =` or `[i] +=` starts at `opener`."""
+        at = opener
+        while self.tokens[at].kind == "[" and at in self.layout.partners:
+            at = self.layout.partners[at] + 1
+        at += self.tokens[at].kind in _COMPOUNDS
+        return at if at > opener + 1 and self.tokens[at].kind == "=" else None
+
+    def _element_assignment(self, start: int, name: Name, equals: int) -> Assignment:
+        """Read `L[i] = value`, from its `[`, as an update of `L` to something unknown."""
+        opener, closer = self.token, self.layout.partners[self.index]
+        is_plain = closer == self.index + 2 and equals == closer + 1
+        position = self.tokens[closer - 1].text if is_plain else "position"
+        call = f"replace_element({name.name}, {position}, value)"
+        self.report(
+            Span(name.start, self.tokens[equals].end),
+            "An element of a List cannot be assigned to",
+            f"Write `update {name.name} = {call}`, with `use sys replace_element`.",
+        )
+        parts: list[Node] = []
+        while self.kind == "[" and self.index < equals:
+            parts += self.items("]")
+        self.skip(None, until=equals + 1)
+        parts.append(self.expression())
+        value = Invalid(opener.start, self.end, parts)
+        return Assignment(start, self.end, "update", name, False, value)
 
     def _is_while_loop(self) -> bool:
         after = self.index + 1
@@ -324,6 +396,7 @@ class _Parser(ExpressionParser):
         self.report(Span(operator.start, self.token.end), f"rat has no `{operator.text}=`", hint)
 
     def _bare_assignment(self) -> Assignment:
+        """Read `x = 1` or `x += 1` as the definition or the update that was meant."""
         word = self.advance()
         declared = self._declared.get(word.text)
         if self.kind != "=":
@@ -348,16 +421,20 @@ class _Parser(ExpressionParser):
 
     def _assignment(self, start: int, keyword: Keyword) -> Assignment:
         if keyword == "let" and self.token.text in ("mut", "mutable") and self.peek() == "name":
+            may_have_comment = self.starts_line()
             both, keyword = Span(start, self.advance().end), "mutable"
-            fix = replacement(both, keyword, "Replace with `mutable`")
+            fix = replacement(both, keyword, "Replace with `mutable`", certain=not may_have_comment)
             self.report(both, "A variable starts with `mutable` alone", "Write `mutable`.", fix)
         name = self._new_name("=")
+        if self.kind == "[" and name and (equals := self._equals_after_index(self.index)):
+            return self._element_assignment(start, name, equals)
         if name and keyword != "update":
             self._declared[name.name] = keyword
         if name and self.kind in _COMPOUNDS and self.peek() == "=":
             self._skip_compound(name.name)
         if not self.accept("="):
-            self.expected("`=`", f"Write `{keyword} name = value`.")
+            is_element = name and name.name == "element" and self.kind == "("
+            self.expected("`=`", ELEMENT_HINT if is_element else f"Write `{keyword} name = value`.")
             if not self.accept("==") and (self.kind not in EXPRESSION_STARTS or self.starts_line()):
                 return Assignment(start, self.end, keyword, name, False, self.missing())
         lazy = self.accept("lazy")
@@ -447,7 +524,7 @@ class _Parser(ExpressionParser):
         return Name(word.start, word.end, word.text)
 
     def _read_as_variable(self, keyword: str) -> None:
-        """Spare the later uses of a keyword as a variable a message each."""
+        """Turn a keyword's later uses as a variable into names, so that they get no message."""
         if keyword in self._declared:
             return
         self._declared[keyword] = ""
@@ -458,6 +535,7 @@ class _Parser(ExpressionParser):
 
 
 def _juxtaposition_hint(last: Token, token: Token) -> str:
+    """What to do about two operands with nothing between them."""
     if token.kind == "!":
         return "`!` goes before a condition. For a factorial, call `factorial` from `std`."
     if last.kind in ("number", ")") and last.end == token.start:

@@ -1,10 +1,14 @@
-"""Characters that make no token of rat's. Each is reported, and read as what it stands for."""
+"""Slips: characters that make no token of rat's, such as `!=` or a curly quote.
+
+Each is reported once, and read as the token that was meant, or else as an `error` token.
+"""
 
 import re
 from unicodedata import name as unicode_name
 
 from ratlang.syntax.diagnostic import Diagnostic, Fix, insertion, replacement
-from ratlang.syntax.tokens import NUMBER_PATTERN, Lexed, Token
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN, NUMBER_PATTERN, Lexed, Token
 
 _SLIP = re.compile(
     rf"""
@@ -40,6 +44,19 @@ _OPERATOR_SPELLINGS = {
     "\u2265": ">=",
 }
 _GUESSES = ("&", "|", "->")  # elsewhere these can mean something that rat does not have
+_OPERAND_ENDS = ("name", "number", "text", "inf", "nan", ")", "]", "}")
+_LONGEST_QUOTED = 40
+_COMMENT_HINT = "A comment starts with `#` and runs to the end of the line."
+
+# After `//`: the start of a divisor, as against words in a row.
+_DIVISOR = re.compile(
+    rf"""[ \t]*+(?:
+      [-+]?(?:\(|(?P<operand>(?>{NUMBER_PATTERN}|{NAME_PATTERN}))
+        (?P<after>\(|[ \t]*+(?:[-+*/^<>=&|;,)\]{{}}\#]|\Z)))
+    )""",
+    re.VERBOSE,
+)
+_RATIO_OPERAND = re.compile(r"[-+\u2212 \t]*+[0-9][0-9.eE]*+/[0-9]")
 
 
 def read_slip(source: str, start: int, end: int, lexed: Lexed) -> int:
@@ -49,6 +66,8 @@ def read_slip(source: str, start: int, end: int, lexed: Lexed) -> int:
     token = Token(start, found.end(), found.lastgroup or "", found[0])
     if token.kind == "text":  # only a word straight after it made it suspect
         lexed.tokens.append(token)
+    elif token.text.startswith("//") and token.kind == "foreign_comment":
+        _mend_double_slash(token, lexed, source)
     else:
         _mend(token, lexed, source)
     return token.end
@@ -71,21 +90,17 @@ def _mend(token: Token, lexed: Lexed, source: str) -> None:
             )
         case "foreign_operator":
             ours = _OPERATOR_SPELLINGS[word]
-            fix = replacement(token, ours, f"Replace with `{ours}`", certain=word not in _GUESSES)
+            fix = _operator_fix(token, ours, lexed.tokens, source)
             report(ours, f"rat has no `{word}` operator", f"Write `{ours}`.", fix)
         case "foreign_comment":
-            message = f"`{word[:2]}` does not start a comment"
-            hint = "A comment starts with `#` and runs to the end of the line."
-            if word.startswith("/*"):
-                report(None, message, hint)
-            elif _follows_operand(token, lexed.tokens, source):
-                report("error", message, f"{hint} To divide, write `/`.")
-            else:
-                report(None, message, hint, replacement(token, f"#{word[2:]}", "Replace with `#`"))
+            report(None, "`/*` does not start a comment", _COMMENT_HINT)
         case "foreign_quotes":
             token.text = f"'{word[1:-1]}'"
             plain = "'" not in word[1:-1] and "\\" not in word
-            fixes = [replacement(token, token.text, "Use single quotes")] if plain else []
+            after = source[token.end : token.end + 1]
+            is_closed = not (after.isalnum() or after == word[-1])  # else an apostrophe, or `"""`
+            fix = replacement(token, token.text, "Use single quotes", certain=is_closed)
+            fixes = [fix] if plain else []
             quotes = "double" if word[0] == '"' else "curly"
             hint = "Write it between straight single quotes, as in `'text'`. There are no escapes."
             report("text", f"Text cannot be in {quotes} quotes", hint, *fixes)
@@ -106,17 +121,79 @@ def _mend(token: Token, lexed: Lexed, source: str) -> None:
             if glued and lexed.tokens[-1].kind in ("name", "number"):
                 report("error", "Unexpected `.`", "A number has at most one decimal point.")
             else:
-                fix = insertion(token.start, "0", "Add the `0`")
+                fix = _leading_zero_fix(token, lexed.tokens)
                 report("error", "A number must start with a digit", f"Write `0{word}`.", fix)
         case "foreign_name":
             hint = "A name starts with an ASCII letter, then has letters, digits, `_` or `?`."
-            report("name", f"`{word[:40]}` is not a valid name", hint)
+            report("name", f"`{word[:_LONGEST_QUOTED]}` is not a valid name", hint)
         case "foreign_space":
             fix = replacement(token, " ", "Replace with a space")
             report(None, f"Unexpected {_character_name(word[0])}", "Use an ordinary space.", fix)
         case _:
             shown = f"`{word[0]}`" if "!" <= word[0] <= "~" else _character_name(word[0])
             report("error", f"Unexpected {shown}", "It can only stand in text or in a comment.")
+
+
+def _operator_fix(token: Token, ours: str, tokens: list[Token], source: str) -> Fix:
+    """The fix that writes our operator, so that it has the same operands."""
+    left = tokens[-1] if tokens else token
+    is_after_ratio = left.kind == "number" and "/" in left.text
+    is_before_ratio = bool(_RATIO_OPERAND.match(source, token.end))
+    # A ratio is one token, so `8/2^2` and `x / 2/3` do not group as they would elsewhere.
+    regroups = (ours == "^" and is_after_ratio) or (ours in ("^", "/") and is_before_ratio)
+    makes_ratio = ours == "/" and left.kind == "number" and left.end == token.start
+    makes_ratio &= source[token.end : token.end + 1] in tuple("0123456789.")
+    certain = token.text not in _GUESSES and not regroups
+    text = " / " if makes_ratio else ours
+    return replacement(token, text, f"Replace with `{ours}`", certain=certain)
+
+
+def _leading_zero_fix(token: Token, tokens: list[Token]) -> Fix:
+    """The fix for `.5`, with spaces where the `0` would join a keyword or make a ratio."""
+    title = "Add the `0`"
+    match tokens[-2:]:
+        case [Token(kind="number") as number, Token(kind="/")] if number.end + 1 == token.start:
+            return replacement(Span(number.end, token.end), f" / 0{token.text}", title)
+        case [*_, last] if last.kind in KEYWORDS and last.end == token.start:
+            return insertion(token.start, " 0", title)
+    return insertion(token.start, "0", title)
+
+
+def _mend_double_slash(token: Token, lexed: Lexed, source: str) -> None:
+    """Report `//`, which is floor division if it stands between operands, and else a comment."""
+    tokens, rest = lexed.tokens, token.text[2:]
+    divisor = _DIVISOR.match(rest)
+    is_after_operand = _follows_operand(token, tokens, source)
+    if not (divisor and is_after_operand):
+        may_divide = is_after_operand or (divisor and tokens and tokens[-1].kind in _OPERAND_ENDS)
+        fix = replacement(token, f"#{rest}", "Replace with `#`", certain=not may_divide)
+        message = "`//` does not start a comment"
+        lexed.errors.append(Diagnostic("syntax", token, message, _COMMENT_HINT, fixes=(fix,)))
+        return
+    hint = (
+        f"To divide and round down, write `{_floor_call(tokens, divisor)}`, with `use std floor`."
+    )
+    if re.fullmatch(NAME_PATTERN, rest.strip()):  # one word, which may be a comment after all
+        hint = f"{hint} A comment starts with `#`."
+    else:
+        token.end, token.text = token.start + len("//"), "//"
+    token.kind = "error"
+    tokens.append(token)
+    lexed.errors.append(Diagnostic("syntax", token, "rat has no `//` operator", hint))
+
+
+def _floor_call(tokens: list[Token], divisor: re.Match[str]) -> str:
+    """A call of `floor`, with the operands as written if each is a single token."""
+    before = tokens[-2].kind if len(tokens) > 1 else ""
+    is_plain = (
+        tokens[-1].kind in ("name", "number")
+        and before not in ("*", "/", "^", "-", "error")
+        and divisor["operand"]
+        and divisor[0].lstrip().startswith(divisor["operand"])
+        and divisor["after"].strip() not in ("(", "^", "*")
+    )
+    call = f"floor({tokens[-1].text} / {divisor['operand']})"
+    return call if is_plain and len(call) <= _LONGEST_QUOTED else "floor(a / b)"
 
 
 def _is_range(token: Token, tokens: list[Token], source: str) -> bool:
@@ -133,8 +210,8 @@ def _has_open_question(tokens: list[Token]) -> bool:
 
 
 def _follows_operand(token: Token, tokens: list[Token], source: str) -> bool:
-    """Whether `token` could be meant as an operator."""
-    if not tokens or tokens[-1].kind not in ("name", "number", ")"):
+    """Whether an operand ends just before `token`, on the same line."""
+    if not tokens or tokens[-1].kind not in _OPERAND_ENDS:
         return False
     gap = source[tokens[-1].end : token.start]
     return "\n" not in gap and "\r" not in gap

@@ -12,13 +12,17 @@ LINE_BREAK = re.compile(r"\r\n?|\n")
 
 
 class Span(Record):
+    """A stretch of a text, from `start` up to but not including `end`."""
+
     start: int
     end: int
 
     def touches(self, offset: int) -> bool:
+        """Whether `offset` is in the span or at either end of it."""
         return self.start <= offset <= self.end
 
     def covers(self, other: "Span") -> bool:
+        """Whether all of `other` lies within the span."""
         return self.start <= other.start and other.end <= self.end
 
 
@@ -41,6 +45,7 @@ class Source(Record):
 
     @cached_property
     def line_starts(self) -> list[int]:
+        """The offset at which each line starts."""
         return [0, *(found.end() for found in LINE_BREAK.finditer(self.text))]
 
     @cached_property
@@ -55,6 +60,7 @@ class Source(Record):
         return line, offset - self.line_starts[line]
 
     def line_of(self, offset: int) -> int:
+        """The line that holds `offset`, from 0."""
         return bisect_right(self.line_starts, offset) - 1
 
     def line_span(self, line: int) -> Span:

@@ -1,4 +1,4 @@
-"""rat's vocabulary."""
+"""Tokens, and the tables of rat's keywords and operators."""
 
 from ratlang.record import Record
 from ratlang.syntax.diagnostic import Diagnostic
@@ -41,14 +41,20 @@ PRECEDENCE = {"||": 1, "&&": 2, **dict.fromkeys(COMPARISONS, 3), "+": 4, "-": 4,
 
 
 class Token(Span):
-    """`kind` is a keyword or a symbol itself, or: name, number, text, comment, error, end."""
+    """A word or a symbol of the source.
+
+    `kind` is the keyword or the symbol itself, or one of: name, number, text, comment, error, end.
+    """
 
     kind: str
     text: str
 
 
 class Lexed(Record):
-    """`tokens` ends with an `end` token. An `error` token has been reported already."""
+    """What the lexer makes of a text.
+
+    `tokens` ends with an `end` token. An `error` token has been reported in `errors` already.
+    """
 
     tokens: list[Token]
     comments: list[Token]

@@ -13,26 +13,34 @@ from ratlang.syntax.tokens import Token
 
 
 class Node(Span):
+    """A part of the tree, which is also its span in the source."""
+
     def children(self) -> Sequence[Node]:
         """The nodes directly inside this one, in source order."""
         return ()
 
 
 class Number(Node):
-    """A number token, `inf` or `nan`, as written."""
+    """`1.5`, `2/3`, `inf` or `nan`. `text` is as written."""
 
     text: str
 
 
 class Text(Node):
+    """`'text'`. `value` is without the quotes."""
+
     value: str
 
 
 class Name(Node):
+    """`x`, whether it is read or bound."""
+
     name: str
 
 
 class ListLiteral(Node):
+    """`list[a, b]`"""
+
     items: list[Expression]
 
     def children(self) -> Sequence[Node]:
@@ -40,6 +48,8 @@ class ListLiteral(Node):
 
 
 class Parenthesized(Node):
+    """`(inner)`"""
+
     inner: Expression
 
     def children(self) -> Sequence[Node]:
@@ -47,6 +57,8 @@ class Parenthesized(Node):
 
 
 class Call(Node):
+    """`f(a, b)` or `(callee)(a, b)`"""
+
     callee: Name | Parenthesized
     opener: Token
     arguments: list[Expression]
@@ -56,6 +68,8 @@ class Call(Node):
 
 
 class Prefix(Node):
+    """`-a`, `+a` or `!a`"""
+
     operator: Token
     operand: Expression
 
@@ -64,9 +78,9 @@ class Prefix(Node):
 
 
 class Infix(Node):
-    """Operators of one precedence, grouped to the left. Flat, so that a long sum is not deep.
+    """`a + b - c`: operators of one precedence, grouped to the left.
 
-    A comparison or a power has two operands.
+    It is flat, so that a long sum is not deep. A comparison or a power has two operands.
     """
 
     operands: list[Expression]
@@ -77,6 +91,8 @@ class Infix(Node):
 
 
 class Block(Node):
+    """`{ a; b }`"""
+
     statements: list[Statement]
 
     @property
@@ -89,6 +105,8 @@ class Block(Node):
 
 
 class If(Node):
+    """`if condition { ... } else { ... }`"""
+
     condition: Expression
     then: Block
     otherwise: Block | None
@@ -98,6 +116,8 @@ class If(Node):
 
 
 class Arm(Node):
+    """`guard => body`"""
+
     guard: Expression
     body: Block | Statement
 
@@ -106,7 +126,7 @@ class Arm(Node):
 
 
 class Choice(Node):
-    """`when`, `case` or `switch`. Only `switch` has a `test`, and `when` has no `subject`."""
+    """`when { arms }`, `case subject { arms }` or `switch test subject { arms }`"""
 
     keyword: Token
     test: Token | Parenthesized | None
@@ -136,10 +156,12 @@ class Invalid(Node):
 
 
 class Break(Node):
-    pass
+    """`break`"""
 
 
 class Return(Node):
+    """`return` or `return value`"""
+
     value: Expression | None
 
     def children(self) -> Sequence[Node]:
@@ -147,6 +169,8 @@ class Return(Node):
 
 
 class Assignment(Node):
+    """`let x = value`, `mutable x = value` or `update x = lazy value`"""
+
     keyword: Literal["let", "mutable", "update"]
     name: Name | None
     lazy: bool
@@ -157,6 +181,8 @@ class Assignment(Node):
 
 
 class Loop(Node):
+    """`loop { ... }`"""
+
     body: Block
 
     def children(self) -> Sequence[Node]:
@@ -164,6 +190,8 @@ class Loop(Node):
 
 
 class Each(Node):
+    """`each name in items { ... }`"""
+
     name: Name | None
     items: Expression
     body: Block
@@ -173,6 +201,8 @@ class Each(Node):
 
 
 class Use(Node):
+    """`use folder name as alias`"""
+
     folder: Token | None
     name: Name | None
     alias: Name | None
@@ -182,7 +212,7 @@ class Use(Node):
 
 
 class Parameter(Node):
-    """A parameter. Without a name it is `...`."""
+    """`a` or `lazy a` in a `function` statement. Without a name it is `...`."""
 
     name: Name | None
     lazy: bool
@@ -192,7 +222,7 @@ class Parameter(Node):
 
 
 class Header(Node):
-    """The `function` statement."""
+    """`function name(a, b)`"""
 
     name: Name | None
     parameters: list[Parameter]

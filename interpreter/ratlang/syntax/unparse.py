@@ -7,6 +7,8 @@ from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 
 
 def unparse(root: t.Node, show_literal: Callable[[t.Number | t.Text], str]) -> str:
+    """`root` on one line. `show_literal` prints numbers and Text, which takes the runtime."""
+
     def joined(nodes: Iterable[t.Node], separator: str = ", ") -> str:
         return separator.join([show(node) for node in nodes])
 
