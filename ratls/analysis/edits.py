@@ -65,6 +65,12 @@ def keeps_doc_tags(module: Module, edits: Iterable[Edit]) -> bool:
     return doc_tags(module) == doc_tags(edited)
 
 
+def has_doc_before(module: Module, offset: int) -> bool:
+    """Whether the doc comment starts before `offset`. It need not be the first comment."""
+    start = Module(Source(module.source.text[:offset]))
+    return not module.part and bool(start.doc.description or doc_tags(start))
+
+
 def doc_tags(module: Module) -> list[str]:
     """The text of each tag in the doc comment, malformed ones included."""
     doc = module.doc
@@ -100,4 +106,4 @@ def _start_of_code(module: Module) -> int:
     start = first
     while above and source.line_of(above[-1].start) == source.line_of(start) - 1:
         start = above.pop().start
-    return start if above else first
+    return start if has_doc_before(module, start) else first

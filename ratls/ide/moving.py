@@ -103,7 +103,7 @@ def _follow_in_project(scopes: ProjectScopes, paths: Mapping[Path, Path], change
     for analysis in scopes.files_with({old.name for old in moved}):
         if edits := [*added_uses(analysis, moved), *name_edits(analysis, moved)]:
             change.edits[analysis.source] = edits
-    for tests in scopes.tests:
+    for tests in scopes.tests_with({path.stem for path in paths}):
         followed = follow_in_tests(tests, moved, paths)
         change.edits |= followed.edits
         change.warnings += followed.warnings

@@ -11,6 +11,7 @@ from ratls.analysis.edits import (
     comments_in,
     deletion,
     doc_tags,
+    has_doc_before,
     keeps_doc_tags,
     shares_repl_scope,
     token_after,
@@ -103,8 +104,7 @@ def _starts_with_doc(analysis: Analysis, above: dict[t.Use, list[Token]]) -> boo
     tree, module = analysis.tree, analysis.module
     if not first or first[0].start > tree.tokens[0].start:
         return False
-    earlier = comments_in(tree, Span(0, first[0].start))[:-1]
-    if any(not comment.text.startswith("#!") for comment in earlier):
+    if has_doc_before(module, first[0].start):
         return False
     is_plain = not (module.header or doc_tags(module) or first[0].text.startswith("#!"))
     return not (is_plain and others and all(others))

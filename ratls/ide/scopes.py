@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator, Set
 from functools import cached_property
+from pathlib import Path
 
 from ratlang.library.module import Module
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.reflection import Reflection
-from ratls.ide.scripts import TestSource, tests_near
-from ratls.ide.workspace import Key, Workspace, key_of
+from ratls.ide.scripts import TestSource
+from ratls.ide.workspace import TEST_SUFFIXES, Key, Workspace, key_of
+
+# A command line may spell a word with these in its middle.
+_WITHOUT_QUOTING = str.maketrans("", "", "'\"\\")
 
 
 class ProjectScopes:
@@ -19,17 +23,33 @@ class ProjectScopes:
 
     @cached_property
     def _modules(self) -> list[Module]:
-        workspace = self.workspace
-        root = workspace.project(self._near).root
-        keys = workspace.files(near=self._near)
+        keys = self.workspace.files(near=self._near)
         if str(self._near).endswith(".rat"):  # a hidden file is not among them
             keys.append(self._near)
-        own = (key for key in dict.fromkeys(keys) if workspace.project(key).root == root)
-        return [workspace.module(key) for key in own]
+        return [self.workspace.module(key) for key in self._own(keys)]
 
     @cached_property
-    def tests(self) -> list[TestSource]:
-        return list(tests_near(self.workspace, self._near))
+    def _test_texts(self) -> dict[Path, str]:
+        """Each test file, unsaved ones included, with a text in which to look for words."""
+        workspace = self.workspace
+        unsaved = [key for key in workspace.buffers if str(key).endswith(TEST_SUFFIXES)]
+        keys = self._own([*workspace.files(TEST_SUFFIXES, near=self._near), *unsaved])
+        return {
+            key: f"{key.stem} {workspace.module(key).source.text}".translate(_WITHOUT_QUOTING)
+            for key in keys
+            if isinstance(key, Path)
+        }
+
+    def _own(self, keys: list[Key]) -> list[Key]:
+        """The files among `keys` that belong to this project, each once."""
+        project = self.workspace.project(self._near)
+        return [key for key in dict.fromkeys(keys) if self.workspace.project(key) is project]
+
+    def tests_with(self, words: Set[str]) -> Iterator[TestSource]:
+        """The test files that have one of `words` in their text or their name."""
+        for path, text in self._test_texts.items():
+            if path.stem in words or any(word in text for word in words):
+                yield TestSource(self.workspace, path)
 
     def files_with(self, words: Set[str]) -> Iterator[Analysis]:
         """The files that have one of `words` in their text, or as their name."""
@@ -40,7 +60,7 @@ class ProjectScopes:
     def code_with(self, words: Set[str]) -> Iterator[Analysis]:
         """The files and the tests' scripts that have one of `words`."""
         yield from self.files_with(words)
-        for tests in self.tests:
+        for tests in self.tests_with(words):
             for script in tests.scripts:
                 if any(word in script.word.text for word in words):
                     yield script.analysis

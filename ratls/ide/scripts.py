@@ -15,7 +15,7 @@ from ratlang.testing.model import Invocation, Test
 from ratlang.testing.reader import parse_tests
 from ratlang.testing.words import Word
 from ratls.analysis.analyzer import Analysis, Analyzer
-from ratls.ide.workspace import TEST_SUFFIXES, Key, Workspace
+from ratls.ide.workspace import Workspace
 
 
 @dataclass
@@ -88,12 +88,3 @@ class TestSource:
                 is_input = self._directives[line.start] == "--in"
             elif not is_input:
                 yield line
-
-
-def tests_near(workspace: Workspace, near: Key) -> Iterator[TestSource]:
-    """The test files of the project that `near` is in, unsaved ones included."""
-    root = workspace.project(near).root
-    unsaved = [key for key in workspace.buffers if str(key).endswith(TEST_SUFFIXES)]
-    for key in dict.fromkeys([*workspace.files(TEST_SUFFIXES, near=near), *unsaved]):
-        if isinstance(key, Path) and workspace.project(key).root == root:
-            yield TestSource(workspace, key)

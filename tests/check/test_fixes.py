@@ -11,6 +11,11 @@ from ratls.analysis.config import Config
     [
         ("abs(1) + abs(2)", "use sys abs;\nabs(1) + abs(2)"),
         ("# Doc.\nabs(1)", "# Doc.\nuse sys abs;\nabs(1)"),
+        ("# Doc.\n\n# Why.\nabs(1)", "# Doc.\n\nuse sys abs;\n# Why.\nabs(1)"),
+        (
+            "#!/bin/rat\n\n# @example 1 => 1\nabs(1)",
+            "#!/bin/rat\n\n# @example 1 => 1\nuse sys abs;\nabs(1)",
+        ),
         ("function (r);\r\n\r\nabs(r)\r\n", "function (r);\r\nuse sys abs;\r\n\r\nabs(r)\r\n"),
         ("function (r); abs(floor(r))", "function (r); use std floor; use sys abs; abs(floor(r))"),
         ("function (n); main(n)", "function main(n); main(n)"),
