@@ -1,4 +1,4 @@
-"""`rat`'s command line. Its single-dash words and `-decN` are beyond `argparse`."""
+"""Parses `rat`'s command line, whose single-dash words and `-decN` `argparse` cannot take."""
 
 import re
 
@@ -8,6 +8,8 @@ from ratlang.runtime.errors import RatError
 from ratlang.syntax.tokens import USE_FOLDERS
 
 _SEE_HELP = "`rat --help` lists the options."
+# A word that ends in `.rat` is a file: no script ends so, unless in a comment.
+_FILE_NAME = r"(?:[^#\n]*|\S*|.*[/\\][^#\n]*)\.(?i:rat)"
 _LONGEST_NUMBER = 16  # digits; `int` refuses a very long text
 
 
@@ -62,8 +64,7 @@ def parse_options(words: list[str]) -> Options:
         else:
             found = next(remaining, (index, None)) if word == "--" else (index, word)
             options.script_index, script = found
-            # No script ends like this, unless in a comment.
-            if script and re.fullmatch(r"(?:[^#\n]*|\S*|.*[/\\][^#\n]*)\.(?i:rat)", script):
+            if script and re.fullmatch(_FILE_NAME, script):
                 options.is_file, options.arguments = True, tuple(text for _, text in remaining)
     if script is None:
         raise RatError("There is no script to run", _SEE_HELP)

@@ -1,4 +1,4 @@
-"""One `rat` command line that runs a script or a file. It touches only the streams it is given."""
+"""Runs one `rat` command line, on streams that the caller gives: for `rat`, and for a test."""
 
 from pathlib import Path
 from time import perf_counter
@@ -47,6 +47,7 @@ def run_script(
 
 
 def time_line(load_seconds: float, run_seconds: float) -> str:
+    """What `-time` prints."""
     return f"Time: {load_seconds * 1000:.3f} msec load; {run_seconds * 1000:.3f} msec run\n"
 
 
@@ -94,7 +95,7 @@ def _read_stdin(console: Console) -> Source:
 
 
 def _last_called(script: Module, folder: str, project: Project) -> dict[str, Module]:
-    """The `use` that a folder option stands for."""
+    """The function that a folder option brings in: the one that the last statement calls."""
     if script.tree.errors:
         return {}
     statements = script.tree.executable

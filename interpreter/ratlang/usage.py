@@ -1,3 +1,5 @@
+"""The text of `rat --help`, which the function `rat_help` prints too."""
+
 USAGE = """\
 rat: a calculator and a language in which every number is an exact fraction
 

@@ -13,20 +13,25 @@ from queue import SimpleQueue
 from threading import Thread, Timer
 from typing import Any, NoReturn
 
+from ratlang.garbage import collect_garbage_rarely
+
 Send = Callable[[Any], None]
 
-MAX_MEMORY = 2 * 2**30
-_GRACE_SECONDS = 2
+MAX_MEMORY = 2 * 2**30  # bytes
+_GRACE_SECONDS = 2  # for the parent to act on a time-out, before the worker ends itself
 _LONGEST_WAIT = 10**6  # seconds; timers overflow far beyond that
-_PR_SET_PDEATHSIG = 1
+_PR_SET_PDEATHSIG = 1  # from <linux/prctl.h>
 
 
 class WorkerEndedError(Exception):
-    """Its text says how, for the user."""
+    """The worker ended before it answered. The message tells the user why."""
 
 
 class Worker:
-    """Starts `module`, which calls `serve`. It dies with the thread that makes it."""
+    """A worker process, as its parent sees it. It runs `module`, which must call `serve`.
+
+    On Linux the process is killed when the thread that started it ends.
+    """
 
     def __init__(self, module: str) -> None:
         # `-P`: a Python file in the user's folder must not stand in for a module.
@@ -47,7 +52,10 @@ class Worker:
         return not self._cause and self._process.poll() is None
 
     def ask(self, request: Any, timeout: float, on_progress: Send = lambda _: None) -> Any:
-        """The answer to `request`. Starting up does not count against the `timeout`."""
+        """Send `request` and wait for its answer. Raises WorkerEndedError.
+
+        The process is killed after `timeout` seconds, not counting its start-up.
+        """
         wait = min(timeout, _LONGEST_WAIT)
         deadline = Timer(wait, self.kill, [f"Timed out after {timeout:g} s"])
         try:
@@ -68,7 +76,7 @@ class Worker:
             deadline.cancel()
 
     def kill(self, cause: str = "Stopped") -> None:
-        """Safe from any thread."""
+        """End the process; a waiting `ask` fails with `cause`. Any thread may call this."""
         self._cause = self._cause or cause
         self._process.kill()
 
@@ -76,6 +84,7 @@ class Worker:
         self._process.wait()
 
     def close(self) -> None:
+        """End the process, and free its pipes."""
         self.kill()
         self.wait()
         self._answers.close()
@@ -84,17 +93,18 @@ class Worker:
 
 
 def serve(answer: Callable[[Any, Send], Any]) -> NoReturn:
-    """Be the worker. `answer` gets each request, and a way to send progress."""
+    """Answer requests until the parent ends. `answer` gets each request, and a way to send progress."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _confine()
     gc.freeze()
-    gc.set_threshold(100_000, 20, 20)
+    collect_garbage_rarely()
     requests: SimpleQueue[tuple[Any, float]] = SimpleQueue()
     Thread(target=_receive, args=(requests,), daemon=True).start()
     _send(True)
     while True:
         request, timeout = requests.get()
-        # GMP keeps `_receive` from running. This timer's thread is not Python's, so it always can.
+        # A long GMP call holds the GIL, so `_receive` may not notice that the parent has ended.
+        # faulthandler's timer needs no GIL, so it can still end the process.
         faulthandler.dump_traceback_later(timeout + _GRACE_SECONDS, exit=True)
         result = answer(request, lambda progress: _send((False, progress)))
         faulthandler.cancel_dump_traceback_later()
@@ -102,7 +112,7 @@ def serve(answer: Callable[[Any, Send], Any]) -> NoReturn:
 
 
 def _receive(requests: SimpleQueue[Any]) -> None:
-    """The input ends when the parent does, however that happens. Then so does this process."""
+    """Queue the requests, and exit when the input ends, as it does when the parent ends."""
     try:
         while True:
             requests.put(pickle.load(sys.stdin.buffer))

@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 
@@ -134,22 +135,39 @@ def test_load(repl):
     assert (printed, errors) == ("6\n2\n", "error: again.repl loads itself\n")
 
 
-def test_functions_follow_their_files(tmp_path):
+@pytest.fixture
+def answer(tmp_path):
+    """Enters a line in one running REPL after saving some files, and gives what it printed."""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     with subprocess.Popen([BIN / "rat"], cwd=tmp_path, text=True, **pipes) as process:
 
-        def answer(entry, files):
+        def enter(entry, files, modified=None):
             write_files(tmp_path, files)
+            for name in files if modified else ():
+                os.utime(tmp_path / name, (modified, modified))
             print(f"{entry}\n-1", file=process.stdin, flush=True)
             return "".join(iter(process.stdout.readline, "-1\n"))
 
-        assert answer("let k = 100", {}) == "0\n"
-        assert answer("use my f; f()", {"my/f.rat": "use my g; g()", "my/g.rat": "1"}) == "1\n"
-        assert answer("f() + k", {"my/g.rat": "22"}) == "122\n"
-        broken = answer("f()", {"my/g.rat": "33 +"})
-        assert "my/g.rat:1" in broken
-        assert broken.endswith("\n22\n")
-        assert answer("f()", {"my/g.rat": "333"}) == "333\n"
+        yield enter
+
+
+def test_functions_follow_their_files(answer):
+    assert answer("let k = 100", {}) == "0\n"
+    assert answer("use my f; f()", {"my/f.rat": "use my g; g()", "my/g.rat": "1"}) == "1\n"
+    assert answer("f() + k", {"my/g.rat": "22"}) == "122\n"
+    broken = answer("f()", {"my/g.rat": "33 +"})
+    assert "my/g.rat:1" in broken
+    assert broken.endswith("\n22\n")
+    assert answer("f()", {"my/g.rat": "333"}) == "333\n"
+
+
+def test_an_edit_of_an_old_file_is_noticed_though_its_size_stays(answer):
+    long_ago = 1_000_000_000
+    assert answer("use my f; f()", {"my/f.rat": "1"}, modified=long_ago) == "1\n"
+    assert answer("f()", {"my/f.rat": "2"}, modified=long_ago + 60) == "2\n"
+    assert answer("f()", {"my/f.rat": "3"}, modified=long_ago - 60) == "3\n"
+    assert answer("f()", {"my/f.rat": "4"}) == "4\n"
+    assert answer("f()", {"my/f.rat": "5"}) == "5\n"
 
 
 def test_a_pipe_needs_neither_prompt_toolkit_nor_history(repl, tmp_path):

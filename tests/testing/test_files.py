@@ -181,3 +181,46 @@ def test_tests_share_nothing_and_have_no_input(tmp_path):
         + f"--arg {draw}\n{drawn}" * 2,
     }
     assert messages(run(tmp_path, files, stdin="typed\n", env=seed)) == [""] * 5
+
+
+def test_input(tmp_path):
+    both = "--arg list[inp(), inp()]"
+    tests = f"""\
+{both}
+--in
+a
+--// not input
+b
+--out
+list[list[97], list[98]]
+
+{both}
+--in
+
+b
+--rv 0
+list[list[], list[98]]
+
+{both}
+list[list[], list[]]
+
+--arg use sys inkey; list[inkey(0), inkey(0)]
+list[97, 10]
+--in
+a
+
+--arg use sys inkey; inkey(0)
+--rv 1
+--err
+the input has ended
+--in
+
+--cmd -dec2 -
+--in
+1/3
++ 1
+--out
+1.33
+"""
+    files = {"lf.rati": tests, "crlf.rati": tests.replace("\n", "\r\n")}
+    assert messages(run(tmp_path, files)) == [""] * 12

@@ -68,10 +68,10 @@ def children_of(pid):
 
 
 @contextmanager
-def busy_runner(folder, script):
+def busy_runner(folder, script, *options):
     """The runner, and the id of its worker, which has begun the first test."""
     write_files(folder, {"project/a.rati": f"--arg {script}\n--arg 1\n1"})
-    arguments = [BIN / "rat", "test", "--timeout", "600"]
+    arguments = [BIN / "rat", "test", "--timeout", "600", *options]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(arguments, cwd=folder, text=True, **pipes) as runner:
         try:
@@ -98,3 +98,12 @@ def test_the_worker_ends_with_the_runner(name, tmp_path):
         runner.send_signal(getattr(signal, name))
         assert runner.communicate(timeout=60) == ("", "")
         wait_for(lambda: not is_running(worker))
+
+
+@needs_proc
+def test_a_killed_run_leaves_no_earlier_pass_in_its_report(tmp_path):
+    report = write_files(tmp_path, {"project/a.rati": "--arg 1\n1"}) / "report.xml"
+    assert command("rat", "test", "--junit", report, cwd=tmp_path).returncode == 0
+    with busy_runner(tmp_path, "loop {}", "--junit", report):
+        pass
+    assert 'tests="2" failures="2"' in report.read_text()

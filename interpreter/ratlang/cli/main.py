@@ -5,14 +5,14 @@ import sys
 from pathlib import Path
 
 from ratlang.cli.process import run_command
+from ratlang.garbage import collect_garbage_rarely
 from ratlang.library.project import root_of_folder
 from ratlang.runtime.console import Console
 
 
 def main() -> None:
     """Run the `rat` command, and exit."""
-    # rat makes many small objects and hardly any cycles, so collecting often only costs time.
-    gc.set_threshold(100_000, 20, 20)
+    collect_garbage_rarely()
     run_command(_dispatch, failure=1)
 
 

@@ -1,4 +1,4 @@
-"""What both commands need: UTF-8 streams, and a quiet end on Ctrl-C or a closed pipe."""
+"""The process around `rat` and `ratls`: UTF-8 streams, and a quiet end on Ctrl-C or a closed pipe."""
 
 import io
 import os
@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from typing import NoReturn
 
+# The exit statuses that a shell gives for SIGINT and SIGPIPE.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
@@ -41,7 +42,7 @@ def _use_utf8() -> None:
 
 
 def _as_utf8(argument: str) -> str:
-    """An argument that an ASCII locale could not decode, read as UTF-8. File names stay."""
+    """The argument decoded as UTF-8 whatever the locale, unless it names a file as it is."""
     if argument.isascii() or os.path.exists(argument):
         return argument
     return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")

@@ -1,13 +1,12 @@
 """Evaluates entries in a scope that lasts from each to the next."""
 
-import os
-from contextlib import suppress
 from pathlib import Path
 from time import perf_counter
 
 from ratlang.compiler.program import Program
-from ratlang.library.module import FOLDERS, Module
-from ratlang.library.project import Project, list_functions
+from ratlang.library.changes import TrackedFiles
+from ratlang.library.module import Module
+from ratlang.library.project import Project
 from ratlang.record import Record
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import Place, RatError
@@ -42,8 +41,8 @@ class Evaluator:
         self.settings = Settings()
         self._console = console
         self._root = root
-        self._stamps = _stamps(root)
-        self._program = Program(Project(root), console)
+        self._files = TrackedFiles()
+        self._program = Program(Project(root, self._files), console)
         self.scope = scope = self._program.new_scope()
         variables = self.settings.variables()
         scope.values |= {"ans": 0, "answers": List([]), **variables}
@@ -86,11 +85,9 @@ class Evaluator:
 
         Raises RatError if one that is in scope is now broken; then the old ones stay.
         """
-        stamps = _stamps(self._root)
-        if stamps == self._stamps:
+        if not self._files.catch_up():
             return
-        self._stamps = stamps
-        project = Project(self._root)
+        project = Project(self._root, self._files)
         program = Program(project, self._console)
         functions = {
             name: project.find(old.folder, old.name) or old
@@ -116,14 +113,3 @@ def _refuse_parameters(entry: Module) -> None:
         error = RatError("An entry cannot have parameters", hint)
         error.stack = [Place(entry, header)]
         raise error
-
-
-def _stamps(root: Path) -> dict[Path, tuple[int, int]]:
-    """When each of the project's functions last changed, and its size."""
-    stamps = {}
-    for folder in FOLDERS:
-        for name in list_functions(root / folder):
-            with suppress(OSError):
-                status = os.stat(path := root / folder / f"{name}.rat")
-                stamps[path] = (status.st_mtime_ns, status.st_size)
-    return stamps

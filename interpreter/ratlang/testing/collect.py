@@ -1,54 +1,62 @@
-"""From the paths on the command line to the tests that they pick."""
+"""Finds the tests that the paths on a command line stand for."""
 
 import os
 import re
 from pathlib import Path
 
 from ratlang.library.discovery import find_files
+from ratlang.library.exclusions import exclusions_in, is_excluded
 from ratlang.library.project import absolute, root_of_file
-from ratlang.testing.model import Problem, Test
+from ratlang.testing.model import Problem, Suite, Test
 from ratlang.testing.reader import SUFFIXES, read_tests
 
 
-def collect(paths: list[str], keyword: str) -> tuple[list[Test], list[Problem]]:
-    """Each test and each problem once, however often the paths reach it."""
-    tests: dict[tuple[Path, int], Test] = {}
-    problems: dict[Problem, None] = {}
-    for path in paths:
-        for found in _found_at(path):
-            if isinstance(found, Problem):
-                problems[found] = None
-            elif not keyword or _matches(found, keyword):
-                tests[found.file, found.line] = found
-    return list(tests.values()), list(problems)
-
-
-def _found_at(path: str) -> list[Test | Problem]:
-    with_line = re.fullmatch(r"(.+):([0-9]{1,9})", path)
-    if with_line and not os.path.exists(path):
-        return _found_on_line(absolute(with_line[1]), int(with_line[2]))
-    found: list[Test | Problem] = []
-
-    def unreadable(error: OSError) -> None:
-        found.append(Problem(Path(error.filename), None, f"cannot be read: {error.strerror}"))
-
-    for file in find_files([absolute(path)], SUFFIXES, unreadable):
-        read = read_tests(file)
-        found += [*read.tests, *read.problems]
-    return found
-
-
-def _found_on_line(file: Path, line: int) -> list[Test | Problem]:
-    read = read_tests(file)
-    return (
-        [test for test in read.tests if line in test.lines]
-        or [problem for problem in read.problems if line in (problem.test_lines or ())]
-        or [*read.problems]
-        or [Problem(file, line, "there is no test on this line")]
+def collect(paths: list[str], keyword: str) -> Suite:
+    """The tests at `paths` that match `keyword`, each once. Problems are kept whatever it is."""
+    suites = [suite for path in paths for suite in _suites_at(path)]
+    tests = {(test.file, test.line): test for suite in suites for test in suite.tests}
+    return Suite(
+        [test for test in tests.values() if _matches(test, keyword)],
+        list(dict.fromkeys(problem for suite in suites for problem in suite.problems)),
+        list(dict.fromkeys(note for suite in suites for note in suite.skipped)),
     )
 
 
+def _suites_at(argument: str) -> list[Suite]:
+    with_line = re.fullmatch(r"(.+):([0-9]{1,9})", argument)
+    if with_line and not os.path.exists(argument):
+        return [_suite_on_line(absolute(with_line[1]), int(with_line[2]))]
+    path = absolute(argument)
+    unread = Suite()
+
+    def on_error(error: OSError) -> None:
+        cause = f"cannot be read: {error.strerror}"
+        unread.problems.append(Problem(Path(error.filename), None, cause))
+
+    def on_excluded(excluded: Path) -> None:
+        cause = "`rat.toml` excludes it, so any tests in it run only if you name it"
+        unread.skipped.append(Problem(excluded, None, cause))
+
+    asked_for_excluded = is_excluded(path, exclusions_in(path, seen_from=path))
+    files = find_files(
+        [path], SUFFIXES, on_error, on_excluded=on_excluded, skip_excluded=not asked_for_excluded
+    )
+    return [unread, *map(read_tests, files)]
+
+
+def _suite_on_line(file: Path, line: int) -> Suite:
+    """The test that takes up `line`, or else why there is none to run."""
+    found = read_tests(file)
+    if tests := [test for test in found.tests if line in test.lines]:
+        return Suite(tests)
+    own = [problem for problem in found.problems if line in (problem.test_lines or ())]
+    missing = Problem(file, line, "there is no test on this line")
+    return Suite(problems=own or found.problems or [missing])
+
+
 def _matches(test: Test, keyword: str) -> bool:
-    """Only the path within the project counts, so that its place on the disk doesn't matter."""
+    """Whether the test's name, or its path within its project, has `keyword` in it."""
+    if not keyword:
+        return True
     path = test.file.relative_to(root_of_file(test.file)).as_posix()
     return any(keyword.casefold() in text.casefold() for text in (path, test.name))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ratlang.library.docs import Example
-from ratlang.syntax.source import Span
+from ratlang.syntax.source import Source, Span
 from ratlang.testing.words import Word
 
 
@@ -45,14 +45,26 @@ class Test:
 class Problem:
     """Why a file, or a test in it, cannot be run.
 
-    `span` is the text at fault. `test_lines` are the lines of the test that it spoils, if any.
+    `span` is the text at fault, which `line` and `columns` also give, counting from 1.
+    `test_lines` are the lines of the test that cannot be run.
     """
 
     file: Path
     line: int | None
     message: str
     span: Span | None = field(default=None, compare=False)
+    columns: range | None = None
     test_lines: range | None = None
+
+    @classmethod
+    def at(
+        cls, source: Source, span: Span, message: str, test_lines: range | None = None
+    ) -> "Problem":
+        """A problem with a span that lies within one line of a file."""
+        assert source.path
+        line, column = source.position(span.start)
+        columns = range(column + 1, column + 1 + span.end - span.start)
+        return cls(source.path, line + 1, message, span, columns, test_lines)
 
 
 @dataclass(frozen=True)
@@ -87,11 +99,18 @@ class Invocation:
 
 
 @dataclass(frozen=True)
-class TestFile:
-    """What a file holds. A malformed test is not among the `tests`, but keeps its invocation."""
+class Suite:
+    """The tests that were found. `problems` fail a run; what is `skipped` is only mentioned."""
 
     tests: list[Test] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    skipped: list[Problem] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class TestFile(Suite):
+    """What one file holds. A malformed test is not among the `tests`, but keeps its invocation."""
+
     invocations: list[Invocation] = field(default_factory=list)
     directives: list[Directive] = field(default_factory=list)
 
@@ -112,3 +131,7 @@ class Result:
     test: Test
     failure: Failure | None
     seconds: float
+
+
+def count_failed(results: list[Result]) -> int:
+    return sum(result.failure is not None for result in results)

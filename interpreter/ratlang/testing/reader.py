@@ -14,6 +14,7 @@ from ratlang.testing.words import Piece, SplitError, Word
 SUFFIXES = (".ratu", ".rati", ".rat")
 
 _DIRECTIVE = re.compile(r"(--[A-Za-z]\S*)\s*")
+_EXAMPLE = re.compile(r"#+[ \t]*@example\b")
 _COMMENT = "--//"
 _STARTS = ("--par", "--arg", "--cmd")
 _DEFAULT_MODES = {"--out": "exact", "--err": "has"}
@@ -43,17 +44,22 @@ def parse_tests(source: Source) -> TestFile:
 
 
 def _parse_examples(path: Path, source: Source) -> TestFile:
-    found = TestFile()
-    doc = Module(source).doc
-    for fault in doc.problems:
-        if source[fault.span].startswith("@example"):
-            line = source.line_of(fault.span.start) + 1
-            lines = range(line, line + 1)
-            found.problems.append(Problem(path, line, fault.message, fault.span, lines))
-    for example in doc.examples:
-        line = source.line_of(example.start) + 1
-        found.tests.append(Test(path, range(line, line + 1), source[example], example))
-    return found
+    def lines_of(span: Span) -> range:
+        number = source.line_of(span.start) + 1
+        return range(number, number + 1)
+
+    module = Module(source)
+    tests = [Test(path, lines_of(each), source[each], each) for each in module.doc.examples]
+    problems = [
+        Problem.at(source, fault.span, fault.message, lines_of(fault.span))
+        for fault in module.doc.problems
+        if source[fault.span].startswith("@example")
+    ]
+    seen = {each.line for each in tests} | {each.line for each in problems}
+    cause = "this `@example` is not run, because it is not in the comment at the top of the file"
+    tagged = [Span(c.start, c.end) for c in module.tree.comments if _EXAMPLE.match(c.text)]
+    strays = [Problem.at(source, span, cause) for span in tagged if lines_of(span)[0] not in seen]
+    return TestFile(tests, problems, strays)
 
 
 class _Line:
@@ -81,7 +87,7 @@ def _parse_commands(path: Path, source: Source) -> TestFile:
     for line in lines[: bounds[0]]:
         if line.text.strip() and not line.is_comment:
             message = "a test must start with `--par`, `--arg` or `--cmd`"
-            found.problems.append(Problem(path, line.number, message, line.span))
+            found.problems.append(Problem.at(source, line.span, message))
             break
     for start, stop in pairwise(bounds):
         _add_test(found, path, source, lines[start:stop])
@@ -95,7 +101,7 @@ def _add_test(found: TestFile, path: Path, source: Source, lines: list[_Line]) -
     numbers = range(first.number, first.number + len(lines))
 
     def add_problem(message: str, span: Span) -> None:
-        found.problems.append(Problem(path, source.line_of(span.start) + 1, message, span, numbers))
+        found.problems.append(Problem.at(source, span, message, numbers))
 
     try:
         name, words = command_line(path, source, first.directive)

@@ -8,6 +8,7 @@ from ratlang.worker import Worker, WorkerEndedError
 
 
 def run_tests(tests: Iterable[Test], timeout: float) -> Iterator[Result]:
+    """Run the tests in order. One that takes more than `timeout` seconds fails."""
     worker = None
     try:
         for test in tests:

@@ -6,48 +6,68 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
-from ratlang.cli.testing import report
+from ratlang.cli.testing import text_report
+from ratlang.cli.testing.json_report import listing_json, results_json
+from ratlang.cli.testing.junit_report import junit
 from ratlang.library.files import write_atomically
 from ratlang.render import paint, wants_colour
 from ratlang.testing.collect import collect
-from ratlang.testing.model import Result, Test
+from ratlang.testing.model import Failure, Result, Suite, count_failed
 from ratlang.testing.runner import run_tests
 
+_DEFAULT_TIMEOUT = 10
 _MAX_TIMEOUT = 1_000_000
 
 
 def run_test_command(words: list[str]) -> int:
+    """Do what `rat test WORDS` does, and give its exit status."""
     options = _parser().parse_intermixed_args(words)
-    tests, problems = collect(options.paths or ["."], options.keyword)
+    suite = collect(options.paths or ["."], options.keyword)
+    for skipped in suite.skipped:
+        _tell("note", text_report.problem_text(skipped))
     if not options.json:
-        for problem in problems:
-            _complain(report.problem_text(problem))
-    if not (tests or problems):
-        _complain(f"No test matches `{options.keyword}`" if options.keyword else "No tests found")
+        for problem in suite.problems:
+            _tell("error", text_report.problem_text(problem))
+    if not (suite.tests or suite.problems):
+        keyword = options.keyword
+        _tell("error", f"No test matches `{keyword}`" if keyword else "No tests found")
+    if options.junit:
+        _outdate_report(options.junit, suite)
     results: list[Result] = []
     if options.list and options.json:
-        print(report.listing_json(tests, problems))
+        print(listing_json(suite))
     elif options.list:
-        sys.stdout.writelines(f"{report.heading(test)}\n" for test in tests)
+        sys.stdout.writelines(f"{text_report.heading(test)}\n" for test in suite.tests)
     elif options.json:
-        results += run_tests(tests, options.timeout)
-        print(report.results_json(results, problems))
+        results += run_tests(suite.tests, options.timeout)
+        print(results_json(results, suite.problems))
     else:
-        results += _run_aloud(tests, options.timeout)
+        results += _run_and_print(suite, options.timeout)
     if options.junit:
-        _save(options.junit, report.junit(results, problems))
-    return int(bool(problems or not tests or any(result.failure for result in results)))
+        _save(options.junit, junit(results, suite.problems))
+    return int(bool(suite.problems or not suite.tests or count_failed(results)))
 
 
-def _run_aloud(tests: list[Test], timeout: float) -> list[Result]:
+def _run_and_print(suite: Suite, timeout: float) -> list[Result]:
+    """Run the tests, printing each failure as it comes and then the summary."""
     results = []
-    for result in run_tests(tests, timeout):
+    colour = wants_colour(sys.stdout)
+    for result in run_tests(suite.tests, timeout):
         results.append(result)
         if result.failure:
-            text = report.failure_text(result.test, result.failure, colour=wants_colour(sys.stdout))
-            print(text, flush=True)
-    print(report.summary(results))
+            print(text_report.failure_text(result.test, result.failure, colour=colour), flush=True)
+    print(text_report.summary(results, suite.problems))
     return results
+
+
+def _outdate_report(path: Path, suite: Suite) -> None:
+    """Replace an earlier run's JUnit report, whose passes would stand if this run were killed."""
+    cause = Failure("The run was stopped before it ended")
+    with suppress(OSError):  # the final write reports it
+        if path.is_file():
+            write_atomically(
+                path, junit([Result(test, cause, 0) for test in suite.tests], suite.problems)
+            )
 
 
 def _save(path: Path, data: bytes) -> None:
@@ -62,11 +82,13 @@ def _save(path: Path, data: bytes) -> None:
         raise OSError(error.errno, f"cannot be written: {error.strerror}", str(path)) from None
 
 
-def _complain(message: str) -> None:
-    print(f"{paint('error', 'error', wants_colour(sys.stderr))}: {message}", file=sys.stderr)
+def _tell(level: str, message: str) -> None:
+    print(f"{paint(level, level, wants_colour(sys.stderr))}: {message}", file=sys.stderr)
 
 
 class _Parser(ArgumentParser):
+    """Reports a wrong option as `rat` does, with the exit status 1."""
+
     def error(self, message: str) -> NoReturn:
         self.exit(1, f"error: {message}\nhint: `rat test --help` lists the options.\n")
 
@@ -90,9 +112,9 @@ def _parser() -> ArgumentParser:
     add(
         "--timeout",
         type=_seconds,
-        default=10,
+        default=_DEFAULT_TIMEOUT,
         metavar="SECONDS",
-        help="for each test (default: 10)",
+        help="for each test (default: %(default)s)",
     )
     add("--json", action="store_true", help="print the results as one JSON object")
     either = parser.add_mutually_exclusive_group()

@@ -1,0 +1,68 @@
+"""Results as plain text."""
+
+from pathlib import Path
+
+from ratlang.render import paint, visible
+from ratlang.syntax.source import Source
+from ratlang.testing.model import Failure, Problem, Result, Test, count_failed
+
+_SHOWN_LINES = 30
+_SHOWN_COLUMNS = 300
+_LINES_BEFORE_DIFFERENCE = 3
+
+
+def heading(test: Test) -> str:
+    """A test's place and name."""
+    return visible(f"{short_path(test.file)}:{test.line}: {test.name}")
+
+
+def problem_text(problem: Problem) -> str:
+    line = f":{problem.line}" if problem.line else ""
+    return visible(f"{short_path(problem.file)}{line}: {problem.message}")
+
+
+def failure_text(test: Test, failure: Failure, *, colour: bool = False) -> str:
+    """A failed test's heading and message, with what it expected and what came."""
+    lines = failure.message.split("\n")
+    if failure.expected is not None and failure.actual is not None:
+        expected, actual = failure.expected.split("\n"), failure.actual.split("\n")
+        start = _first_shown(expected, actual)
+        lines += ["expected:", *_excerpt(expected, start), "actual:", *_excerpt(actual, start)]
+    body = "".join(f"  {visible(line)}\n" for line in lines)
+    return f"{paint('FAIL', 'error', colour)} {heading(test)}\n{body}"
+
+
+def summary(results: list[Result], problems: list[Problem]) -> str:
+    """The last line. It counts the problems too, so that it never reads as a pass beside one."""
+    failed = count_failed(results)
+    unread = f", {len(problems)} could not be read" if problems else ""
+    return f"{len(results) - failed} passed, {failed} failed{unread}"
+
+
+def _first_shown(expected: list[str], actual: list[str]) -> int:
+    """The index of the first line to show. Long output starts just before its first difference."""
+    if max(len(expected), len(actual)) <= _SHOWN_LINES:
+        return 0
+    pairs = list(zip(expected, actual, strict=False))
+    same = next((index for index, (a, b) in enumerate(pairs) if a != b), len(pairs))
+    return max(0, same - _LINES_BEFORE_DIFFERENCE)
+
+
+def _excerpt(lines: list[str], start: int) -> list[str]:
+    if lines == [""]:
+        return ["  (nothing)"]
+    stop = start + _SHOWN_LINES
+    shown = [f"... from line {start + 1:,}"] if start else []
+    shown += [_shortened(line) for line in lines[start:stop]]
+    shown += [f"... and {len(lines) - stop:,} more"] if len(lines) > stop else []
+    return [f"  {line}" for line in shown]
+
+
+def _shortened(line: str) -> str:
+    half = _SHOWN_COLUMNS // 2
+    return line if len(line) <= _SHOWN_COLUMNS else f"{line[:half]} ... {line[-half:]}"
+
+
+def short_path(file: Path) -> str:
+    """A path as reports give it: from the working folder, if it lies below that."""
+    return Source("", file).name
