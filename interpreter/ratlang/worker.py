@@ -93,7 +93,7 @@ class Worker:
 
 
 def serve(answer: Callable[[Any, Send], Any]) -> NoReturn:
-    """Answer requests until the parent ends. `answer` gets each request, and a way to send progress."""
+    """Pass each request to `answer`, with a way to send progress, until the parent ends."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _confine()
     gc.freeze()

@@ -1,4 +1,4 @@
-"""The process around `rat` and `ratls`: UTF-8 streams, and a quiet end on Ctrl-C or a closed pipe."""
+"""The process of `rat` or `ratls`: UTF-8 streams, and a quiet end on Ctrl-C or a closed pipe."""
 
 import io
 import os
