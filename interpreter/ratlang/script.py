@@ -14,7 +14,7 @@ from ratlang.render import wants_colour
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import show, show_as_decimal, show_as_text
-from ratlang.runtime.scope import fail_bound
+from ratlang.runtime.scope import fail_bound, unbound_message
 from ratlang.runtime.values import Value
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
@@ -65,14 +65,30 @@ def _run(options: Options, console: Console, folder: Path, files: Files) -> None
         program.load_argument(Module(Source(text, label=f"<argument {number}>")))
         for number, text in enumerate(options.arguments, 1)
     ]
-    given = _last_called(script, options.folder, project) if options.folder else None
-    run = program.load(script, arguments, given)
-    loaded = perf_counter()
-    value = run()
+    given = folder_option_scope(script, options.folder, project) if options.folder else None
+    try:
+        run = program.load(script, arguments, given)
+        loaded = perf_counter()
+        value = run()
+    except RatError as error:
+        if given and error.stack and error.stack[0].module is script:
+            error.hint = (
+                _inner_call_hint(error, options.folder, *given, project=project) or error.hint
+            )
+        raise
     if options.time:
         console.write(time_line(loaded - started, perf_counter() - loaded))
     if options.style != "quiet":
         console.write(f"{_styled(value, options)}\n")
+
+
+def _inner_call_hint(error: RatError, folder: str, outer: str, *, project: Project) -> str:
+    """The hint for a library function that the user expected a folder option to bring in too."""
+    name = error.message.partition(":")[0]
+    if error.message != unbound_message(name) or not (homes := project.folders_with(name)):
+        return ""
+    advice = f"For `{name}`, start the script with `use {homes[0]} {name};`."
+    return f"`-{folder}` brings in only the outer call, `{outer}`. {advice}"
 
 
 def _styled(value: Value, options: Options) -> str:
@@ -94,7 +110,7 @@ def _read_stdin(console: Console) -> Source:
     return Source(text, label="<stdin>")
 
 
-def _last_called(script: Module, folder: str, project: Project) -> dict[str, Module]:
+def folder_option_scope(script: Module, folder: str, project: Project) -> dict[str, Module]:
     """The function that a folder option brings in: the one that the last statement calls."""
     if script.tree.errors:
         return {}

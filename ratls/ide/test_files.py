@@ -12,7 +12,7 @@ from ratlang.library.module import Module
 from ratlang.library.project import Project, absolute
 from ratlang.options import parse_options
 from ratlang.runtime.errors import RatError
-from ratlang.script import _last_called as folder_option_scope
+from ratlang.script import folder_option_scope
 from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratlang.syntax.source import Source, Span
 from ratlang.testing.model import Command, Invocation

@@ -1,6 +1,7 @@
 import os
 import re
 import subprocess
+from itertools import takewhile
 
 import pytest
 
@@ -146,7 +147,7 @@ def answer(tmp_path):
             for name in files if modified else ():
                 os.utime(tmp_path / name, (modified, modified))
             print(f"{entry}\n-1", file=process.stdin, flush=True)
-            return "".join(iter(process.stdout.readline, "-1\n"))
+            return "".join(takewhile(lambda line: line != "-1\n", process.stdout))
 
         yield enter
 

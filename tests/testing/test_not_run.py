@@ -4,8 +4,8 @@ import json
 from xml.etree import ElementTree
 
 import pytest
-from permissions import obey_permissions
 
+from permissions import obey_permissions
 from ratlang.library.project import Files
 from ratlang.testing.execute import execute
 from ratlang.testing.reader import read_tests

@@ -35,6 +35,7 @@ def words_of(text):
         ("a.rati", "--cmd 1+o'l'\"d\"", "1+old", "--cmd 1+new''\"\""),
         ("a.rati", "--cmd -dec2 my/f.rat 'old + 1'", "old + 1", "my/f.rat 'new + 1'"),
         ("a.rati", "--cmd -\r\n--in\r\n1 +\r\n--// no\r\nold", "1 +\nold\n", "no\r\nnew"),
+        ("a.rati", "\ufeff--arg old", "old", "--arg new"),
         ("a.rati", "--arg old\n--bogus", "old", "--arg new"),
     ],
 )

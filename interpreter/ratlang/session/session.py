@@ -8,6 +8,7 @@ from pathlib import Path
 from ratlang.library.module import Module
 from ratlang.library.project import absolute, read_module
 from ratlang.limits import deep_recursion
+from ratlang.render import display_path
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.scope import unbound_message
@@ -112,7 +113,7 @@ class Session:
         if file.unreadable:
             raise RatError(file.unreadable)
         if path in self._loading:
-            raise RatError(f"{file.source.name} loads itself")
+            raise RatError(f"{display_path(path)} loads itself")
         self._loading.append(path)
         try:
             yield from self._run(file.source, keep_answers=keep_answers)

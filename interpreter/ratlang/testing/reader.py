@@ -15,6 +15,7 @@ SUFFIXES = (".ratu", ".rati", ".rat")
 
 _DIRECTIVE = re.compile(r"(--[A-Za-z]\S*)\s*")
 _EXAMPLE = re.compile(r"#+[ \t]*@example\b")
+_BYTE_ORDER_MARK = "\ufeff"
 _COMMENT = "--//"
 _STARTS = ("--par", "--arg", "--cmd")
 _DEFAULT_MODES = {"--out": "exact", "--err": "has"}
@@ -67,7 +68,10 @@ class _Line:
 
     def __init__(self, source: Source, number: int) -> None:
         self.number = number
-        self.span = span = source.line_span(number - 1)
+        span = source.line_span(number - 1)
+        if number == 1 and source.text.startswith(_BYTE_ORDER_MARK):  # a buffer may keep it
+            span = Span(span.start + 1, span.end)
+        self.span = span
         self.text = source[span]
         self.is_comment = self.text.startswith(_COMMENT)
         self.directive = None

@@ -9,7 +9,7 @@ from typing import NoReturn
 from ratlang.cli.testing import text_report
 from ratlang.cli.testing.json_report import listing_json, results_json
 from ratlang.cli.testing.junit_report import junit
-from ratlang.library.files import write_atomically
+from ratlang.library.rewriting import write_atomically
 from ratlang.render import paint, wants_colour
 from ratlang.testing.collect import collect
 from ratlang.testing.model import Failure, Result, Suite, count_failed

@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from xml.etree import ElementTree
 
-from ratlang.cli.testing.text_report import failure_text, problem_text, short_path
+from ratlang.cli.testing.text_report import failure_text, problem_text
+from ratlang.render import display_path
 from ratlang.testing.model import Problem, Result, count_failed
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -19,7 +20,7 @@ def junit(results: list[Result], problems: list[Problem]) -> bytes:
     for problem in problems:
         by_file[problem.file][1].append(problem)
     suites = ElementTree.Element("testsuites", _totals("rat test", results, problems))
-    suites.extend(_suite(short_path(file), *found) for file, found in by_file.items())
+    suites.extend(_suite(display_path(file), *found) for file, found in by_file.items())
     ElementTree.indent(suites)
     document = _legal(ElementTree.tostring(suites, encoding="unicode"))
     return f'<?xml version="1.0" encoding="utf-8"?>\n{document}\n'.encode()

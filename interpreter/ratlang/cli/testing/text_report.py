@@ -1,9 +1,6 @@
 """Results as plain text."""
 
-from pathlib import Path
-
-from ratlang.render import paint, visible
-from ratlang.syntax.source import Source
+from ratlang.render import display_path, paint, visible
 from ratlang.testing.model import Failure, Problem, Result, Test, count_failed
 
 _SHOWN_LINES = 30
@@ -13,12 +10,12 @@ _LINES_BEFORE_DIFFERENCE = 3
 
 def heading(test: Test) -> str:
     """A test's place and name."""
-    return visible(f"{short_path(test.file)}:{test.line}: {test.name}")
+    return visible(f"{display_path(test.file)}:{test.line}: {test.name}")
 
 
 def problem_text(problem: Problem) -> str:
     line = f":{problem.line}" if problem.line else ""
-    return visible(f"{short_path(problem.file)}{line}: {problem.message}")
+    return visible(f"{display_path(problem.file)}{line}: {problem.message}")
 
 
 def failure_text(test: Test, failure: Failure, *, colour: bool = False) -> str:
@@ -61,8 +58,3 @@ def _excerpt(lines: list[str], start: int) -> list[str]:
 def _shortened(line: str) -> str:
     half = _SHOWN_COLUMNS // 2
     return line if len(line) <= _SHOWN_COLUMNS else f"{line[:half]} ... {line[-half:]}"
-
-
-def short_path(file: Path) -> str:
-    """A path as reports give it: from the working folder, if it lies below that."""
-    return Source("", file).name
