@@ -48,6 +48,7 @@ TOO_LARGE = [
     "matrix_product(list[list[2^200000000]], list[list[2^200000000]])",
     "determinant(list[list[2^200000000, 1], list[1, 2^200000000]])",
     "inverse(square(200, 1e-1000000))",
+    "determinant(square(200, 2^1e7 / 3))",
 ]
 
 # An n by n matrix of `a`, which takes little memory because its rows are one List.

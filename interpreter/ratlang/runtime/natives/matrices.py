@@ -115,11 +115,9 @@ def _whole_rows(rows: Sequence[Sequence[Value]], user: str) -> tuple[list[Row], 
     whole_rows, scales = [], []
     for row in rows:
         scale = _common_denominator(row, user)
-        whole = [entry.numerator for entry in row]
-        if scale != 1:
-            _check_size(len(rows) * len(row), _most_bits(whole) + scale.bit_length(), user)
-            whole = [entry.numerator * (scale // entry.denominator) for entry in row]
-        whole_rows.append(whole)
+        bits = max([entry.numerator.bit_length() for entry in row], default=0)
+        _check_size(len(rows) * len(row), bits + scale.bit_length(), user)
+        whole_rows.append([entry.numerator * (scale // entry.denominator) for entry in row])
         scales.append(scale)
     return whole_rows, scales
 
