@@ -10,6 +10,7 @@ from fractions import Fraction
 from ratlang.syntax import tree as t
 from ratlang.syntax.parser import parse
 
+ZERO, ONE = Fraction(0), Fraction(1)
 COMPARISONS = {
     "==": operator.eq,
     "<>": operator.ne,
@@ -33,14 +34,16 @@ class _Jump(BaseException):
         self.value = value
 
 
-def run(source):
+def run(source, steps=3000, size=4000):
     """The printed value of a script, or None if it fails."""
     try:
-        return show(_Call().evaluate(parse(source)))
+        return show(_Call(steps, size).evaluate(parse(source)))
     except _Jump as jump:
         return show(jump.value)
     except FailedError:
         return None
+    finally:
+        _SIZES.clear()
 
 
 def show(value):
@@ -111,6 +114,30 @@ def element(items, position):
     return items[int(position) - 1]
 
 
+def spliced(items, position, count, new):
+    start, count = whole(position) - 1, whole(count)
+    need(start >= 0 and count >= 0 and start + count <= len(listed(items)))
+    return items[:start] + new + items[start + count :]
+
+
+def sublist(items, position, count):
+    spliced(items, position, count, ())
+    return items[int(position) - 1 :][: int(count)]
+
+
+def positions_of(pairs, key):
+    return [at for at, pair in enumerate(pairs) if rank(pair[0]) == rank(key)]
+
+
+def lookup(pairs, key, default):
+    return pairs[found[0]][1] if (found := positions_of(pairs, key)) else default
+
+
+def store(pairs, key, value):
+    at = [*positions_of(pairs, key), len(pairs)][0]
+    return (*pairs[:at], (key, value), *pairs[at + 1 :])
+
+
 ARITHMETIC = {
     "+": add,
     "-": lambda a, b: add(a, -rat(b)),
@@ -127,26 +154,44 @@ FUNCTIONS = {
     "length": lambda items: Fraction(len(listed(items))),
     "modulo": modulo,
     "reverse": lambda items: listed(items)[::-1],
+    "drop": lambda items, count: items[int(count) :],
+    "fill": lambda items, new: (new,) * len(items),
+    "insert_sublist": lambda items, at, new: spliced(items, min(at, len(items) + ONE), ZERO, new),
+    "lookup": lookup,
+    "poke": lambda items, at, new: (spliced(items, at, ONE, (new,)), items),
+    "range": lambda first, last: tuple(map(Fraction, range(whole(first), whole(last) + 1))),
+    "repeat": lambda value, count: (value,) * int(count),
+    "replace_element": lambda items, at, new: spliced(items, at, ONE, (new,)),
+    "store": store,
+    "sublist": sublist,
+    "take": lambda items, count: items[: int(count)],
+    "without_key": lambda pairs, key: tuple(p for p in pairs if rank(p[0]) != rank(key)),
+    "without_sublist": lambda items, at, count: spliced(items, at, count, ()),
 }
+
+
+_SIZES = {}
 
 
 def size(value):
     if type(value) is tuple:
-        return 1 + sum(map(size, value))
+        if id(value) not in _SIZES:  # with the value, so that its id is not used again
+            _SIZES[id(value)] = (value, 1 + sum(map(size, value)))
+        return _SIZES[id(value)][1]
     return 1 if type(value) is float else (value.numerator * value.denominator).bit_length()
 
 
 class _Call:
-    def __init__(self):
-        self.values, self.mutables, self.steps = {}, set(), 0
+    def __init__(self, steps, size):
+        self.values, self.mutables, self.steps_left, self.largest = {}, set(), steps, size
 
     def evaluate(self, node):
-        self.steps += 1
-        if self.steps > 3000:
+        self.steps_left -= 1
+        if self.steps_left < 0:
             raise TooBigError
         value = getattr(self, type(node).__name__.lower())(node)
         value = Fraction(value or 0) if value is None or type(value) is bool else value
-        if size(value) > 4000:
+        if type(node) is not t.Name and size(value) > self.largest:
             raise TooBigError
         return value
 

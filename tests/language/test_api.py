@@ -1,5 +1,6 @@
 import io
 import sys
+import threading
 
 import pytest
 
@@ -76,3 +77,37 @@ def test_names_of_python_and_of_the_compiler_are_ordinary_names(name):
 def test_a_project_cannot_ask_for_a_native_of_its_own(tmp_path):
     write_files(tmp_path, {"my/open.rat": "# @native\nfunction (t);"})
     assert "native" in error_of("use my open; open('x')", tmp_path)
+
+
+def test_runs_on_two_threads_are_independent(tmp_path):
+    down = "function down(n); if n == 0 { length(inp()) } else { 1 + down(n - 1) }"
+    write_files(tmp_path, {"my/down.rat": down})
+    before = sys.getrecursionlimit()
+    first_is_in, second_is_in, first_is_done = (threading.Event() for _ in range(3))
+    results = {}
+
+    class Input:
+        def __init__(self, announce, await_):
+            self.announce, self.await_ = announce, await_
+
+        def readline(self):
+            self.announce.set()
+            assert self.await_.wait(60)
+            return ""
+
+    def run(name, script, stdin):
+        results[name] = ratlang.evaluate(script, root=tmp_path, stdin=stdin)
+
+    script = "use my down; inp(); down(50000)"
+    first = threading.Thread(target=run, args=("first", script, Input(first_is_in, second_is_in)))
+    second = threading.Thread(
+        target=run, args=("second", script, Input(second_is_in, first_is_done))
+    )
+    first.start()
+    assert first_is_in.wait(60)
+    second.start()
+    first.join()
+    first_is_done.set()
+    second.join()
+    assert results == {"first": 50000, "second": 50000}
+    assert sys.getrecursionlimit() == before

@@ -1,33 +1,35 @@
 """Lowers calls, and the Thunks that carry lazy arguments."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from functools import partial
 
-from ratlang.compiler import fast_paths
 from ratlang.compiler.emitter import Code, Known
-from ratlang.compiler.expressions import ExpressionLowering
-from ratlang.compiler.helpers import MAX_PLAIN_ARGUMENTS
+from ratlang.compiler.intrinsics import IntrinsicLowering
 from ratlang.library.module import Module
 from ratlang.names.bindings import REFLECTING, TREE_MAKERS, TREE_TAKERS
+from ratlang.runtime.calling import MAX_PLAIN_ARGUMENTS
 from ratlang.runtime.natives import find_native
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 
 
-class CallLowering(ExpressionLowering):
+class CallLowering(IntrinsicLowering):
+    """The part of the lowering that handles calls."""
+
+    @abstractmethod
     def deferred(self, node: t.Expression) -> Code:
         """A Python function that evaluates `node`."""
-        raise NotImplementedError
 
+    @abstractmethod
     def may_jump(self, node: t.Node) -> bool:
         """Whether evaluating `node` here could `break` or `return` out of it."""
-        raise NotImplementedError
 
     def call(self, node: t.Call) -> Code:
         function = self.names.callee(node)
         if function is None:
             return self._call_value(node)
-        code = self.call_function(node, function, node.arguments)
+        code = self.intrinsic(node) or self.call_function(node, function, node.arguments)
         if function.is_builtin(*TREE_MAKERS):
             return self.out.expression(node, "scope.evaluate(made)", made=code)
         return code
@@ -39,6 +41,7 @@ class CallLowering(ExpressionLowering):
         return self.call_function(call, function, call.arguments) if call and function else None
 
     def thunk(self, node: t.Expression) -> Code:
+        """Code for `node` as a lazy argument."""
         name = t.unwrap(node)
         force: Code
         if parameter := self.variables.lazy_parameter(name):
@@ -58,17 +61,14 @@ class CallLowering(ExpressionLowering):
             return out.expression(span, "fail_count(module, count)", **holes)
         parts = (partial(self._argument, function, *pair) for pair in enumerate(arguments))
         codes = self.in_order(span, parts)
-        if function.is_builtin(*fast_paths.INLINED):
-            return fast_paths.native_call(out, span, function.qualified_name, run, codes)
         if function.is_builtin(*REFLECTING):
             native = Known(find_native(function.qualified_name).run)
             return self._invoke(span, native, ["scope", *codes])
         return self._invoke(span, run, codes)
 
     def _invoke(self, span: Span, run: Code, codes: list[Code]) -> Code:
-        template = (
-            "run(*codes)" if len(codes) <= MAX_PLAIN_ARGUMENTS else "wide_call(run, [*codes])"
-        )
+        is_plain = len(codes) <= MAX_PLAIN_ARGUMENTS
+        template = "run(*codes)" if is_plain else "host.spreader.call(run, [*codes])"
         return self.out.expression(span, template, run=run, codes=codes)
 
     def _argument(self, function: Module, index: int, node: t.Expression) -> Code:
@@ -88,6 +88,7 @@ class CallLowering(ExpressionLowering):
         return self._invoke(node, out.expression(node, "f.run", f=function), codes)
 
     def _either_way(self, function: Code, index: int, node: t.Expression) -> Code:
+        """An argument as a Thunk or as a value, whichever `function` turns out to want."""
         out = self.out
         holes: dict[str, Code] = {"f": function, "index": Known(index), "bit": Known(1 << index)}
         calls_values = any(type(n) is t.Call and not self.names.callee(n) for n in t.walk(node))

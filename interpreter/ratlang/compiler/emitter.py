@@ -38,7 +38,13 @@ Filler: TypeAlias = Callable[["Emitter", dict[str, Hole], int], Any]
 N = TypeVar("N", bound=ast.AST)
 
 
+def is_positive_int(code: Code) -> bool:
+    return isinstance(code, Known) and type(code.value) is int and code.value > 0
+
+
 class Emitter:
+    """Collects the Python statements for one module, and the globals that they name."""
+
     def __init__(self, module: Module, helpers: dict[str, Any]) -> None:
         self.block: list[ast.stmt] = []
         self.places = [Place(module, Span(0, 0))]
@@ -47,6 +53,7 @@ class Emitter:
         self._numbers = count()
 
     def expression(self, span: Span, template: str, /, **holes: Hole) -> ast.expr:
+        """A template's expression, with each name in `holes` replaced."""
         return _prepared(template, "eval")(self, holes, self._line(span))  # type: ignore[no-any-return]
 
     def emit(self, span: Span, template: str, /, **holes: Hole) -> None:
@@ -63,6 +70,7 @@ class Emitter:
             self.block = outer
 
     def temporary(self) -> str:
+        """The name of a new Python local."""
         return f"{_TEMPORARY}{next(self._numbers)}"
 
     def saved(self, span: Span, code: Code) -> Code:
@@ -80,6 +88,7 @@ class Emitter:
     def function(
         self, span: Span, parameters: list[str], rest: str | None, body: list[ast.stmt]
     ) -> str:
+        """Emit a Python function, and give its name."""
         name = self.temporary()
         self.emit(span, "def f(): body", body=body)
         definition = self.block[-1]
@@ -90,9 +99,16 @@ class Emitter:
         definition.args.vararg = _at(ast.arg(rest), line) if rest else None
         return name
 
+    def declare_nonlocal(self, span: Span, names: list[str]) -> None:
+        if names:
+            self.block.append(_at(ast.Nonlocal(names), self._line(span)))
+
     def joined(self, span: Span, is_and: bool, tests: list[Code]) -> ast.expr:
+        """`tests` joined by Python's `and`, or by `or`."""
         line = self._line(span)
         values = [self.node(test, _LOAD, line) for test in tests]
+        if len(values) == 1:
+            return values[0]
         return _at(ast.BoolOp(ast.And() if is_and else ast.Or(), values), line)
 
     def _line(self, span: Span) -> int:
@@ -101,6 +117,7 @@ class Emitter:
         return len(self.places) - 1
 
     def node(self, code: Any, context: ast.expr_context, line: int) -> ast.expr:
+        """`code` as a Python node. A value that is no Python constant becomes a global."""
         if isinstance(code, Known):
             if type(code.value) in (int, str, bool):
                 return _at(ast.Constant(code.value), line)

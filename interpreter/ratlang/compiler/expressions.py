@@ -1,14 +1,18 @@
 """Lowers expressions. A rat expression may hold statements, which are emitted ahead of its code."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TypeAlias
 
 from ratlang.compiler import fast_paths
-from ratlang.compiler.emitter import Code, Emitter, Known
+from ratlang.compiler.emitter import Code, Emitter, Known, is_positive_int
+from ratlang.compiler.growth import Growth
+from ratlang.compiler.ownership import tested_for_emptiness
 from ratlang.compiler.variables import Variables
 from ratlang.library.module import Module
 from ratlang.names.bindings import Names
+from ratlang.runtime.arithmetic import OPERATIONS, fold
 from ratlang.runtime.printing import literal_value
 from ratlang.runtime.values import List, is_rat
 from ratlang.syntax import tree as t
@@ -29,24 +33,30 @@ class _Lowered(t.Invalid):
     code: Code
 
 
-class ExpressionLowering:
+class ExpressionLowering(ABC):
+    """The part of the lowering that handles literals, names and operators."""
+
     def __init__(self, names: Names, out: Emitter, variables: Variables) -> None:
         self.names = names
         self.out = out
         self.variables = variables
         self.links: dict[str, tuple[Module, bool]] = {}
-        self._inlines = True
+        self.inlines = True
+        self._growth = Growth(names)
 
+    @abstractmethod
     def call(self, node: t.Call) -> Code:
-        raise NotImplementedError
+        """Code for the value of a call."""
 
+    @abstractmethod
     def call_function(
         self, span: Span, function: Module, arguments: Sequence[t.Expression]
     ) -> Code:
-        raise NotImplementedError
+        """Code for a call of a function that is known when compiling."""
 
+    @abstractmethod
     def branching(self, node: t.If | t.Choice | t.Infix) -> Code:
-        raise NotImplementedError
+        """Code for the value of an expression that evaluates only some of its parts."""
 
     def link(self, function: Module, *, as_value: bool = False) -> str:
         """The global that will hold a Function, or else the Python function that runs it."""
@@ -55,6 +65,7 @@ class ExpressionLowering:
         return name
 
     def value(self, node: t.Expression) -> Code:
+        """Code for the value of `node`."""
         match node := t.unwrap(node):
             case t.Number() | t.Text():
                 return Known(literal_value(node))
@@ -93,6 +104,10 @@ class ExpressionLowering:
     def values(self, span: Span, nodes: Iterable[t.Expression]) -> list[Code]:
         return self.in_order(span, (partial(self.value, node) for node in nodes))
 
+    def atoms(self, span: Span, nodes: Iterable[t.Expression]) -> list[Code]:
+        """Like `values`, as code that a template may mention twice."""
+        return [self.out.atom(span, code) for code in self.values(span, nodes)]
+
     def test(self, node: t.Expression) -> Code:
         """Code for a Python truth value: whether `node` is 1."""
         node = t.unwrap(node)
@@ -102,6 +117,9 @@ class ExpressionLowering:
             symbol = node.operators[0].kind
             if symbol in ("&&", "||"):
                 return self.short_circuit(node, node.operands)
+            if tested := tested_for_emptiness(self.names, node):
+                (a,) = self.atoms(node, [tested])
+                return self.out.expression(node, fast_paths.EMPTINESS[symbol], a=a)
             if symbol in fast_paths.COMPARISONS:
                 a, b = self.values(node, node.operands)
                 return self.out.expression(node, fast_paths.COMPARISONS[symbol], a=a, b=b)
@@ -116,9 +134,7 @@ class ExpressionLowering:
             with out.nested() as statements:
                 later.append((statements, self.test(operand)))
         if not any(statements for statements, _ in later):
-            return (
-                out.joined(node, is_and, [first, *(code for _, code in later)]) if later else first
-            )
+            return out.joined(node, is_and, [first, *(code for _, code in later)])
         result = out.temporary()
         out.emit(node, "result = code", result=result, code=first)
         template = f"if {'' if is_and else 'not '}result:\n statements\n result = code"
@@ -134,13 +150,12 @@ class ExpressionLowering:
         return self.names.project.replacement(PREFIX_FUNCTIONS[node.operator.kind])
 
     def _list(self, node: t.ListLiteral) -> Code:
-        inlines = self._inlines
-        self._inlines &= len(node.items) < _TABLE
+        inlines = self.inlines
+        self.inlines &= len(node.items) < _TABLE
         codes = self.values(node, node.items)
-        self._inlines = inlines
+        self.inlines = inlines
         known = [code.value for code in codes if isinstance(code, Known)]
-        # An empty List is made anew: a constant would keep alive all that is appended to it.
-        if codes and len(known) == len(codes):
+        if len(known) == len(codes):
             return Known(List(known))
         return self.out.expression(node, "List([*items])", items=codes)
 
@@ -162,19 +177,31 @@ class ExpressionLowering:
             return self.branching(node)
         if symbol in fast_paths.COMPARISONS:
             return self.out.expression(node, "1 if a else 0", a=self.test(node))
-        result = self.value(node.operands[0])
+        result, may_grow = self.value(node.operands[0]), self._growth.may_grow(node)
         for index, operator in enumerate(node.operators, 1):
             span = Span(node.start, node.operands[index].end)
-            a, b = self.after(span, result, node.operands[index])
-            result = fast_paths.arithmetic(
-                self.out, span, operator.kind, a, b, inline=self._inlines
-            )
+            a, b = self._after(span, result, node.operands[index])
+            result = self._arithmetic(span, operator.kind, a, b, may_grow=may_grow)
             if index % _CHAIN == 0:
                 result = self.out.saved(span, result)
         return result
 
-    def after(self, span: Span, first: Code, second: t.Expression) -> list[Code]:
+    def _after(self, span: Span, first: Code, second: t.Expression) -> list[Code]:
         return self.in_order(span, (lambda: first, partial(self.value, second)))
+
+    def _arithmetic(self, span: Span, symbol: str, a: Code, b: Code, *, may_grow: bool) -> Code:
+        if isinstance(a, Known) and isinstance(b, Known):
+            value = fold(symbol, a.value, b.value)
+            if value is not None:
+                return Known(value)
+        if not self.inlines:
+            return self.out.expression(span, "run(a, b)", run=Known(OPERATIONS[symbol]), a=a, b=b)
+        if symbol == "/" and is_positive_int(b):
+            return self.out.expression(
+                span, fast_paths.EXACT_DIVISION, a=self.out.atom(span, a), b=b
+            )
+        templates = fast_paths.GROWING_ARITHMETIC if may_grow else fast_paths.ARITHMETIC
+        return self.out.expression(span, templates[symbol], a=a, b=b)
 
     def _replaced_infix(self, node: t.Infix) -> Code:
         """One operator at a time, as the calls that they stand for."""

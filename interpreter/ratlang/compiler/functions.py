@@ -21,7 +21,7 @@ Role = Literal["function", "script", "entry", "expression"]
 
 
 class Compiled(Record):
-    """`run` works once each of the `links` is set in its `globals`."""
+    """A module as a Python function. `run` works once its `globals` hold the `links`."""
 
     run: Callable[..., Value]
     globals: dict[str, Any]
@@ -29,6 +29,7 @@ class Compiled(Record):
 
 
 def compile_module(names: Names, host: Host, role: Role) -> Compiled:
+    """Compile a module whose names have been resolved without an error."""
     module = names.module
     tree = module.tree
     has_scope = role in ("entry", "expression")
@@ -73,6 +74,7 @@ def _prologue(names: Names, out: Emitter, variables: Variables) -> tuple[list[st
 
 
 def _loop_depth(tree: t.Tree) -> int:
+    """How many loops at most are inside each other."""
     bodies = [loop.body for loop in tree.find_all(t.Loop) + tree.find_all(t.Each)]
     edges = sorted(edge for body in bodies for edge in ((body.start, 1), (body.end, -1)))
     depth = deepest = 0

@@ -1,12 +1,13 @@
 """All that compiled code can name. It has none of Python's builtins."""
 
-from collections.abc import Callable
 from typing import Any, NoReturn
 
 from ratlang.names.bindings import TREE_TAKERS
-from ratlang.runtime.arithmetic import divide, grown, power
+from ratlang.runtime.arithmetic import ceil_divide, divide, floor_divide, grown, power
 from ratlang.runtime.calling import callee, fail_count, taking_values
+from ratlang.runtime.dictionary import hashable, lookup_hashable
 from ratlang.runtime.errors import RatError
+from ratlang.runtime.natives.lists import int_range
 from ratlang.runtime.printing import show
 from ratlang.runtime.scope import Scope, fail_bound, fail_constant, fail_unbound
 from ratlang.runtime.values import (
@@ -14,26 +15,10 @@ from ratlang.runtime.values import (
     List,
     Thunk,
     Value,
-    catenate,
+    extend,
     from_string,
     listed,
-    unshared,
 )
-
-# CPython 3.11 makes a call with more arguments on the C stack, whose overflow is a crash.
-MAX_PLAIN_ARGUMENTS = 29
-_MAX_WIDE_CALLS = 1000
-_wide_calls: list[None] = []
-
-
-def wide_call(run: Callable[..., Value], arguments: list[Value]) -> Value:
-    if len(_wide_calls) >= _MAX_WIDE_CALLS:
-        raise RecursionError
-    _wide_calls.append(None)
-    try:
-        return run(*arguments)
-    finally:
-        _wide_calls.pop()
 
 
 def fail(message: str) -> NoReturn:
@@ -52,15 +37,39 @@ def tree_for(function: Function, made: Value, scope: Scope) -> Value:
 
 
 def gathered(arguments: tuple[Thunk, ...]) -> Thunk:
+    """`args` for a `lazy ...` parameter."""
     return Thunk(lambda: List([argument.force() for argument in arguments]))
+
+
+def printed(value: Value) -> list[Value]:
+    """The elements of `as_text(value)`."""
+    return from_string(show(value)).items()
+
+
+def claim(items: List) -> list[Value]:
+    """The cells of a List that nothing else refers to, for writes that keep up no key index."""
+    items.index = None
+    return items.cells  # type: ignore[no-any-return]
+
+
+def claim_row(rows: set[int] | tuple[()], position: int, row: List) -> set[int]:
+    """The positions of a table's own rows, after it has got a new `row`."""
+    rows = rows or set()
+    if row.debt:
+        rows.discard(position)
+    else:
+        claim(row)
+        rows.add(position)
+    return rows
 
 
 HELPERS: dict[str, Any] = {"__builtins__": {}} | {
     helper.__name__: helper
     for helper in (
-        *(type, int, list, len, List, Function, Thunk, Scope),
-        *(divide, power, grown, listed, catenate, unshared, from_string, show),
-        *(callee, taking_values, wide_call, gathered, takes_trees, tree_for),
+        *(type, int, list, len, abs, range, reversed, Exception, List, Function, Thunk, Scope),
+        *(divide, floor_divide, ceil_divide, power, grown),
+        *(listed, int_range, printed, extend, claim, claim_row, hashable, lookup_hashable),
+        *(callee, taking_values, gathered, takes_trees, tree_for),
         *(fail, fail_bound, fail_constant, fail_count, fail_unbound),
     )
 }

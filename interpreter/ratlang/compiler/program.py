@@ -11,21 +11,29 @@ from ratlang.library.project import Project
 from ratlang.limits import deep_recursion
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
-from ratlang.runtime.calling import callee
+from ratlang.runtime.calling import Spreader, callee
 from ratlang.runtime.console import Console
-from ratlang.runtime.errors import LoadError, Place, RatError
+from ratlang.runtime.errors import Interrupted, LoadError, Located, Place, RatError
 from ratlang.runtime.natives import find_native
 from ratlang.runtime.scope import Scope, fail_bound
 from ratlang.runtime.values import Expression, Function, Thunk, Value
+from ratlang.syntax.source import Source
 from ratlang.syntax.tree import unwrap
 
 Given = Mapping[str, Module]
 
 
 class Program:
+    """The compiled functions and the other state of one run. Runs share nothing."""
+
     def __init__(self, project: Project, console: Console) -> None:
         self.project = project
         self.console = console
+        self.spreader = Spreader()
+        # The same text gives the same Module, so that a loop has it compiled only once.
+        self._parsed = lru_cache(maxsize=128)(
+            lambda code: Module(Source(code, label="<parsed text>"))
+        )
         self._functions: dict[Module, Function] = {}
         self._expression = lru_cache(maxsize=128)(self._load_expression)
 
@@ -78,6 +86,9 @@ class Program:
         if module not in self._functions:
             self._link([module], [])
         return self._functions[module]
+
+    def parsed(self, code: str) -> Module:
+        return self._parsed(code)
 
     def is_loaded(self, module: Module) -> bool:
         return module in self._functions
@@ -140,8 +151,8 @@ class Program:
         native = find_native(module.qualified_name)
         if native.needs is None:
             return native.run
-        if native.needs == "console":
-            return MethodType(native.run, self.console)
+        if native.needs != "scope":
+            return MethodType(native.run, self.console if native.needs == "console" else self)
 
         def without_a_caller(*arguments: Value) -> Value:
             scope = self.new_scope()
@@ -161,14 +172,16 @@ def _located() -> Iterator[None]:
     try:
         with deep_recursion():
             yield
-    except (RatError, RecursionError, MemoryError) as error:
-        failure = error if isinstance(error, RatError) else _exhausted(error)
+    except (RatError, RecursionError, MemoryError, KeyboardInterrupt) as error:
+        failure = error if isinstance(error, Located) else _in_our_terms(error)
         failure.stack = failure.stack or _stack(error.__traceback__)
         error.__traceback__ = None
         raise failure from None
 
 
-def _exhausted(error: Exception) -> RatError:
+def _in_our_terms(error: BaseException) -> Located:
+    if isinstance(error, KeyboardInterrupt):
+        return Interrupted("Interrupted")
     if isinstance(error, MemoryError):
         return RatError("Out of memory: the values are too large")
     hint = "Look for recursion that never ends, or for a `lazy` definition that reads itself."

@@ -11,7 +11,6 @@ from ratlang.compiler import fast_paths
 from ratlang.compiler.calls import CallLowering
 from ratlang.compiler.emitter import Code, Known
 from ratlang.compiler.expressions import Lower
-from ratlang.compiler.variables import local
 from ratlang.limits import MAX_NESTING
 from ratlang.runtime.errors import LoadError
 from ratlang.syntax import tree as t
@@ -27,6 +26,8 @@ _MAX_FUNCTIONS_PER_TOKEN = 50
 
 
 class To(Enum):
+    """Where the value of a statement goes, if not into a temporary."""
+
     NOWHERE = auto()
     CALLER = auto()
 
@@ -37,6 +38,8 @@ Branch: TypeAlias = tuple[Lower, Callable[[], None]]
 
 
 class Lowering(CallLowering):
+    """Translates the tree of a rat function into Python statements."""
+
     keeps_tree = False  # a script's result may be an Expression
     is_lazy = False
     _loops = 0  # open in the Python function being emitted
@@ -88,9 +91,8 @@ class Lowering(CallLowering):
 
     def _assignment(self, node: t.Assignment) -> None:
         assert node.name
-        if growth := self.variables.growth(node):
-            part = self.value(growth.part)
-            fast_paths.grow(self.out, node.value, growth.how, local(node.name.name), part)
+        if update := self.variables.in_place_update(node):
+            self.update_in_place(update)
             return
         value: Code
         if node.lazy:
@@ -118,6 +120,7 @@ class Lowering(CallLowering):
         loops, self._loops = self._loops, 0
         self._depth += 1
         with self.out.nested() as body:
+            self.variables.share_with_inner_function(span)
             yield body
         self._depth -= 1
         self._loops = loops
@@ -133,8 +136,7 @@ class Lowering(CallLowering):
         out = self.out
         items = None
         if type(node) is t.Each:
-            code = out.expression(node.items, "listed(L, 'each')", L=self.value(node.items))
-            items = out.saved(node, code)
+            items = out.saved(node, self.iterable(node.items))
         if self._loops < LOOPS_PER_FUNCTION:
             self._python_loop(node, items)
             return
@@ -166,11 +168,11 @@ class Lowering(CallLowering):
     def _logical(self, node: t.Infix, target: Target) -> None:
         *conditions, last = node.operands
         test = partial(self.short_circuit, node, conditions)
-        go_on = partial(self.statement, last, target)
+        proceed = partial(self.statement, last, target)
         if node.operators[0].kind == "&&":
-            self._branch(node, [(test, go_on)], partial(self._send, node, Known(0), target))
+            self._branch(node, [(test, proceed)], partial(self._send, node, Known(0), target))
         else:
-            self._branch(node, [(test, partial(self._send, node, Known(1), target))], go_on)
+            self._branch(node, [(test, partial(self._send, node, Known(1), target))], proceed)
 
     def _conditional(self, node: t.If | t.Choice, target: Target) -> None:
         arms: Sequence[tuple[t.Expression, t.Statement | t.Block]]
@@ -209,13 +211,13 @@ class Lowering(CallLowering):
             self._if_chain(span, branches, otherwise)
             return
         searching = out.temporary()
-        go_on = partial(out.emit, span, "searching = True", searching=searching)
-        go_on()
+        proceed = partial(out.emit, span, "searching = True", searching=searching)
+        proceed()
         for first in range(0, len(branches), _ARMS_PER_GROUP):
             after = first + _ARMS_PER_GROUP
             with out.nested() as group:
                 self._if_chain(
-                    span, branches[first:after], go_on if after < len(branches) else otherwise
+                    span, branches[first:after], proceed if after < len(branches) else otherwise
                 )
             out.emit(
                 span, "if searching:\n searching = False\n group", searching=searching, group=group

@@ -7,8 +7,8 @@ if reflection can reach it, if lazy code assigns to it, or if it may be constant
 import ast
 from collections import defaultdict
 
-from ratlang.compiler.builders import Builders, Growth
-from ratlang.compiler.emitter import Code, Emitter, Known
+from ratlang.compiler.emitter import Code, Emitter, Hole, Known
+from ratlang.compiler.ownership import Ownership, Update
 from ratlang.names.bindings import BOUND, CONSTANT, LAZY, MUTABLE, UNBOUND, Definition, Names
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
@@ -19,7 +19,19 @@ def local(name: str) -> str:
     return f"${name}"
 
 
+def _own(name: str) -> str:
+    """The Python local with the cells that an owner owns, or None."""
+    return f"own{local(name)}"
+
+
+def _rows(name: str) -> str:
+    """The Python local with the positions of the rows that a table owns."""
+    return f"rows{local(name)}"
+
+
 class Variables:
+    """Emits the reads and writes of one function's variables."""
+
     def __init__(self, names: Names, out: Emitter, *, all_in_scope: bool) -> None:
         self._names = names
         self._out = out
@@ -31,7 +43,7 @@ class Variables:
                 kinds[definition.name].add(definition.kind == "mutable")
         self._in_scope = names.volatile | {name for name in kinds if len(kinds[name]) > 1}
         self._checked: set[str] = set()
-        self._builders = Builders(names)
+        self.ownership = Ownership(names)
         self.needs_scope = all_in_scope or bool(self._in_scope)
 
     def is_local(self, name: str) -> bool:
@@ -41,6 +53,13 @@ class Variables:
         """Start the locals that are checked as unbound. Call it last, to put it first."""
         for name in sorted(self._checked - self._names.file_scope.keys()):
             self._out.emit(span, "x = None", x=local(name))
+        for name in sorted(self.ownership.owners):
+            self._release(span, name)
+
+    def share_with_inner_function(self, span: Span) -> None:
+        """Let the Python function being emitted take away what the owners own."""
+        names = [*map(_own, self.ownership.owners), *map(_rows, self.ownership.tables)]
+        self._out.declare_nonlocal(span, sorted(names))
 
     def bind_parameter(self, span: Span, name: str) -> None:
         if not self.is_local(name):
@@ -49,13 +68,25 @@ class Variables:
     def read(self, node: t.Name) -> Code:
         if not self.is_local(node.name):
             return self._out.expression(node, "scope.read(name)", name=Known(node.name))
-        code = self._read_local(node)
-        return code if node in self._builders.glances else self._unshared(node, code)
+        if node not in self.ownership.borrows:
+            self._release(node, node.name)
+        elif node not in self.ownership.row_borrows:
+            self.release_rows(node)
+        return self._read_local(node)
 
-    def _unshared(self, name: t.Name, value: Code) -> Code:
-        if name.name not in self._builders.names:
-            return value
-        return self._out.expression(name, "unshared(value)", value=value)
+    def _release(self, span: Span, name: str) -> None:
+        if name in self.ownership.owners:
+            self._out.emit(span, "own = None", own=_own(name))
+        if name in self.ownership.tables:
+            self._out.emit(span, "rows = ()", rows=_rows(name))
+
+    def release_rows(self, table: t.Name) -> None:
+        if table.name in self.ownership.tables:
+            self._out.emit(table, "rows = ()", rows=_rows(table.name))
+
+    def owner_holes(self, owner: t.Name) -> dict[str, Hole]:
+        """The locals that the templates for updates in place name."""
+        return {"x": local(owner.name), "own": _own(owner.name), "rows": _rows(owner.name)}
 
     def _read_local(self, node: t.Name) -> Code:
         facts = self._names.reads[node].facts
@@ -91,12 +122,12 @@ class Variables:
         holes: dict[str, Code] = {"x": local(node.name), "yes": Known(facts & BOUND)}
         return self._out.expression(node, "no if x is None else yes", no=Known(UNBOUND), **holes)
 
-    def growth(self, node: t.Assignment) -> Growth | None:
-        """How `node` adds to a List in place, if it may and is sure to need no check."""
-        growth = self._builders.growths.get(node)
-        if not (growth and self.is_local(growth.target.name)):
+    def in_place_update(self, node: t.Assignment) -> Update | None:
+        """How `node` changes a List in place, if it may and is sure to need no check."""
+        update = self.ownership.updates.get(node)
+        if not (update and self.is_local(update.target.name)):
             return None
-        return growth if self._names.reads[growth.target].facts == MUTABLE else None
+        return update if self._names.reads[update.target].facts == MUTABLE else None
 
     def assign(self, name: t.Name, value: Code) -> None:
         """`let`, `mutable` or `update`."""
@@ -106,7 +137,8 @@ class Variables:
             if check := self._check(definition):
                 value = self._out.atom(name, value)
                 self._out.emit(name, check, hint=self._hint(definition), **holes)
-            self._out.emit(name, "x = value", value=self._unshared(name, value), **holes)
+            self._out.emit(name, "x = value", value=value, **holes)
+            self._release(name, name.name)
         elif definition.kind == "update":
             self._out.emit(name, "scope.update(name, value)", value=value, **holes)
         else:
@@ -114,6 +146,7 @@ class Variables:
             self._out.emit(name, "scope.define(name, value, mutable)", value=value, **holes)
 
     def each(self, name: t.Name, items: Code, body: list[ast.stmt]) -> None:
+        """Emit the loop that binds `name` to each of `items` in turn."""
         holes: dict[str, Code] = {"name": Known(name.name), "x": local(name.name), "items": items}
         if self.is_local(name.name) or self._names.function(name.name):
             definition = self._definitions[name]

@@ -27,25 +27,29 @@ from ratlang.runtime.values import (
 # Up to here Python's `int` is as quick as GMP. The size in bytes is the cheapest test that
 # works on every kind of number.
 SMALL_BYTES = 128
+# Python adds well for longer than it multiplies.
+SMALL_SUM_BYTES = 512
 _SMALL_BITS = 700
 _FOLDED_BITS = 4096
 
 
 def check_bits(bits: float) -> None:
+    """Refuse to make a number of this many bits, if it is beyond the limit."""
     if bits > MAX_BITS:
         hint = f"A numerator or a denominator can have up to {MAX_DIGITS:,} digits."
         raise RatError("This number would be too large for memory", hint)
 
 
 def bit_size(number: Value) -> int:
+    """The bits of the numerator or of the denominator, whichever is longer."""
     return max(number.numerator.bit_length(), number.denominator.bit_length())  # type: ignore[no-any-return]
 
 
-def grown(product: Value) -> Value:
-    """A product that is not small: hand it to GMP, unless it is too large to go on with."""
-    if product.__sizeof__() > MAX_BITS // 8:
-        check_bits(bit_size(product))
-    return mpz(product) if type(product) is int else product
+def grown(number: Value) -> Value:
+    """Hand a result that is not small to GMP, unless it is too large to go on with."""
+    if number.__sizeof__() > MAX_BITS // 8:
+        check_bits(bit_size(number))
+    return mpz(number) if type(number) is int else number
 
 
 def simplest(number: Value) -> Value:
@@ -71,6 +75,18 @@ def divide(a: Value, b: Value) -> Value:
     if type(rat(b, "/")) is NonFinite:
         return NAN if type(a) is NonFinite or b is NAN else 0
     return over_zero(-a.numerator if b < 0 else a.numerator)
+
+
+def floor_divide(a: Value, b: Value) -> Value:
+    """`floor(a / b)`, without the gcd that would reduce the fraction."""
+    if type(a) in FINITE and type(b) in FINITE and b:
+        return simplest(a // b)
+    return divide(a, b)  # 0 or not finite, so it is its own floor
+
+
+def ceil_divide(a: Value, b: Value) -> Value:
+    """`ceil(a / b)`."""
+    return -floor_divide(-rat(a, "/"), b)
 
 
 def power(base: Value, exponent: Value) -> Value:

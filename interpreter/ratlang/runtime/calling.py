@@ -1,24 +1,30 @@
 """Calling a value, whose parameters are only known when it runs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NoReturn
 
 from ratlang.library.module import Module
+from ratlang.limits import MAX_WIDE_CALLS
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import brief
 from ratlang.runtime.values import Function, Thunk, Value
+
+# CPython 3.11 makes a call with more arguments on the C stack.
+MAX_PLAIN_ARGUMENTS = 29
 
 
 def callee(value: Value, count: int) -> Function:
     """`value`, if it can be called with `count` arguments."""
     if type(value) is not Function:
         raise RatError(f"{brief(value)} is not a Function, so it cannot be called")
-    if not value.module.signature.accepts(count):
-        fail_count(value.module, count)
+    if not value.module.signature.accepts(len(value.bound) + count):
+        fail_count(value.module, len(value.bound) + count)
     return value
 
 
 def fail_count(module: Module, count: int) -> NoReturn:
+    """Fail because `module` was called with `count` arguments."""
     signature, name = module.signature, module.name
     raise RatError(signature.count_message(name, count), signature.count_hint(name))
 
@@ -36,4 +42,33 @@ def taking_values(value: Value, count: int) -> Callable[..., Value]:
 
 
 def settled(value: Value) -> Thunk:
+    """A value in the form that a lazy parameter takes."""
     return Thunk(lambda: value)
+
+
+class Spreader:
+    """Calls a function with a sequence of arguments, without overflowing the C stack.
+
+    In CPython 3.11 a call with `*` or with very many arguments takes C stack, whose overflow is a
+    crash. So short calls are spelled out, and long ones may only nest so deep.
+    """
+
+    def __init__(self) -> None:
+        self._depth = 0
+
+    def call(self, run: Callable[..., Value], arguments: Sequence[Value]) -> Value:
+        if len(arguments) <= MAX_PLAIN_ARGUMENTS:
+            return _plain_call(len(arguments))(run, arguments)
+        if self._depth >= MAX_WIDE_CALLS:
+            raise RecursionError
+        self._depth += 1
+        try:
+            return run(*arguments)
+        finally:
+            self._depth -= 1
+
+
+@cache
+def _plain_call(count: int) -> Callable[[Callable[..., Value], Sequence[Value]], Value]:
+    arguments = ", ".join(f"arguments[{index}]" for index in range(count))
+    return eval(f"lambda run, arguments: run({arguments})")  # type: ignore[no-any-return]

@@ -1,8 +1,13 @@
 """A program's input and output."""
 
-from typing import TextIO
+import os
+from functools import cached_property
+from typing import TYPE_CHECKING, TextIO
 
 from ratlang.runtime.errors import RatError
+
+if TYPE_CHECKING:
+    from random import Random
 
 _ARROWS = {"D": "←", "A": "↑", "C": "→", "B": "↓"}
 _WINDOWS_ARROWS = {"K": "←", "H": "↑", "M": "→", "P": "↓"}
@@ -11,6 +16,8 @@ _ESCAPE_WAIT = 0.05  # seconds for the rest of an arrow key's sequence to arrive
 
 
 class Console:
+    """All that a program takes from outside or gives to it: input, output and random numbers."""
+
     def __init__(self, stdin: TextIO, stdout: TextIO) -> None:
         self.stdin = stdin
         self.stdout = stdout
@@ -29,9 +36,27 @@ class Console:
         line += newline or self.stdin.readline()
         return line.removesuffix("\n").removesuffix("\r") if line else None
 
-    def read_key(self) -> str:
+    def at_end(self) -> bool:
+        """Whether no input is left. On a terminal this waits for a line, or for Ctrl-D."""
         self.stdout.flush()
-        key = self._read_terminal_key() if self.stdin.isatty() else self._read_piped_key()
+        self._unread = self._unread or self.stdin.readline()
+        return not self._unread
+
+    def random(self, lowest: int, highest: int) -> int:
+        """A uniform Int, both ends included."""
+        return self._generator.randint(lowest, highest)
+
+    @cached_property
+    def _generator(self) -> "Random":
+        from random import Random
+
+        return Random(os.fsencode(os.environ.get("RAT_SEED", "")) or None)
+
+    def read_key(self) -> str:
+        """One key, with no Enter on a terminal. An arrow key gives an arrow."""
+        self.stdout.flush()
+        is_typed_now = self.stdin.isatty() and not self._unread
+        key = self._read_terminal_key() if is_typed_now else self._read_piped_key()
         if not key:
             raise RatError("`inkey`: the input has ended")
         return key
@@ -77,7 +102,6 @@ class Console:
 
 def _read_unbuffered_key(terminal: int) -> str:
     import codecs
-    import os
     import select
 
     def more() -> str:

@@ -1,29 +1,31 @@
-"""The one exception that rat code raises."""
+"""The exceptions that end a run, and their reports."""
 
 from itertools import groupby
 
 from ratlang.library.module import Module
 from ratlang.record import Record
+from ratlang.render import location, render, visible
 from ratlang.syntax.diagnostic import Diagnostic
-from ratlang.syntax.render import location, render, visible
 from ratlang.syntax.source import Span
 
 _KEPT_AT_EACH_END = 5
 
 
 class Place(Record):
+    """A stretch of code in a module."""
+
     module: Module
     span: Span
 
 
-class RatError(Exception):
-    """A rat program could not be loaded, or failed. `str()` gives the message."""
+class Located(BaseException):
+    """What ends a run early, with the rat calls that were open, innermost first."""
 
     def __init__(self, message: str, hint: str = "") -> None:
         super().__init__(message)
         self.message = message
         self.hint = hint
-        self.stack: list[Place] = []  # innermost first
+        self.stack: list[Place] = []
 
     def report(self, *, colour: bool = False) -> str:
         """The message, with the source line and the calls that led to it."""
@@ -47,6 +49,14 @@ class RatError(Exception):
             f"  ... {hidden:,} more",
             *(_call(*run) for run in last),
         ]
+
+
+class RatError(Located, Exception):
+    """A rat program could not be loaded, or failed. `str()` gives the message."""
+
+
+class Interrupted(Located, KeyboardInterrupt):
+    """Ctrl-C, with where the program was."""
 
 
 def _call(place: Place, count: int) -> str:

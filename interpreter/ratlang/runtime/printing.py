@@ -31,7 +31,7 @@ def show(value: Value) -> str:
         # GMP is quicker on large numbers, which Python refuses to print anyway.
         return str(value if value.bit_length() < 1000 else mpz(value))
     if kind is List:
-        return "".join(_pieces(value))
+        return "".join(pieces(value))
     if kind is NonFinite:
         return "nan" if value is NAN else "inf" if value is INF else "-inf"
     if kind is Function:
@@ -39,8 +39,11 @@ def show(value: Value) -> str:
     return show_tree(value.tree) if kind is Expression else str(value)
 
 
-def _pieces(value: List) -> Iterator[str]:
-    """The printed form of a List, bit by bit, without recursion."""
+def pieces(value: Value) -> Iterator[str]:
+    """The printed form bit by bit, since Lists that share parts may print longer than memory is."""
+    if type(value) is not List:
+        yield show(value)
+        return
     pending = [iter(value)]
     yield "list["
     separator = ""
@@ -61,15 +64,13 @@ def _pieces(value: List) -> Iterator[str]:
 
 def show_start(value: Value, length: int) -> str:
     """The printed form, or a start of it that is longer than `length`."""
-    if type(value) is not List:
-        return show(value)
-    pieces = []
-    for piece in _pieces(value):
-        pieces.append(piece)
+    start = []
+    for piece in pieces(value):
+        start.append(piece)
         length -= len(piece)
         if length < 0:
             break
-    return "".join(pieces)
+    return "".join(start)
 
 
 def brief(value: Value) -> str:

@@ -6,7 +6,7 @@ from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.names.bindings import CONSTANT, MUTABLE, UNBOUND
 from ratlang.names.foreign import foreign_hint
-from ratlang.runtime.calling import settled
+from ratlang.runtime.calling import Spreader, settled
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.values import Expression, Function, Thunk, Value
@@ -17,6 +17,9 @@ class Host(Protocol):
     """The running program, as far as the runtime needs it."""
 
     console: Console
+    spreader: Spreader
+
+    def parsed(self, code: str) -> Module: ...
 
     def function(self, module: Module) -> Function: ...
 
@@ -26,7 +29,10 @@ class Host(Protocol):
 
 
 class Scope:
-    """`values` may hold Thunks. `functions` holds what `use` and `function NAME` have bound."""
+    """The names of one call, or of the REPL.
+
+    `values` may hold Thunks. `functions` holds what `use` and `function NAME` have bound.
+    """
 
     def __init__(self, host: Host, project: Project, functions: dict[str, Module]) -> None:
         self.host = host

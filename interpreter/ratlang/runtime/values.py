@@ -7,8 +7,7 @@ A finite Rat is a Python `int`, an `mpz` once it is large, or an `mpq` (whose de
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NoReturn, TypeAlias
 
 from gmpy2 import mpq, mpz
@@ -16,12 +15,18 @@ from gmpy2 import mpq, mpz
 from ratlang.library.module import Module
 from ratlang.limits import MAX_LIST_LENGTH
 from ratlang.runtime.errors import RatError
+from ratlang.runtime.persistent import PersistentList
 from ratlang.syntax.tree import Node
 
 # Which classes an operator takes is decided when it runs, so no static type would help.
 Value: TypeAlias = Any
 
 FINITE = frozenset({int, mpz, mpq})
+# Python compares and hashes tuples on the C stack, and each is a copy, so they are kept small.
+_TUPLE_ELEMENTS = 256
+_TOO_LARGE = "This List would be too large"
+# The order of the kinds of value. `-inf` and `inf` stand on either side of the finite Rats.
+_FUNCTION_RANK, _NAN_RANK, _FINITE_RANK, _LIST_RANK = 0, 1, 3, 5
 
 
 def not_a(kind: str, value: Value, user: str) -> RatError:
@@ -41,6 +46,8 @@ def _refusing(user: str) -> Callable[..., NoReturn]:
 
 
 class _Ordered:
+    """A value that Python's comparison operators place by rat's total order."""
+
     __slots__ = ()
 
     def __eq__(self, other: object) -> bool:
@@ -76,6 +83,9 @@ class NonFinite(_Ordered):
     def __neg__(self) -> NonFinite:
         return over_zero(-self.numerator)
 
+    def __abs__(self) -> NonFinite:
+        return over_zero(abs(self.numerator))
+
     def __add__(self, other: Value) -> NonFinite:
         return self if is_finite(other) or rat(other, "+") is self else NAN
 
@@ -93,6 +103,7 @@ class NonFinite(_Ordered):
 
     __radd__ = __add__
     __rmul__ = __mul__
+    __hash__ = object.__hash__
 
 
 INF, NEG_INF, NAN = NonFinite(1), NonFinite(-1), NonFinite(0)
@@ -100,119 +111,118 @@ _RATS = FINITE | {NonFinite}
 
 
 def over_zero(numerator: Value) -> NonFinite:
+    """`numerator / 0`."""
     return INF if numerator > 0 else NEG_INF if numerator < 0 else NAN
 
 
 class _NoArithmetic(_Ordered):
+    """A value that is no Rat, so that arithmetic on it is an error."""
+
     __slots__ = ()
     __radd__ = _refusing("+")
     __rsub__ = __neg__ = _refusing("-")
     __mul__ = __rmul__ = _refusing("*")
     __mod__ = _refusing("modulo")
-
-
-# Python compares its lists quickly, but on the C stack, so only the outer levels are left to it.
-_MAX_QUICK_LEVELS = 4
-_quick_levels: list[None] = []
+    __abs__ = _refusing("abs")
 
 
 def _list_comparison(holds: Callable[[Any, Any], bool]) -> Callable[[List, Value], bool]:
     def method(self: List, other: Value) -> bool:
-        if type(other) is not List or len(_quick_levels) >= _MAX_QUICK_LEVELS:
-            return holds(compare(self, other), 0)
-        if not (self.size and other.size):
-            return holds(self.size, other.size)
-        _quick_levels.append(None)
         try:
-            return holds(self.items(), other.items())
-        finally:
-            _quick_levels.pop()
+            return holds(self.key or self.as_tuple(), other.key or other.as_tuple())
+        except (AttributeError, TypeError):  # no List, no tuple, or a number against a tuple
+            return holds(compare(self, other), 0)
 
     return method
 
 
-class List(_NoArithmetic):
-    """The first `size` items of `buffer`.
+class List(PersistentList, _NoArithmetic):
+    """A List. It is marked with `is_heap` once it is known to be in the order of a binary heap."""
 
-    Lists share buffers, and a buffer only grows at its end. So a List that reaches that end can
-    be extended in place, and no other List sees it: `L + e` is amortised O(1).
-    """
+    __slots__ = ("is_heap",)
 
-    __slots__ = ("buffer", "size")
-
-    def __init__(self, buffer: list[Value]) -> None:
-        self.buffer = buffer
-        self.size = len(buffer)
-
+    __add__ = PersistentList.appended
     __lt__ = _list_comparison(operator.lt)
     __le__ = _list_comparison(operator.le)
     __gt__ = _list_comparison(operator.gt)
     __ge__ = _list_comparison(operator.ge)
-    _has_same_items = _list_comparison(operator.eq)
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is List and self.size == other.size and self._has_same_items(other)
-
-    def __iter__(self) -> Iterator[Value]:
-        return islice(self.buffer, self.size)
-
-    def items(self) -> list[Value]:
-        """The elements, to be read at once and not changed."""
-        return self.buffer if len(self.buffer) == self.size else self.buffer[: self.size]
-
-    def __add__(self, element: Value) -> List:
-        buffer = self.buffer
-        if len(buffer) != self.size:
-            buffer = buffer[: self.size]
-        buffer.append(element)
-        longer = _new(List)  # skips a call of `__init__`, which is a third of the time here
-        longer.buffer = buffer
-        longer.size = len(buffer)
-        return longer
 
     def __sub__(self, element: Value) -> List:
-        return self.__add__(-element)
+        return self.appended(-element)
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not List or self.size != other.size:
+            return False
+        key = self.key or self.as_tuple()
+        return key == (other.key or other.as_tuple()) if key else compare(self, other) == 0
+
+    def as_tuple(self) -> tuple[Value, ...] | None:
+        """A small List of Rats and such Lists as nested tuples, which Python compares quickly."""
+        if self.key is None:
+            self.key, _ = _nested_tuple(self, _TUPLE_ELEMENTS)
+        return None if self.key is False else self.key
 
 
-_new = object.__new__
-
-
-def unshared(value: Value) -> Value:
-    """`value`, but a List as a new object, which compiled code may lengthen."""
-    if type(value) is not List:
-        return value
-    twin = _new(List)
-    twin.buffer = value.buffer
-    twin.size = value.size
-    return twin
+def _nested_tuple(items: List, room: int) -> tuple[Any, int]:
+    """The tuple for a List, or False if it needs more than `room` elements, and the room left."""
+    room -= items.size
+    if room < 0:
+        return False, room
+    elements = items.items()
+    if not are_rats(elements):
+        for index, element in enumerate(elements):
+            if type(element) is Function:
+                return False, room
+            if type(element) is List:
+                elements[index], room = _nested_tuple(element, room)
+                if elements[index] is False:
+                    return False, room
+    return tuple(elements), room
 
 
 def catenate(first: Value, second: Value) -> List:
+    """One List after another, at the cost of the shorter."""
     if not (type(first) is List is type(second)):
         raise not_a("List", second if type(first) is List else first, "catenate")
-    check_length(first.size + second.size)
-    buffer = first.items()
-    buffer += second.items()
-    return List(buffer)
+    if first.size < second.size:
+        check_length(first.size + second.size)
+        return second.spliced(0, 0, first.items())
+    return extend(first, second.items())
 
 
-def check_length(length: int) -> None:
+def extend(items: Value, elements: Sequence[Value]) -> List:
+    """`catenate`, with the elements of its second argument."""
+    size = listed(items, "catenate").size
+    check_length(size + len(elements))
+    return items.spliced(size, size, elements)  # type: ignore[no-any-return]
+
+
+def check_length(length: int, user: str = "") -> None:
+    """Refuse to make a List this long, if it is beyond the limit."""
     if length > MAX_LIST_LENGTH:
         hint = f"A List can have up to {MAX_LIST_LENGTH:,} elements."
-        raise RatError("This List would be too large", hint)
+        raise RatError(f"`{user}`: the List would be too large" if user else _TOO_LARGE, hint)
 
 
 class Function(_NoArithmetic):
-    """`run` takes a Thunk for each argument whose bit is set in `lazy`."""
+    """A function as a value, with the arguments that `bind` has given it.
 
-    __slots__ = ("count", "lazy", "module", "run")
+    `run` takes the other arguments: a Thunk for each whose bit is set in `lazy`. A call with
+    `count` of them needs no further check.
+    """
+
+    __slots__ = ("bound", "count", "lazy", "module", "run")
     __add__ = _refusing("+")
     __sub__ = _refusing("-")
 
-    def __init__(self, module: Module, run: Callable[..., Value]) -> None:
+    def __init__(
+        self, module: Module, run: Callable[..., Value], bound: tuple[Value, ...] = ()
+    ) -> None:
         self.module = module
         self.run = run
-        self.count, _, self.lazy = module.signature.shape
+        self.bound = bound
+        count, _, lazy = module.signature.shape
+        self.count, self.lazy = max(count - len(bound), 0), lazy >> len(bound)
 
     def take(self, index: int, argument: Thunk) -> Value:
         """`argument` in the form that its parameter wants."""
@@ -250,6 +260,10 @@ def is_rat(value: Value) -> bool:
     return type(value) in _RATS
 
 
+def are_rats(values: Iterable[Value]) -> bool:
+    return _RATS.issuperset(map(type, values))
+
+
 def is_int(value: Value) -> bool:
     return type(value) in FINITE and value.denominator == 1
 
@@ -259,25 +273,28 @@ def is_char(value: Value) -> bool:
 
 
 def rat(value: Value, user: str) -> Value:
+    """`value`, which the function or operator `user` needs to be a Rat."""
     if type(value) not in _RATS:
         raise not_a("Rat", value, user)
     return value
 
 
 def integer(value: Value, user: str) -> Value:
-    """`value` as an `int` or an `mpz`."""
+    """`value`, which `user` needs to be an Int, as an `int` or an `mpz`."""
     if type(value) is not int and not is_int(value):
         raise not_a("Int", value, user)
     return value.numerator
 
 
 def listed(value: Value, user: str) -> List:
+    """`value`, which `user` needs to be a List."""
     if type(value) is not List:
         raise not_a("List", value, user)
     return value
 
 
 def text(value: Value, user: str) -> str:
+    """The characters of `value`, which `user` needs to be Text."""
     string = as_string(value)
     if string is None:
         raise not_a("Text", value, user)
@@ -310,7 +327,11 @@ def compare(left: Value, right: Value) -> int:
             if a is b:
                 continue
             if type(a) is List and type(b) is List:
-                pending.append((zip(a, b, strict=False), _order(a.size, b.size)))
+                pending.append((_unequal_stretches(a, b), _order(a.size, b.size)))
+                break
+            if type(a) is Function is type(b) and _rank(a) == _rank(b):
+                by_count = _order(len(a.bound), len(b.bound))
+                pending.append((zip(a.bound, b.bound, strict=False), by_count))
                 break
             if type(a) not in FINITE or type(b) not in FINITE:
                 a, b = _rank(a), _rank(b)
@@ -323,13 +344,21 @@ def compare(left: Value, right: Value) -> int:
     return 0
 
 
+def _unequal_stretches(left: List, right: List) -> Iterator[tuple[Value, Value]]:
+    """The elements side by side, without the stretches of Rats that Python finds equal."""
+    for ours, theirs in zip(left.chunks(), right.chunks(), strict=False):
+        if not (are_rats(ours) and ours == theirs):
+            yield from zip(ours, theirs, strict=False)
+
+
 def _order(a: Any, b: Any) -> int:
     return -1 if a < b else 1 if a > b else 0
 
 
 def _rank(value: Value) -> tuple[Any, ...]:
+    """A key that orders values of different kinds, and Functions by their names."""
     if type(value) is Function:
-        return (0, value.module.folder, value.module.name)
+        return (_FUNCTION_RANK, value.module.folder, value.module.name)
     if type(value) is NonFinite:
-        return (1 if value is NAN else 3 + value.numerator,)
-    return (5 if type(value) is List else 3,)
+        return (_NAN_RANK if value is NAN else _FINITE_RANK + value.numerator,)
+    return (_FINITE_RANK if type(value) in FINITE else _LIST_RANK,)

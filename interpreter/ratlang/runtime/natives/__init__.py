@@ -15,21 +15,23 @@ from ratlang.runtime.values import Value
 F = TypeVar("F", bound=Callable[..., Value])
 
 # These are searched first, so that most scripts import few topics.
-_COMMON_TOPICS = ("lists", "numbers", "io", "exact", "integers")
+_COMMON_TOPICS = ("lists", "numbers", "folds", "containers", "io", "exact", "integers")
 
 
 class Native(Record):
     """A library function's Python code. `run` takes what it `needs` before the rat arguments."""
 
     run: Callable[..., Value]
-    needs: Literal["console", "scope"] | None
+    needs: Literal["console", "host", "scope"] | None
 
 
 _NATIVES: dict[str, Native] = {}
 _SEARCH_LOCK = allocate_lock()  # keeps other threads from a native whose module is half imported
 
 
-def native(*names: str, needs: Literal["console", "scope"] | None = None) -> Callable[[F], F]:
+def native(
+    *names: str, needs: Literal["console", "host", "scope"] | None = None
+) -> Callable[[F], F]:
     """Register a function under qualified names such as `sys/abs`. Lazy arguments are Thunks."""
 
     def register(run: F) -> F:

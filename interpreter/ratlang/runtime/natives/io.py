@@ -31,6 +31,11 @@ def inp(console: Console) -> List:
     return from_string(console.read_line() or "")
 
 
+@native("sys/at_end", needs="console")
+def at_end(console: Console) -> int:
+    return int(console.at_end())
+
+
 @native("sys/inkey", needs="console")
 def inkey(console: Console, echo: Value) -> int:
     key = console.read_key()

@@ -1,6 +1,5 @@
-"""Natives on Lists."""
+"""Natives that make Lists, read them and change them by position."""
 
-from ratlang.runtime.calling import taking_values
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.printing import brief
@@ -12,35 +11,40 @@ from ratlang.runtime.values import (
     catenate,
     check_length,
     integer,
+    is_finite,
+    is_int,
     listed,
     not_a,
 )
 
 
-def _stretch(items: List, position: Value, count: Value, user: str) -> slice:
-    """Where `count` elements from `position` on lie in the buffer."""
+def _stretch(items: Value, position: Value, count: Value, user: str) -> tuple[int, int]:
+    """The slice, counted from 0, of `count` elements from `position` on."""
+    size = listed(items, user).size
+    if is_finite(position) and not is_int(position):
+        hint = "To divide and round down, write `floor(a / b)`, with `use std floor`."
+        raise RatError(not_a("Int", position, user).message, hint)
     start, count = integer(position, user) - 1, integer(count, user)
-    if start < 0 or count < 0 or start + count > items.size:
+    if start < 0 or count < 0 or start + count > size:
         what = f"position {brief(position)} is"
         if count != 1:
             what = f"{brief(count)} elements from position {brief(position)} are"
         hint = "Positions count from 1." if start < 0 else ""
-        raise RatError(f"`{user}`: {what} out of range for a List of {items.size}", hint)
-    return slice(start, start + count)
+        raise RatError(f"`{user}`: {what} out of range for a List of {size}", hint)
+    return int(start), int(start + count)
 
 
 def _spliced(items: Value, position: Value, count: Value, new: list[Value], user: str) -> List:
-    where = _stretch(listed(items, user), position, count, user)
+    start, stop = _stretch(items, position, count, user)
     check_length(items.size + len(new))
-    buffer = items.buffer[: items.size]
-    buffer[where] = new
-    return List(buffer)
+    return listed(items, user).spliced(start, stop, new)
 
 
-def _elements_for(items: Value, function: Value, user: str) -> List:
-    if type(function) is not Function:
-        raise not_a("Function", function, user)
-    return listed(items, user)
+def _count(value: Value, user: str) -> int:
+    count = integer(value, user)
+    if count < 0:
+        raise RatError(f"`{user}`: the count is negative: {brief(count)}")
+    return int(count)
 
 
 @native("auto/length")
@@ -50,19 +54,37 @@ def length(items: Value) -> int:
 
 @native("auto/element")
 def element(items: Value, position: Value) -> Value:
-    where = _stretch(listed(items, "element"), position, 1, "element")
-    return items.buffer[where.start]
+    if not (type(items) is List and type(position) is int and 0 < position <= items.size):
+        _, position = _stretch(items, position, 1, "element")
+    return items.at(position)
 
 
 @native("auto/sublist")
-def sublist(items: Value, position: Value, count: Value) -> List:
-    where = _stretch(listed(items, "sublist"), position, count, "sublist")
-    return List(items.buffer[where])
+def sublist(items: Value, position: Value, count: Value) -> Value:
+    is_plain = type(items) is List and type(position) is int is type(count)
+    if is_plain and 0 < position <= (stop := position + count - 1) <= items.size:
+        return items.sliced(position - 1, stop)
+    start, stop = _stretch(items, position, count, "sublist")
+    return items.sliced(start, stop)
+
+
+@native("std/take")
+def take(items: Value, count: Value) -> List:
+    whole = listed(items, "take")
+    return whole.sliced(0, min(_count(count, "take"), whole.size))
+
+
+@native("std/drop")
+def drop(items: Value, count: Value) -> List:
+    whole = listed(items, "drop")
+    return whole.sliced(min(_count(count, "drop"), whole.size), whole.size)
 
 
 @native("auto/reverse")
 def reverse(items: Value) -> List:
-    return List(listed(items, "reverse").items()[::-1])
+    elements = listed(items, "reverse").items()
+    elements.reverse()
+    return List(elements)
 
 
 native("auto/catenate")(catenate)
@@ -76,8 +98,10 @@ def insert_sublist(items: Value, position: Value, new: Value) -> List:
 
 
 @native("sys/replace_element")
-def replace_element(items: Value, position: Value, new: Value) -> List:
-    return _spliced(items, position, 1, [new], "replace_element")
+def replace_element(items: Value, position: Value, new: Value) -> Value:
+    if not (type(items) is List and type(position) is int and 0 < position <= items.size):
+        _, position = _stretch(items, position, 1, "replace_element")
+    return items.replaced(position, new)
 
 
 @native("sys/replace_sublist")
@@ -91,45 +115,24 @@ def without_sublist(items: Value, position: Value, count: Value) -> List:
     return _spliced(items, position, count, [], "without_sublist")
 
 
+def int_range(first: Value, last: Value) -> range:
+    """The elements of `range(first, last)`, not yet in a List."""
+    return range(int(integer(first, "range")), int(integer(last, "range")) + 1)
+
+
 @native("std/range")
 def range_(first: Value, last: Value) -> List:
-    first, last = int(integer(first, "range")), int(integer(last, "range"))
-    words_each = max(first.bit_length(), last.bit_length()) // 64 + 1
-    check_length((last - first + 1) * words_each)
-    return List(list(range(first, last + 1)))
+    ints = int_range(first, last)
+    words_each = max(ints.start.bit_length(), (ints.stop - 1).bit_length()) // 64 + 1
+    check_length((ints.stop - ints.start) * words_each)
+    return List(list(ints))
 
 
-@native("std/sort")
-def sort(items: Value) -> List:
-    return List(sorted(listed(items, "sort")))
-
-
-# These call back in Python loops, not through `map`, so that recursion takes no C stack.
-
-
-@native("sys/every")
-def every(items: Value, function: Value) -> List:
-    if not _elements_for(items, function, "every").size:
-        return List([])
-    run = taking_values(function, 1)
-    return List([run(item) for item in items])
-
-
-@native("sys/filter")
-def filter_(items: Value, function: Value) -> List:
-    if not _elements_for(items, function, "filter").size:
-        return List([])
-    run = taking_values(function, 1)
-    return List([item for item in items if run(item) == 1])
-
-
-@native("sys/reduce")
-def reduce(items: Value, function: Value, result: Value) -> Value:
-    if _elements_for(items, function, "reduce").size:
-        run = taking_values(function, 2)
-        for item in items:
-            result = run(result, item)
-    return result
+@native("std/repeat")
+def repeat(value: Value, count: Value) -> List:
+    count = _count(count, "repeat")
+    check_length(count, "repeat")
+    return List([value] * count)
 
 
 @native("sys/is_list")

@@ -33,7 +33,7 @@ def round_(r: Value) -> Value:
 
 @native("sys/abs")
 def abs_(r: Value) -> Value:
-    return -r if rat(r, "abs") < 0 else r
+    return abs(r)
 
 
 @native("sys/sign")

@@ -1,9 +1,7 @@
 """Natives that look at code and at the caller's scope."""
 
 import re
-from functools import lru_cache
 
-from ratlang.library.module import Module
 from ratlang.names.bindings import BOUND, MUTABLE
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
@@ -11,19 +9,12 @@ from ratlang.runtime.printing import brief, kind_of, literal_value, show, show_t
 from ratlang.runtime.scope import Scope, unbound_message
 from ratlang.runtime.values import Expression, List, Thunk, Value, from_string, text
 from ratlang.syntax import tree as t
-from ratlang.syntax.source import Source
 from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN, USE_FOLDERS
 
 
-@lru_cache(maxsize=128)
-def _module_of(code: str) -> Module:
-    """The same text gives the same Module, so that a loop has it compiled only once."""
-    return Module(Source(code, label="<parsed text>"))
-
-
 @native("sys/parse", needs="scope")
-def parse(_: Scope, code: Value) -> Value:
-    module = _module_of(text(code, "parse"))
+def parse(scope: Scope, code: Value) -> Value:
+    module = scope.host.parsed(text(code, "parse"))
     if module.tree.errors:
         error = module.tree.errors[0]
         where = f"at character {error.span.start + 1} of {brief(code)}"

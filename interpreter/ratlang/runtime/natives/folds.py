@@ -1,0 +1,123 @@
+"""Natives that go through a whole List, and those that take or make a Function.
+
+They call back in Python loops, not through `map`, so that recursion takes no C stack.
+"""
+
+from collections.abc import Callable
+
+from ratlang.runtime.calling import settled, taking_values
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.natives import native
+from ratlang.runtime.scope import Host
+from ratlang.runtime.values import Function, List, Value, listed, not_a, rat
+
+
+def _function(value: Value, user: str) -> Function:
+    if type(value) is not Function:
+        raise not_a("Function", value, user)
+    return value
+
+
+def _callback(items: Value, function: Value, count: int, user: str) -> Callable[..., Value]:
+    """`function`, to be called with `count` values. An empty List never tries that count."""
+    checked = _function(function, user)
+    return taking_values(checked, count) if listed(items, user).size else checked.run
+
+
+@native("sys/every")
+def every(items: Value, function: Value) -> List:
+    run = _callback(items, function, 1, "every")
+    return List([run(item) for item in items])
+
+
+@native("sys/filter")
+def filter_(items: Value, function: Value) -> List:
+    run = _callback(items, function, 1, "filter")
+    return List([item for item in items if run(item) == 1])
+
+
+@native("sys/reduce")
+def reduce(items: Value, function: Value, result: Value) -> Value:
+    run = _callback(items, function, 2, "reduce")
+    for item in items:
+        result = run(result, item)
+    return result
+
+
+@native("sys/bind", needs="host")
+def bind(host: Host, value: Value, *arguments: Value) -> Function:
+    function = _function(value, "bind")
+    module, bound = function.module, function.bound + arguments
+    signature = module.signature
+    if not signature.rest and len(bound) > len(signature.named):
+        message = f"`bind`: {signature.count_message(module.name, len(bound))}"
+        raise RatError(message, signature.count_hint(module.name))
+    first = tuple(function.take(i, settled(argument)) for i, argument in enumerate(arguments))
+    run, call = function.run, host.spreader.call
+    if len(first) == 1 and function.count == 2 and not signature.rest:
+        (a,) = first  # the commonest shape, which needs no tuple at each call
+        return Function(module, lambda b: run(a, b), bound)
+    return Function(module, lambda *rest: call(run, first + rest), bound)
+
+
+@native("std/sum")
+def sum_(items: Value) -> Value:
+    try:
+        return sum(listed(items, "sum"))
+    except RatError:
+        for item in listed(items, "sum"):
+            rat(item, "sum")
+        raise
+
+
+def _filled(items: Value, user: str) -> List:
+    if not listed(items, user).size:
+        raise RatError(f"`{user}`: the List is empty")
+    return items  # type: ignore[no-any-return]
+
+
+@native("std/min")
+def min_(items: Value) -> Value:
+    return min(_filled(items, "min"))
+
+
+@native("std/max")
+def max_(items: Value) -> Value:
+    return max(_filled(items, "max"))
+
+
+@native("std/position")
+def position(items: Value, wanted: Value) -> int:
+    passed = 0
+    for chunk in listed(items, "position").chunks():
+        if wanted in chunk:
+            return passed + chunk.index(wanted) + 1
+        passed += len(chunk)
+    return 0
+
+
+def _order_of(keys: list[Value]) -> list[int]:
+    """The indices that sort `keys`, stably."""
+    tuples = [key.as_tuple() if type(key) is List else None for key in keys]
+    if None not in tuples:
+        try:
+            return sorted(range(len(keys)), key=tuples.__getitem__)  # type: ignore[arg-type]
+        except TypeError:  # a number against a tuple
+            pass
+    return sorted(range(len(keys)), key=keys.__getitem__)
+
+
+@native("std/sort")
+def sort(items: Value) -> List:
+    elements = listed(items, "sort").items()
+    if elements and type(elements[0]) is List:
+        return List([elements[index] for index in _order_of(elements)])
+    elements.sort()
+    return List(elements)
+
+
+@native("std/sort_by")
+def sort_by(items: Value, function: Value) -> List:
+    run = _callback(items, function, 1, "sort_by")
+    elements = items.items()
+    return List([elements[index] for index in _order_of([run(item) for item in elements])])

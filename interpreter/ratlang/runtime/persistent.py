@@ -1,0 +1,235 @@
+"""A persistent list: a change makes a new version in amortised O(1), and old ones stay as they are.
+
+This is Baker's persistent array, widened to changes at both ends. Versions share one Python list,
+and the one that holds it is the *root*. A change hands the list on to the new version, and leaves
+an undo record in the old one:
+
+    a = [1, 2, 3]; b = a.replaced(2, 9)      a: "b, with 2 at position 2"     b: [1, 9, 3]
+
+Reading `a` *reroots*: it applies the record, takes the list back, and leaves a record in `b`.
+
+Each record that is made or undone adds to the root's `debt`. When that nears the cost of a copy,
+the versions part company by copying. So no version keeps a long chain of records alive, and two
+versions that are read in turns soon have a list each.
+
+Ctrl-C and a full stack strike at calls, so a change makes no call once it has begun to write.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from os import urandom
+from typing import Any, Protocol, Self, TypeAlias
+
+# A list shorter than this is copied at each change, which is as quick as keeping a record.
+SHARED_FROM = 128
+# Copying this many elements costs about as much as one record.
+ELEMENTS_PER_RECORD = 16
+_LONGEST_CHUNK = 4096
+
+# Where a change is: one position, a slice counted from 0, or several positions.
+Where: TypeAlias = int | slice | list[int]
+
+_allocate = object.__new__
+
+
+class Index(Protocol):
+    """Something worked out from the elements, which goes from root to root with them."""
+
+    def copy(self) -> Self: ...
+
+    def before_change(self, position: int, old: Any = None, new: Any = None) -> None:
+        """Take note that `new` replaces `old`, or else that all from `position` on may change."""
+
+
+class PersistentList:
+    """A sequence that never changes. Positions count from 1, and the caller checks them.
+
+    The interface is `size`, iteration and the public methods. Only `dictionary.py` and the
+    compiler's inline code know the other attributes.
+    """
+
+    __slots__ = ("cells", "debt", "index", "key", "offset", "size", "undo")
+    cells: Any  # the shared Python list, or None unless this is the root
+    offset: int  # position p is `cells[offset + p]`, up to the end; spare cells come first
+    debt: int  # 0 only in a version that was made with a list of its own
+    undo: tuple[Self, Where, Any] | None
+    index: Any  # an Index, or None
+    key: Any  # a cache for subclasses, None at first
+
+    def __init__(self, cells: list[Any]) -> None:
+        """Take over `cells`, which the caller must not use again."""
+        self.cells = cells
+        self.size = len(cells)
+        self.offset = -1
+        self.debt = 0
+        self.index = self.key = None
+
+    def at(self, position: int) -> Any:
+        return (self.cells or self.reroot())[self.offset + position]
+
+    def items(self, start: int = 0, stop: int | None = None) -> list[Any]:
+        """A copy of the elements, or of a slice of them."""
+        cells: list[Any] = self.cells or self.reroot()
+        first = self.offset + 1
+        return cells[first + start : None if stop is None else first + stop]
+
+    def __iter__(self) -> Iterator[Any]:
+        if self.size < SHARED_FROM:
+            return iter(self.cells[self.offset + 1 :])
+        return chain.from_iterable(self.chunks())
+
+    def chunks(self) -> Iterator[list[Any]]:
+        """Copies of the elements in growing pieces, so that a loop which ends early pays little."""
+        start, length = 0, ELEMENTS_PER_RECORD
+        while start < self.size:
+            yield self.items(start, start + length)
+            start, length = start + length, min(4 * length, _LONGEST_CHUNK)
+
+    def replaced(self, position: int, element: Any) -> Self:
+        cells, size = self.cells or self.reroot(), self.size
+        if self.index is not None:
+            return self._changed(position, element, 1)
+        if size < SHARED_FROM:
+            cells = cells[self.offset + 1 :]
+            cells[position - 1] = element
+            return type(self)(cells)
+        if self.debt * ELEMENTS_PER_RECORD > size:
+            return self._changed(position, element, 1)
+        # The commonest change, so `_changed` is spelled out for it.
+        new = _allocate(type(self))
+        new.offset = offset = self.offset
+        new.cells, new.size, new.debt = cells, size, self.debt + 1
+        new.index = new.key = None
+        self.undo = (new, position, cells[offset + position])
+        cells[offset + position] = element
+        self.cells = None
+        return new
+
+    def rewritten(self, positions: list[int], elements: list[Any]) -> Self:
+        """`replaced`, at several distinct positions at once."""
+        return self._changed(positions, elements, len(positions) or 1)
+
+    def appended(self, element: Any) -> Self:
+        size = self.size
+        if size < SHARED_FROM and self.index is None:
+            cells = self.cells[self.offset + 1 :]
+            cells.append(element)
+            return type(self)(cells)
+        return self._changed(slice(size, size), (element,), 1)
+
+    def spliced(self, start: int, stop: int, elements: Sequence[Any]) -> Self:
+        """With `elements` in place of a slice. Only in the middle must other elements move."""
+        if self.size - (stop - start) < SHARED_FROM:
+            return type(self)([*self.items(0, start), *elements, *self.items(stop)])
+        return self._changed(slice(start, stop), elements, stop - start + len(elements) or 1)
+
+    def sliced(self, start: int, stop: int) -> Self:
+        size, length = self.size, stop - start
+        if length < SHARED_FROM or (size - length) * ELEMENTS_PER_RECORD > size:
+            return type(self)(self.items(start, stop))
+        if not start:
+            return self._changed(slice(stop, size), (), size - stop or 1)
+        front = self if stop == size else self.sliced(0, stop)
+        return front._changed(slice(0, start), (), start)
+
+    def reroot(self) -> list[Any]:
+        """Make this version the root, and give its cells."""
+        path, root = [], self
+        while root.cells is None:
+            path.append(root)
+            root = root.undo[0]  # type: ignore[index]
+        if path and (root.debt + len(path)) * ELEMENTS_PER_RECORD > root.size:
+            root = root._copy()
+            root._forgive()
+        for version in reversed(path):
+            _, where, what = version.undo  # type: ignore[misc]
+            root._hand_over(version, where, what, 1)
+            root = version
+        return self.cells  # type: ignore[no-any-return]
+
+    def splice_in_place(self, start: int, stop: int, elements: Sequence[Any]) -> list[Any]:
+        """Change a root that nothing else refers to, and give the elements that were there."""
+        if self.index is not None:
+            self.index.before_change(start + 1)
+        cells, first = self.cells, self.offset + 1
+        removed: list[Any] = cells[first + start : first + stop]
+        growth = len(elements) - (stop - start)
+        size = self.size + growth
+        if start or stop == self.size:
+            cells[first + start : first + stop] = elements
+        elif not 0 <= first - growth <= 2 * size:  # too few spare cells, or too many
+            spare = size if growth > 0 else 0
+            cells[: first + stop] = [*[None] * spare, *elements]
+            self.offset = spare - 1
+        else:
+            freed = -growth if growth < 0 else 0
+            cells[first - growth - freed : first + stop] = [*[None] * freed, *elements]
+            self.offset -= growth
+        self.size = size
+        return removed
+
+    def drop_first_in_place(self) -> None:
+        """`splice_in_place(0, 1, ())`, for a root with no index."""
+        self.offset = offset = self.offset + 1
+        self.size -= 1
+        self.cells[offset] = None
+        if offset > 2 * self.size:
+            del self.cells[: offset + 1]
+            self.offset = -1
+
+    def _changed(self, where: Where, what: Any, cost: int) -> Self:
+        if self.cells is None:
+            self.reroot()
+        size = self.size
+        if size < SHARED_FROM or (self.debt + cost) * ELEMENTS_PER_RECORD > size:
+            new = self._copy()
+            new._apply(where, what)
+        else:
+            new = _allocate(type(self))
+            new.key = None
+            self._hand_over(new, where, what, cost)
+        return new
+
+    def _hand_over(self, heir: Self, where: Where, what: Any, cost: int) -> None:
+        """Make a change to the cells, and give them to the version that they then stand for."""
+        size = self.size
+        where, what = self._apply(where, what)
+        heir.cells, heir.offset, heir.size = self.cells, self.offset, self.size
+        heir.debt, heir.index, heir.undo = self.debt + cost, self.index, None
+        self.size, self.undo = size, (heir, where, what)
+        self.cells = self.index = None
+
+    def _apply(self, where: Where, what: Any) -> tuple[Where, Any]:
+        """Make a change in place, and give the change that undoes it."""
+        cells, offset, index = self.cells, self.offset, self.index
+        if type(where) is int:
+            old = cells[offset + where]
+            if index is not None:
+                index.before_change(where, old, what)
+            cells[offset + where] = what
+            return where, old
+        if type(where) is slice:
+            start = where.start
+            return slice(start, start + len(what)), self.splice_in_place(start, where.stop, what)
+        assert type(where) is list
+        self.index = None
+        before = [cells[offset + position] for position in where]
+        # One call that runs no Python code, so nothing can interrupt it half-way.
+        [*map(cells.__setitem__, [offset + position for position in where], what)]
+        return where, before
+
+    def _copy(self) -> Self:
+        """An equal root with cells of its own. It settles this root's debt."""
+        copy = type(self)(self.cells[self.offset + 1 :])
+        if self.index is not None:
+            copy.index = self.index.copy()
+        if self.debt:
+            self._forgive()
+        return copy
+
+    def _forgive(self) -> None:
+        # At random, so that no rhythm of trying and undoing can make every copy fall on a version
+        # that is thrown away, which would let the chain behind the others grow for ever.
+        self.debt = 1 + urandom(1)[0] % (self.size // (2 * ELEMENTS_PER_RECORD) + 1)

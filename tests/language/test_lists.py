@@ -1,0 +1,252 @@
+"""Lists are values: whatever is done to a newer version, every older one is what it was."""
+
+import gc
+import random
+import re
+import tracemalloc
+
+import pytest
+
+import ratlang
+from language import model
+from ratlang.runtime import persistent
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.values import List
+from support import error_of, value_of, write_files
+
+FUNCTIONS = {
+    "my/poke.rat": """function (L, i, a); use sys replace_element;
+        list[replace_element(L, i, a), L]""",
+    "my/fill.rat": """function (L, a); use std range; use sys replace_element; mutable M = L;
+        each i in range(1, length(L)) { update M = replace_element(M, i, a) }; M""",
+}
+PRELUDE = """
+use my poke; use my fill; use std drop; use std lookup; use std range; use std repeat;
+use std store; use std take; use std without_key; use sys attempt; use sys modulo;
+use sys replace_element; use sys without_sublist; use sys insert_sublist;
+mutable n = 1; mutable seen = list[];
+mutable A = range(1, LENGTH); mutable B = A; mutable C = reverse(A);
+mutable T = repeat(A, LENGTH); mutable U = T;
+mutable D = list[]; each k in A { update D = store(D, k, k) }; mutable E = D;
+"""
+# A capital word stands for one of its alternatives, and `@` for the one variable of a step.
+TEMPLATES = {
+    "VAR": ["A", "B", "C"],
+    "TABLE": ["T", "U"],
+    "DICT": ["D", "E"],
+    "NUMBER": ["n", "7", "1/2", "length(VAR)", "modulo(n * 7, 5)"],
+    "ITEM": ["NUMBER"] * 9 + ["list[n]", "element(VAR, 1)", "take(VAR, 2)", "VAR"],
+    "KEY": ["NUMBER"] * 4 + ["4/3 + 2/3", "nan", "'ab'", "list[n, 1]", "list[list[n]]", "VAR"],
+    "AT": ["1", "2", "(4/3 + 2/3)", "1 + modulo(n, 3)", "1 + modulo(n * 5, length(@))"],
+    "ROW": ["1", "1 + modulo(n, 3)"],
+    "CHANGE": [
+        *["replace_element(@, AT, ITEM)"] * 4,
+        *["@ + ITEM"] * 3,
+        "catenate(@, list[ITEM, ITEM])",
+        "catenate(list[ITEM], @)",
+        "catenate(@, catenate('a', as_text(n)))",
+        "sublist(@ + 1, 2, length(@))",
+        "sublist(@, 1, length(@) - 1)",
+        "sublist(@, 2, length(@) - 1)",
+        "drop(catenate(@, 'ab'), 1)",
+        "insert_sublist(without_sublist(@, 2, 1), AT, 'x')",
+        "element(poke(@, AT, ITEM), 1 + modulo(n, 2))",
+        "fill(@, n)",
+    ],
+    "STORED": [
+        *["store(@, KEY, ITEM)"] * 5,
+        "@ + list[KEY, n]",
+        "catenate(list[list[KEY, n]], @)",
+        "replace_element(@, 2, list[KEY, n])",
+        "without_key(@ + list[n, n], KEY)",
+        "drop(@ + list[n, 0], 1)",
+    ],
+    "CELL": [
+        *["replace_element(@, #, replace_element(element(@, #), ROW, ITEM))"] * 5,
+        "replace_element(@, ROW, replace_element(element(@, ROW), ROW, length(@)))",
+        "replace_element(@, #, replace_element(element(@, #), 1, take(element(@, #), 1)))",
+        "replace_element(@, #, replace_element(element(@, #), 2, element(element(@, 1), 1)))",
+        "replace_element(@, ROW, VAR)",
+        "catenate(list[VAR], @)",
+        "sublist(@, 2, length(@) - 1)",
+    ],
+    "STEP": [
+        *["VAR: update @ = CHANGE"] * 8,
+        *["DICT: update @ = STORED"] * 4,
+        *["TABLE: update @ = CELL"] * 4,
+        *["update n = n + 1"] * 3,
+        "VAR: update VAR = CHANGE",
+        "DICT: update DICT = STORED",
+        "update VAR = VAR",
+        "update TABLE = TABLE",
+        "update DICT = DICT",
+        "update VAR = element(TABLE, ROW)",
+        "update seen = seen + VAR",
+        "update seen = seen + element(TABLE, ROW)",
+        "update seen = seen + DICT",
+        "update seen = seen + attempt(VAR, 0)",
+        "update seen = seen + later",
+        "update seen = seen + (VAR < VAR) + (VAR == VAR) + (VAR <> '')",
+        *["update seen = seen + lookup(DICT, KEY, -1)"] * 3,
+        "VAR: update seen = seen + element(@, AT)",
+        "if modulo(n, 3) == 0 { BODY }",
+        "VAR: each x in @ { update seen = seen + x; update @ = CHANGE; if x == 3 { break } }",
+    ],
+    "BODY": ["STEP", "STEP; STEP", "STEP; STEP; STEP", "STEP; STEP; STEP; STEP; STEP"],
+    "ROUNDS": ["each i in range(1, 7) { update n = n + 1; BODY }"],
+}
+
+
+def expand(chance, text):
+    def alternative(word):
+        choice = chance.choice(TEMPLATES[word[0]])
+        kind, colon, step = choice.partition(": ")
+        if not colon:
+            return expand(chance, choice)
+        step = expand(chance, step).replace("@", chance.choice(TEMPLATES[kind]))
+        return step.replace("#", expand(chance, "ROW"))
+
+    return re.sub("[A-Z]{2,}", alternative, text)
+
+
+def random_program(chance, length):
+    result = "list[A, B, C, D, E, take(T, 4), take(U, 4), seen]"
+    steps = f"let later = lazy VAR; ROUNDS; BODY; ROUNDS; {result}"
+    return PRELUDE.replace("LENGTH", str(length)) + expand(chance, steps)
+
+
+@pytest.fixture
+def eager_sharing(monkeypatch):
+    """Even short Lists share their cells, so that small programs reach every path."""
+    monkeypatch.setattr(persistent, "SHARED_FROM", 3)
+    monkeypatch.setattr(persistent, "ELEMENTS_PER_RECORD", 2)
+
+
+def check_programs(root, seed, count, length):
+    write_files(root, FUNCTIONS)
+    chance, finished = random.Random(seed), 0
+    for _ in range(count):
+        source = random_program(chance, length)
+        try:
+            expected = model.run(source, steps=30_000, size=20 * length**2 + 30_000)
+        except model.TooBigError:
+            continue
+        try:
+            actual = value_of(source, root)
+        except RatError:
+            actual = None
+        assert actual == expected, source
+        finished += expected is not None
+    assert finished > count / 2
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_programs_on_short_lists_agree_with_the_model(seed, tmp_path, eager_sharing):
+    check_programs(tmp_path, seed, count=50, length=16)
+
+
+def test_random_programs_on_long_lists_agree_with_the_model(tmp_path):
+    check_programs(tmp_path, 0, count=15, length=persistent.SHARED_FROM + 5)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_any_version_can_be_read_and_changed(seed):
+    chance = random.Random(seed)
+    versions = [(List(list(range(400))), list(range(400)))]
+    for step in range(1500):
+        items, plain = versions[-1] if chance.random() < 0.7 else chance.choice(versions)
+        size = len(plain)
+        start = chance.choice([0, size, size - 1, chance.randrange(size)])
+        stop, new = min(size, start + chance.randrange(3)), [step] * chance.randrange(3)
+        position, cut = chance.randrange(size), chance.randrange(3)
+        changed = [*plain[:position], step, *plain[position + 1 :]]
+        change, expected = chance.choice(
+            [
+                (("replaced", position + 1, step), changed),
+                (("rewritten", [position + 1], [step]), changed),
+                (("appended", step), [*plain, step]),
+                (("spliced", start, stop, new), [*plain[:start], *new, *plain[stop:]]),
+                (("sliced", cut, size - cut % 2), plain[cut : size - cut % 2]),
+            ]
+        )
+        versions.append((getattr(items, change[0])(*change[1:]), expected))
+        items, plain = chance.choice(versions)
+        assert (items.size, items.at(items.size)) == (len(plain), plain[-1])
+    for items, plain in versions:
+        assert list(items) == plain
+
+
+def kept_bytes(make):
+    """The memory that the result of `make` keeps alive."""
+    tracemalloc.start()
+    try:
+        kept = make()
+        gc.collect()
+        return tracemalloc.get_traced_memory()[0] if kept is not None else 0
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("discarded", [0, 1, 2])
+def test_an_old_version_keeps_no_long_chain(discarded):
+    def make():
+        first = newest = List([0] * 1000)
+        for step in range(20_000):
+            for _ in range(discarded):
+                newest.replaced(1, 1)
+            newest = newest.replaced(step % 1000 + 1, 2)
+        return first, newest
+
+    assert kept_bytes(make) < 500_000
+
+
+@pytest.mark.parametrize("keep", ["sublist(L, 2, length(L) - 1)", "sublist(L, 1, length(L) - 1)"])
+def test_a_short_remainder_keeps_no_long_buffer(keep):
+    script = f"""use std repeat; mutable L = repeat(0, 50000);
+        loop {{ if length(L) == 200 {{ return L }}; update L = {keep} }}"""
+    ratlang.evaluate(script)  # so that imports are not counted
+    assert kept_bytes(lambda: ratlang.evaluate(script)) < 100_000
+
+
+DICTIONARY = "use std lookup; use std store; use std range; use std without_key; use sys bind;"
+
+
+@pytest.mark.parametrize(
+    ("stored", "sought"),
+    [
+        ("1", "1/2 + 1/2"),
+        ("1", "10^400 - (10^400 - 1)"),
+        ("nan", "0 / 0"),
+        ("list[1, list[inf]]", "list[1/3 + 2/3, list[1 / 0]]"),
+        ("range(1, 500)", "range(1, 499) + (499 + 1/2 + 1/2)"),
+        ("list[range(1, 500)]", "list[range(1, 499) + 500]"),
+        ("bind(op_add, 'a')", "bind(op_add, list[97])"),
+        ("list[]", "''"),
+    ],
+)
+def test_equal_keys_are_one_key(stored, sought):
+    script = f"let D = store(store(list[], {stored}, 4), 7, 5);"
+    found = "list[lookup(D, K, 0), length(store(D, K, 6)), lookup(D, list[K], 0)]"
+    found = found.replace("K", sought)
+    assert value_of(DICTIONARY + script + found) == "list[4, 2, 0]"
+
+
+@pytest.mark.parametrize(("grow", "rounds"), [("list[K]", 50_000), ("list[K, K]", 80)])
+def test_a_key_may_be_deep_or_share_its_parts(grow, rounds):
+    script = f"""mutable K = 0; each i in range(1, {rounds}) {{ update K = {grow} }};
+        let D = store(list[], K, 1); list[lookup(D, K, 0), lookup(D, list[K], 0)]"""
+    assert value_of(DICTIONARY + script) == "list[1, 0]"
+
+
+def test_a_dictionary_may_be_its_own_key():
+    script = """mutable D = list[]; each i in range(1, 300) { update D = store(D, i, i) };
+        let old = D; update D = store(D, 0, 0); update D = store(D, old, 9);
+        list[lookup(D, old, 0), lookup(old, D, 0), lookup(D, 0, 1), lookup(old, 0, 1)]"""
+    assert value_of(DICTIONARY + script) == "list[9, 0, 0, 1]"
+
+
+def test_the_first_match_wins_and_only_pairs_before_it_must_be_pairs():
+    pairs = "list[list[1, 2], list[1, 3], 4]"
+    assert value_of(f"{DICTIONARY} lookup({pairs}, 1, 0)") == "2"
+    assert value_of(f"{DICTIONARY} store({pairs}, 1, 0)") == "list[list[1, 0], list[1, 3], 4]"
+    assert error_of(f"{DICTIONARY} lookup({pairs}, 2, 0)") == "`lookup`: an element is not a pair"
