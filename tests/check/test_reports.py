@@ -19,7 +19,7 @@ def report(tmp_path):
 
 
 def test_full_and_concise(report):
-    files = {"a.rat": "1;\nabs(-1)"}
+    files = {"a.rat": "# Size.\nabs(-1)"}
     assert report("full", files) == (
         "error[unknown-name]: abs: not a variable or function\n"
         "  --> a.rat:2:1\n"

@@ -70,10 +70,3 @@ def _unmarked_encoding(data: bytes) -> str:
     if len(data) % 2 == 0 and data[:2].count(0) == 1:
         return "utf-16-be" if data[0] == 0 else "utf-16-le"
     return "utf-8"
-
-
-def write_atomically(path: Path, data: bytes) -> None:
-    """`rewriting.write_atomically`, for modules that import it from here."""
-    from ratlang.library import rewriting
-
-    rewriting.write_atomically(path, data)
