@@ -83,6 +83,6 @@ def is_excluded(path: Path, exclusions: Exclusions, target: Path | None = None) 
     """
     if any(exclusion.matches(path) for exclusion in exclusions):
         return True
-    if not exclusions or (target := target or real_path(path)) == path:
+    if not exclusions or (real := target or real_path(path)) == path:
         return False
-    return any(Exclusion(real_path(folder), text).matches(target) for folder, text in exclusions)
+    return any(Exclusion(real_path(folder), text).matches(real) for folder, text in exclusions)
