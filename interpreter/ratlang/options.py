@@ -5,6 +5,7 @@ import re
 from ratlang.limits import MAX_DIGITS
 from ratlang.record import Record
 from ratlang.runtime.errors import RatError
+from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import USE_FOLDERS
 
 _SEE_HELP = "`rat --help` lists the options."
@@ -72,6 +73,14 @@ def parse_options(words: list[str]) -> Options:
         raise RatError(f"`-{options.folder}` is for a script, not for a file", _SEE_HELP)
     options.script = script
     return options
+
+
+def last_callee(script: t.Tree) -> t.Name | None:
+    """The name that a script's last statement calls, which an option such as `-my` brings in."""
+    statements = script.executable
+    last = t.unwrap(statements[-1]) if statements else None
+    callee = t.unwrap(last.callee) if type(last) is t.Call else None
+    return callee if type(callee) is t.Name else None
 
 
 def _places(word: str) -> int:

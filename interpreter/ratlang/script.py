@@ -9,14 +9,13 @@ from ratlang.library.files import UnreadableError, decode
 from ratlang.library.module import Module
 from ratlang.library.project import Files, Project, absolute, root_of_file, root_of_folder
 from ratlang.limits import MAX_FILE_BYTES, deep_recursion
-from ratlang.options import Options, parse_options
+from ratlang.options import Options, last_callee, parse_options
 from ratlang.render import wants_colour
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import show, show_as_decimal, show_as_text
 from ratlang.runtime.scope import fail_bound, unbound_message
 from ratlang.runtime.values import Value
-from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
 from ratlang.usage import USAGE
 from ratlang.version import VERSION
@@ -114,10 +113,8 @@ def folder_option_scope(script: Module, folder: str, project: Project) -> dict[s
     """The function that a folder option brings in: the one that the last statement calls."""
     if script.tree.errors:
         return {}
-    statements = script.tree.executable
-    last = t.unwrap(statements[-1]) if statements else None
-    callee = t.unwrap(last.callee) if type(last) is t.Call else None
-    if type(callee) is not t.Name:
+    callee = last_callee(script.tree)
+    if callee is None:
         hint = f"Otherwise start the script with `use {folder} NAME;`."
         raise RatError(f"`-{folder}` needs a script whose last statement is a call", hint)
     if function := project.find(folder, callee.name):

@@ -8,6 +8,7 @@ from pathlib import Path
 from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.names.flow import resolve
+from ratlang.options import last_callee
 from ratlang.render import display_name
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span
@@ -47,10 +48,7 @@ class Script:
     @cached_property
     def last_callee(self) -> t.Name | None:
         """The name that the last statement calls, which an option such as `-my` brings in."""
-        statements = self.module.tree.executable
-        last = t.unwrap(statements[-1]) if statements else None
-        callee = t.unwrap(last.callee) if type(last) is t.Call else None
-        return callee if type(callee) is t.Name else None
+        return last_callee(self.module.tree)
 
     @cached_property
     def given(self) -> Module | None:

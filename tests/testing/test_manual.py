@@ -1,0 +1,27 @@
+"""The manual's `.ratu` example, and its list of the files that are now bundled."""
+
+import re
+import shutil
+
+from ratlang.library.module import BUNDLED_ROOT, FOLDERS
+from support import REPOSITORY, command, write_files
+
+
+def page(name):
+    return (REPOSITORY / "docs" / name).read_text("utf-8")
+
+
+def test_the_unit_tests_that_are_shown_pass(tmp_path):
+    [shown] = re.findall(r"```ratu\n(.*?)```", page("testing.md"), re.DOTALL)
+    write_files(tmp_path, {"my/times.ratu": shown})
+    shutil.copy(REPOSITORY / "examples/my/times.rat", tmp_path / "my")
+    assert command("rat", "test", "my/times.ratu", cwd=tmp_path).stdout == "3 passed, 0 failed\n"
+
+
+def test_every_file_to_delete_is_bundled():
+    for folder in FOLDERS:
+        [row] = re.findall(
+            rf"^\| `{folder}` \| `(.*)` \|$", page("from-rat-0.0.2.md"), re.MULTILINE
+        )
+        for name in row.split("` `"):
+            assert (BUNDLED_ROOT / folder / f"{name}.rat").is_file()
