@@ -82,7 +82,7 @@ async def hover(editor, file, _):
         ((2, 10), "Twice `r`."),
         ((2, 17), "1/4 = 0.25"),
         ((2, 0), "Defines a constant"),
-        ((2, 4), "let a: Rat"),
+        ((2, 4), "let a: Any"),  # its second definition is of an unknown name
         ((3, 8), "std/root(r, i, eps)"),
         ((8, 5), "auto/op_gt"),
     ]:

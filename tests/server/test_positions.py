@@ -97,7 +97,7 @@ def test_windows_drives(client, drive):
 
 
 def test_an_untitled_buffer(client):
-    uri = client.open("untitled:Untitled-1", "use sys abs; let a = abs(-2);\na; zz")
+    uri = client.open("untitled:Untitled-1", "use sys abs; let a = abs(-2);\na + zz")
     client.await_rules(uri, "unknown-name")
     assert client.about("definition", uri, 1, 0)[0]["uri"] == uri
     assert client.run(uri, span(1, 0, 1, 1))["value"] == "2"

@@ -31,6 +31,7 @@ def marked(text, diagnostics):
         ("my/half.ratu", "--par 3\nnot [ rat\n", []),
         ("my/half.ratu", "--par 3\n2\n--bogus 1\n", ["syntax --bogus"]),
         ("my/half.ratu", "--par 3\r\n--out all\r\n", ["syntax all"]),
+        ("my/half.ratu", "\ufeff--par 3\n3/2\n", []),
         ("my/half.ratu", "3/2\n", ["syntax 3/2"]),
         ("my/half.ratu", "--par zz\n", ["unknown-name zz"]),
         ("my/half.ratu", "--par zz\n--bogus\n", ["unknown-name zz", "syntax --bogus"]),
