@@ -1,7 +1,7 @@
 """One analysis for each module, shared by the rules and the editor features."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -21,6 +21,7 @@ from ratls.analysis.inference import Inference
 from ratls.analysis.lazy_definitions import read_only_in
 from ratls.analysis.parsed_text import ParsedText, parsed_texts
 from ratls.analysis.results import valueless_ending
+from ratls.analysis.spans import starts_in
 from ratls.analysis.split_calls import SplitCalls
 from ratls.analysis.summary import Summary, declared_summary, fitting_type
 from ratls.analysis.types import ANY
@@ -110,6 +111,21 @@ class Analysis:
             elif quotes := self.summary_of(function).quotes:
                 found += [node for index, node in enumerate(call.arguments) if index in quotes]
         return found + read_only_in(found, self.names) if found else []
+
+    @cached_property
+    def is_deferred(self) -> Callable[[Span], bool]:
+        """Tells whether code is in an argument that may be lazy, and so may never be evaluated."""
+        deferred: list[Span] = [*self.quoted]
+        for call in self.tree.find_all(t.Call):
+            function = self.inference.callees.get(call)
+            for index, argument in enumerate(call.arguments):
+                if not (function and function.signature.known) or function.signature.is_lazy(index):
+                    deferred.append(argument)
+        return starts_in(deferred)
+
+    def is_sure_read(self, node: t.Name) -> bool:
+        """Whether the code around `node` evaluates it, and does not just hand it on."""
+        return node not in self.names.deferred_reads and not self.is_deferred(node)
 
     @cached_property
     def split_calls(self) -> SplitCalls:

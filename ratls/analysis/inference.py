@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache
-from typing import Any, NamedTuple, TypeAlias
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from ratlang.library.module import Module
 from ratlang.names.bindings import BOUND, MUTABLE, UNBOUND, Definition, Names, State
@@ -15,9 +15,21 @@ from ratlang.syntax.tokens import COMPARISONS, INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis import transfer
 from ratls.analysis import types as ty
 from ratls.analysis.constants import Constants, small_number
+from ratls.analysis.demands import (
+    CALLEE,
+    EACH_ITEMS,
+    EXPONENT,
+    LEFT_OPERAND,
+    NUMBER,
+    SWITCH_TEST,
+    Clash,
+    Demand,
+    misfit,
+)
 from ratls.analysis.effects import CALLBACK_COUNTS
 from ratls.analysis.guards import is_guarded
 from ratls.analysis.spans import starts_in
+from ratls.analysis.state_types import StateTypes
 from ratls.analysis.summary import Summary, fitting_type
 from ratls.analysis.types import Kinds, Type, believed, both, proven
 
@@ -28,32 +40,7 @@ _FILLED_TEXT = both(ty.TEXT & ~ty.EMPTY)
 _MAX_PASSES = 12
 
 
-class Demand(NamedTuple):
-    """What an operator, a keyword or a function's parameter needs of a value."""
-
-    wanted: Kinds
-    user: str
-    enforced: bool = True
-    """Whether the program is sure to fail on any other value."""
-    function: Module | None = None
-    argument: int = 0
-
-
-class Clash(NamedTuple):
-    """A value that cannot meet a demand. If it `is_certain`, the code fails when it is reached."""
-
-    node: t.Node
-    actual: Kinds
-    demand: Demand
-    is_certain: bool
-
-    @property
-    def wanted(self) -> Kinds:
-        return self.demand.wanted
-
-    @property
-    def user(self) -> str:
-        return self.demand.user
+__all__ = ["Clash", "Inference", "Nesting"]
 
 
 class Nesting(NamedTuple):
@@ -63,16 +50,6 @@ class Nesting(NamedTuple):
     operator_index: int
     is_direct: bool
     """Whether that can be seen without any inferred element type."""
-
-
-_Demands: TypeAlias = list[tuple[bool, Demand | None]]
-
-_CALLEE = Demand(ty.FUNCTION, "A call")
-_SWITCH_TEST = Demand(ty.FUNCTION, "`switch`")
-_EACH_ITEMS = Demand(ty.ANY_LIST, "`each`")
-_EXPONENT = Demand(ty.INT, "`^`")
-_NUMBER = {symbol: Demand(ty.RAT, f"`{symbol}`") for symbol in "+-*/^"}
-_LEFT_OPERAND = _NUMBER | {symbol: Demand(ty.RAT | ty.ANY_LIST, f"`{symbol}`") for symbol in "+-"}
 
 
 class Inference:
@@ -94,13 +71,9 @@ class Inference:
         self._names = names
         self._replaced = names.project.replacement
         self._summary_of = summary_of
-        self._states: dict[State, Type] = defaultdict(int)
-        self._users: dict[State, list[State]] = defaultdict(list)
+        self._states = StateTypes(names.merges)
         self._definitions = {definition.statement: definition for definition in names.definitions}
         self._aliases: dict[Definition, Module] = {}
-        self._known_demands: dict[tuple[Module, int], _Demands | None] = {}
-        self._seen: set[State] = set()
-        self._is_stale = True
         self._is_certain_to_run = True
         self._may_have_returned = False
         self._may_have_stopped = False
@@ -109,10 +82,10 @@ class Inference:
     def of_state(self, state: State) -> Type:
         """The type of the variable that `state` belongs to, over all its values."""
         if type(state) is not Definition:
-            return self._states.get(state) or _ANY
+            return self._states.read(state) or _ANY
         if state.kind in ("let", "mutable", "update"):
             return self._variables[state.name] or _ANY
-        found = self._states.get(state) or _ANY
+        found = self._states.read(state) or _ANY
         return both(proven(found), self._as_needed(state, believed(found)))
 
     @cached_property
@@ -122,7 +95,7 @@ class Inference:
             if definition.kind == "mutable" and self._names.reflects:
                 found[definition.name] = _ANY
             elif definition.kind in ("let", "mutable", "update"):
-                found[definition.name] |= self._states[definition]
+                found[definition.name] |= self._states.read(definition)
         return found
 
     def likely_kinds(self, node: t.Node) -> Kinds:
@@ -143,19 +116,17 @@ class Inference:
 
     def _run(self) -> None:
         names = self._names
-        for merge in names.merges:
-            for source in merge.sources:
-                self._users[source].append(merge)
         for definition in names.file_scope.values():
-            self._grow(definition, self._initial(definition))
+            self._states.widen(definition, self._initial(definition))
         # A loop's later rounds, or lazy code, may widen what was read before: then go again.
         passes = 0
-        while self._is_stale:
+        while self._states.is_stale:
             if (passes := passes + 1) == _MAX_PASSES:
                 for definition in names.definitions:
-                    self._grow(definition, _ANY)
-            self._is_stale = self._may_have_returned = self._may_have_stopped = False
-            for found in (self._seen, self.clashes, self.nestings, self.results, self.needs):
+                    self._states.widen(definition, _ANY)
+            self._states.start_pass()
+            self._may_have_returned = self._may_have_stopped = False
+            for found in (self.clashes, self.nestings, self.results, self.needs):
                 found.clear()
             self._block(names.module.tree)
         body = names.module.tree.executable
@@ -173,16 +144,6 @@ class Inference:
             return _ANY
         return both(ty.ANY, ty.given(declared.of_argument(module.signature.named.index(parameter))))
 
-    def _grow(self, state: State, more: Type) -> None:
-        """Widen the type of `state`, and of the merges that it flows into."""
-        pending = [state] if more & ~self._states[state] else []
-        while pending:
-            state = pending.pop()
-            if more & ~self._states[state]:
-                self._states[state] |= more
-                self._is_stale |= state in self._seen
-                pending += self._users.get(state, ())
-
     def _visit(self, node: t.Node) -> Type:
         self.types[node] = found = _VISITORS[type(node)](self, node)
         return found
@@ -199,7 +160,7 @@ class Inference:
         wanted = demand.wanted
         if wanted == ty.INT and found & ty.OTHER_RAT and self._is_constant_fraction(node):
             found = _FRACTION if demand.enforced else both(ty.RAT, ty.OTHER_RAT | ty.INDIRECT)
-        if actual := _misfit(found, wanted):
+        if actual := misfit(found, wanted):
             is_certain = demand.enforced and ty.clashes(proven(found), wanted)
             self.clashes.append(
                 Clash(node, proven(found) if is_certain else actual, demand, is_certain)
@@ -229,8 +190,7 @@ class Inference:
             return _ANY
         if state.facts & MUTABLE and (names.reflects or node in names.deferred_reads):
             return _ANY
-        self._seen.add(state)
-        return self._states[state]
+        return self._states.read(state)
 
     def _list(self, node: t.ListLiteral) -> Type:
         return transfer.list_literal(frozenset([self._visit(item) for item in node.items]))
@@ -238,7 +198,7 @@ class Inference:
     def _call(self, node: t.Call) -> Type:
         function = self.callees.get(node)
         if function is None:  # or else an earlier pass has seen to this
-            self._want(node.callee, self._visit(node.callee), _CALLEE)
+            self._want(node.callee, self._visit(node.callee), CALLEE)
             function = self.function_in(node.callee)
         if function is None:
             for argument in node.arguments:
@@ -255,7 +215,8 @@ class Inference:
 
     def _apply(self, function: Module, arguments: Sequence[t.Node]) -> Type:
         """Check the `arguments` of a call, and give the type of its result."""
-        demands = self._demands(function, len(arguments))
+        summary = self._summary_of(function)
+        demands = summary.demands(function, len(arguments))
         if demands is None:
             for argument in arguments:
                 self._perhaps(argument)
@@ -265,10 +226,10 @@ class Inference:
             found.append(self._perhaps(argument) if is_lazy else self._visit(argument))
             if demand:
                 self._want(argument, found[-1], demand)
-        result = self._summary_of(function).result
+        result = summary.result
         if not function.bundled or self._has_clash_at(arguments, reported):
             return result
-        if _gives_zero_or_one(function, arguments):
+        if function.name in ("modulo", "rand") and _gives_zero_or_one(function, arguments):
             return both(proven(result), ty.ZERO_OR_ONE)
         if function.qualified_name in CALLBACK_COUNTS and (
             mapped := self._apply_callback(function, arguments, found)
@@ -279,28 +240,25 @@ class Inference:
     def _has_clash_at(self, nodes: Sequence[t.Node], since: int) -> bool:
         return len(self.clashes) > since and any(c.node in nodes for c in self.clashes[since:])
 
-    def _demands(self, function: Module, count: int) -> _Demands | None:
-        """For each of `count` arguments, whether it is lazy and what it must be."""
-        key = (function, count)
-        if key not in self._known_demands:
-            self._known_demands[key] = _demands(function, self._summary_of(function), count)
-        return self._known_demands[key]
-
     def _apply_callback(
         self, function: Module, arguments: Sequence[t.Node], found: list[Type]
     ) -> Type | None:
         """Check a List against the function that gets its elements. Type `every` and `reduce`."""
         callback = self.function_in(arguments[1])
-        demands = callback and self._demands(callback, CALLBACK_COUNTS[function.qualified_name])
-        if not (callback and demands):
+        if callback is None:
             return None
-        if of_element := demands[-1][1]:
+        summary = self._summary_of(callback)
+        demands = summary.demands(callback, CALLBACK_COUNTS[function.qualified_name])
+        if not demands:
+            return None
+        _, of_element = demands[-1]
+        if of_element:
             user = f"`{function.name}` with `{callback.name}`"
             demand = Demand(ty.accepted_list(of_element.wanted), user, of_element.enforced)
             self._want(arguments[0], found[0], demand)
-        result = self._summary_of(callback).result
+        result = summary.result
         if function.name == "reduce":
-            return transfer.marked_indirect(result | found[2])
+            return transfer.marked_indirect(result | found[-1])
         if function.name != "every":
             return None
         if callback.bundled:
@@ -315,7 +273,7 @@ class Inference:
         operand = self._visit(node.operand)
         if symbol != "-":
             return operand if symbol == "+" else _TRUTH
-        self._want(node.operand, operand, _NUMBER["-"])
+        self._want(node.operand, operand, NUMBER["-"])
         return operand if operand == _FRACTION else transfer.number_from(operand)
 
     def _infix(self, node: t.Infix) -> Type:
@@ -343,12 +301,12 @@ class Inference:
         if index:  # the left side is all that comes before
             first = t.Infix(node.start, first.end, [], [])
         reported = len(self.clashes)
-        self._want(first, left, _LEFT_OPERAND[symbol])
+        self._want(first, left, LEFT_OPERAND[symbol])
         if symbol != "+" or ty.is_within(proven(left), ty.RAT):
-            self._want(second, right, _EXPONENT if symbol == "^" else _NUMBER[symbol])
+            self._want(second, right, EXPONENT if symbol == "^" else NUMBER[symbol])
         elif ty.is_within(believed(left), ty.RAT):
             marked = right and right | left & _INDIRECT
-            self._want(second, marked, _NUMBER[symbol]._replace(enforced=False))
+            self._want(second, marked, NUMBER[symbol]._replace(enforced=False))
         if len(self.clashes) > reported:
             return _ANY
         is_logic = symbol == "*" or (symbol == "-" and _is_literal(first, "1"))
@@ -377,7 +335,7 @@ class Inference:
         if isinstance(node.test, t.Node):
             test = self._visit(node.test)
             if node.arms:
-                self._want(node.test, test, _SWITCH_TEST)
+                self._want(node.test, test, SWITCH_TEST)
         if node.subject:
             self._visit(node.subject)
         found = ty.NEVER
@@ -402,7 +360,7 @@ class Inference:
             definition = self._definitions[node]
             if node.keyword == "let" and not node.lazy and (alias := self.function_in(node.value)):
                 self._aliases[definition] = alias
-            self._grow(definition, _ANY if self._is_faulty(definition, node) else found)
+            self._states.widen(definition, _ANY if self._is_faulty(definition, node) else found)
         return _ZERO
 
     def _is_faulty(self, definition: Definition, node: t.Assignment) -> bool:
@@ -419,12 +377,13 @@ class Inference:
     def _loop(self, node: t.Loop | t.Each) -> Type:
         if type(node) is t.Each:
             items = self._visit(node.items)
-            self._want(node.items, items, _EACH_ITEMS)
-            item = _ANY if _misfit(items, ty.ANY_LIST) else transfer.element_of(items)
-            if type(node.items) in (t.Text, t.ListLiteral) and not items & ty.INDIRECT:
-                item &= ~_INDIRECT if items & ty.FLAT else item  # these stand in plain view
+            self._want(node.items, items, EACH_ITEMS)
+            item = _ANY if misfit(items, ty.ANY_LIST) else transfer.element_of(items)
+            is_literal = type(node.items) in (t.Text, t.ListLiteral)
+            if is_literal and items & ty.FLAT and not items & ty.INDIRECT:
+                item &= ~_INDIRECT  # these elements are written out, not inferred
             if node.name:
-                self._grow(self._definitions[node], item)
+                self._states.widen(self._definitions[node], item)
         self._perhaps(node.body)
         return ty.NEVER if node in self._names.dead_ends else _ZERO
 
@@ -477,28 +436,7 @@ def _is_literal(node: t.Node, text: str) -> bool:
 
 
 def _gives_zero_or_one(function: Module, arguments: Sequence[t.Node]) -> bool:
-    """`modulo(n, 2)` and `rand(0, 1)` serve as conditions."""
+    """Whether this is `modulo(n, 2)` or `rand(0, 1)`, which serve as conditions."""
     if function.name == "modulo":
         return _is_literal(arguments[1], "2")
-    return function.name == "rand" and all(map(_is_literal, arguments, "01"))
-
-
-@lru_cache(maxsize=4096)
-def _misfit(found: Type, wanted: Kinds) -> Kinds:
-    """The half of `found` that clashes with `wanted`, if one does."""
-    halves = (believed(found), proven(found))
-    return next((kinds for kinds in halves if ty.clashes(kinds, wanted)), ty.NEVER)
-
-
-def _demands(function: Module, summary: Summary, count: int) -> _Demands | None:
-    signature = function.signature
-    if not (signature.known and signature.accepts(count)):
-        return None
-    found: _Demands = []
-    for index in range(count):
-        is_lazy, need = signature.is_lazy(index), summary.need(index)
-        demand = Demand(
-            need, f"`{function.name}`", summary.enforced and not is_lazy, function, index
-        )
-        found.append((is_lazy, None if need == ty.ANY else demand))
-    return found
+    return all(map(_is_literal, arguments, "01"))

@@ -1,4 +1,4 @@
-"""A `lazy` definition runs where it is read, so it is excused wherever its reads are."""
+"""Finds the `lazy` definitions that only run in code that is meant to be quoted or to fail."""
 
 from collections.abc import Iterable
 
@@ -22,6 +22,7 @@ def read_only_in(quoted: list[Span], names: Names) -> list[Span]:
     unquoted: dict[t.Node, State] = {n: state for n, state in reads.items() if not is_quoted(n)}
 
     def run_by(states: Iterable[State]) -> set[Definition]:
+        """The `lazy` definitions that reading `states` evaluates, directly or through others."""
         found: set[Definition] = set()
         pending = {*states}
         while pending:

@@ -1,14 +1,18 @@
 """Function summaries: what a caller needs to know about a function."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from ratlang.library.docs import DeclaredType
 from ratlang.library.module import Module
 from ratlang.names.bindings import NEVER_RETURNING
+from ratls.analysis.demands import Demand
 from ratls.analysis.effects import is_pure_builtin
 from ratls.analysis.types import ANY, NEVER, Kinds, Type, accepted, believed, both, given, name_of
 
 _UNKNOWN = both(ANY)
+
+Demands: TypeAlias = list[tuple[bool, Demand | None]]
 
 
 @dataclass(frozen=True)
@@ -30,12 +34,32 @@ class Summary:
     """Whether it ends in a statement with no value, and its own file has no finding for that."""
     certain_calls: frozenset[Module] = frozenset()
     """The project's functions that every call of it calls."""
+    _demands: dict[int, Demands | None] = field(default_factory=dict, init=False, compare=False)
 
     def need(self, index: int) -> Kinds:
         """What the argument at `index` must be."""
         if index < len(self.needs):
             return self.needs[index]
         return self.needs[-1] if self.is_variadic else ANY
+
+    def demands(self, function: Module, count: int) -> Demands | None:
+        """For each of `count` arguments, whether it is lazy and what it must be.
+
+        None if `function`, whose summary this is, may not take that many.
+        """
+        if count not in self._demands:
+            signature = function.signature
+            fits = signature.known and signature.accepts(count)
+            self._demands[count] = (
+                [self._demand(function, i) for i in range(count)] if fits else None
+            )
+        return self._demands[count]
+
+    def _demand(self, function: Module, index: int) -> tuple[bool, Demand | None]:
+        is_lazy, need = function.signature.is_lazy(index), self.need(index)
+        is_enforced = self.enforced and not is_lazy
+        demand = Demand(need, f"`{function.name}`", is_enforced, function, index)
+        return is_lazy, None if need == ANY else demand
 
     def __str__(self) -> str:
         needs = ", ".join(map(name_of, self.needs)) + "..." * self.is_variadic

@@ -12,13 +12,15 @@ _SUPPRESSION = re.compile(r"#\s*ratls:\s*ignore\b(?:\s*\[([^\]]*)\])?")
 
 @dataclass
 class Suppression:
+    """One such comment. `used` collects those of its `rules` that it did silence."""
+
     span: Span
     rules: list[str]
     used: set[str] = field(default_factory=set)
 
 
 def find_suppressions(module: Module) -> dict[int, Suppression]:
-    """By line."""
+    """The suppressions of a file, by line number from 0."""
     found = {}
     for comment in module.tree.comments:
         if match := _SUPPRESSION.search(comment.text):
@@ -29,6 +31,7 @@ def find_suppressions(module: Module) -> dict[int, Suppression]:
 
 
 def comment_for(rules: list[str]) -> str:
+    """The comment that silences `rules`."""
     return f"# ratls: ignore[{', '.join(rules)}]"
 
 

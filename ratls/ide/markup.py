@@ -11,6 +11,8 @@ from ratls.analysis.summary import Summary
 from ratls.ide.symbols import signature_text
 
 _PLACES = 20
+_MOST_LEADING_ZEROS = 6  # a smaller number is shown with an exponent
+_SCIENTIFIC_BITS = 100
 
 KEYWORDS = {
     "as": ("use std sum as total", "Binds a used function to another name."),
@@ -66,21 +68,24 @@ KEYWORDS = {
 
 
 def code_block(code: str) -> str:
-    """`code` in a fence that no backticks in it can close."""
+    """`code` as a Markdown block, in a fence that no backticks in it can close."""
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
     return f"{fence}rat\n{code}\n{fence}"
 
 
 def without_fences(markdown: str) -> str:
+    """Markdown as plain text, for an editor that cannot render it."""
     return re.sub(r"(?m)^```+\w*$\n?", "", markdown).rstrip()
 
 
 def keyword_page(keyword: str) -> str:
+    """A keyword's form and meaning."""
     usage, meaning = KEYWORDS[keyword]
     return f"{code_block(usage)}\n\n{meaning}"
 
 
 def function_page(function: Module, inferred: Summary | None = None) -> str:
+    """A function's signature, type, description and examples. Its `@type` beats `inferred`."""
     doc = function.doc
     heading = [signature_text(function, function.qualified_name)]
     if typed := doc.declared or inferred:
@@ -96,10 +101,11 @@ def decimal_form(value: Value) -> tuple[str, bool] | None:
         return None
     if 10**_PLACES % value.denominator == 0 and abs(value) < 10**_PLACES:
         return show_as_decimal(value, _PLACES).rstrip("0"), True
-    if 1 < abs(value) * 10**6 < 10 ** (_PLACES + 6):
+    if abs(value) * 10**_MOST_LEADING_ZEROS > 1 and abs(value) < 10**_PLACES:
         return show_as_decimal(value, _PLACES), False
-    return format(mpfr(value, 100), ".15e"), False
+    return format(mpfr(value, _SCIENTIFIC_BITS), ".15e"), False
 
 
 def shortened(text: str, length: int) -> str:
+    """`text`, cut to `length` characters with an ellipsis."""
     return text if len(text) <= length else f"{text[: length - 1]}…"

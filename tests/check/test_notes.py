@@ -40,6 +40,8 @@ CASES = {
         "«length <> 0»",
         "case element(inp(), 1) { «'y'» => 1; 110 => 0 }",
         "use sys inkey; «inkey(0) == 'q'»",
+        "# @example main('a') => 0\nfunction (t); each c in t { if «c == ' '» { return 1 } }",
+        "# @example main(list['a']) => 0\nfunction (L); element(L, 1) == ' '",
         "function (a); a == ' '",
         "inp() == 'y' || inp() == list[]",
         "length(args) < list[]",

@@ -64,6 +64,9 @@ CASES = {
         "use sys variable; let v = variable('zz'); let zz = 1; v",
         "use sys variable; use sys parse; parse(inp()); variable('zz') + 1",
         "use sys parse; eval(parse('0 && zz'))",
+        "use sys variable; use sys is_mutable; let v = variable('zz'); is_mutable(v)",
+        "use sys variable; let f = as_text; f(variable('zz'))",
+        "use sys variable; op_or(1, variable('zz'))",
     ],
     "unknown-function": [
         "use sys «sum»; sum(args)",
@@ -224,6 +227,7 @@ CASES = {
         "function f(n); use sys attempt; attempt(f(n), 0)",
         "use my g; g()\n--- my/g.rat\nuse my main; if inp() == '' { return }; main()",
         "mutable n = 1; update n = lazy n + 1; update n = 2; n",
+        "use sys is_mutable; mutable n = 1; update n = lazy n + 1; is_mutable(n)",
         "mutable k = 3; let z = lazy if k > 0 { update k = k - 1; z }; z",
     ],
     "maybe-undefined": [
@@ -346,6 +350,11 @@ CASES = {
         "# @example main(1) => «nope»\nfunction (n); n",
         "# Mail a@b.\n# @type (Rat, Text...) -> Rat\n# @example main(1) => 1\nfunction (n, ...); n",
         "1 # @whatever",
+        "# «@type (List[) -> Rat»\nfunction (L); 1",
+        "# «@type (Text[Char]) -> Rat»\nfunction (L); 1",
+        "# «@example main('=>')»\n1",
+        "# «@example main() => # nothing»\n1",
+        "# @example case '#' { '}' => 1 } => 0 # no arm fits\n1",
     ],
     "unused-suppression": [
         "1 «# ratls: ignore[unused-name]»",

@@ -4,7 +4,6 @@ import re
 
 from ratlang.record import Record
 from ratlang.syntax.diagnostic import Diagnostic
-from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import LINE_BREAK, Span
 from ratlang.syntax.tokens import Token
 from ratlang.syntax.tree import Tree
@@ -13,6 +12,8 @@ TYPE_NAMES = ("Any", "Rat", "Int", "Bool", "Char", "List", "Text", "Function")
 
 _TAG = r"#+[ \t]*(@\w+)[ \t]*(.*?)[ \t]*"
 _FUNCTION_TYPE = r"\((.*)\)\s*->\s*(.+)"
+# Text and the comparisons are matched only so that a mark inside them is passed over.
+_EXAMPLE_MARK = r"'[^']*'?|[=<>]=|=>|[{}#]"
 _NOT_DOCUMENTATION = r"#!|#\s*ratls:"
 
 
@@ -93,6 +94,8 @@ def _top_block(text: str, tree: Tree) -> list[Token]:
 
 
 def _read_tag(doc: Doc, text: str, tag: Span, body: Span) -> None:
+    """Add what one tag's line says to `doc`."""
+
     def complain(message: str, hint: str) -> None:
         span = Span(tag.start, body.end)
         doc.problems.append(Diagnostic("doc-comment", span, message, hint, severity="warning"))
@@ -144,12 +147,23 @@ def _is_type(spelling: str) -> bool:
 
 
 def _read_example(text: str, span: Span) -> Example | None:
-    *tokens, _ = lex(text, span.start, span.end).tokens
-    depth = 0
-    for index, token in enumerate(tokens):
-        depth += (token.kind == "{") - (token.kind == "}")
-        if token.kind == "=>" and depth <= 0 and 0 < index < len(tokens) - 1:
-            actual = Span(span.start, tokens[index - 1].end)
-            expected = Span(tokens[index + 1].start, tokens[-1].end)
-            return Example(span.start, expected.end, actual, expected)
-    return None
+    """Split an example at its first `=>` outside braces, since an arm has one too."""
+    depth, arrow, end = 0, None, span.end
+    for mark in re.finditer(_EXAMPLE_MARK, text[span.start : span.end]):
+        depth += (mark[0] == "{") - (mark[0] == "}")
+        if mark[0] == "=>" and depth <= 0 and arrow is None:
+            arrow = Span(span.start + mark.start(), span.start + mark.end())
+        elif mark[0] == "#":
+            end = span.start + mark.start()
+            break
+    if arrow is None:
+        return None
+    actual, expected = _stripped(text, span.start, arrow.start), _stripped(text, arrow.end, end)
+    return Example(span.start, expected.end, actual, expected) if actual and expected else None
+
+
+def _stripped(text: str, start: int, end: int) -> Span | None:
+    """The span without the blanks at its ends, if anything is left."""
+    code = text[start:end].lstrip(" \t")
+    start = end - len(code)
+    return Span(start, start + len(code.rstrip(" \t"))) if code else None

@@ -1,4 +1,4 @@
-"""What the resolver finds out. Each read points at a state, as in static single assignment."""
+"""The resolver's results. Each read points at a state, as in static single assignment."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 from ratlang.syntax.tree import Block, Call, Each, Expression, Loop, Name, Node, unwrap
 
-# Facts: what a name may be at some place, as bits.
+# The bits of `facts`, which say what a name may be at some place.
 UNBOUND, CONSTANT, MUTABLE, LAZY = 1, 2, 4, 8
 BOUND = CONSTANT | MUTABLE
 
@@ -28,7 +28,7 @@ NEVER_RETURNING = ("sys/gbye", "sys/nyi")
 
 
 class Merge(Record):
-    """The state of a name where paths meet."""
+    """The state of a name where paths meet: a phi node."""
 
     sources: list[State]
     facts: int = 0
@@ -66,11 +66,12 @@ class Names:
         self.file_scope: dict[str, Definition] = {}
         """What is bound when a call starts. An `auto` function is added once it is mentioned."""
         self.definitions: list[Definition] = []
-        """All that the source itself defines or updates."""
+        """The definitions and updates in the source."""
         self.reads: dict[Name, State] = {}
+        """The state that each read of a name sees."""
         self.merges: list[Merge] = []
         self.load_errors: list[Diagnostic] = []
-        """With syntax errors, these stop the program before it starts."""
+        """Faults that stop the program before it starts, as syntax errors do."""
         self.deferred_reads: set[Name] = set()
         """Reads in a `lazy` definition, which happen at some later time."""
         self.volatile: set[str] = set()
@@ -82,12 +83,13 @@ class Names:
         self.unreachable: list[tuple[Block, int]] = []
         """Blocks, each with the index of its first statement that no path reaches."""
         self.endless: list[Loop] = []
+        """Loops with no way out."""
         self.dead_ends: set[Node] = set()
         """Calls that never return, and loops with no `break`: neither ever gives a value."""
         self.repeated: dict[Definition, Loop | Each] = {}
         """Definitions from which a path leads to another round of their loop."""
         self.returns = True
-        """False if every path fails or loops for ever."""
+        """Whether any path gives a value, rather than failing or looping for ever."""
 
     def function(self, name: str) -> Module | None:
         """The function that `name` stands for. Such a name cannot be rebound."""
@@ -107,7 +109,7 @@ class Names:
         return None
 
     def lookup(self, name: str) -> Definition | None:
-        """`name` in the file scope."""
+        """The definition that `name` has when a call starts, if it has one."""
         if name not in self.file_scope:
             function = self.project.find("auto", name)
             if function is None:

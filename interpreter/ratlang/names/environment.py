@@ -1,60 +1,79 @@
-"""Each name's state along one path. Branches are undone, not copied, so a walk stays linear."""
+"""The state of each name along the path that the resolver is on."""
 
 from collections import defaultdict
 
 from ratlang.names.bindings import LAZY, NOTHING, Definition, Merge, Names, State
+from ratlang.record import Record
 
-Mark = tuple[int, bool]
-Outcome = tuple[dict[str, State], bool]
+
+class Checkpoint(Record):
+    """A point on a path, to which the environment can go back."""
+
+    undo_length: int
+    reachable: bool
+
+
+class Outcome(Record):
+    """The end of one branch: the states that it changed, and whether any path gets there."""
+
+    changes: dict[str, State]
+    reachable: bool
 
 
 class Environment:
+    """A map from names to states. A branch is undone, not copied, so a walk takes linear time."""
+
     def __init__(self, names: Names) -> None:
-        self.alive = True  # whether any path gets here
+        self.reachable = True  # whether any path gets here
         self._names = names
         self._states: dict[str, State] = {}
-        self._trail: list[tuple[str, State]] = []
+        self._undo_log: list[tuple[str, State]] = []
         self._derived: list[State] = []  # states whose facts follow from those of others
 
     def get(self, name: str) -> State:
+        """The current state of `name`, which is `NOTHING` if it is unbound."""
         state = self._states.get(name)
         if state is None:
             state = self._states[name] = self._names.lookup(name) or NOTHING
         return state
 
     def set(self, name: str, state: State) -> None:
-        self._trail.append((name, self.get(name)))
+        self._undo_log.append((name, self.get(name)))
         self._states[name] = state
 
     def update(self, definition: Definition) -> None:
+        """Record an `update`, whose facts follow from those of the state before it."""
         self._derived.append(definition)
         self.set(definition.name, definition)
 
     def merge(self, *sources: State) -> Merge:
+        """A new state that may be any of `sources`."""
         merged = Merge(list(sources))
         self._names.merges.append(merged)
         self._derived.append(merged)
         return merged
 
-    def mark(self) -> Mark:
-        return len(self._trail), self.alive
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint(len(self._undo_log), self.reachable)
 
-    def outcome(self, mark: Mark) -> Outcome:
-        """What has changed since `mark`."""
-        return {name: self._states[name] for name, _ in self._trail[mark[0] :]}, self.alive
+    def outcome(self, checkpoint: Checkpoint) -> Outcome:
+        """What has changed since `checkpoint`."""
+        changed = self._undo_log[checkpoint.undo_length :]
+        return Outcome({name: self._states[name] for name, _ in changed}, self.reachable)
 
-    def restore(self, mark: Mark) -> None:
-        length, self.alive = mark
-        while len(self._trail) > length:
-            name, state = self._trail.pop()
+    def restore(self, checkpoint: Checkpoint) -> None:
+        """Undo all that has changed since `checkpoint`."""
+        self.reachable = checkpoint.reachable
+        while len(self._undo_log) > checkpoint.undo_length:
+            name, state = self._undo_log.pop()
             self._states[name] = state
 
-    def join(self, mark: Mark, outcomes: list[Outcome]) -> None:
-        """Go on from where paths that parted at `mark` meet again."""
-        self.restore(mark)
-        paths = [changes for changes, alive in outcomes if alive]
-        self.alive = bool(paths)
-        paths = paths or [changes for changes, _ in outcomes]
+    def join(self, checkpoint: Checkpoint, outcomes: list[Outcome]) -> None:
+        """Go on from where paths that parted at `checkpoint` meet again."""
+        self.restore(checkpoint)
+        paths = [outcome.changes for outcome in outcomes if outcome.reachable]
+        self.reachable = bool(paths)
+        paths = paths or [outcome.changes for outcome in outcomes]
         changed = defaultdict(list)
         for changes in paths:
             for name, state in changes.items():
@@ -66,7 +85,7 @@ class Environment:
             self.set(name, states[0] if len(distinct) == 1 else self.merge(*distinct))
 
     def settle(self) -> None:
-        """Work out all facts. A loop's head depends on later states, so repeat until they hold."""
+        """Propagate facts to a fixed point, since a loop's head depends on later states."""
         changed = True
         while changed:
             changed = False

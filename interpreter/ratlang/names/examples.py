@@ -1,4 +1,4 @@
-"""What the code of an `@example` can see."""
+"""The scope in which the code of an `@example` is resolved."""
 
 from ratlang.library.module import Module
 from ratlang.library.project import Project

@@ -9,9 +9,14 @@ from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, replacement
 from ratlang.syntax.source import Span
 from ratlang.syntax.tree import Header, Name, Use
 
+_COMPARED_LETTERS = 100  # comparing spellings takes quadratic time
+
 
 def bind_file_scope(names: Names, given: Mapping[str, Module]) -> None:
-    """Misplaced statements bind their names too, so that no other error follows from them."""
+    """Bind the parameters, the function's own name, its `use` statements and the `given` functions.
+
+    Misplaced statements bind their names too, so that no other error follows from them.
+    """
     module = names.module
     headers, uses = module.tree.find_all(Header), module.tree.find_all(Use)
     for header in headers:
@@ -39,6 +44,7 @@ def bind_file_scope(names: Names, given: Mapping[str, Module]) -> None:
 
 
 def _check_native(names: Names, tag: Span) -> None:
+    """Report a `@native` that has no bundled native of the same name and parameters."""
     module = names.module
     original = Project(None, names.project.files).find(module.folder, module.name)
     if not (original and original.doc.native):
@@ -138,5 +144,5 @@ def nearest(name: str, candidates: Iterable[str]) -> str | None:
 
     by_lower_case = {other.lower(): other for other in candidates if other != name}
     cutoff = 0.66 if len(name) == 3 else 0.7  # one wrong letter is a third of a short name
-    close = get_close_matches(name[:100].lower(), by_lower_case, n=1, cutoff=cutoff)
+    close = get_close_matches(name[:_COMPARED_LETTERS].lower(), by_lower_case, n=1, cutoff=cutoff)
     return by_lower_case[close[0]] if close else None

@@ -1,4 +1,4 @@
-"""Follows every path through a function, and records the state of each name where it is used."""
+"""The resolver: it follows every path through a function, and records each name's state."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -23,7 +23,7 @@ from ratlang.names.bindings import (
     State,
     reaching,
 )
-from ratlang.names.environment import Environment, Mark, Outcome
+from ratlang.names.environment import Checkpoint, Environment, Outcome
 from ratlang.names.file_scope import bind_file_scope
 from ratlang.record import Record
 from ratlang.syntax import tree as t
@@ -31,15 +31,17 @@ from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 
-# Code that may run any number of times, or never. `maybe` may turn out not to be lazy at all,
-# and `excused` is quoted, meant to fail, or broken.
+# Why code may run any number of times, or never: it is a lazy `argument`, or a lazy `definition`;
+# it is `maybe` lazy, since the callee is unknown; or it is `excused`, as quoted or unreadable code.
 Deferral = Literal["argument", "definition", "maybe", "excused"]
 
 _FACTS = {"let": CONSTANT, "mutable": MUTABLE, "update": 0}
 
 
 class _OpenLoop(Record):
-    mark: Mark
+    """A loop that the resolver is in. `deferrals` counts the lazy expressions around it."""
+
+    checkpoint: Checkpoint
     exits: list[Outcome]
     deferrals: int
     can_leave: bool = False
@@ -70,6 +72,8 @@ def resolve(
 
 
 class _Flow:
+    """One walk over a function's tree, in the order of evaluation."""
+
     def __init__(self, names: Names, never_returns: Callable[[Module], bool]) -> None:
         self._names = names
         self._never_returns = never_returns
@@ -81,7 +85,7 @@ class _Flow:
 
     def run(self) -> None:
         self._block(self._names.module.tree)
-        self._names.returns = self._has_return or self._environment.alive
+        self._names.returns = self._has_return or self._environment.reachable
         if self._names.deferred_reads or self._deferred_definitions:
             self._widen_for_lazy_code()
         self._environment.settle()
@@ -104,11 +108,15 @@ class _Flow:
 
     def _block(self, block: t.Block) -> None:
         environment = self._environment
-        was_alive = environment.alive
+        was_reachable = environment.reachable
         for index, statement in enumerate(block.statements):
-            if was_alive and not environment.alive and type(statement) not in (t.Use, t.Header):
+            if (
+                was_reachable
+                and not environment.reachable
+                and type(statement) not in (t.Use, t.Header)
+            ):
                 self._names.unreachable.append((block, index))
-                was_alive = False
+                was_reachable = False
             _VISITORS[type(statement)](self, statement)
 
     def _read(self, node: t.Name) -> None:
@@ -175,11 +183,11 @@ class _Flow:
             self._defer("maybe", *node.operands)
         elif not replaced and node.operators[0].kind in ("&&", "||"):
             environment = self._environment
-            mark, outcomes = environment.mark(), []
+            checkpoint, outcomes = environment.checkpoint(), []
             for operand in node.operands:
                 self._visit(operand)
-                outcomes.append(environment.outcome(mark))
-            environment.join(mark, outcomes)
+                outcomes.append(environment.outcome(checkpoint))
+            environment.join(checkpoint, outcomes)
         else:
             self._visit_all(node.operands)
 
@@ -188,66 +196,68 @@ class _Flow:
         return bool(function and (function.signature.is_lazy(0) or function.signature.is_lazy(1)))
 
     def _if(self, node: t.If) -> None:
-        self._branch([(node.condition, node.then)], node.otherwise, may_be_certain=False)
+        self._branch([(node.condition, node.then)], node.otherwise, has_default_arms=False)
 
     def _choice(self, node: t.Choice) -> None:
         self._visit_all(part for part in (node.test, node.subject) if isinstance(part, t.Node))
         arms = [(arm.guard, arm.body) for arm in node.arms]
-        self._branch(arms, node.otherwise, may_be_certain=node.subject is None)
+        self._branch(arms, node.otherwise, has_default_arms=node.subject is None)
 
     def _branch(
         self,
         arms: Iterable[tuple[t.Expression, t.Node]],
         otherwise: t.Block | None,
         *,
-        may_be_certain: bool,
+        has_default_arms: bool,
     ) -> None:
+        """Follow each arm, and join them. With `has_default_arms`, a guard of 1 always holds."""
         environment = self._environment
-        start, outcomes = environment.mark(), []
+        start, outcomes = environment.checkpoint(), []
         for guard, body in arms:
             self._visit(guard)
-            before = environment.mark()
+            before = environment.checkpoint()
             self._visit(body)
             outcomes.append(environment.outcome(start))
             environment.restore(before)
-            if may_be_certain and is_default_guard(guard):
-                environment.alive = False
+            if has_default_arms and is_default_guard(guard):
+                environment.reachable = False
         if otherwise:
             self._block(otherwise)
         environment.join(start, [*outcomes, environment.outcome(start)])
 
     def _loop(self, node: t.Loop | t.Each) -> None:
         environment = self._environment
-        own = None
+        variable = None
         if type(node) is t.Each:
             self._visit(node.items)
-            own = node.name and self._define(node.name, node)
-        assigned = self._assigned_in(node.body) - {own.name if own else ""}
+            variable = node.name and self._define(node.name, node)
+        assigned = self._assigned_in(node.body) - {variable.name if variable else ""}
         heads = {name: environment.merge(environment.get(name)) for name in sorted(assigned)}
         for name, head in heads.items():
             environment.set(name, head)
-        loop = _OpenLoop(environment.mark(), [], len(self._deferrals))
+        loop = _OpenLoop(environment.checkpoint(), [], len(self._deferrals))
         if type(node) is t.Each:
-            loop.exits.append(environment.outcome(loop.mark))
-        if own:
-            environment.set(own.name, own)
+            loop.exits.append(environment.outcome(loop.checkpoint))
+        if variable:
+            environment.set(variable.name, variable)
         self._loops.append(loop)
         self._block(node.body)
         self._loops.pop()
-        if environment.alive:
+        if environment.reachable:
             for name, head in heads.items():
                 self._note_repeats(environment.get(name), head, node)
                 head.sources.append(environment.get(name))
-        if type(node) is t.Loop and loop.mark[1] and not loop.can_leave:
+        if type(node) is t.Loop and loop.checkpoint.reachable and not loop.can_leave:
             self._names.endless.append(node)
         if not loop.exits:
             self._names.dead_ends.add(node)
-        environment.alive = False
-        environment.join(loop.mark, loop.exits or [environment.outcome(loop.mark)])
-        if own:
-            environment.set(own.name, own.previous)
+        environment.reachable = False
+        environment.join(loop.checkpoint, loop.exits or [environment.outcome(loop.checkpoint)])
+        if variable:
+            environment.set(variable.name, variable.previous)
 
     def _note_repeats(self, at_end: State, head: State, loop: t.Loop | t.Each) -> None:
+        """Record the definitions that reach the end of a round, and so may run again."""
         for definition in reaching(at_end, through_updates=True, stop=head):
             if definition.kind in ("let", "mutable"):
                 self._names.repeated.setdefault(definition, loop)
@@ -267,25 +277,26 @@ class _Flow:
                 self._misplaced(node, "`break` is outside a loop", hint)
         elif self._can_jump(node, self._loops[-1].deferrals):
             loop = self._loops[-1]
-            loop.exits.append(self._environment.outcome(loop.mark))
-            loop.can_leave |= self._environment.alive
-            self._environment.alive = False
+            loop.exits.append(self._environment.outcome(loop.checkpoint))
+            loop.can_leave |= self._environment.reachable
+            self._environment.reachable = False
         else:
             self._loops[-1].can_leave = True
-            self._loops[-1].exits.append(self._environment.outcome(self._loops[-1].mark))
+            self._loops[-1].exits.append(self._environment.outcome(self._loops[-1].checkpoint))
 
     def _return(self, node: t.Return) -> None:
         self._children(node)
-        self._has_return |= self._environment.alive
+        self._has_return |= self._environment.reachable
         if self._can_jump(node, 0):
             self._leave_function()
 
     def _leave_function(self) -> None:
         for loop in self._loops:
-            loop.can_leave |= self._environment.alive
-        self._environment.alive = False
+            loop.can_leave |= self._environment.reachable
+        self._environment.reachable = False
 
     def _can_jump(self, node: t.Break | t.Return, deferrals: int) -> bool:
+        """Whether a jump stays inside its lazy expression. If not, that is reported."""
         crossed = self._deferrals[deferrals:]
         if "excused" in crossed or not ("argument" in crossed or "definition" in crossed):
             return True
@@ -298,14 +309,18 @@ class _Flow:
         self._names.load_errors.append(Diagnostic("misplaced", node, message, hint))
 
     def _defer(self, deferral: Deferral, *nodes: t.Node) -> None:
-        mark = self._environment.mark()
+        """Resolve code that may not run now, and undo what it does to the environment."""
+        checkpoint = self._environment.checkpoint()
         self._deferrals.append(deferral)
         self._visit_all(nodes)
         self._deferrals.pop()
-        self._environment.restore(mark)
+        self._environment.restore(checkpoint)
 
     def _widen_for_lazy_code(self) -> None:
-        """Lazy code may assign at any time, and a `lazy` definition may see any assignment."""
+        """Merge into each read the assignments that lazy evaluation may put before it.
+
+        Lazy code may assign at any time, and a `lazy` definition may see any assignment.
+        """
         names, merge = self._names, self._environment.merge
         anywhere: dict[str, Any] = defaultdict(merge)
         from_lazy_code: dict[str, Any] = defaultdict(merge)

@@ -20,6 +20,7 @@ element(list[1, 2], 1)
 from collections.abc import Iterator
 
 from ratlang.library.module import Module
+from ratlang.names.bindings import Names
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratlang.syntax.source import Span
@@ -31,6 +32,8 @@ from ratls.analysis.types import LIST, accepted, is_within
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    if _is_plainly_right(analysis.names):
+        return
     function_in = analysis.inference.function_in
     for call, function in analysis.inference.callees.items():
         if _refuses(function, len(call.arguments)):
@@ -52,6 +55,20 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for span, implied, count in _implied_calls(analysis):
         if implied and _refuses(implied, count):
             yield _finding(span, implied, implied.name, count)
+
+
+def _is_plainly_right(names: Names) -> bool:
+    """Whether all calls can be seen to fit without inference, which takes far longer."""
+    tree = names.module.tree
+    if names.project.replaced_operators or tree.find_all(t.Choice):
+        return False
+    for call in tree.find_all(t.Call):
+        function = names.callee(call)
+        if not function or function.qualified_name in CALLBACK_COUNTS:
+            return False
+        if _refuses(function, len(call.arguments)):
+            return False
+    return True
 
 
 def _takes_one_list(analysis: Analysis, function: Module) -> bool:

@@ -117,11 +117,11 @@ def _lazy_names(analysis: Analysis) -> Iterator[Diagnostic]:
 
 
 def _is_read(analysis: Analysis, definition: Definition) -> bool:
-    """Whether code that is not itself lazy may read it."""
+    """Whether code that is not itself lazy may read the value of `definition`."""
     names = analysis.names
     return any(
         node.name == definition.name
-        and node not in names.deferred_reads
+        and analysis.is_sure_read(node)
         and definition in reaching(state)
         for node, state in names.reads.items()
     )

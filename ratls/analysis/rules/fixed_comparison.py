@@ -2,7 +2,8 @@
 
 Any two values can be compared, and every Rat comes before every List. So a Char never equals `' '`,
 which is a List of one Char, and a List is never less than 5. The arms of `case` and `switch` are
-checked too. `x < list[]` is a way to ask for a type, and is not reported.
+checked too. A parameter with no `@type` counts as Text if every `@example` gives it Text.
+`x < list[]` is a way to ask for a type, and is not reported.
 
 Bad:
 
@@ -24,6 +25,7 @@ each c in 'a b' {
 import operator
 from collections.abc import Iterator
 
+from ratlang.names.bindings import Definition
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
@@ -68,11 +70,41 @@ def _rank(kinds: ty.Kinds) -> int:
     return _MIXED
 
 
+def _kinds(analysis: Analysis, node: t.Node, other: t.Node) -> ty.Kinds:
+    """What `node` is believed to be, where it is compared with `other`."""
+    kinds = analysis.inference.likely_kinds(node)
+    is_like_a_char = type(other) is t.Text and len(other.value) == 1
+    if is_like_a_char and ty.is_unknown(kinds) and _is_from_example_text(analysis, node):
+        return ty.CHAR
+    return kinds
+
+
+def _is_from_example_text(analysis: Analysis, node: t.Node) -> bool:
+    """Whether `node` is an element of a parameter that every `@example` gives Text for."""
+    names = analysis.names
+    state = names.reads.get(node) if type(node) is t.Name else None
+    whole = None
+    if type(state) is Definition and type(state.statement) is t.Each:
+        whole = state.statement.items
+    elif type(node) is t.Call and names.as_call_of(node, ("auto/element",)) and node.arguments:
+        whole = node.arguments[0]
+    parameters = [each.name and each.name.name for each in analysis.module.signature.named]
+    if type(whole) is not t.Name or whole.name not in parameters:
+        return False
+    index = parameters.index(whole.name)
+    given = [
+        call.arguments[index]
+        for example in analysis.examples
+        for call in example.tree.find_all(t.Call)
+        if example.names.callee(call) is analysis.module and index < len(call.arguments)
+    ]
+    return bool(given) and all(type(argument) is t.Text for argument in given)
+
+
 def _finding(
     analysis: Analysis, span: Span, symbol: str, left: t.Node, right: t.Node
 ) -> Diagnostic | None:
-    kinds = analysis.inference.likely_kinds
-    first, second = kinds(left), kinds(right)
+    first, second = _kinds(analysis, left, right), _kinds(analysis, right, left)
     if first & second & ty.OUTER:
         return None
     ranks = _rank(first), _rank(second)

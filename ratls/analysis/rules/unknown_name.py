@@ -131,21 +131,17 @@ def _in_parsed_texts(analysis: Analysis) -> Iterator[Diagnostic]:
     names = analysis.names
     defined = _parsed_definitions(analysis) | {definition.name for definition in names.definitions}
     defined |= {node.name for node in analysis.unbound} | analysis.names_probed
-    probed = {parsed.text for parsed in analysis.parsed_texts if _is_quoted(analysis, parsed.call)}
+    probed = {parsed.text for parsed in analysis.parsed_texts if analysis.is_deferred(parsed.call)}
     for parsed in analysis.parsed_texts if _ANY_NAME not in defined else ():
-        if not parsed.tree or parsed.refusal() or not _is_evaluated(analysis, parsed.call):
+        if not parsed.tree or parsed.refusal():
             continue
         read = _first_reads(parsed.tree.statements[0])
         unknown = (n for n in read if n not in defined and n not in probed and not names.lookup(n))
-        if name := next(unknown, None):
+        if (name := next(unknown, None)) and _is_evaluated(analysis, parsed.call):
             hint = f"The Text is evaluated here, where no `{name}` is defined."
             if folders := analysis.project.folders_with(name):
                 hint = f"It is in `{folders[0]}`: add `use {folders[0]} {name}`."
             yield Diagnostic("unknown-name", parsed.call.arguments[0], unbound_message(name), hint)
-
-
-def _is_quoted(analysis: Analysis, node: t.Node) -> bool:
-    return any(span.covers(node) for span in analysis.quoted)
 
 
 def _is_evaluated(analysis: Analysis, call: t.Call) -> bool:
@@ -153,13 +149,16 @@ def _is_evaluated(analysis: Analysis, call: t.Call) -> bool:
     names, tree = analysis.names, analysis.tree
     for definition in names.definitions:
         statement = definition.statement
-        if type(statement) is t.Assignment and t.unwrap(statement.value) is call:
+        if type(statement) is t.Assignment and (
+            t.unwrap(statement.value) is call or (statement.lazy and statement.covers(call))
+        ):
             reads = (node for node, state in names.reads.items() if state is definition)
-            return any(not _is_quoted(analysis, n) and n not in names.deferred_reads for n in reads)
-    shown = [node.value for node in tree.find_all(t.Return) if node.value]
-    for other in tree.find_all(t.Call):
-        shown += other.arguments if names.as_call_of(other, TREE_TAKERS) else ()
-    return not any(t.unwrap(tail) is call for node in (tree, *shown) for tail in tails(node))
+            return any(map(analysis.is_sure_read, reads))
+    shown: list[t.Node] = [tree, *(node.value for node in tree.find_all(t.Return) if node.value)]
+    for other, function in analysis.inference.callees.items():
+        shown += other.arguments if function.is_builtin(*TREE_TAKERS) else ()
+    is_shown = any(t.unwrap(tail) is call for node in shown for tail in tails(t.unwrap(node)))
+    return not is_shown and not analysis.is_deferred(call)
 
 
 def _first_reads(node: t.Node) -> Iterator[str]:

@@ -32,9 +32,9 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, Severity
 from ratls.analysis import types as ty
 from ratls.analysis.analyzer import Analysis
+from ratls.analysis.demands import Clash
 from ratls.analysis.edits import use_adder
 from ratls.analysis.fixes import quoted, wrapping
-from ratls.analysis.inference import Clash
 from ratls.analysis.rules.ratio_literal import as_division, ratio_in_exponent
 from ratls.analysis.summary import fitting_type
 

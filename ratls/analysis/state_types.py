@@ -1,0 +1,40 @@
+"""The type of each of the resolver's states. Types only widen, up to a fixed point."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from ratlang.names.bindings import Merge, State
+from ratls.analysis.types import NEVER, Type
+
+
+class StateTypes:
+    """A type for each state, which notices when one widens after it was read."""
+
+    def __init__(self, merges: Iterable[Merge]) -> None:
+        self.is_stale = True
+        """Whether a read in this pass has seen less than is known now."""
+        self._types: dict[State, Type] = {}
+        self._read: set[State] = set()
+        self._merged_into: dict[State, list[State]] = defaultdict(list)
+        for merge in merges:
+            for source in merge.sources:
+                self._merged_into[source].append(merge)
+
+    def start_pass(self) -> None:
+        self.is_stale = False
+        self._read.clear()
+
+    def read(self, state: State) -> Type:
+        """The type of `state` so far."""
+        self._read.add(state)
+        return self._types.get(state, NEVER)
+
+    def widen(self, state: State, more: Type) -> None:
+        """Add `more` to the type of `state`, and of the merges that it flows into."""
+        pending = [state]
+        for state in pending:  # grows as it goes
+            before = self._types.get(state, NEVER)
+            if (after := before | more) != before:
+                self._types[state] = after
+                self.is_stale |= state in self._read
+                pending += self._merged_into.get(state, ())
