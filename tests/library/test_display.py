@@ -13,11 +13,11 @@ import ratlang
 from ratlang.runtime.display import annotation, full_form, one_line, short_form
 from ratlang.runtime.values import INF, List, from_string
 
-USES = "use std factorial; use std pi; use std range; use std split; use sys parse; "
+USES = "".join(f"use std {name}; " for name in ("factorial", "pi", "range", "repeat", "split"))
 
 
 def value(source):
-    return ratlang.evaluate(USES + source)
+    return ratlang.evaluate(f"{USES}use sys parse; {source}")
 
 
 @pytest.mark.parametrize(
@@ -178,7 +178,7 @@ def test_every_form_is_bounded_and_harmless(shown, width):
         "mutable L = 'ab'; each i in range(1, 200) { update L = list[L, L] }; L",
         "mutable L = list[]; each i in range(1, 100000) { update L = list[i, L] }; L",
         "mutable L = 'ab' + 10; each i in range(1, 18) { update L = catenate(L, L) }; L",
-        "let r = 2^3e8 / 3; mutable L = list[]; each i in range(1, 999) { update L = L + r }; L",
+        "repeat(2^3e8 / 3, 999)",
         "-(2^330000000)",
         "1 / (2^330000000 + 1)",
     ],

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import error_of, write_files
+from support import error_of
 
 BAD_ARGUMENTS = {
     "pow_mod(2, 1/2, 5)": "1/2 is not an Int",
@@ -42,25 +42,14 @@ TOO_LARGE = [
     "steps(0, 1, 1e-12)",
     "steps(0, 1e30, 1)",
     "steps(1e1000000, 1e1000000 + 1e6, 1)",
-    "join(square(20000, 65), '')",
-    "transpose(square(20000, 1))",
-    "matrix_product(every(range(1, 20000), alone), list[range(1, 20000)])",
+    "join(repeat(repeat(65, 20000), 20000), '')",
+    "transpose(repeat(repeat(1, 20000), 20000))",
+    "matrix_product(repeat(list[1], 20000), list[repeat(1, 20000)])",
     "matrix_product(list[list[2^200000000]], list[list[2^200000000]])",
     "determinant(list[list[2^200000000, 1], list[1, 2^200000000]])",
-    "inverse(square(200, 1e-1000000))",
-    "determinant(square(200, 2^1e7 / 3))",
+    "inverse(repeat(repeat(1e-1000000, 200), 200))",
+    "determinant(repeat(repeat(2^1e7 / 3, 200), 200))",
 ]
-
-# An n by n matrix of `a`, which takes little memory because its rows are one List.
-SQUARE = """
-function (n, a);
-use std range;
-mutable row = list[];
-mutable rows = list[];
-each i in range(1, n) { update row = row + a };
-each i in range(1, n) { update rows = rows + row };
-rows
-"""
 
 
 def name_of(call):
@@ -74,7 +63,8 @@ def test_bad_arguments(call):
 
 
 @pytest.mark.parametrize("call", TOO_LARGE)
-def test_results_that_are_too_large(call, tmp_path):
-    write_files(tmp_path, {"my/square.rat": SQUARE, "my/alone.rat": "args"})
-    uses = f"use my square; use my alone; use std range; use sys every; use std {name_of(call)}"
-    assert "too large" in error_of(f"{uses}; {call}", tmp_path)
+def test_results_that_are_too_large(call):
+    name = name_of(call)
+    message = error_of(f"use std repeat; use std {name}; {call}")
+    assert message.startswith(f"`{name}`: ")
+    assert "too large" in message

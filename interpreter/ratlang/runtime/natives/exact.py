@@ -60,7 +60,7 @@ def steps(first: Value, last: Value, step: Value) -> List:
     count = int((last - first) // step) + 1
     are_ints = first.denominator == 1 == step.denominator
     words_each = max(bit_size(first), bit_size(step)) // _WORD_BITS
-    check_length(count * (words_each + (1 if are_ints else _WORDS_PER_FRACTION)))
+    check_length(count * (words_each + (1 if are_ints else _WORDS_PER_FRACTION)), "steps")
     if are_ints:
         return List([first + index * step for index in range(count)])
     return List([simplest(first + index * step) for index in range(count)])

@@ -47,8 +47,8 @@ def binomial(n: Value, k: Value) -> Value:
     if k <= 0:
         return int(k == 0)
     # The result is at least 2^k, and below both 2^n and (e * n / k)^k.
-    check_bits(k)
-    check_bits(min(n, k * (log2(n) + log2(e / k))))
+    if k > MAX_BITS or min(n, k * (log2(n) + log2(e / k))) > MAX_BITS:
+        raise RatError("`binomial`: the result would be too large for memory")
     if _LONG_PRODUCT < k <= n // _SPARSE_CHOICE:
         return simplest(gmpy2.divexact(_product(range(n - k + 1, n + 1)), gmpy2.fac(k)))
     return simplest(gmpy2.comb(n, k))
@@ -103,7 +103,7 @@ def digits(n: Value, base: Value) -> List:
         raise RatError(f"`digits`: the base must be at least 2, but is {brief(base)}")
     if base > len(_NUMERALS):
         return List(_digits_by_halving(n, base))
-    check_length(gmpy2.num_digits(n, base) - 1)  # GMP's count can be one too high
+    check_length(gmpy2.num_digits(n, base) - 1, "digits")  # GMP's count can be one too high
     return List(list(gmpy2.mpz(n).digits(base).encode().translate(_NUMERAL_VALUES)))
 
 

@@ -10,7 +10,7 @@ from typing import TypeAlias
 from gmpy2 import gcd, lcm
 
 from ratlang.limits import MAX_BITS
-from ratlang.runtime.arithmetic import check_bits, divide, multiply, simplest
+from ratlang.runtime.arithmetic import divide, multiply, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.printing import brief
@@ -94,7 +94,7 @@ def _rows(matrix: Value, user: str) -> list[Row]:
         if rows and row.size != len(rows[0]):
             lengths = f"row {len(rows) + 1} has length {row.size}, but row 1 has {len(rows[0])}"
             raise RatError(f"`{user}`: {lengths}")
-        check_length(matrix.size * row.size)  # the rows may all be one List
+        check_length(matrix.size * row.size, user)  # the rows may all be one List
         rows.append(list(row))
     return rows
 
@@ -129,7 +129,7 @@ def _common_denominator(row: Sequence[Value], user: str) -> Value:
             raise RatError(f"`{user}`: {brief(entry)} is not a finite Rat")
         if entry.denominator != 1:
             common = lcm(common, entry.denominator)
-            check_bits(common.bit_length())
+            _check_size(len(row), common.bit_length(), user)
     return common
 
 

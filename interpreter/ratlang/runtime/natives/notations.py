@@ -24,7 +24,7 @@ def as_scientific(r: Value, count: Value) -> List:
         raise RatError(f"`as_scientific`: it needs at least 1 digit, but got {brief(count)}")
     if not is_finite(r):
         return as_text(r)
-    check_length(count)
+    check_length(count, "as_scientific")
     exponent = decimal_exponent(abs(r)) if r else 0
     digits = show(shift_and_round(abs(r), count - 1 - exponent)).ljust(count, "0")
     exponent += len(digits) - count  # 9.99 may have been rounded up to 10.0

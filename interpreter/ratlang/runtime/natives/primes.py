@@ -58,7 +58,7 @@ def factors(n: Value) -> List:
             break
         if n % prime == 0:
             n, times = gmpy2.remove(n, prime)
-            check_length(len(found) + times)
+            check_length(len(found) + times, "factors")
             found += [prime] * times
     while n > 1:
         prime = _prime_factor(mpz(n))

@@ -18,5 +18,5 @@ def join(pieces: Value, separator: Value) -> List:
     pieces, mark = listed(pieces, "join"), text(separator, "join")
     # Pieces may be one long Text many times over, so their length is checked before they are read.
     length = sum(piece.size for piece in pieces if type(piece) is List)
-    check_length(length + len(mark) * (pieces.size - 1))
+    check_length(length + len(mark) * (pieces.size - 1), "join")
     return from_string(mark.join([text(piece, "join") for piece in pieces]))
