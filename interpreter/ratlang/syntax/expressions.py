@@ -40,7 +40,16 @@ _AFTER_A_LEAF = _ENDERS | {*PRECEDENCE}
 _WORD_OPERATORS = {"and": "&&", "or": "||"}
 _ELSE_IFS = ("elif", "elsif", "elseif")
 _ARITHMETIC = frozenset({"+", "-", "*", "/", "^"})
-ELEMENT_HINT = "To change an element, write `update L = replace_element(L, position, value)`."
+FUNCTION_HINT = (
+    "A function is a file: write `my/NAME.rat`, then `use my NAME`. To fix a function's first "
+    "arguments, call `bind` from `sys`, as in `bind(op_mul, 2)`."
+)
+_ELEMENT_HINT = "To change an element, write `update L = replace_element(L, position, value)`."
+
+
+def call_assignment_hint(callee: str) -> str:
+    """What to write for `element(L, i) = a`, or for `f(x) = a`."""
+    return _ELEMENT_HINT if callee == "element" else FUNCTION_HINT
 
 
 class TooDeepError(Exception):
@@ -115,16 +124,17 @@ class ExpressionParser(Cursor, ABC):
         if ours and self.peek() in EXPRESSION_STARTS and not self.starts_line():
             fix = replacement(self.token, ours, f"Replace with `{ours}`", certain=word != "=")
             hint = f"Write `{ours}`."
-            if word == "=" and self._ends_element_statement():
-                hint = f"To compare, write `==`. {ELEMENT_HINT}"
+            if word == "=" and (callee := self._callee_of_statement()):
+                hint = f"To compare, write `==`. {call_assignment_hint(callee)}"
             self.report(self.token, f"`{word}` is not an operator", hint, fix)
             self.kind = self.token.kind = ours
 
-    def _ends_element_statement(self) -> bool:
-        """Whether the statement so far is `element(...)`."""
+    def _callee_of_statement(self) -> str | None:
+        """The name `f`, if the statement so far is `f(...)`."""
         opener = bisect_left(self.tokens, self.statement_start, key=lambda token: token.start) + 1
         is_whole = self.layout.partners.get(opener) == self.index - 1
-        return is_whole and self.tokens[opener - 1].text == "element"
+        callee = self.tokens[opener - 1]
+        return callee.text if is_whole and callee.kind == "name" else None
 
     def _operand(self) -> Expression:
         """Read a primary with its prefixes and its exponent."""

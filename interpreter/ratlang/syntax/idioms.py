@@ -1,27 +1,31 @@
 """Constructs of other languages that span several tokens, such as `1,000` and `x => x^2`.
 
-They are looked for only in a text that has errors, so a correct one pays nothing. The tokens of
-each are masked as `error` tokens, beside which the parser is silent, and the text is parsed again.
+They are looked for only in statements that have errors, so a correct one pays nothing. The tokens
+of each are masked as `error` tokens, beside which the parser is silent, and the text is parsed
+again.
 """
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
+from operator import attrgetter
 
 from ratlang.record import Record
 from ratlang.syntax.diagnostic import Diagnostic, replacement
+from ratlang.syntax.expressions import FUNCTION_HINT
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Lexed, Token
 from ratlang.syntax.tree import Arm, Tree
 
 # What follows the part of a number that rat can read.
 _REST_OF_A_NUMBER = re.compile(
-    r"""
-      (?P<underscores>(?:_[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?)++)
-    | (?P<groups>(?:[,'\ \u00a0\u2009\u202f][0-9]{3}(?![0-9]))++(?:\.[0-9]+)?)
-    | (?P<decimal_comma>,[0-9]+)
+    r"""(?:
+      (?P<underscores>(?:_[0-9]+(?:\.[0-9]+)?)++)
+    | (?P<groups>(?:,[0-9]{2})*(?:[,'\ \u00a0\u2009\u202f][0-9]{3}(?![0-9]))++)
+    | (?P<decimal_comma>,[0-9]++(?![.,][0-9]))
     | (?<=0)(?P<base>[xX][0-9A-Fa-f_]{1,64}|[oO][0-7_]{1,64}|[bB][01_]{1,64})
     | (?P<minus>[eE]\u2212[0-9]+)
-    """,
+    )(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?(?:/[0-9.]+)?""",
     re.VERBOSE,
 )
 _BASES = {"x": ("hexadecimal", 16), "o": ("octal", 8), "b": ("binary", 2)}
@@ -31,10 +35,6 @@ _LONGEST_QUOTED = 40
 _FUNCTION_WORDS = frozenset({"function", "lambda", "fn", "fun", "func"})
 _BEFORE_A_VALUE = frozenset({"(", "[", ",", "=", "=>", "lazy", "return"})
 _BEFORE_A_STATEMENT = frozenset({"", ";", "{"})
-_FUNCTION_HINT = (
-    "A function is a file: write `my/NAME.rat`, then `use my NAME`. To fix a function's first "
-    "arguments, call `bind` from `sys`, as in `bind(op_mul, 2)`."
-)
 
 
 class Idiom(Record):
@@ -46,7 +46,23 @@ class Idiom(Record):
 
 def find_idioms(text: str, tree: Tree) -> list[Idiom]:
     """The idioms in `text`, whose first parse gave `tree`."""
-    return [*_numbers(text, tree), *_anonymous_functions(tree)]
+    numbers, marks = [], []
+    for index in _damaged_tokens(tree):
+        token = tree.tokens[index]
+        if token.kind == "number":
+            numbers.append(token)
+        elif token.kind == "=>" or token.text in _FUNCTION_WORDS:
+            marks.append(index)
+    return [*_numbers(text, tree, numbers), *_anonymous_functions(tree, marks)]
+
+
+def _damaged_tokens(tree: Tree) -> list[int]:
+    """The indexes of the tokens in statements that have errors."""
+    indexes: set[int] = set()
+    for span in tree.damaged:
+        first = bisect_left(tree.tokens, span.start, key=attrgetter("start"))
+        indexes.update(range(first, bisect_left(tree.tokens, span.end, key=attrgetter("start"))))
+    return sorted(indexes)
 
 
 def mask(text: str, lexed: Lexed, idioms: list[Idiom]) -> Lexed:
@@ -63,8 +79,8 @@ def mask(text: str, lexed: Lexed, idioms: list[Idiom]) -> Lexed:
     return Lexed(tokens, lexed.comments, errors + [idiom.error for idiom in idioms])
 
 
-def _numbers(text: str, tree: Tree) -> Iterator[Idiom]:
-    numbers = [token for token in tree.tokens if token.kind == "number"]
+def _numbers(text: str, tree: Tree, numbers: list[Token]) -> Iterator[Idiom]:
+    """The numbers in a foreign form that start with one of the tokens `numbers`."""
     # An error with a fix is understood already: `1 => 2,3 => 4` has a comma between arms.
     unexplained = {error.span.start for error in tree.errors if not error.fixes}
     token_ends: set[int] = set()
@@ -87,7 +103,8 @@ def _number_error(text: str, span: Span, rest: re.Match[str]) -> Diagnostic:
     if rest["base"]:
         name, base = _BASES[written[1].lower()]
         message = f"rat has no {name} numbers"
-        ours = str(int(written[2:].replace("_", "") or "0", base))
+        value = int(rest["base"][1:].replace("_", "") or "0", base)
+        ours = f"{value}{text[rest.end('base') : span.end]}"
     elif rest["minus"]:
         message, ours = "An exponent's sign must be a plain `-`", written.replace("\u2212", "-")
     elif rest["decimal_comma"]:
@@ -103,9 +120,9 @@ def _number_error(text: str, span: Span, rest: re.Match[str]) -> Diagnostic:
     return Diagnostic("syntax", span, message, hint, fixes=(fix,))
 
 
-def _anonymous_functions(tree: Tree) -> Iterator[Idiom]:
+def _anonymous_functions(tree: Tree, marks: list[int]) -> Iterator[Idiom]:
+    """The anonymous functions whose arrow or first word is the token at one of `marks`."""
     tokens = tree.tokens
-    marks = [i for i, k in enumerate(tokens) if k.kind == "=>" or k.text in _FUNCTION_WORDS]
     guard_ends = {arm.guard.end for arm in tree.find_all(Arm)} if marks else set()
     done = 0
     for index in marks:
@@ -121,11 +138,11 @@ def _anonymous_functions(tree: Tree) -> Iterator[Idiom]:
             continue
         done = _end_of_expression(tokens, head.stop)
         parameters = {tokens[at].text for at in head if tokens[at].kind == "name"}
-        uses: list[Span] = [k for k in tokens[head.stop : done] if k.text in parameters]
+        uses = [token for token in tokens[head.stop : done] if token.text in parameters]
         # As a statement it may be a `function` statement, or an arm that has lost its `when`.
         if before in _BEFORE_A_VALUE or (uses and tokens[head.stop - 1].kind != ")"):
             span = Span(tokens[head.start].start, tokens[head.stop - 1].end)
-            error = Diagnostic("syntax", span, "rat has no anonymous functions", _FUNCTION_HINT)
+            error = Diagnostic("syntax", span, "rat has no anonymous functions", FUNCTION_HINT)
             yield Idiom(error, [span, *uses])
 
 

@@ -25,10 +25,10 @@ from ratlang.limits import MAX_FILE_BYTES, MAX_NESTING, deep_recursion
 from ratlang.syntax.cursor import describe
 from ratlang.syntax.diagnostic import Diagnostic, insertion, replacement
 from ratlang.syntax.expressions import (
-    ELEMENT_HINT,
     EXPRESSION_STARTS,
     ExpressionParser,
     TooDeepError,
+    call_assignment_hint,
 )
 from ratlang.syntax.lexer import MAX_TOKENS, has_too_many_tokens, lex
 from ratlang.syntax.source import Span
@@ -433,8 +433,10 @@ class _Parser(ExpressionParser):
         if name and self.kind in _COMPOUNDS and self.peek() == "=":
             self._skip_compound(name.name)
         if not self.accept("="):
-            is_element = name and name.name == "element" and self.kind == "("
-            self.expected("`=`", ELEMENT_HINT if is_element else f"Write `{keyword} name = value`.")
+            hint = f"Write `{keyword} name = value`."
+            if name and self.kind == "(" and name.end == self.token.start:
+                hint = call_assignment_hint(name.name)
+            self.expected("`=`", hint)
             if not self.accept("==") and (self.kind not in EXPRESSION_STARTS or self.starts_line()):
                 return Assignment(start, self.end, keyword, name, False, self.missing())
         lazy = self.accept("lazy")

@@ -48,9 +48,9 @@ _OPERAND_ENDS = ("name", "number", "text", "inf", "nan", ")", "]", "}")
 _LONGEST_QUOTED = 40
 _COMMENT_HINT = "A comment starts with `#` and runs to the end of the line."
 
-# After `//`: the start of a divisor, as against words in a row.
+# After `//` or `//=`: the start of a divisor, as against words in a row.
 _DIVISOR = re.compile(
-    rf"""[ \t]*+(?:
+    rf"""(?:=(?!=))?[ \t]*+(?:
       [-+]?(?:\(|(?P<operand>(?>{NUMBER_PATTERN}|{NAME_PATTERN}))
         (?P<after>\(|[ \t]*+(?:[-+*/^<>=&|;,)\]{{}}\#]|\Z)))
     )""",
@@ -176,7 +176,8 @@ def _mend_double_slash(token: Token, lexed: Lexed, source: str) -> None:
     if re.fullmatch(NAME_PATTERN, rest.strip()):  # one word, which may be a comment after all
         hint = f"{hint} A comment starts with `#`."
     else:
-        token.end, token.text = token.start + len("//"), "//"
+        token.text = "//=" if rest.startswith("=") else "//"
+        token.end = token.start + len(token.text)
     token.kind = "error"
     tokens.append(token)
     lexed.errors.append(Diagnostic("syntax", token, "rat has no `//` operator", hint))
