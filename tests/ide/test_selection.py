@@ -436,6 +436,7 @@ USES += "use sys attempt; use sys every; use sys parse; use sys rat; use sys var
         "let g = pick(); inp(); $0g()$0",
         "(pick())(); $0inp()$0",
         "apply(pick()); $0inp()$0",
+        "use sys bind; let g = bind(input, '?'); g(); $0inp()$0",
         "let L = list[inp]; (element(L, 1))(); $0inp()$0",
         "each g in list[pick()] { g() }; $0inp()$0",
         "mutable f = eval; mutable g = f; each i in 'ab' { update f = g; update g = inp }; f(); "
@@ -507,6 +508,10 @@ def test_reflection_and_lazy_arguments_give_the_programs_value(value, text, expe
 )
 def test_what_is_known_to_have_no_effect_does_not_run(value, text):
     assert value(USES + text + LIBRARY) == "1"
+
+
+def test_the_end_of_input_depends_on_the_reads_before_it(value):
+    assert value("use sys at_end; inp(); $0at_end()$0", stdin="one\n") == "1"
 
 
 def test_a_random_number_depends_on_those_before_it(value, monkeypatch):

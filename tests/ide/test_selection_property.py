@@ -29,7 +29,7 @@ FILES = {
 USES = "".join(f"use my {name[3:-4]}; " for name in FILES) + "".join(
     f"use {name}; "
     for name in (
-        *("sys attempt", "sys every", "sys is_var", "sys parse"),
+        *("sys at_end", "sys attempt", "sys bind", "sys every", "sys is_var", "sys parse"),
         *("sys variable", "std rand"),
     )
 )
@@ -40,7 +40,7 @@ STDIN = "".join("x" * length + "\n" for length in range(1, 13))
 # A capital letter is a hole: an Expression, a Statement, a Variable, a Function, a loop's Index,
 # or a New name.
 LEAVES = [
-    *("V", "V", "1", "z", "length(inp())", "rand(1, 99)", "f()", "apply(f)"),
+    *("V", "V", "1", "z", "length(inp())", "rand(1, 99)", "at_end()", "f()", "apply(f)"),
     *("attempt(N, 7)", "is_var(N)", "variable('V')", "parse('z + V')"),
 ]
 EXPRESSIONS = [
@@ -68,7 +68,7 @@ COMPUTED = [
     "attempt(parse(catenate('if 1 { let N', ' = 4 }')), 0)",
     "update V = 0 + variable(reverse('V'))",
 ]
-FUNCTIONS = ["one", "line", "pick()", "f"]
+FUNCTIONS = ["one", "line", "pick()", "f", "bind(rand, 1, 99)", "bind(apply, line)"]
 
 
 def random_program(random):

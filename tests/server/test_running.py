@@ -227,6 +227,13 @@ def test_an_example_that_cannot_finish_has_failed(client, root, body, timeout):
     assert result["error"]
 
 
+def test_a_test_file_has_no_selection(client, root, write):
+    write({"my/f.ratu": "--par 1\n1\n"})
+    with pytest.raises(ResponseError) as caught:
+        client.run(f"{root}/my/f.ratu")
+    assert caught.value.code == -32602
+
+
 def test_a_part_of_an_example_has_no_verdict(client, root):
     uri = client.open(f"{root}/my/f.rat", "# @example f(3) => 4\nfunction (n); n")
     for start, value in [(13, "3"), (19, "4")]:

@@ -33,16 +33,6 @@ class Source(Record):
     path: Path | None = None
     label: str = "<script>"
 
-    @property
-    def name(self) -> str:
-        """What messages call it: relative to the working folder, if it lies below that."""
-        if self.path is None:
-            return self.label
-        try:
-            return str(self.path.relative_to(Path.cwd()))
-        except (ValueError, OSError):
-            return str(self.path)
-
     @cached_property
     def line_starts(self) -> list[int]:
         """The offset at which each line starts."""
