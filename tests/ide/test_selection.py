@@ -475,6 +475,7 @@ def test_a_projects_operator_may_read_input(run, text):
         ("let a = 5; 1 + $0if 1 { variable('a') }$0", "5"),
         ("let a = 5; if 1 { $0variable('a')$0 }", "a"),
         ("let a = 5; let b = lazy $0variable('a')$0", "5"),
+        ("let a = 5; $0variable('a'); use sys abs$0", "a"),
         ("let a = 5; let b = $0variable('a')$0; 1", "a"),
         ("let a = 5; loop { as_text($0variable('a')$0) }", "a"),
         ("parse('if 1 { let y = 3 }'); $0y$0", "3"),
@@ -525,6 +526,7 @@ def test_a_random_number_depends_on_those_before_it(value, monkeypatch):
     [
         ("function (g); g(); $0inp()$0", ["g"]),
         ("function (lazy p); p; $0inp()$0", ["p"]),
+        ("use sys parse; function (n); $0parse(inp()) + 1$0", ["n"]),
         ("function (n); say(as_text(n)); $0inp()$0", []),
         ("use sys every; function (L); every(L, length); $0inp()$0", []),
         ("function (f, g); f(); $0g()$0", ["g"]),

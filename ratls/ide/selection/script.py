@@ -75,10 +75,10 @@ def build_script(
 
     parameters = [_parameter(code, _START, lazy=True), _parameter(code, _FINISH, lazy=False)]
     steps = list(found.steps)
-    for definition, is_read in found.inputs.items():
+    for definition, is_needed in found.inputs.items():
         argument = argument_for(definition)
         if argument is None:
-            script.needs += [definition.name] if is_read else []
+            script.needs += [definition.name] if is_needed else []
             continue
         script.arguments.append(argument)
         name = definition.name
@@ -92,7 +92,7 @@ def build_script(
     steps.sort(key=lambda step: step.start)
     rest = [node for node in statements if type(node) is not t.Use]
     reflects = any(names.as_call_of(call, TREE_MAKERS) for call in selected.tree.find_all(t.Call))
-    if found.holes or (reflects and not is_example and not stays_a_tree(names, code)):
+    if found.holes or (reflects and not is_example and not stays_a_tree(names, rest[-1])):
         rest = [_finish(code, _as_expression(code, rest))]  # as an argument, a tree is evaluated
     body = _in_order(steps, found.holes, [t.Name(code.start, code.start, _START), *rest])
     if found.is_in_loop:

@@ -21,7 +21,7 @@ class Slice:
     """For a step that is a call around the selection, the name that stands for that argument."""
     is_in_loop: bool = False
     inputs: dict[Definition, bool] = field(default_factory=dict)
-    """Parameters and loop names: True if it is read, False if it only matters if it has a value."""
+    """Parameters and loop names: True if it must have a value, False if it is only used if given."""
     functions: list[Definition] = field(default_factory=list)
 
 
@@ -51,8 +51,10 @@ def slice_for(
 
     needs_input |= {parameter: wanted.take_input(parameter.name) for parameter in parameters}
     for definition in (*parameters, *loop_names):
-        if needs_input[definition] or wanted.any_name or wanted.depends_on_argument(definition):
-            found.inputs[definition] = needs_input[definition]
+        # Reflection may read any input. The implicit `args` is not worth asking for on that ground.
+        is_needed = needs_input[definition] or (wanted.any_name and bool(definition.place))
+        if is_needed or wanted.any_name or wanted.depends_on_argument(definition):
+            found.inputs[definition] = is_needed
     for definition in names.file_scope.values():
         is_wanted = wanted.has(definition.name) or (wanted.any_name and definition.function)
         if definition.kind in ("use", "self") and is_wanted:
