@@ -21,7 +21,7 @@ class Slice:
     """For a step that is a call around the selection, the name that stands for that argument."""
     is_in_loop: bool = False
     inputs: dict[Definition, bool] = field(default_factory=dict)
-    """Parameters and loop names: True if it must have a value, False if it is only used if given."""
+    """Parameters and loop names: True if it must have a value, False if it may go without."""
     functions: list[Definition] = field(default_factory=list)
 
 
