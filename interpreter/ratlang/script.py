@@ -10,12 +10,11 @@ from ratlang.library.module import Module
 from ratlang.library.project import Files, Project, absolute, root_of_file, root_of_folder
 from ratlang.limits import MAX_FILE_BYTES, deep_recursion
 from ratlang.options import Options, last_callee, parse_options
+from ratlang.output import time_line, value_line
 from ratlang.render import wants_colour
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.printing import show, show_as_decimal, show_as_text
 from ratlang.runtime.scope import fail_bound, unbound_message
-from ratlang.runtime.values import Value
 from ratlang.syntax.source import Source
 from ratlang.usage import USAGE
 from ratlang.version import VERSION
@@ -43,11 +42,6 @@ def run_script(
     console.stdout.flush()
     print(report, file=stderr)
     return 1
-
-
-def time_line(load_seconds: float, run_seconds: float) -> str:
-    """What `-time` prints."""
-    return f"Time: {load_seconds * 1000:.3f} msec load; {run_seconds * 1000:.3f} msec run\n"
 
 
 def _run(options: Options, console: Console, folder: Path, files: Files) -> None:
@@ -78,7 +72,8 @@ def _run(options: Options, console: Console, folder: Path, files: Files) -> None
     if options.time:
         console.write(time_line(loaded - started, perf_counter() - loaded))
     if options.style != "quiet":
-        console.write(f"{_styled(value, options)}\n")
+        for chunk in value_line(value, options.style, options.places):
+            console.write(chunk)
 
 
 def _inner_call_hint(error: RatError, folder: str, outer: str, *, project: Project) -> str:
@@ -88,12 +83,6 @@ def _inner_call_hint(error: RatError, folder: str, outer: str, *, project: Proje
         return ""
     advice = f"For `{name}`, start the script with `use {homes[0]} {name};`."
     return f"`-{folder}` brings in only the outer call, `{outer}`. {advice}"
-
-
-def _styled(value: Value, options: Options) -> str:
-    if options.style == "dec":
-        return show_as_decimal(value, options.places)
-    return show_as_text(value) if options.style == "text" else show(value)
 
 
 def _read_stdin(console: Console) -> Source:

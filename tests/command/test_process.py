@@ -42,7 +42,7 @@ def test_text_is_utf8_whatever_the_locale(locale):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 @pytest.mark.parametrize("ending", ["pipe", "interrupt"])
-def test_it_ends_quietly(ending):
+def test_it_ends_cleanly(ending):
     with subprocess.Popen([BIN / "rat", "loop { say('y') }"], **PIPES) as process:
         assert process.stdout.readline() == b"y\n"
         if ending == "pipe":
@@ -50,7 +50,8 @@ def test_it_ends_quietly(ending):
         else:
             process.send_signal(signal.SIGINT)
             process.stdout.read()
-        assert process.stderr.read() == b""
+        errors = process.stderr.read()
+    assert errors == b"" if ending == "pipe" else errors.startswith(b"error: Interrupted\n")
     assert process.returncode == {"pipe": 141, "interrupt": 130}[ending]
 
 
@@ -65,3 +66,41 @@ def test_a_folder_option_explains_that_it_leaves_out_inner_calls():
     hint = command("rat", "-std", "sum(range(1, 10))").stderr.splitlines()[-1]
     assert hint.startswith("hint: `-std` brings in only the outer call, `sum`.")
     assert hint.endswith("`use std range;`.")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+@pytest.mark.parametrize("arguments", [["-my", "spin()"], []], ids=["script", "piped REPL"])
+def test_ctrl_c_says_where_the_program_was(arguments, tmp_path):
+    write_files(
+        tmp_path, {"my/spin.rat": "# Spins.\nloop { say('y') }", "in": "use my spin; spin()"}
+    )
+    with (
+        (tmp_path / "in").open() as stdin,
+        subprocess.Popen([BIN / "rat", *arguments], cwd=tmp_path, stdin=stdin, **PIPES) as process,
+    ):
+        assert process.stdout.read(1) == b"y"
+        process.send_signal(signal.SIGINT)
+        _, errors = process.communicate(timeout=300)
+    assert (process.returncode, b"my/spin.rat:2:" in errors) == (130, True)
+
+
+DOUBLED = "use std range; mutable L = list[]; each i in range(1, 60) { update L = list[L, L] }; L"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "typed"),
+    [
+        ([DOUBLED], ""),
+        (["-text", DOUBLED], ""),
+        (["-dec2", DOUBLED], ""),
+        ([], f":format mixed\n{DOUBLED}"),
+    ],
+    ids=["plain", "text", "dec", "REPL"],
+)
+def test_a_value_that_is_longer_than_memory_is_printed_as_it_goes(arguments, typed):
+    with subprocess.Popen([BIN / "rat", *arguments], stdin=subprocess.PIPE, **PIPES) as process:
+        process.stdin.write(typed.encode())
+        process.stdin.close()
+        assert process.stdout.read(10**6).startswith(b"list[" * 61 + b"], ")
+        process.stdout.close()
+    assert process.returncode == 141

@@ -91,7 +91,9 @@ def test_ctrl_c_keeps_the_scope(spawn):
     repl.submit("mutable n = 0; each i in list[1] { update n = 5; say('going'); loop {} }")
     repl.expect_exact("going\r\n")
     repl.sendintr()
-    assert "Interrupted" in repl.prompt()
+    report = repl.prompt()
+    assert "Interrupted" in report
+    assert "<repl>:1:" in report
     repl.send("half typed\x03")
     repl.prompt()
     assert repl.enter("let i = 1; n + i") == "6\n"
@@ -178,7 +180,9 @@ def test_ctrl_c_in_inkey_returns_to_the_prompt(spawn):
     repl.expect_exact("press")
     repl.wait_for_inkey()
     repl.sendintr()
-    assert "Interrupted" in repl.prompt()
+    report = repl.prompt()
+    assert "Interrupted" in report
+    assert "<repl>:1:" in report
     repl.submit("out('line: '); length(inp())")
     repl.expect_exact("line: ")
     assert repl.is_cooked()

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from ratlang.compiler.program import Program
 from ratlang.library.project import Project
+from ratlang.output import value_line
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.printing import show, show_as_decimal, show_as_text
 from ratlang.runtime.values import Value, is_finite, text
 from ratlang.session.settings import Settings
 
@@ -18,7 +18,7 @@ class Formatter:
         self._bundled = Program(Project(None), console)
 
     def line(self, value: Value, settings: Settings) -> Iterator[str]:
-        """The line that shows `value`, in pieces. There is none in the `quiet` format.
+        """The line that shows `value`, in chunks. There is none in the `quiet` format.
 
         If the format fails, as when a period is too long, it gives the usual printed form and
         then raises the RatError.
@@ -26,23 +26,23 @@ class Formatter:
         if settings.format == "quiet":
             return
         try:
-            formatted = self._formatted(value, settings)
+            notation = self._notation(value, settings) if is_finite(value) else None
         except RatError:
-            yield f"{show(value)}\n"
+            yield from value_line(value)
             raise
-        yield f"{formatted}\n"
+        if notation:
+            yield f"{notation}\n"
+        else:
+            yield from value_line(value, settings.format, settings.digits)
 
-    def _formatted(self, value: Value, settings: Settings) -> str:
+    def _notation(self, number: Value, settings: Settings) -> str | None:
+        """The number as text, if its format is one that a library function makes."""
         match settings.format:
-            case "text":
-                return show_as_text(value)
-            case "dec":
-                return show_as_decimal(value, settings.digits)
-            case "mixed" | "repeating" if is_finite(value):
-                return self._call(f"as_{settings.format}", value)
-            case "scientific" if is_finite(value):
-                return self._call("as_scientific", value, max(1, settings.digits))
-        return show(value)
+            case "mixed" | "repeating":
+                return self._call(f"as_{settings.format}", number)
+            case "scientific":
+                return self._call("as_scientific", number, max(1, settings.digits))
+        return None
 
     def _call(self, name: str, *arguments: Value) -> str:
         module = self._bundled.project.find("std", name)

@@ -47,5 +47,7 @@ def invocation(directive: Directive, words: list[Word], stdin: Word | None) -> I
     if options.is_file:
         return Invocation(directive, file=words[index], arguments=tuple(words[index + 1 :]))
     script = stdin if options.script == "-" else words[index]
+    if script is None:
+        return None
     option = words[texts.index(f"-{options.folder}")] if options.folder else None
-    return script and Invocation(directive, script, folder=options.folder, folder_option=option)
+    return Invocation(directive, script, folder=options.folder, folder_option=option)

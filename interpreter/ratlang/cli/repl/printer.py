@@ -4,10 +4,10 @@ from collections.abc import Generator
 from contextlib import closing
 from typing import TextIO
 
+from ratlang.output import time_line
 from ratlang.render import wants_colour
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
-from ratlang.script import time_line
 from ratlang.session.evaluator import Answer
 from ratlang.session.formats import Formatter
 from ratlang.session.session import Reply, Session
@@ -42,8 +42,8 @@ class Printer:
         settings = self._evaluator.settings
         if settings.time:
             self._console.write(time_line(answer.load_seconds, answer.run_seconds))
-        for piece in self._formatter.line(answer.value, settings):
-            self._console.write(piece)
+        for chunk in self._formatter.line(answer.value, settings):
+            self._console.write(chunk)
 
     def _print_error(self, error: RatError) -> None:
         self._console.stdout.flush()

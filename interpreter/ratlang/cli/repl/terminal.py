@@ -12,6 +12,7 @@ from prompt_toolkit.filters import has_focus
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.output import create_output
 
+from ratlang.cli.process import interruption_report
 from ratlang.cli.repl.completion import ScopeCompleter
 from ratlang.cli.repl.highlighting import Highlighter
 from ratlang.cli.repl.history import StoredHistory
@@ -63,9 +64,9 @@ def _interruptible(screen: _Screen) -> Iterator[None]:
     """Let Ctrl-C stop an entry and not the REPL, and end at the start of a line."""
     try:
         yield
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as interrupt:
         screen.is_mid_line = False
-        print("\nInterrupted", file=sys.stderr)
+        print(interruption_report(interrupt) or "\nInterrupted", file=sys.stderr)
     if screen.is_mid_line:
         screen.write("\n")
     screen.stdout.flush()
