@@ -11,12 +11,14 @@ from ratlang.syntax.source import Span
 from ratls.analysis.config import Config
 from ratls.format import format_module
 from ratls.ide import navigation
-from ratls.ide.actions import fix_everything, organise_uses, quick_fixes
+from ratls.ide.actions import fix_everything, quick_fixes
+from ratls.ide.call_snippets import CallSnippets
 from ratls.ide.change import RefusedError
 from ratls.ide.completion import complete
 from ratls.ide.decorations import inlay_hints, name_styles
 from ratls.ide.diagnostics import diagnostics
 from ratls.ide.hover import hover
+from ratls.ide.organising import organise_uses
 from ratls.ide.rename import rename
 from ratls.ide.selection.code import selected_code
 from ratls.ide.selection.script import build_script
@@ -34,12 +36,17 @@ def ask_for_everything(workspace, key, offset):
     changes = [fix.change for each in found for fix in quick_fixes(analysis, each)]
     with suppress(RefusedError):
         changes.append(rename(workspace, *at, "renamed"))
+    organised = []
+    with suppress(RefusedError):
+        organised = organise_uses(analysis)
     with suppress(RatError):
         code = selected_code(module, Span(offset, offset))
-        build_script(analysis.names, code, lambda _: None, {}, show_assigned=True)
+        build_script(analysis.names, code, lambda _: None, lambda _: None, show_assigned=True)
     if not module.tree.errors:
         format_module(module, config.line_width)
     active_call(*at)
+    word, _ = complete(*at)
+    CallSnippets(analysis, word).of(module.name, module)
     folds(module)
     navigation.outgoing_calls(analysis)
     places = navigation.definition(*at) + navigation.references(
@@ -52,7 +59,7 @@ def ask_for_everything(workspace, key, offset):
         *name_styles(analysis),
     ]
     spans = [
-        complete(*at)[0],
+        word,
         *enclosing_spans(module, offset),
         *(each.span for each in with_spans),
         *(place.span for place in places if place.source is module.source),
@@ -60,7 +67,7 @@ def ask_for_everything(workspace, key, offset):
         *(Span(hint.offset, hint.offset) for hint in inlay_hints(analysis, Span(0, 10**9))),
     ]
     edits = [change.edits.get(module.source, []) for change in changes]
-    return spans, [*edits, organise_uses(analysis), fix_everything(analysis, config)]
+    return spans, [*edits, organised, fix_everything(analysis, config)]
 
 
 @pytest.mark.usefixtures("deep_recursion")
