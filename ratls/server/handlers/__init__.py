@@ -5,6 +5,7 @@ from ratls.server.handlers import (
     commands,
     completion,
     editing,
+    launching,
     lifecycle,
     navigation,
     running,
@@ -23,6 +24,7 @@ _TOPICS = (
     editing,
     view,
     running,
+    launching,
     test_files,
 )
 
