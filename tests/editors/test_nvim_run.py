@@ -11,6 +11,10 @@ return #vim.tbl_filter(function(request)
   return request.method == 'workspace/executeCommand'
 end, vim.tbl_values(vim.lsp.get_clients()[1].requests))
 """
+HIGHLIGHT = """
+local namespace = vim.api.nvim_get_namespaces()['rat.results']
+return vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })[1][4].virt_text[1][2]
+"""
 
 
 def test_the_statement_at_the_cursor_runs_as_soon_as_the_file_opens(nvim):
@@ -162,15 +166,41 @@ def test_a_lens_and_the_action_show_their_results_inline(nvim):
         end))
     end
     vim.lsp.codelens.run()""")
-    nvim.until(nvim.results, [[1, "9"]])
+    failed = [1, "Example failed: expected 8, but got 9"]
+    nvim.until(nvim.results, [failed])
     nvim.command("3")
     nvim.lua("vim.lsp.buf.code_action({ apply = true, context = { only = { 'source.run' } } })")
-    nvim.until(nvim.results, [[1, "9"], [3, "9"]])
+    nvim.until(nvim.results, [failed, [3, "9"]])
+
+
+@pytest.mark.parametrize(
+    ("example", "text", "highlight"),
+    [
+        ("f(3) => 47/6", "Example passed: 47/6 ≈ 7.83333", "RatResult"),
+        ("f(3) => 11/6", "Example failed: expected 11/6, but got 47/6", "RatError"),
+        ("f(3) => must(0, 'no')", "Example failed: no", "RatError"),
+    ],
+)
+def test_an_example_gets_a_verdict(nvim, example, text, highlight):
+    nvim.serve("my/f.rat", f"# @example {example}\nfunction (n);\nn + 29/6\n")
+    nvim.command("RatRun")
+    assert nvim.until(nvim.results)[0][:2] == [1, text]
+    assert nvim.lua(HIGHLIGHT) == highlight
+
+
+@pytest.mark.parametrize("file", ["my/f.rat", "my/g.rat"])
+def test_a_pass_goes_when_code_that_it_calls_is_edited(nvim, file):
+    nvim.serve("my/g.rat", "function ();\n1\n")
+    nvim.serve("my/f.rat", "# @example f() => 1\nuse my g;\nfunction ();\ng()\n")
+    nvim.command("RatRun")
+    nvim.until(nvim.results, [[1, "Example passed: 1"]])
+    nvim.lua("vim.fn.setbufline(..., '$', '2')", file)
+    nvim.until(nvim.results, [])
 
 
 def test_running_starts_a_server_that_has_stopped(nvim):
     nvim.serve("a.rat", "1 + 1\n")
-    nvim.lua("vim.lsp.stop_client(vim.lsp.get_clients())")
+    nvim.lua("vim.lsp.get_clients()[1]:stop()")
     nvim.until(lambda: nvim.lua("return #vim.lsp.get_clients()"), 0)
     nvim.command("RatRun")
     nvim.until(nvim.results, [[1, "2"]])

@@ -28,6 +28,22 @@ def test_a_diagnostic_and_its_quick_fix(nvim):
     nvim.until(lambda: diagnostics(nvim), [])
 
 
+def test_a_test_file_gets_diagnostics_and_definitions(nvim):
+    write_files(nvim.folder, {"my/f.rat": "function (x);\nx\n"})
+    nvim.serve("my/a.rati", "--arg f(1)\n1\n--arg f(oops)\n1\n--arg f(2)\n--bogus 1\n")
+    nvim.until(lambda: sorted(line for _, line, _ in diagnostics(nvim)), [2, 5])
+    nvim.type("ff<C-]>")
+    nvim.until(lambda: nvim.lua("return vim.fn.expand('%:.')"), "my/f.rat")
+
+
+def test_a_tests_lens_runs_the_unsaved_text(nvim):
+    nvim.serve("a.rati", "--arg 1 + 1\n2\n")
+    nvim.command("call setline(2, '3') | lua vim.lsp.codelens.refresh()")
+    nvim.until(lambda: nvim.lua("return #vim.lsp.codelens.get(0)"))
+    nvim.lua("vim.notify = function(text) _G.shown = text end; vim.lsp.codelens.run()")
+    assert "failed" in nvim.until(lambda: nvim.lua("return _G.shown"))
+
+
 def test_hover(nvim):
     nvim.serve("a.rat", "use sys modulo;\nmodulo(7, 2)\n")
     nvim.type("jK")
@@ -36,6 +52,24 @@ def test_hover(nvim):
     return window and vim.fn.join(vim.fn.getbufline(vim.fn.winbufnr(window), 1, '$'))
     """
     assert "remainder" in nvim.until(lambda: nvim.lua(floating))
+
+
+def test_signature_help_highlights_the_active_parameter(nvim):
+    nvim.serve("my/f.rat", "function (first, second);\nfirst + second\n")
+    nvim.serve("a.rat", "use my f;\nf(1, 2)\n")
+    nvim.command("call cursor(2, 6) | lua vim.lsp.buf.signature_help()")
+    highlighted = """
+    local window = vim.b.lsp_floating_preview
+    local buffer = window and vim.fn.winbufnr(window)
+    local marks = buffer and vim.api.nvim_buf_get_extmarks(buffer, -1, 0, -1, { details = true })
+    for _, mark in ipairs(marks or {}) do
+      local _, row, column, details = unpack(mark)
+      if details.hl_group == 'LspSignatureActiveParameter' then
+        return vim.api.nvim_buf_get_text(buffer, row, column, details.end_row, details.end_col, {})
+      end
+    end
+    """
+    nvim.until(lambda: nvim.lua(highlighted), ["second"])
 
 
 def test_a_jump_into_the_bundled_library_keeps_the_server(nvim):

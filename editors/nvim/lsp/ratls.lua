@@ -1,13 +1,4 @@
-local FUNCTION_FOLDERS = { 'auto', 'sys', 'std', 'usr', 'my' }
-
---- The same rule as rat's own.
-local function root_of(file)
-  local folder = vim.fs.dirname(file)
-  if vim.list_contains(FUNCTION_FOLDERS, vim.fs.basename(folder)) then
-    return vim.fs.dirname(folder)
-  end
-  return vim.fs.root(folder, 'rat.toml') or folder
-end
+-- How Neovim starts the server. `vim.lsp.enable` reads this file.
 
 local function is_bundled_library(root)
   return vim.uv.fs_stat(root .. '/__init__.py') and vim.uv.fs_stat(root .. '/auto/op_add.rat')
@@ -16,14 +7,14 @@ end
 ---@type vim.lsp.Config
 return {
   cmd = { 'ratls', '--stdio' },
-  filetypes = { 'rat' },
+  filetypes = { 'rat', 'rattest' },
   root_dir = function(buffer, on_root)
     local file = vim.api.nvim_buf_get_name(buffer)
     if file == '' then
       -- A server tells buffers apart by their names.
       return
     end
-    on_root(root_of(file))
+    on_root(require('rat.project').root_of(file))
   end,
   -- A jump into the bundled library stays with the project's server, which knows the callers.
   reuse_client = function(client, config)

@@ -9,12 +9,23 @@ local group = vim.api.nvim_create_augroup('rat', {})
 
 vim.api.nvim_create_autocmd('FileType', {
   group = group,
-  pattern = 'rat',
+  pattern = { 'rat', 'rattest' },
   desc = 'Say how to install ratls if it is missing',
   callback = function()
     local problem = require('rat.server').missing()
     if problem and vim.lsp.is_enabled('ratls') then
       vim.notify_once('rat: ' .. problem, vim.log.levels.WARN)
+    end
+  end,
+})
+
+vim.api.nvim_create_autocmd('LspNotify', {
+  group = group,
+  desc = 'Remove the examples that passed when rat code changes',
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == 'ratls' and event.data.method:find('/didChange') then
+      require('rat.results').withdraw_passes()
     end
   end,
 })
@@ -34,12 +45,23 @@ vim.api.nvim_create_user_command('RatRun', function(command)
   local is_visual = typed_visual_range
   typed_visual_range = false
   -- A <Cmd> mapping stays in Visual mode, and gives no range.
-  if vim.fn.mode():find('^[vV\22]') then
-    vim.cmd('normal! \27')
+  if vim.list_contains({ 'v', 'V', vim.keycode('<C-V>') }, vim.fn.mode()) then
+    vim.cmd.normal({ vim.keycode('<Esc>'), bang = true })
     is_visual = true
   end
   require('rat.run').command(command, is_visual)
 end, { range = true, bang = true, bar = true, desc = 'Run rat code and show its value' })
+
+vim.api.nvim_create_user_command('RatTest', function(command)
+  require('rat.test').command(command)
+end, {
+  nargs = '*',
+  complete = 'file',
+  range = true,
+  bang = true,
+  bar = true,
+  desc = 'Run rat tests, and put failures in the quickfix list',
+})
 
 vim.api.nvim_create_user_command('RatCancel', function()
   require('rat.run').cancel()
@@ -54,6 +76,7 @@ vim.api.nvim_create_user_command('RatClear', function()
 end, { bar = true, desc = 'Remove the rat results from this buffer' })
 
 vim.keymap.set({ 'n', 'x' }, '<Plug>(rat-run)', '<Cmd>RatRun<CR>')
+vim.keymap.set('n', '<Plug>(rat-test)', '<Cmd>RatTest<CR>')
 vim.keymap.set('n', '<Plug>(rat-cancel)', '<Cmd>RatCancel<CR>')
 vim.keymap.set('n', '<Plug>(rat-show)', '<Cmd>RatShow<CR>')
 vim.keymap.set('n', '<Plug>(rat-clear)', '<Cmd>RatClear<CR>')

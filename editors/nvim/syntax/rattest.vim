@@ -9,7 +9,7 @@ syntax match rattestExpected /^.\+/
 syntax match rattestComment +^--//.*+ contains=@Spell
 syntax match rattestStart /^--\%(par\|arg\)\S\@!/ nextgroup=rattestCode
 syntax match rattestStart /^--cmd\S\@!/
-syntax match rattestSection /^--\%(rv\|out\|err\)\S\@!/ nextgroup=rattestMode,ratNumber skipwhite
+syntax match rattestSection /^--\%(rv\|in\|out\|err\)\S\@!/ nextgroup=rattestMode,ratNumber skipwhite
 syntax match rattestCode /.*/ contained contains=@rat
 syntax keyword rattestMode exact has re contained
 

@@ -1,11 +1,15 @@
+-- :checkhealth rat
+
 local server = require('rat.server')
 
 local M = {}
 
+local VERSION_MILLISECONDS = 10000
+
 local function check_executable(executable)
   local path = vim.fn.exepath(executable)
   local started, process = pcall(vim.system, { path, '--version' }, { text = true })
-  local done = started and process:wait(10000) or { stderr = process }
+  local done = started and process:wait(VERSION_MILLISECONDS) or { stderr = process }
   if done.code == 0 then
     vim.health.ok(('%s, at %s'):format(vim.trim(done.stdout), path))
   else

@@ -26,6 +26,7 @@ local function opening_line(number)
   end
 end
 
+--- The indentation of line `number`, in columns.
 function M.of_line(number)
   local code = code_of(number)
   local opening = opening_line(number)

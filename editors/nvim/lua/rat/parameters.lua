@@ -2,8 +2,8 @@
 
 local M = {}
 
---- An unsettled answer is offered again rather than used at once.
----@return table<string, { expression: string, settled: boolean }>
+--- The user's last answers, by name. One that is not `reusable` is offered for editing.
+---@return table<string, { expression: string, reusable: boolean }>
 local function answers_of(buffer)
   return vim.b[buffer].rat_answers or {}
 end
@@ -18,7 +18,7 @@ function M.bind(buffer, names, bindings, on_done)
   local answers = answers_of(buffer)
   local function accept(expression)
     if expression and expression:find('%S') and vim.api.nvim_buf_is_loaded(buffer) then
-      answers[name] = { expression = expression, settled = true }
+      answers[name] = { expression = expression, reusable = true }
       vim.b[buffer].rat_answers = answers
       bindings[name] = expression
       M.bind(buffer, vim.list_slice(names, 2), bindings, on_done)
@@ -26,17 +26,18 @@ function M.bind(buffer, names, bindings, on_done)
   end
 
   local known = answers[name] or {}
-  if known.settled then
+  if known.reusable then
     accept(known.expression)
   else
     vim.ui.input({ prompt = name .. ' = ', default = known.expression }, accept)
   end
 end
 
+--- Makes the next run ask again, with the old answers filled in.
 function M.ask_again(buffer)
   local answers = answers_of(buffer)
   for _, answer in pairs(answers) do
-    answer.settled = false
+    answer.reusable = false
   end
   vim.b[buffer].rat_answers = answers
 end

@@ -2,18 +2,20 @@
 
 local M = {}
 
---- `line` counts from 1, and `byte` from 0.
+--- The LSP position of a byte. `line` counts from 1, and `byte` from 0.
 local function position(line, byte, encoding)
   local text = vim.fn.getline(line)
   return { line = line - 1, character = vim.str_utfindex(text, encoding, byte, false) }
 end
 
+--- The empty range at the cursor.
 ---@return lsp.Range
 function M.cursor(encoding)
   local here = position(vim.fn.line('.'), vim.fn.col('.') - 1, encoding)
   return { start = here, ['end'] = here }
 end
 
+--- The whole of the lines `first` to `last`, which count from 1.
 ---@return lsp.Range
 function M.lines(first, last, encoding)
   return {

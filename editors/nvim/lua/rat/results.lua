@@ -1,5 +1,6 @@
 -- The results that stand at the ends of lines, each until the lines that it came from change.
 
+local verdict = require('rat.verdict')
 local wording = require('rat.wording')
 
 local M = {}
@@ -7,12 +8,14 @@ local M = {}
 local api = vim.api
 local namespace = api.nvim_create_namespace('rat.results')
 
+--- A result on screen.
 ---@class rat.Shown
 ---@field mark integer the extmark on the code's last line
 ---@field code string[] the lines that were run
----@field whole string[]
+---@field whole string[] what :RatShow shows
+---@field passed boolean? the verdict, if the code is an `@example`
 
---- For each buffer that is being watched; oldest first.
+--- The results of each buffer that is being watched, oldest first.
 ---@type table<integer, rat.Shown[]>
 local shown = {}
 
@@ -26,11 +29,11 @@ end
 
 local function remove(buffer, unwanted)
   shown[buffer] = vim.tbl_filter(function(one)
-    local goes = unwanted(one)
-    if goes then
+    local is_unwanted = unwanted(one)
+    if is_unwanted then
       api.nvim_buf_del_extmark(buffer, namespace, one.mark)
     end
-    return not goes
+    return not is_unwanted
   end, shown[buffer])
 end
 
@@ -42,6 +45,7 @@ local function remove_edited(buffer)
   end)
 end
 
+--- Starts removing the results of `buffer` as their code is edited.
 local function watch(buffer)
   shown[buffer] = {}
   api.nvim_buf_attach(buffer, false, {
@@ -66,10 +70,10 @@ function M.show(buffer, first, last, result, bindings)
   remove(buffer, function(one)
     return row_of(buffer, one) == last
   end)
-  latest = wording.whole(result, bindings)
-  local highlight = result.error and 'RatError' or 'RatResult'
+  latest = verdict.whole(result, bindings)
+  local highlight = verdict.is_failure(result) and 'RatError' or 'RatResult'
   local mark = api.nvim_buf_set_extmark(buffer, namespace, last, 0, {
-    virt_text = { { ' ' .. wording.inline(result, bindings), highlight } },
+    virt_text = { { ' ' .. verdict.inline(result, bindings), highlight } },
     virt_lines = vim.tbl_map(function(line)
       return { { '│ ' .. line, 'RatOutput' } }
     end, wording.below(result)),
@@ -77,15 +81,25 @@ function M.show(buffer, first, last, result, bindings)
     invalidate = true,
   })
   local code = api.nvim_buf_get_lines(buffer, first, last + 1, false)
-  table.insert(shown[buffer], { mark = mark, code = code, whole = latest })
+  table.insert(shown[buffer], { mark = mark, code = code, whole = latest, passed = result.passed })
 end
 
---- For a result that has no place to stand.
+--- Shows a result as a message, for when its code has changed since it ran.
 function M.announce(result, bindings)
-  latest = wording.whole(result, bindings)
-  vim.notify('rat: ' .. wording.inline(result, bindings))
+  latest = verdict.whole(result, bindings)
+  vim.notify('rat: Before the latest edit: ' .. verdict.inline(result, bindings))
 end
 
+--- Removes every passed example, since code that it may call has changed.
+function M.withdraw_passes()
+  for buffer in pairs(shown) do
+    remove(buffer, function(one)
+      return one.passed
+    end)
+  end
+end
+
+--- Removes all of a buffer's results.
 function M.clear(buffer)
   if shown[buffer] then
     remove(buffer, function()

@@ -1,6 +1,7 @@
 -- :RatRun: one run at a time, from the request to the result on screen.
 
 local parameters = require('rat.parameters')
+local project = require('rat.project')
 local ranges = require('rat.ranges')
 local results = require('rat.results')
 local server = require('rat.server')
@@ -8,13 +9,14 @@ local server = require('rat.server')
 local M = {}
 
 local DEFAULT_TIMEOUT_SECONDS = 60
+--- How long a run may take before the user is told that it is still going.
 local QUIET_MILLISECONDS = 500
 
 --- The request that is waiting for its answer.
----@type { client: vim.lsp.Client, id: integer?, announced: boolean? }?
+---@type { client: vim.lsp.Client, id: integer?, is_slow: boolean? }?
 local current
 
-local function complain(message)
+local function warn(message)
   vim.notify('rat: ' .. message, vim.log.levels.WARN)
 end
 
@@ -29,7 +31,7 @@ local function stop()
   current = nil
 end
 
---- Versions of Neovim differ on whether JSON's null arrives as nil or as `vim.NIL`, which is true.
+--- Turns JSON's nulls into nil, in place. Neovim 0.12 gives them as `vim.NIL`, which is true.
 local function without_nulls(object)
   for key, value in pairs(object) do
     if value == vim.NIL then
@@ -41,7 +43,7 @@ local function without_nulls(object)
   return object
 end
 
---- Calls `on_result` unless the run is cancelled or the server fails.
+--- Sends one request. `on_result` is called unless it is cancelled or the server fails.
 local function send(client, buffer, request, on_result)
   stop()
   local this = { client = client }
@@ -52,11 +54,11 @@ local function send(client, buffer, request, on_result)
       return
     end
     current = nil
-    if this.announced then
+    if this.is_slow then
       echo('')
     end
     if failure then
-      complain(failure.message)
+      warn(failure.message)
     elseif vim.api.nvim_buf_is_loaded(buffer) then
       on_result(without_nulls(result))
     end
@@ -64,14 +66,16 @@ local function send(client, buffer, request, on_result)
   this.id = id
   vim.defer_fn(function()
     if current == this then
-      this.announced = true
+      this.is_slow = true
       echo('rat: Running… (:RatCancel stops it)')
     end
   end, QUIET_MILLISECONDS)
 end
 
+--- Runs a range, asks for any parameters that it needs, and shows the result.
 local function run(client, buffer, range)
   local tick = vim.b[buffer].changedtick
+  local was_edited = project.watch_edits()
   local bindings = vim.empty_dict()
   local request = {
     uri = vim.uri_from_bufnr(buffer),
@@ -86,7 +90,7 @@ local function run(client, buffer, range)
       -- The fault may lie in an answer, which must not stick.
       parameters.ask_again(buffer)
     end
-    if vim.b[buffer].changedtick ~= tick then
+    if vim.b[buffer].changedtick ~= tick or (result.passed and was_edited()) then
       return results.announce(result, bindings)
     end
     local ran = result.range or range
@@ -97,7 +101,7 @@ local function run(client, buffer, range)
   -- The first request has no bindings, so that the server says which ones matter.
   local function attempt()
     if vim.b[buffer].changedtick ~= tick then
-      return complain('The code has changed. Run it again.')
+      return warn('The code has changed. Run it again.')
     end
     send(client, buffer, request, function(result)
       local unbound = vim.tbl_filter(function(name)
@@ -118,18 +122,19 @@ end
 function M.start(buffer, range)
   local client, problem = server.of_buffer(buffer)
   if not client then
-    return complain(problem)
+    return warn(problem)
   end
   run(client, buffer, range)
 end
 
+--- Carries out :RatRun.
 ---@param command vim.api.keyset.create_user_command.command_args
 ---@param is_visual boolean whether it is given the latest visual selection
 function M.command(command, is_visual)
   local buffer = vim.api.nvim_get_current_buf()
   local client, problem = server.of_buffer(buffer)
   if not client then
-    return complain(problem)
+    return warn(problem)
   end
   if command.bang then
     parameters.ask_again(buffer)
@@ -141,8 +146,10 @@ function M.command(command, is_visual)
   run(client, buffer, range)
 end
 
+--- Carries out :RatCancel.
 function M.cancel()
-  echo(current and 'rat: Cancelled.' or 'rat: Nothing is running.')
+  local stopped_tests = require('rat.test').cancel()
+  echo((current or stopped_tests) and 'rat: Cancelled.' or 'rat: Nothing is running.')
   stop()
 end
 

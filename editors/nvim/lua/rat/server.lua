@@ -4,11 +4,25 @@ local M = {}
 
 local START_MILLISECONDS = 10000
 
---- The executable that is configured, unless a function starts the server.
+--- The server's configured executable, or nil if a function starts the server.
 ---@return string?
 function M.executable()
   local cmd = vim.lsp.config.ratls.cmd
   return type(cmd) == 'table' and cmd[1] or nil
+end
+
+--- The `rat` that was installed with the server, or else the one on PATH.
+---@return string?
+function M.interpreter()
+  local server = vim.fn.exepath(M.executable() or 'ratls')
+  local candidates = { 'rat' }
+  if server ~= '' then
+    local beside = vim.fs.joinpath(vim.fs.dirname(vim.fn.resolve(server)), 'rat')
+    table.insert(candidates, 1, beside)
+  end
+  return vim.iter(candidates):map(vim.fn.exepath):find(function(path)
+    return path ~= ''
+  end)
 end
 
 --- What to tell the user, if the executable is not there.
@@ -21,7 +35,7 @@ function M.missing()
   end
 end
 
---- The buffer's server, waiting for one that is starting. Failing that, the reason.
+--- The buffer's server, waiting for one that is starting. Or else nil, and the reason.
 ---@return vim.lsp.Client?, string?
 function M.of_buffer(buffer)
   local function attached()
