@@ -1,7 +1,11 @@
 // Bundles the extension, and gathers the licences of everything that went into the bundle.
 
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+
+if (!existsSync("out/wheel") || readdirSync("out/wheel").length !== 1) {
+  throw new Error("out/wheel must hold the server's wheel and nothing else. Run `make vsix`.");
+}
 
 const { metafile } = await build({
   entryPoints: ["src/extension.ts"],

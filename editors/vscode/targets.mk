@@ -5,8 +5,11 @@ VSCODE_PACKAGES := $(VSCODE)/node_modules/.package-lock.json
 
 .PHONY: vsix test-vscode lint-vscode
 
-# Builds editors/vscode/rat.vsix.
-vsix: $(VSCODE_PACKAGES)
+# Builds editors/vscode/rat.vsix, with the server's wheel in it.
+# setuptools would pack whatever an earlier build left in build/.
+vsix: $(VSCODE_PACKAGES) | $(VENV)/pyvenv.cfg
+	rm -rf build $(VSCODE)/out
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir $(VSCODE)/out/wheel .
 	cd $(VSCODE) && npm run package
 
 test-vscode: vsix $(VENV)/.dev-installed

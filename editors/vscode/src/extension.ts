@@ -1,11 +1,15 @@
 // The entry point: it joins the parts, and binds the commands to them.
 
 import * as vscode from "vscode";
-import { SERVER_SETTING } from "./installation";
+import { guardBundledFiles } from "./library";
+import { RUN_AND_SHOW, RUN_TEST } from "./protocol";
 import { InlineResults } from "./run/results";
 import { Runner } from "./run/runner";
-import { Server } from "./server";
+import { Installation, SERVER_SETTING } from "./server/installation";
+import { Server } from "./server/server";
+import { StatusItem } from "./server/status";
 import { openRepl, runFile } from "./terminal";
+import { TestCommand } from "./testing/command";
 import { TestExplorer } from "./testing/explorer";
 
 let server: Server | undefined;
@@ -14,25 +18,39 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("ratls", { log: true });
   const output = vscode.window.createOutputChannel("rat");
   const results = new InlineResults();
-  const tests = new TestExplorer(log);
-  server = new Server(log, (request) => runner.runAndReveal(request));
+  const status = new StatusItem();
+  const installation = new Installation(context, log);
+  const tests = new TestExplorer(new TestCommand(installation), log);
+  server = new Server(installation, status, log, {
+    [RUN_AND_SHOW]: (request) => runner.runAndReveal(request),
+    [RUN_TEST]: async ({ uri, range }, onServer) =>
+      (await tests.runAt(vscode.Uri.parse(uri), range.start.line + 1)) || onServer(),
+  });
   const runner: Runner = new Runner(server, results, output);
-  const restart = () => Promise.all([server?.restart(), tests.refresh()]);
+  const start = async (options: { install: boolean }) => {
+    await server?.restart(options);
+    await tests.refresh();
+  };
+  const restart = () => start({ install: false });
 
   context.subscriptions.push(
     log,
     output,
     results,
+    status,
     tests,
+    guardBundledFiles(),
     editorCommand("rat.run", (editor) => runner.runSelection(editor)),
     editorCommand("rat.runWithNewParameters", (editor) => runner.runWithNewParameters(editor)),
     editorCommand("rat.copyResult", (editor) => results.copy(editor)),
     editorCommand("rat.insertResult", (editor) => results.insertAsComment(editor)),
     editorCommand("rat.clearResults", (editor) => results.clear(editor.document)),
-    editorCommand("rat.runFile", runFile),
+    editorCommand("rat.runFile", (editor) => runFile(installation, runner, editor)),
     vscode.commands.registerCommand("rat.cancelRun", () => runner.cancel()),
-    vscode.commands.registerCommand("rat.openRepl", openRepl),
+    vscode.commands.registerCommand("rat.openRepl", () => openRepl(installation)),
     vscode.commands.registerCommand("rat.restartServer", restart),
+    vscode.commands.registerCommand("rat.installServer", () => start({ install: true })),
+    vscode.commands.registerCommand("rat.showLog", () => log.show()),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.workspace.onDidChangeWorkspaceFolders(restart),
     vscode.workspace.onDidChangeConfiguration((change) => {
@@ -46,7 +64,7 @@ export async function deactivate(): Promise<void> {
   await server?.stop();
 }
 
-/** Unlike `registerTextEditorCommand`, this waits for `action` and shows its failure. */
+/** Registers a command for rat editors. Unlike `registerTextEditorCommand`, it shows a failure. */
 function editorCommand(
   name: string,
   action: (editor: vscode.TextEditor) => unknown,

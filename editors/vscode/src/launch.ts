@@ -4,23 +4,25 @@ import path from "node:path";
 
 const FUNCTION_FOLDERS = ["auto", "sys", "std", "usr", "my"];
 
+/** A process to start. */
 export interface Launch {
   program: string;
   args: string[];
   cwd: string;
 }
 
-/** `file` is an absolute path, so it is never taken for an option. */
-export function fileLaunch(rat: string, file: string, paths = path): Launch {
+/** Runs a file with arguments. `file` is absolute, so it is never taken for an option. */
+export function fileLaunch(rat: string, file: string, args: string[] = [], paths = path): Launch {
   if (!file.endsWith(".rat")) {
     // `rat` would run the name as a script.
     throw new Error("Only a file whose name ends in .rat can be run.");
   }
-  return literal({ program: rat, args: [file], cwd: projectFolder(file, paths) });
+  return checked({ program: rat, args: [file, ...args], cwd: projectFolder(file, paths) });
 }
 
+/** Starts the REPL in the folder `cwd`. */
 export function replLaunch(rat: string, cwd: string): Launch {
-  return literal({ program: rat, args: [], cwd });
+  return checked({ program: rat, args: [], cwd });
 }
 
 /** A folder from which `rat` finds the file's project. */
@@ -29,10 +31,12 @@ export function projectFolder(file: string, paths = path): string {
   return FUNCTION_FOLDERS.includes(paths.basename(folder)) ? paths.dirname(folder) : folder;
 }
 
-/** VS Code would expand `${…}`, even `${command:…}`, and has no way to escape it. */
-function literal(launch: Launch): Launch {
+/** Refuses a launch with `${…}` in it, which VS Code would expand and has no way to escape. */
+function checked(launch: Launch): Launch {
   if ([launch.program, ...launch.args, launch.cwd].some((word) => /\$\{.*\}/s.test(word))) {
-    throw new Error("VS Code cannot start a terminal on a path that has ${…} in it.");
+    throw new Error(
+      "VS Code cannot start a terminal with a path or an argument that has ${…} in it.",
+    );
   }
   return launch;
 }

@@ -2,18 +2,26 @@
 
 import path from "node:path";
 import * as vscode from "vscode";
-import { explainMissing, interpreterPath, workingFolder } from "./installation";
 import { fileLaunch, projectFolder, replLaunch } from "./launch";
+import type { Runner } from "./run/runner";
+import { type Installation, workingFolder } from "./server/installation";
 
-export async function runFile({ document }: vscode.TextEditor): Promise<void> {
+/** Saves the open files, and runs this one in a terminal with arguments found as for its lens. */
+export async function runFile(
+  installation: Installation,
+  runner: Runner,
+  { document }: vscode.TextEditor,
+): Promise<void> {
   if (document.uri.scheme !== "file") {
     void vscode.window.showInformationMessage("Save the file first, or use Run Selection.");
     return;
   }
-  const rat = interpreterPath();
-  if (!rat) return explainMissing();
+  const rat = installation.interpreter();
+  if (!rat) return installation.explainMissing();
   const file = document.uri.fsPath;
-  const { program, args, cwd } = fileLaunch(rat, file);
+  const fileArguments = await runner.argumentsFor(document);
+  if (!fileArguments) return;
+  const { program, args, cwd } = fileLaunch(rat, file, fileArguments);
   // The functions that the file uses are read from the disk too.
   const unsaved = vscode.workspace.textDocuments.filter(
     (open) => open.languageId === "rat" && open.isDirty && !open.isUntitled,
@@ -34,9 +42,10 @@ export async function runFile({ document }: vscode.TextEditor): Promise<void> {
   await vscode.tasks.executeTask(task);
 }
 
-export async function openRepl(): Promise<void> {
-  const rat = interpreterPath();
-  if (!rat) return explainMissing();
+/** Opens the REPL in a terminal, in the current file's project. */
+export async function openRepl(installation: Installation): Promise<void> {
+  const rat = installation.interpreter();
+  if (!rat) return installation.explainMissing();
   const document = vscode.window.activeTextEditor?.document;
   const isRatFile = document?.uri.scheme === "file" && document.languageId.startsWith("rat");
   const folder = isRatFile ? projectFolder(document.uri.fsPath) : workingFolder();

@@ -2,22 +2,26 @@
 
 import * as vscode from "vscode";
 import type { RunResult } from "../protocol";
+import { withMismatch } from "./verdict";
 import { headline } from "./wording";
 
-/** Lines and columns count from 1. */
+/** A place in a file. Lines and columns count from 1. */
 export interface Place {
   uri: vscode.Uri;
   line: number;
   column: number;
 }
 
+/** Where a run's error happened, if that is known. */
 export function errorPlace({ error }: RunResult): Place | undefined {
   if (!error?.uri || !error.range) return undefined;
   const { line, character } = error.range.start;
   return { uri: vscode.Uri.parse(error.uri), line: line + 1, column: character + 1 };
 }
 
-export function record(channel: vscode.OutputChannel, title: string, result: RunResult): void {
+/** Writes a run to the channel, and brings that into view if the code printed anything. */
+export function record(channel: vscode.OutputChannel, title: string, run: RunResult): void {
+  const result = withMismatch(run);
   channel.appendLine(`${title} (${Math.round(result.milliseconds)} ms)`);
   if (result.output) channel.appendLine(result.output.replace(/\n$/, ""));
   channel.appendLine(`${result.error ? "error:" : "=>"} ${headline(result)}`);

@@ -3,32 +3,35 @@
 import * as vscode from "vscode";
 import type { Bindings } from "../protocol";
 
+/** What the user last gave for a parameter. */
 interface Answer {
   expression: string;
-  /** An unsettled answer is offered again rather than used at once. */
-  settled: boolean;
+  /** Whether to use it without asking. If not, it is offered for editing. */
+  reusable: boolean;
 }
 
+/** The values that the user has given for the parameters of each open file. */
 export class Parameters {
   private readonly answers = new WeakMap<vscode.TextDocument, Map<string, Answer>>();
 
-  /** Gives nothing if the user declines. */
+  /** An expression for each name, remembered or asked for. Gives nothing if the user declines. */
   async bind(document: vscode.TextDocument, names: string[]): Promise<Bindings | undefined> {
     const answers = this.answers.get(document) ?? new Map<string, Answer>();
     this.answers.set(document, answers);
     const bindings: Bindings = {};
     for (const name of names) {
       const known = answers.get(name);
-      const expression = known?.settled ? known.expression : await ask(name, known?.expression);
+      const expression = known?.reusable ? known.expression : await ask(name, known?.expression);
       if (expression === undefined) return undefined;
-      answers.set(name, { expression, settled: true });
+      answers.set(name, { expression, reusable: true });
       bindings[name] = expression;
     }
     return bindings;
   }
 
+  /** Makes the next run ask again, with the old answers filled in. */
   askAgain(document: vscode.TextDocument): void {
-    for (const answer of this.answers.get(document)?.values() ?? []) answer.settled = false;
+    for (const answer of this.answers.get(document)?.values() ?? []) answer.reusable = false;
   }
 }
 

@@ -4,7 +4,8 @@ import * as vscode from "vscode";
 import type { Bindings, RunResult } from "../protocol";
 import { errorPlace } from "./output";
 import { afterEdit, type Span } from "./span";
-import { asSource, commentColumn, hoverMarkdown, inlineText } from "./wording";
+import { inlineVerdict, isFailure, withMismatch } from "./verdict";
+import { asSource, commentColumn, hoverMarkdown } from "./wording";
 
 // The background keeps a result from being read as part of the code.
 const VALUE_COLOURS = {
@@ -16,6 +17,7 @@ const ERROR_COLOURS = {
   backgroundColor: new vscode.ThemeColor("diffEditor.removedLineBackground"),
 };
 
+/** A result on screen. `span` is the code that gave it. */
 interface Shown {
   span: Span;
   result: RunResult;
@@ -23,14 +25,26 @@ interface Shown {
   hover: vscode.MarkdownString[];
 }
 
+/** Draws results beside their code, and removes each when that code is edited. */
 export class InlineResults implements vscode.Disposable {
-  /** Oldest first, with at most one to a line. */
+  /** Counts the changes to rat code anywhere, each of which may alter an example's verdict. */
+  revision = 0;
+  /** Each document's results, oldest first, with at most one to a line. */
   private readonly shown = new WeakMap<vscode.TextDocument, Shown[]>();
   private readonly decoration = vscode.window.createTextEditorDecorationType({
     after: { margin: "0 0 0 2ch" },
   });
+  private readonly watcher = vscode.workspace.createFileSystemWatcher("**/*.rat");
   private readonly subscriptions = [
     this.decoration,
+    this.watcher,
+    this.watcher.onDidCreate(() => this.withdrawPasses()),
+    this.watcher.onDidDelete(() => this.withdrawPasses()),
+    this.watcher.onDidChange(({ fsPath }) => {
+      // The server reads an open file from its editor, so saving it changes nothing.
+      const isOpen = vscode.workspace.textDocuments.some(({ uri }) => uri.fsPath === fsPath);
+      if (!isOpen) this.withdrawPasses();
+    }),
     vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
     vscode.window.onDidChangeVisibleTextEditors((editors) => {
       for (const editor of editors) this.draw(editor);
@@ -41,6 +55,7 @@ export class InlineResults implements vscode.Disposable {
     vscode.Disposable.from(...this.subscriptions).dispose();
   }
 
+  /** Puts a result at the end of `range`, in place of any other on that line. */
   show(
     document: vscode.TextDocument,
     range: vscode.Range,
@@ -51,8 +66,8 @@ export class InlineResults implements vscode.Disposable {
       span: { start: document.offsetAt(range.start), end: document.offsetAt(range.end) },
       result,
       // A decoration is CSS content, where ordinary spaces collapse.
-      text: ` ${inlineText(result, bindings)} `.replaceAll(" ", "\u00a0"),
-      hover: hoverOf(result, bindings),
+      text: ` ${inlineVerdict(result, bindings)} `.replaceAll(" ", "\u00a0"),
+      hover: hoverOf(withMismatch(result), bindings),
     };
     const others = this.of(document).filter(
       (shown) => lineOf(document, shown).lineNumber !== range.end.line,
@@ -83,7 +98,7 @@ export class InlineResults implements vscode.Disposable {
     });
   }
 
-  /** The result on the cursor's line, else the latest. If it has no whole value, says so. */
+  /** The result on the cursor's line, else the latest. Tells the user if it has no whole value. */
   private wholeValueAt({ document, selection }: vscode.TextEditor): Shown | undefined {
     const all = this.of(document);
     const shown =
@@ -100,7 +115,18 @@ export class InlineResults implements vscode.Disposable {
     return undefined;
   }
 
+  /** Removes every passed example, since code that it may call has changed. */
+  private withdrawPasses(): void {
+    this.revision += 1;
+    for (const document of vscode.workspace.textDocuments) {
+      const kept = this.of(document).filter(({ result }) => !result.passed);
+      if (kept.length < this.of(document).length) this.set(document, kept);
+    }
+  }
+
+  /** Moves results along with their code, and drops those whose code was edited. */
   private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (document.languageId === "rat" && contentChanges.length > 0) this.withdrawPasses();
     let all = this.of(document);
     if (all.length === 0) return;
     for (const change of contentChanges) {
@@ -126,7 +152,7 @@ export class InlineResults implements vscode.Disposable {
   private draw(editor: vscode.TextEditor): void {
     const decorations = this.of(editor.document).map((shown) => {
       const { end } = lineOf(editor.document, shown).range;
-      const colours = shown.result.error ? ERROR_COLOURS : VALUE_COLOURS;
+      const colours = isFailure(shown.result) ? ERROR_COLOURS : VALUE_COLOURS;
       return {
         // The last character, since an empty range loses its hover behind an inlay hint.
         range: new vscode.Range(end.with({ character: Math.max(end.character - 1, 0) }), end),

@@ -3,13 +3,15 @@
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
 import type { Bindings, RunRequest, RunResult } from "../protocol";
-import type { Server } from "../server";
+import type { Server } from "../server/server";
 import { record } from "./output";
 import { Parameters } from "./parameters";
 import type { InlineResults } from "./results";
 
+/** How long a run may take before its progress is shown. */
 const QUIET_MILLISECONDS = 500;
 
+/** Has the server run code, asks for any parameters that it needs, and shows the result. */
 export class Runner {
   private readonly parameters = new Parameters();
   private current?: vscode.CancellationTokenSource;
@@ -29,7 +31,7 @@ export class Runner {
     await this.runSelection(editor);
   }
 
-  /** For a code lens or action, whose result may be far from where the user clicked. */
+  /** Runs a code lens's or action's range, and scrolls to the result, which may be far away. */
   async runAndReveal({ uri, range }: RunRequest): Promise<void> {
     const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
     const end = (await this.run(document, fromProtocol(range)))?.end;
@@ -37,11 +39,21 @@ export class Runner {
     if (end && editor?.document === document) editor.revealRange(new vscode.Range(end, end));
   }
 
+  /** The arguments to run a whole file with. Gives nothing if the user declines to give them. */
+  async argumentsFor(document: vscode.TextDocument): Promise<string[] | undefined> {
+    const found = await this.server.fileArguments(document.uri);
+    if (!found?.needs.length) return found?.arguments;
+    // A terminal does not tell us of a faulty answer, so the last ones are only offered.
+    this.parameters.askAgain(document);
+    const answers = await this.parameters.bind(document, found.needs);
+    return answers && Object.values(answers);
+  }
+
   cancel(): void {
     this.current?.cancel();
   }
 
-  /** Gives the code beside which the result now stands. */
+  /** Runs a range and shows the result. Gives the code beside which that now stands. */
   private async run(
     document: vscode.TextDocument,
     range: vscode.Range,
@@ -49,6 +61,7 @@ export class Runner {
     this.cancel();
     const { token } = (this.current = new vscode.CancellationTokenSource());
     const version = document.version;
+    const revision = this.results.revision;
     const request = {
       uri: document.uri.toString(),
       range: toProtocol(range),
@@ -74,7 +87,7 @@ export class Runner {
       `${vscode.workspace.asRelativePath(document.uri)}:${ran.start.line + 1}`,
       result,
     );
-    if (document.version !== version) {
+    if (document.version !== version || (result.passed && this.results.revision !== revision)) {
       // The code may have moved or changed, so the channel is the only true place for the result.
       this.output.show(true);
       return undefined;
@@ -83,7 +96,7 @@ export class Runner {
     return ran;
   }
 
-  /** Gives nothing if the run is cancelled. */
+  /** Sends one request, with progress if it is slow. Gives nothing if it is cancelled. */
   private async send(
     request: RunRequest,
     token: vscode.CancellationToken,

@@ -1,10 +1,12 @@
 // Following a piece of code through edits.
 
+/** A stretch of a document, as offsets. */
 export interface Span {
   start: number;
   end: number;
 }
 
+/** One replacement in a document, with the fields of VS Code's change event. */
 export interface Edit {
   rangeOffset: number;
   rangeLength: number;

@@ -1,55 +1,82 @@
 // The Test Explorer, kept in step with the disk.
 
 import * as vscode from "vscode";
-import { workspaceFolders } from "../installation";
-import { listTests } from "./command";
-import { runChosen } from "./run";
-import { updateTree } from "./tree";
+import { realPath, workspaceFolders } from "../server/installation";
+import { Changes, unsavedDocuments } from "./changes";
+import type { TestCommand } from "./command";
+import { TestRunner } from "./run";
+import { itemsOf, lineOf, updateTree } from "./tree";
 
-/** A checkout changes many files at once. */
+/** How long to wait for more changes before listing again. A checkout changes many files. */
 const SETTLE_MILLISECONDS = 300;
 
+/** Lists the workspace's tests in VS Code's Test Explorer, and runs them. */
 export class TestExplorer implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController("rat", "rat");
-  private readonly watcher = vscode.workspace.createFileSystemWatcher("**/*.{rat,ratu,rati}");
+  private readonly changes = new Changes((where) => this.onChange(where));
+  private readonly runner: TestRunner;
+  private readonly profile = this.controller.createRunProfile(
+    "Run",
+    vscode.TestRunProfileKind.Run,
+    async (request, token) => {
+      await this.saveAndRefresh();
+      await this.runner.run(request, token);
+    },
+  );
   private listing = Promise.resolve();
   private timer?: NodeJS.Timeout;
 
-  constructor(private readonly log: vscode.LogOutputChannel) {
+  constructor(
+    private readonly command: TestCommand,
+    private readonly log: vscode.LogOutputChannel,
+  ) {
+    this.runner = new TestRunner(this.controller, command, this.changes);
     this.controller.refreshHandler = () => this.refresh();
-    this.controller.createRunProfile(
-      "Run",
-      vscode.TestRunProfileKind.Run,
-      async (request, token) => {
-        // VS Code has just saved the open files, which may have moved the tests to other lines.
-        await this.refresh();
-        await runChosen(this.controller, request, token);
-      },
-    );
-    const refreshSoon = () => {
-      clearTimeout(this.timer);
-      this.timer = setTimeout(() => void this.refresh(), SETTLE_MILLISECONDS);
-    };
-    this.watcher.onDidCreate(refreshSoon);
-    this.watcher.onDidChange(refreshSoon);
-    this.watcher.onDidDelete(refreshSoon);
   }
 
   dispose(): void {
     clearTimeout(this.timer);
-    this.watcher.dispose();
+    this.changes.dispose();
     this.controller.dispose();
   }
 
-  /** Listings take turns, so that an old one never replaces a newer. */
+  /** Lists the tests again. Listings take turns, so that an old one never replaces a newer. */
   refresh(): Promise<void> {
     this.listing = this.listing
       .then(async () => {
         const folders = workspaceFolders();
-        const report = folders.length > 0 ? await listTests(folders) : { tests: [], errors: [] };
+        const report =
+          folders.length > 0 ? await this.command.list(folders) : { tests: [], errors: [] };
         updateTree(this.controller, report);
       })
       .catch((error: unknown) => this.log.warn(`Could not list the tests. ${String(error)}`));
     return this.listing;
+  }
+
+  /** Runs the test that starts on `line`, from 1, or else its file. False if that is not listed. */
+  async runAt(uri: vscode.Uri, line: number): Promise<boolean> {
+    await this.saveAndRefresh();
+    const path = realPath(uri.fsPath);
+    const file = itemsOf(this.controller.items).find(({ id }) => realPath(id) === path);
+    if (!file) return false;
+    const test = itemsOf(file.children).find((child) => lineOf(child) === line) ?? file;
+    await this.runner.run(new vscode.TestRunRequest([test], [], this.profile));
+    return true;
+  }
+
+  /** Brings the disk, which `rat test` reads, and then the tree up to date with the editors. */
+  private async saveAndRefresh(): Promise<void> {
+    if (vscode.workspace.getConfiguration("testing").get<boolean>("saveBeforeTest")) {
+      await Promise.all(unsavedDocuments().map(async (document) => document.save()));
+    }
+    await this.refresh();
+  }
+
+  private onChange(where: "disk" | "editor"): void {
+    this.runner.withdrawOutdated();
+    if (where === "disk") {
+      clearTimeout(this.timer);
+      this.timer = setTimeout(() => void this.refresh(), SETTLE_MILLISECONDS);
+    }
   }
 }

@@ -3,93 +3,151 @@
 import * as vscode from "vscode";
 import type { FinishedTest, TestReport } from "../protocol";
 import { oneLine } from "../run/wording";
-import { runTests } from "./command";
-import { describeError, itemsOf, lineOf } from "./tree";
+import type { Changes } from "./changes";
+import type { TestCommand } from "./command";
+import { fileOf, isProblem, itemsOf, lineOf } from "./tree";
 
 /** Few enough for a Windows command line, and for results to arrive as the run goes on. */
 const TARGETS_PER_PROCESS = 25;
 
-export async function runChosen(
-  controller: vscode.TestController,
-  request: vscode.TestRunRequest,
-  token: vscode.CancellationToken,
-): Promise<void> {
-  const run = controller.createTestRun(request);
-  const abort = new AbortController();
-  token.onCancellationRequested(() => abort.abort());
-  const targets = itemsOf(controller.items).flatMap((file) => chosenIn(file, request));
-  for (const test of targets.flatMap(testsOf)) run.enqueued(test);
+/** Runs tests, and takes back a pass as soon as the code that earned it changes. */
+export class TestRunner {
+  /** The tests that are shown as passed, each with the time at which its process started. */
+  private readonly passes = new Map<vscode.TestItem, number>();
+  private latest = new vscode.TestRunRequest();
 
-  while (targets.length > 0 && !token.isCancellationRequested) {
-    const batch = targets.splice(0, TARGETS_PER_PROCESS);
-    const tests = batch.flatMap(testsOf);
+  constructor(
+    private readonly controller: vscode.TestController,
+    private readonly command: TestCommand,
+    private readonly changes: Changes,
+  ) {}
+
+  async run(request: vscode.TestRunRequest, token?: vscode.CancellationToken): Promise<void> {
+    this.latest = request;
+    const run = this.createRun(request);
+    const abort = new AbortController();
+    for (const source of [token, run.token]) source?.onCancellationRequested(() => abort.abort());
+    const targets = itemsOf(this.controller.items).flatMap((file) => targetsIn(file, request));
+    for (const test of targets.flatMap(testsOf)) {
+      this.passes.delete(test);
+      run.enqueued(test);
+    }
+    while (targets.length > 0 && !abort.signal.aborted && !token?.isCancellationRequested) {
+      await this.runBatch(run, targets.splice(0, TARGETS_PER_PROCESS), abort.signal);
+    }
+    run.end();
+  }
+
+  /** Shows the passes that are out of date as skipped. VS Code itself would only dim the tick. */
+  withdrawOutdated(): void {
+    const checks = new Map(
+      [...new Set(this.passes.values())].map((time) => [time, this.changes.since(time)]),
+    );
+    const outdated = [...this.passes].filter(([test, time]) => checks.get(time)?.(fileOf(test)));
+    if (outdated.length === 0) return;
+    // With the latest run's choice of tests, so that Rerun Last Run still repeats that.
+    const { include, exclude, profile } = this.latest;
+    const request = new vscode.TestRunRequest(include, exclude, profile, false, true);
+    const run = this.createRun(request, "Changed since they passed");
+    for (const [test] of outdated) {
+      this.passes.delete(test);
+      run.skipped(test);
+    }
+    run.end();
+  }
+
+  /** Its results end with the window, since files can change unseen while that is closed. */
+  private createRun(request: vscode.TestRunRequest, name?: string): vscode.TestRun {
+    return this.controller.createTestRun(request, name, false);
+  }
+
+  private async runBatch(
+    run: vscode.TestRun,
+    targets: vscode.TestItem[],
+    signal: AbortSignal,
+  ): Promise<void> {
+    const tests = targets.flatMap(testsOf);
+    // A new listing may move the items while the process runs.
+    const places = new Map(tests.map((test) => [test, { file: fileOf(test), line: lineOf(test) }]));
     for (const test of tests) run.started(test);
+    const startedAt = Date.now();
+    let report: TestReport<FinishedTest>;
     try {
-      const report = await runTests(batch.map(argumentFor), abort.signal);
-      for (const test of tests) conclude(run, test, report);
+      report = await this.command.run(targets.map(argumentFor), signal);
     } catch (error) {
-      if (abort.signal.aborted) break;
+      if (signal.aborted) return;
       for (const test of tests) run.errored(test, new vscode.TestMessage(String(error)));
+      return;
+    }
+    const isOutdated = this.changes.since(startedAt);
+    for (const [test, { file, line }] of places) {
+      const log = (status: string) => {
+        const where = `${vscode.workspace.asRelativePath(file)}:${line}`;
+        run.appendOutput(`${status} ${oneLine(`${where}: ${test.label}`)}\r\n`);
+      };
+      const outcome = report.tests.find((one) => one.file === file && one.line === line);
+      if (isProblem(test) || !outcome) {
+        log("not run");
+        run.errored(test, messageAt(file, line, whyNotRun(test, file, report)));
+      } else if (outcome.status !== "passed") {
+        log("failed");
+        run.failed(test, failureMessage(outcome), outcome.milliseconds);
+      } else if (isOutdated(file)) {
+        log("passed, but not with the latest edits,");
+        run.skipped(test);
+      } else {
+        log("passed");
+        run.passed(test, outcome.milliseconds);
+        this.passes.set(test, startedAt);
+      }
     }
   }
-  run.end();
 }
 
-/** The file itself if all of it is chosen, else its chosen tests. */
-function chosenIn(
+/** What to run of a file: the file itself if all of it is chosen, else its chosen tests. */
+function targetsIn(
   file: vscode.TestItem,
-  { include, exclude }: vscode.TestRunRequest,
+  { include = [file], exclude = [] }: vscode.TestRunRequest,
 ): vscode.TestItem[] {
-  const names = (items: readonly vscode.TestItem[], test: vscode.TestItem) =>
-    items.includes(file) || items.includes(test);
-  const tests = itemsOf(file.children).filter(
-    (test) => names(include ?? [file], test) && !names(exclude ?? [], test),
+  const children = itemsOf(file.children);
+  // A chosen test that was edited has been replaced, so all of its file is run.
+  const isReplaced = (item: vscode.TestItem) =>
+    item.uri?.fsPath === file.uri?.fsPath && !children.includes(item);
+  const isWhole = include.some((item) => item === file || isReplaced(item));
+  const chosen = children.filter(
+    (test) => (isWhole || include.includes(test)) && !exclude.includes(test),
   );
-  if (tests.length === 0) return file.error && names(include ?? [file], file) ? [file] : [];
-  return tests.length === file.children.size ? [file] : tests;
+  if (chosen.length === 0 || exclude.includes(file)) return [];
+  // Problems are always reported, so that one passing test does not make their file green.
+  const targets = children.filter((test) => chosen.includes(test) || isProblem(test));
+  return targets.length === children.length ? [file] : targets;
 }
 
-/** A file that could not be read has no tests, and stands for them itself. */
 function testsOf(target: vscode.TestItem): vscode.TestItem[] {
-  return target.children.size > 0 ? itemsOf(target.children) : [target];
+  return target.parent ? [target] : itemsOf(target.children);
 }
 
 function argumentFor(target: vscode.TestItem): string {
-  return target.parent ? `${target.parent.id}:${lineOf(target)}` : target.id;
+  return target.parent ? `${fileOf(target)}:${lineOf(target)}` : target.id;
 }
 
-function conclude(
-  run: vscode.TestRun,
-  test: vscode.TestItem,
-  report: TestReport<FinishedTest>,
-): void {
-  const file = (test.parent ?? test).id;
-  const outcome = report.tests.find((one) => one.file === file && one.line === lineOf(test));
-  const where = `${vscode.workspace.asRelativePath(file)}:${lineOf(test)}`;
-  run.appendOutput(`${outcome?.status ?? "not run"} ${oneLine(`${where}: ${test.label}`)}\r\n`);
-  if (!outcome) {
-    const errors = report.errors.filter((error) => error.file === file).map(describeError);
-    run.errored(
-      test,
-      new vscode.TestMessage(errors.join("\n") || "rat test did not run this test."),
-    );
-  } else if (outcome.status === "passed") {
-    run.passed(test, outcome.milliseconds);
-  } else {
-    run.failed(test, failureMessage(outcome), outcome.milliseconds);
-  }
+function whyNotRun(test: vscode.TestItem, file: string, report: TestReport<unknown>): string {
+  if (isProblem(test)) return test.label;
+  const problems = report.errors
+    .filter((problem) => problem.file === file)
+    .map(({ line, message }) => `Line ${line}: ${message}`);
+  return problems.join("\n") || "rat test did not run this test.";
 }
 
-function failureMessage({
-  file,
-  line,
-  message,
-  expected,
-  actual,
-}: FinishedTest): vscode.TestMessage {
-  const failure = new vscode.TestMessage(message);
-  failure.expectedOutput = expected ?? undefined;
-  failure.actualOutput = actual ?? undefined;
-  failure.location = new vscode.Location(vscode.Uri.file(file), new vscode.Position(line - 1, 0));
+function failureMessage(test: FinishedTest): vscode.TestMessage {
+  const failure = messageAt(test.file, test.line, test.message);
+  failure.expectedOutput = test.expected ?? undefined;
+  failure.actualOutput = test.actual ?? undefined;
   return failure;
+}
+
+function messageAt(file: string, line: number, text: string): vscode.TestMessage {
+  const message = new vscode.TestMessage(text);
+  message.location = new vscode.Location(vscode.Uri.file(file), new vscode.Position(line - 1, 0));
+  return message;
 }

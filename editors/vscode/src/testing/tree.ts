@@ -1,61 +1,70 @@
-// The Test Explorer's items: one for each file, with its tests as children.
+// The Test Explorer's items: one for each file, whose children are its tests and its problems.
 
 import * as vscode from "vscode";
-import type { ListedTest, TestReport } from "../protocol";
+import type { ListedTest, TestProblem, TestReport } from "../protocol";
 
-/** Items that are still there keep their identity, and so their last result. */
+/** Marks an item that stands for something `rat test` could not read. Its label says why. */
+const PROBLEM = new vscode.TestTag("unreadable");
+
+/** Makes the tree match a listing. Items that remain keep their identity and their last result. */
 export function updateTree(
   controller: vscode.TestController,
   report: TestReport<ListedTest>,
 ): void {
-  const files = new Map<string, ListedTest[]>(report.errors.map(({ file }) => [file, []]));
-  for (const test of report.tests) {
-    const tests = files.get(test.file) ?? [];
-    tests.push(test);
-    files.set(test.file, tests);
+  const files = new Map<string, (ListedTest | TestProblem)[]>();
+  for (const entry of [...report.tests, ...report.errors]) {
+    const entries = files.get(entry.file) ?? [];
+    entries.push(entry);
+    files.set(entry.file, entries);
   }
-  const items = [...files].map(([file, tests]) => {
+  const items = [...files].map(([file, entries]) => {
     const uri = vscode.Uri.file(file);
-    const label = plain(vscode.workspace.asRelativePath(uri));
+    const label = escapeIcons(vscode.workspace.asRelativePath(uri));
     const item = controller.items.get(file) ?? controller.createTestItem(file, label, uri);
-    const errors = report.errors.filter((error) => error.file === file);
-    item.error = errors.map(describeError).join("\n") || undefined;
-    item.children.replace(testItems(controller, item, tests));
+    item.children.replace(childItems(controller, item, entries));
     return item;
   });
   controller.items.replace(items);
 }
 
-export function describeError({ line, message }: TestReport<unknown>["errors"][number]): string {
-  return `Line ${line}: ${message}`;
+export function isProblem(item: vscode.TestItem): boolean {
+  return item.tags.some((tag) => tag.id === PROBLEM.id);
 }
 
 export function itemsOf(collection: vscode.TestItemCollection): vscode.TestItem[] {
   return Array.from(collection, ([, item]) => item);
 }
 
-/** Counted from 1, as `rat test` does. */
+/** The path of the file that holds a test. */
+export function fileOf(test: vscode.TestItem): string {
+  return (test.parent ?? test).id;
+}
+
+/** A test's first line, counted from 1 as `rat test` does. */
 export function lineOf(test: vscode.TestItem): number {
   return (test.range?.start.line ?? 0) + 1;
 }
 
-function testItems(
+function childItems(
   controller: vscode.TestController,
   file: vscode.TestItem,
-  tests: ListedTest[],
+  entries: (ListedTest | TestProblem)[],
 ): vscode.TestItem[] {
   const namesakes = new Map<string, number>();
-  return tests.map(({ name, line }) => {
+  return entries.map((entry) => {
+    const name = "name" in entry ? entry.name : `Cannot be run: ${entry.message}`;
     const count = namesakes.get(name) ?? 0;
     namesakes.set(name, count + 1);
     const id = `${count} ${encodeURIComponent(name)}`;
-    const item = file.children.get(id) ?? controller.createTestItem(id, plain(name), file.uri);
-    item.range = new vscode.Range(line - 1, 0, line - 1, 0);
+    const item =
+      file.children.get(id) ?? controller.createTestItem(id, escapeIcons(name), file.uri);
+    item.range = new vscode.Range(entry.line - 1, 0, entry.line - 1, 0);
+    item.tags = "name" in entry ? [] : [PROBLEM];
     return item;
   });
 }
 
-/** In a label, `$(name)` would be drawn as an icon. */
-function plain(label: string): string {
+/** Escapes each `$(name)`, which a label would draw as an icon. */
+function escapeIcons(label: string): string {
   return label.replace(/\$\([\w~-]+\)/g, "\\$&");
 }

@@ -29,17 +29,23 @@ const SETTINGS = {
   "workbench.secondarySideBar.defaultVisibility": "hidden",
 };
 
+/** A running VS Code, for a browser to open. */
 export interface CodeServer {
   url: string;
   stop(): Promise<void>;
 }
 
-/** It keeps all its files in `home`, and its PATH has no `ratls`. */
-export async function startCodeServer(home: string, settings: object): Promise<CodeServer> {
-  const installed = execFileSync("../../.ci/install", ["code-server"], {
+/** The folder of a program from conda-forge, which is installed on first use. */
+export function program(name: string): string {
+  return execFileSync("../../.ci/install", [name], {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "inherit"],
   }).trim();
+}
+
+/** Starts VS Code with all its files in `home`. Its PATH is `home/bin`, with no ratls or Python. */
+export async function startCodeServer(home: string, settings: object): Promise<CodeServer> {
+  const installed = program("code-server");
   // `bin/code-server` would take Node from PATH, and split its arguments at spaces.
   const node = path.join(installed, "bin/node");
   const common = [
@@ -47,7 +53,16 @@ export async function startCodeServer(home: string, settings: object): Promise<C
     `--user-data-dir=${home}/data`,
     `--extensions-dir=${home}/extensions`,
   ];
-  const env = { HOME: home, PATH: "/usr/bin:/bin", LANG: "C.UTF-8", EXTENSIONS_GALLERY: "{}" };
+  const env = {
+    HOME: home,
+    PATH: `${home}/bin`,
+    LANG: "C.UTF-8",
+    EXTENSIONS_GALLERY: "{}",
+    // Keeps VS Code from taking PATH from a login shell.
+    VSCODE_CLI: "1",
+  };
+  fs.mkdirSync(env.PATH);
+  fs.symlinkSync("/bin/sh", `${env.PATH}/sh`);
   fs.mkdirSync(`${home}/data/User`, { recursive: true });
   fs.writeFileSync(`${home}/data/User/settings.json`, JSON.stringify({ ...SETTINGS, ...settings }));
   execFileSync(node, [...common, `--install-extension=${path.resolve("rat.vsix")}`], {

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { BIN, eventually, spaced, Workbench } from "./workbench";
+import { eventually, Workbench } from "./workbench";
 
 const AWKWARD_NAME = 'it\'s $(echo x) & "so"; on.rat';
 
@@ -26,24 +26,18 @@ const code = new Workbench(
       [AWKWARD_NAME]: "say('Hello,', input('Name? '));\n6 * 7\n",
       "my/fail.rat": "function ();\nmust(0, 'it went wrong')\n",
       "my/area.rat": "function (width, height, unused);\nwidth * height;\nwidth + 1\n",
+      "my/half.rat": "function (whole);\nwhole / 2\n",
       "my/twice.rat": "# @example twice(4) => 8\nfunction (x);\n2 * x\n",
       "my/twice.ratu": "--par 1\n2\n--par 1/3\n3/4\n",
       "sums.rati": '--cmd "1/2 + 1/3"\n5/6\n',
     });
     fs.copyFileSync("test/e2e/tour.rat", path.join(workbench.folder, "tour.rat"));
-    fs.mkdirSync(path.join(workbench.folder, ".venv"));
-    fs.symlinkSync(BIN, path.join(workbench.folder, ".venv/bin"));
+    workbench.linkServer();
   },
 );
 
 const results = (...expected: string[]) =>
   eventually(async () => assert.deepEqual(await code.results(), expected));
-
-const panelShows = (selector: string, pattern: RegExp) =>
-  eventually(async () => {
-    const panel = code.page.locator(`.part.panel ${selector}`).filter({ visible: true });
-    assert.match(spaced(await panel.innerText()), pattern);
-  });
 
 const inlineResult = () =>
   code.editor.locator('.view-line [class*="TextEditorDecorationType"]').last();
@@ -92,11 +86,12 @@ code.test("a hover", async () => {
   assert.match(await hover.innerText(), /modulo\(r/);
 });
 
-code.test("a jump into the bundled library", async () => {
+code.test("a jump into the bundled library, which is read-only", async () => {
   await code.open("jump.rat", 2);
   await code.press("F12");
   await code.showing("modulo.rat");
   assert.ok((await code.lines()).includes("# @native"));
+  await code.page.locator(".tab.active .codicon-lock-small, .tab.active .codicon-lock").waitFor();
 });
 
 code.test("snippets, brackets, indentation and comments", async () => {
@@ -145,7 +140,7 @@ code.test("output goes to a channel, and an error links to its place", async () 
   await code.open("fails.rat", 2);
   await code.press("Shift+End", "Shift+Enter");
   await results("2: it went wrong");
-  await panelShows(".view-lines", /so far so good/);
+  await code.panelShows(".view-lines", /so far so good/);
   const hover = await code.hover(inlineResult(), "my/fail.rat:2");
   await code.screenshot("an-error");
   await hover.getByText("my/fail.rat:2").click();
@@ -200,23 +195,35 @@ code.test("Run Selection is in the context menu", async () => {
 code.test("a code lens shows its result inline", async () => {
   await code.open("my/twice.rat");
   await code.editor.getByText("Run example").click();
-  await results("1: 8");
+  await results("1: Example passed: 8");
 });
 
 code.test("Run File reads the keyboard, and a file's name stays text", async () => {
   await code.open(AWKWARD_NAME);
   await code.command("rat: Run File in Terminal");
-  await panelShows(".xterm-rows", /Name\?/);
+  await code.panelShows(".xterm-rows", /Name\?/);
   await code.page.keyboard.type("you\n");
-  await panelShows(".xterm-rows", /Hello, you\s+42/);
+  await code.panelShows(".xterm-rows", /Hello, you\s+42/);
+});
+
+code.test("Run File gives a function its example's arguments, or asks for them", async () => {
+  await code.open("my/twice.rat");
+  await code.command("rat: Run File in Terminal");
+  await code.panelShows(".xterm-rows", /^\s*8\s/);
+  await code.open("my/half.rat");
+  await code.command("rat: Run File in Terminal");
+  await code.page.getByText("Value of whole", { exact: true }).waitFor();
+  await code.input.fill("-1 - 2");
+  await code.press("Enter");
+  await code.panelShows(".xterm-rows", /^\s*-3\/2\s/);
 });
 
 code.test("the REPL opens in the project", async () => {
   await code.open("my/twice.rat");
   await code.command("rat: Open REPL");
-  await panelShows(".xterm-rows", /rat>/);
+  await code.panelShows(".xterm-rows", /rat>/);
   await code.page.keyboard.type("use my twice; twice(1/3)\n");
-  await panelShows(".xterm-rows", /2\/3/);
+  await code.panelShows(".xterm-rows", /2\/3/);
 });
 
 code.test("the Test Explorer shows expected against actual", async () => {
@@ -229,7 +236,7 @@ code.test("the Test Explorer shows expected against actual", async () => {
   await item(/^my\/twice.rat \(Passed\)/).waitFor();
   await item(/^my\/twice.ratu \(Failed\)/).waitFor();
   await code.open("my/twice.ratu");
-  await panelShows(".xterm-rows", /failed my\/twice.ratu:3: twice\(1\/3\)/);
+  await code.panelShows(".xterm-rows", /failed my\/twice.ratu:3: twice\(1\/3\)/);
   await code.command("View: Toggle Panel Visibility");
   await code.editor.locator(".test-error-content-widget").getByText("2/3 != 3/4").click();
   const peek = code.page.locator(".test-output-peek");

@@ -3,11 +3,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { BIN, eventually, Workbench } from "./workbench";
-
-/** A stand-in for one of the real commands, which leaves a note that it was started. */
-const noting = (command: string, note: string) =>
-  `#!/bin/sh\ntouch "$HOME/${note}"\nexec '${BIN}/${command}' "$@"\n`;
+import { eventually, noting, Workbench } from "./workbench";
 
 const code = new Workbench({}, (workbench) => {
   workbench.write({
@@ -33,7 +29,7 @@ code.test(
   "Restricted Mode starts nothing of the workspace's, and says how to install",
   async () => {
     await code.open("a.rat");
-    await code.notification(/not found.*pipx install.*Restricted Mode/).waitFor();
+    await code.notification(/not found.*install its own copy.*Restricted Mode/).waitFor();
     await code.editor.getByText("let", { exact: true }).waitFor(); // the grammar has split the line
     assert.deepEqual(started(), []);
   },

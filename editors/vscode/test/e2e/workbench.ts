@@ -10,11 +10,16 @@ import { setTimeout as pause } from "node:timers/promises";
 import { chromium, type Locator, type Page } from "playwright-core";
 import { startCodeServer } from "./code-server";
 
-/** Only a failing test waits this long. */
-const PATIENCE_MILLISECONDS = 180_000;
+/** How long to wait for anything. Only a failing test waits this long. */
+const PATIENCE_MILLISECONDS = 1000 * Number(process.env.RAT_PATIENCE_SECONDS ?? 180);
 
 /** The folder that has `rat` and `ratls`. */
 export const BIN = path.resolve(process.env.RAT_BIN ?? "../../.venv/bin");
+
+/** A stand-in for one of the real commands, which leaves a note in HOME that it was started. */
+export function noting(command: string, note: string): string {
+  return `#!/bin/sh\n: >"$HOME/${note}"\nexec '${BIN}/${command}' "$@"\n`;
+}
 
 /** Repeats `attempt` until it no longer throws. Each is given longer to wait than the last. */
 export async function eventually(
@@ -32,9 +37,10 @@ export async function eventually(
   }
 }
 
+/** One VS Code window on a folder of its own, shared by a file's tests. */
 export class Workbench {
   page!: Page;
-  private readonly home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "rat-")));
+  readonly home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "rat-")));
   readonly folder = path.join(this.home, "séries 1");
 
   /** The window opens before the file's first test, and closes after its last. */
@@ -92,6 +98,20 @@ export class Workbench {
       fs.mkdirSync(path.dirname(file), { recursive: true });
       fs.writeFileSync(file, text, { mode });
     }
+  }
+
+  /** Gives the workspace a `.venv` with the server under test. */
+  linkServer(): void {
+    fs.mkdirSync(path.join(this.folder, ".venv"));
+    fs.symlinkSync(BIN, path.join(this.folder, ".venv/bin"));
+  }
+
+  /** Waits until the part of the bottom panel that `selector` finds shows `pattern`. */
+  async panelShows(selector: string, pattern: RegExp): Promise<void> {
+    await eventually(async () => {
+      const panel = this.page.locator(`.part.panel ${selector}`).filter({ visible: true });
+      assert.match(spaced(await panel.innerText()), pattern);
+    });
   }
 
   async press(...keys: string[]): Promise<void> {
@@ -163,6 +183,8 @@ export class Workbench {
 
   private async pick(typed: string, label: string): Promise<void> {
     await eventually(async (briefly) => {
+      // A palette that stays open does not learn of commands that have appeared since.
+      if (await this.input.isVisible()) await this.press("Escape");
       await this.press("F1");
       await this.input.fill(typed, briefly);
       const chosen = this.page.locator(".quick-input-list .monaco-list-row.focused .label-name");
@@ -197,7 +219,7 @@ export class Workbench {
 }
 
 /** The text with its no-break spaces, which VS Code draws with, as ordinary ones. */
-export function spaced(text: string): string {
+function spaced(text: string): string {
   return text.replaceAll("\u00a0", " ");
 }
 

@@ -1,6 +1,12 @@
 import assert from "node:assert/strict";
 import { suite, test } from "node:test";
-import { findInterpreter, findServer, type Machine, type Workspace } from "../../src/discovery";
+import {
+  findInterpreter,
+  findServer,
+  findTools,
+  type Machine,
+  type Workspace,
+} from "../../src/server/discovery";
 
 function unix(executables: string[], links: Record<string, string> = {}): Machine {
   return {
@@ -31,6 +37,12 @@ suite("finding the server", () => {
     assert.equal(find(unix([VENV, ON_PATH])), VENV);
     assert.equal(find(unix([ON_PATH, "/first/ratls"])), "/first/ratls");
     assert.equal(find(unix([])), undefined);
+  });
+
+  test("pipx's folder is tried last, though it is not on PATH", () => {
+    const local = "/home/me/.local/bin/ratls";
+    assert.equal(find(unix([local])), local);
+    assert.equal(find(unix([local, ON_PATH])), ON_PATH);
   });
 
   test("a setting that names nothing is not passed over in silence", () => {
@@ -109,6 +121,15 @@ suite("an untrusted workspace", () => {
     const [outside, inside] = ["/home/project-tools/ratls", "/home/project/..tools/ratls"];
     assert.equal(find(unix([outside]), { trusted, setting: outside }), outside);
     assert.equal(find(unix([inside]), { trusted, setting: inside }), undefined);
+  });
+});
+
+test("uv and Python are found, but not in an untrusted workspace", () => {
+  const [uv, inside] = ["/home/me/.local/bin/uv", "/first/python3"];
+  const machine = unix([uv, inside, "/usr/bin/python3.12"]);
+  assert.deepEqual(findTools(machine, { folders: ["/first"], trusted: false, setting: "" }), {
+    uv,
+    pythons: ["/usr/bin/python3.12"],
   });
 });
 

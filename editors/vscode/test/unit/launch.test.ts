@@ -7,14 +7,22 @@ test("a file's name is one argument, as it is", () => {
   for (const name of ["a b", "it's", '"q"', "$(echo x)", "`echo x`", "a;b&c|d", "%PATH%", "-v"]) {
     const file = `/home/project/${name}.rat`;
     const expected = { program: "/my bin/rat", args: [file], cwd: "/home/project" };
-    assert.deepEqual(fileLaunch("/my bin/rat", file, path.posix), expected);
+    assert.deepEqual(fileLaunch("/my bin/rat", file, [], path.posix), expected);
   }
 });
 
+test("a function's arguments follow its file", () => {
+  assert.deepEqual(fileLaunch("rat", "/f.rat", ["-1", "'a b'"]).args, ["/f.rat", "-1", "'a b'"]);
+  assert.throws(() => fileLaunch("rat", "/f.rat", ["'${env:HOME}'"]), /cannot start/);
+});
+
 test("a function runs in its project's root", () => {
-  assert.equal(fileLaunch("rat", "/home/project/my/f.rat", path.posix).cwd, "/home/project");
-  assert.equal(fileLaunch("rat", "/home/project/mine/f.rat", path.posix).cwd, "/home/project/mine");
-  assert.equal(fileLaunch("rat", "c:\\a b\\std\\f.rat", path.win32).cwd, "c:\\a b");
+  assert.equal(fileLaunch("rat", "/home/project/my/f.rat", [], path.posix).cwd, "/home/project");
+  assert.equal(
+    fileLaunch("rat", "/home/project/mine/f.rat", [], path.posix).cwd,
+    "/home/project/mine",
+  );
+  assert.equal(fileLaunch("rat", "c:\\a b\\std\\f.rat", [], path.win32).cwd, "c:\\a b");
 });
 
 test("a name that rat would read as a script is refused", () => {

@@ -3,6 +3,17 @@
 
 import path from "node:path";
 
+const PYTHON_NAMES = [
+  "python3",
+  "python",
+  "py",
+  "python3.14",
+  "python3.13",
+  "python3.12",
+  "python3.11",
+];
+
+/** The computer on which the extension runs. */
 export interface Machine {
   windows: boolean;
   home: string;
@@ -13,6 +24,7 @@ export interface Machine {
   realPath(file: string): string;
 }
 
+/** What the window says about where to look. */
 export interface Workspace {
   folders: string[];
   trusted: boolean;
@@ -20,15 +32,21 @@ export interface Workspace {
   setting: string;
 }
 
-/** The server's path: by the setting if there is one, else in a `.venv`, else on PATH. */
+/** The programs that may be able to make a Python environment. */
+export interface Tools {
+  uv?: string;
+  pythons: string[];
+}
+
+/** The user's own server: by the setting if there is one, else in a `.venv`, else installed. */
 export function findServer(machine: Machine, workspace: Workspace): string | undefined {
-  const paths = pathsOf(machine);
-  const allowed = (file: string) =>
-    workspace.trusted || !workspace.folders.some((folder) => supplies(machine, folder, file));
-  return candidates(machine, workspace)
-    .filter((file) => paths.isAbsolute(file))
-    .map((file) => executableName(machine, paths.normalize(file)))
-    .find((file) => machine.isExecutable(file) && allowed(file));
+  return usable(machine, workspace, serverCandidates(machine, workspace))[0];
+}
+
+/** uv and every Python, of whatever version, that the user has installed. */
+export function findTools(machine: Machine, workspace: Workspace): Tools {
+  const find = (name: string) => usable(machine, workspace, commandCandidates(machine, name));
+  return { uv: find("uv")[0], pythons: PYTHON_NAMES.flatMap(find) };
 }
 
 /** The `rat` that was installed with the server. */
@@ -39,13 +57,30 @@ export function findInterpreter(machine: Machine, server: string): string | unde
     .find((file) => machine.isExecutable(file));
 }
 
-function candidates(machine: Machine, { folders, setting }: Workspace): string[] {
+/** The candidates that exist and may be started. An untrusted workspace's own may not. */
+function usable(machine: Machine, workspace: Workspace, candidates: string[]): string[] {
+  const paths = pathsOf(machine);
+  const allowed = (file: string) =>
+    workspace.trusted || !workspace.folders.some((folder) => isInside(machine, folder, file));
+  return candidates
+    .filter((file) => paths.isAbsolute(file))
+    .map((file) => executableName(machine, paths.normalize(file)))
+    .filter((file) => machine.isExecutable(file) && allowed(file));
+}
+
+/** Where a command may be: on PATH, or where pipx and uv put it, which PATH often lacks. */
+function commandCandidates(machine: Machine, name: string): string[] {
+  const paths = pathsOf(machine);
+  return [
+    ...machine.searchPath.split(paths.delimiter),
+    paths.join(machine.home, ".local", "bin"),
+  ].map((folder) => paths.join(folder.replace(/^"(.*)"$/, "$1"), name));
+}
+
+function serverCandidates(machine: Machine, { folders, setting }: Workspace): string[] {
   const paths = pathsOf(machine);
   const inFolders = (file: string) => folders.map((folder) => paths.resolve(folder, file));
-  const onPath = (name: string) =>
-    machine.searchPath
-      .split(paths.delimiter)
-      .map((folder) => paths.join(folder.replace(/^"(.*)"$/, "$1"), name));
+  const onPath = (name: string) => commandCandidates(machine, name);
 
   if (!setting) {
     const scripts = machine.windows ? "Scripts" : "bin";
@@ -59,7 +94,7 @@ function candidates(machine: Machine, { folders, setting }: Workspace): string[]
 }
 
 /** Whether `file` is in `folder`, as it is written or once links are followed. */
-function supplies(machine: Machine, folder: string, file: string): boolean {
+function isInside(machine: Machine, folder: string, file: string): boolean {
   const paths = pathsOf(machine);
   const contains = (outer: string, inner: string) => {
     const way = paths.relative(outer, inner);
