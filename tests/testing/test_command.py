@@ -1,11 +1,13 @@
 """The options and the reports of `rat test`."""
 
 import json
+import subprocess
+import sys
 from xml.etree import ElementTree
 
 import pytest
 
-from support import command, write_files
+from support import BIN, command, write_files
 
 
 @pytest.fixture
@@ -111,3 +113,12 @@ def test_junit_holds_any_text(rat_test, tmp_path):
     odd = suites.find("testsuite[@name='odd.rati']")
     assert "<&]]>é" in odd.find("testcase/failure").text
     assert odd.find("testcase[error]").get("line") == "3"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/stdout")
+def test_junit_on_redirected_output_has_the_results(tmp_path):
+    write_files(tmp_path, {"a.rati": "--arg 1\n1"})
+    with (tmp_path / "out").open("w") as out:
+        arguments = [BIN / "rat", "test", "--junit", "/dev/stdout"]
+        subprocess.run(arguments, cwd=tmp_path, stdout=out, check=True, timeout=300)
+    assert 'tests="1" failures="0"' in (tmp_path / "out").read_text()

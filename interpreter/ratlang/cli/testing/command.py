@@ -1,5 +1,6 @@
 """The command line of `rat test`."""
 
+import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from contextlib import suppress
@@ -64,7 +65,8 @@ def _outdate_report(path: Path, suite: Suite) -> None:
     """Replace an earlier run's JUnit report, whose passes would stand if this run were killed."""
     cause = Failure("The run was stopped before it ended")
     with suppress(OSError):  # the final write reports it
-        if path.is_file():
+        # `/dev/stdout` is a file too if the output is redirected, and must be written only once.
+        if path.is_file() and not os.path.samestat(path.stat(), os.fstat(sys.stdout.fileno())):
             write_atomically(
                 path, junit([Result(test, cause, 0) for test in suite.tests], suite.problems)
             )
