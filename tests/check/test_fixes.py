@@ -1,9 +1,15 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from check.checking import analysed, findings_of
-from ratlang.syntax.diagnostic import apply_edits
+from ratlang.library.module import Module
+from ratlang.syntax.diagnostic import Edit, apply_edits
+from ratlang.syntax.lexer import lex
+from ratlang.syntax.source import Source
 from ratls.analysis.checker import fix_all
 from ratls.analysis.config import Config
+from ratls.analysis.seams import keep_tokens_apart
 
 
 @pytest.mark.parametrize(
@@ -18,8 +24,8 @@ from ratls.analysis.config import Config
         ),
         ("function (r);\r\n\r\nabs(r)\r\n", "function (r);\r\nuse sys abs;\r\n\r\nabs(r)\r\n"),
         ("function (r); abs(floor(r))", "function (r); use std floor; use sys abs; abs(floor(r))"),
-        ("function (n); main(n)", "function main(n); main(n)"),
-        ("function(n); main(n)", "function main(n); main(n)"),
+        ("function (n); n > 0 && main(n - 1)", "function main(n); n > 0 && main(n - 1)"),
+        ("function(n); n > 0 && main(n - 1)", "function main(n); n > 0 && main(n - 1)"),
         ("use sys sum;\nsum(args)", "use std sum;\nsum(args)"),
         ("use sys abs;\nuse sys sign;\n1\n", "1\n"),
         ("use sys abs; use sys sign; sign(1)", "use sys sign; sign(1)"),
@@ -27,7 +33,7 @@ from ratls.analysis.config import Config
         ("8÷2^2", "8 / 2^2"),
         ("1÷2÷3", "1 / 2 / 3"),
         ("(8)÷2", "(8)/2"),
-        ("8/.5^2", "8/ 0.5^2"),
+        ("8/.5^2", "8 / 0.5^2"),
         ("1 + .5", "1 + 0.5"),
         ("# @example 8÷2^2 => 2\n1", "# @example 8 / 2^2 => 2\n1"),
         ("mutable a = 1; a", "let a = 1; a"),
@@ -72,7 +78,7 @@ def test_certain_fixes_leave_nothing_to_find(before, after):
         ("let a = inp(); let b = inp(); b", "inp(); let b = inp(); b"),
         ("let a = lazy inp(); 1", "1"),
         ("let b = lazy inp(); let a = b; inp()", "let b = lazy inp(); b; inp()"),
-        ("5; let a = 1", "5; 0"),
+        ("inp(); let a = 1", "inp(); 0"),
         ("let a = inp()", "inp(); 0"),
         ("function (f); mutable a = 1; f(a)", "function (f); let a = 1; f(a)"),
         (
@@ -125,3 +131,17 @@ def test_a_note_is_not_fixed():
 def test_a_rule_that_is_off_is_not_fixed():
     config = Config(levels={"unused-use": "off"})
     assert fix_all(analysed("use sys abs; 1"), config) == ("use sys abs; 1", 0)
+
+
+TOKENS = st.sampled_from(["8", "2/3", "1e2", "e", "x", "if", "/", "-", "<", ">", "=", "*", "'a'"])
+
+
+@given(st.lists(st.tuples(TOKENS, st.just("") | TOKENS), max_size=6))
+def test_an_edit_never_joins_tokens(pairs):
+    """Each `;` after a token is replaced by another token, or by nothing."""
+    text, edits = "", []
+    for token, replacement in pairs:
+        text += f"{token};"
+        edits.append(Edit(len(text) - 1, len(text), replacement))
+    lexed = lex(apply_edits(text, keep_tokens_apart(Module(Source(text)), edits)))
+    assert [token.text for token in lexed.tokens[:-1]] == [t for pair in pairs for t in pair if t]

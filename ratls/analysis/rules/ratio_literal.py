@@ -25,7 +25,7 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, replacement
 from ratls.analysis import types as ty
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.inference import Clash
+from ratls.analysis.demands import Clash
 
 _ROLES = {"/": "the divisor", "^": "the exponent"}
 
