@@ -48,6 +48,8 @@ TEMPLATES = {
         "sublist(@ + 1, 2, length(@))",
         "sublist(@, 1, length(@) - 1)",
         "sublist(@, 2, length(@) - 1)",
+        "drop(@, 1)",
+        "take(@, length(@) - 1)",
         "drop(catenate(@, 'ab'), 1)",
         "insert_sublist(without_sublist(@, 2, 1), AT, 'x')",
         "element(poke(@, AT, ITEM), 1 + modulo(n, 2))",
@@ -163,7 +165,7 @@ def test_any_version_can_be_read_and_changed(seed):
         change, expected = chance.choice(
             [
                 (("replaced", position + 1, step), changed),
-                (("rewritten", [position + 1], [step]), changed),
+                (("rewritten", {position + 1: step}), changed),
                 (("appended", step), [*plain, step]),
                 (("spliced", start, stop, new), [*plain[:start], *new, *plain[stop:]]),
                 (("sliced", cut, size - cut % 2), plain[cut : size - cut % 2]),

@@ -136,8 +136,11 @@ class ExpressionLowering(ABC):
         if not any(statements for statements, _ in later):
             return out.joined(node, is_and, [first, *(code for _, code in later)])
         result = out.temporary()
-        out.emit(node, "result = code", result=result, code=first)
-        template = f"if {'' if is_and else 'not '}result:\n statements\n result = code"
+        # Python runs a comparison quickest where it jumps on it.
+        out.emit(node, "result = True if code else False", result=result, code=first)
+        template = (
+            f"if {'' if is_and else 'not '}result:\n statements\n result = True if code else False"
+        )
         for statements, code in later:
             out.emit(node, template, result=result, statements=statements, code=code)
         return result

@@ -61,7 +61,7 @@ class Growth:
         tree, header = module.tree, module.header
         own_name = header.name.name if header and header.name else ""
         recursions = [call for call in tree.find_all(t.Call) if self._names.callee(call) is module]
-        if not (recursions or tree.find_all(t.Loop) or tree.find_all(t.Each)):
+        if not any((recursions, tree.find_all(t.Loop), tree.find_all(t.Each))):
             return
         for node in tree.find_all(t.Assignment):
             if node.name:

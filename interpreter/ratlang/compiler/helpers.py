@@ -5,7 +5,6 @@ from typing import Any, NoReturn
 from ratlang.names.bindings import TREE_TAKERS
 from ratlang.runtime.arithmetic import ceil_divide, divide, floor_divide, grown, power
 from ratlang.runtime.calling import callee, fail_count, taking_values
-from ratlang.runtime.dictionary import hashable, lookup_hashable
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives.lists import int_range
 from ratlang.runtime.printing import show
@@ -52,6 +51,14 @@ def claim(items: List) -> list[Value]:
     return items.cells  # type: ignore[no-any-return]
 
 
+def claim_array(items: List) -> list[Value]:
+    """`claim`, with the cells moved so that each position is its own index."""
+    cells: list[Value] = items.cells
+    cells[: items.offset + 1] = (None,)
+    items.offset, items.index = 0, None
+    return cells
+
+
 def claim_row(rows: set[int] | tuple[()], position: int, row: List) -> set[int]:
     """The positions of a table's own rows, after it has got a new `row`."""
     rows = rows or set()
@@ -68,7 +75,7 @@ HELPERS: dict[str, Any] = {"__builtins__": {}} | {
     for helper in (
         *(type, int, list, len, abs, range, reversed, Exception, List, Function, Thunk, Scope),
         *(divide, floor_divide, ceil_divide, power, grown),
-        *(listed, int_range, printed, extend, claim, claim_row, hashable, lookup_hashable),
+        *(listed, int_range, printed, extend, claim, claim_array, claim_row),
         *(callee, taking_values, gathered, takes_trees, tree_for),
         *(fail, fail_bound, fail_constant, fail_count, fail_unbound),
     )

@@ -5,7 +5,7 @@ All here is only for speed. A project's own version of a function is never treat
 
 from functools import partial
 
-from ratlang.compiler import fast_paths
+from ratlang.compiler import fast_paths, list_templates
 from ratlang.compiler.emitter import Code, Hole, Known, is_positive_int
 from ratlang.compiler.expressions import ExpressionLowering
 from ratlang.compiler.fast_paths import bundled_callee
@@ -31,6 +31,8 @@ class IntrinsicLowering(ExpressionLowering):
         match name, first:
             case "auto/element", _:
                 return self._element(node, *self.atoms(node, node.arguments))
+            case "auto/length", _:
+                return self._into_temporary(node, list_templates.LENGTH, self.atoms(node, [first]))
             case "std/lookup", _:
                 return self._lookup(node)
             case "sys/modulo", _:
@@ -45,10 +47,9 @@ class IntrinsicLowering(ExpressionLowering):
                 a, b = self.atoms(node, both)
                 return out.expression(node, fast_paths.OF_TWO[name], a=a, b=b)
             case _ if name in fast_paths.CALLS:
-                (a,) = self.atoms(node, node.arguments)
-                return out.expression(
-                    node, fast_paths.CALLS[name], a=a, general=self._general(node)
-                )
+                holes = _lettered(self.atoms(node, node.arguments))
+                general = self._general(node)
+                return out.expression(node, fast_paths.CALLS[name], general=general, **holes)
         return None
 
     def _is_quotient(self, node: t.Infix) -> bool:
@@ -56,37 +57,38 @@ class IntrinsicLowering(ExpressionLowering):
 
     def _division(self, call: t.Call, span: Span, operands: list[t.Expression]) -> Code:
         a, b = self.atoms(span, operands)
-        templates = fast_paths.BY_SECOND_ARGUMENT[bundled_callee(self.names, call)]
+        templates = fast_paths.DIVISIONS[bundled_callee(self.names, call)]
         general = self._general(call)
         return self.out.expression(span, templates[is_positive_int(b)], a=a, b=b, general=general)
 
-    def _general(self, call: t.Node) -> Code:
-        assert type(call) is t.Call
+    def _general(self, call: t.Call) -> Code:
         function = self.names.callee(call)
         assert function
         return self.link(function)
 
-    def _element(self, node: t.Call, items: Code, position: Code) -> Code:
-        result = self.out.temporary()
-        template = fast_paths.BY_SECOND_ARGUMENT["auto/element"][is_positive_int(position)]
-        general = self._general(node)
-        self.out.emit(node, template, a=items, b=position, result=result, general=general)
+    def _into_temporary(self, node: t.Call, template: str, codes: list[Code], **more: Hole) -> Code:
+        result, general = self.out.temporary(), self._general(node)
+        self.out.emit(node, template, result=result, general=general, **_lettered(codes), **more)
         return result
+
+    def _element(self, node: t.Call, items: Code, position: Code) -> Code:
+        codes = [items, position]
+        if own := self.variables.array_cells(items):
+            return self._into_temporary(node, list_templates.ELEMENT_OF_ARRAY, codes, own=own)
+        return self._into_temporary(node, list_templates.ELEMENT, codes)
 
     def _lookup(self, node: t.Call) -> Code:
         out = self.out
         items, key, default = node.arguments
-        if type(key) is t.ListLiteral and 0 < len(key.items) <= _LONGEST_INLINE_KEY:
-            a, *parts, c = self.atoms(node, [items, *key.items, default])
-            tests: list[Code] = [out.expression(key, "type(a) is int", a=part) for part in parts]
-            template = "lookup_hashable(a, (*parts,) if ints else hashable(List([*parts])), c)"
-            return out.expression(
-                node, template, a=a, parts=parts, ints=out.joined(key, True, tests), c=c
+        if type(key) is not t.ListLiteral or not 0 < len(key.items) <= _LONGEST_INLINE_KEY:
+            return self._into_temporary(
+                node, list_templates.LOOKUP, self.atoms(node, node.arguments)
             )
-        a, b, c = self.atoms(node, node.arguments)
-        result = out.temporary()
-        out.emit(node, fast_paths.LOOKUP, a=a, b=b, c=c, result=result, general=self._general(node))
-        return result
+        a, *parts, c = self.atoms(node, [items, *key.items, default])
+        tests: list[Code] = [out.expression(key, "type(a) is int", a=part) for part in parts]
+        holes: dict[str, Hole] = {"a": a, "c": c, "parts": parts, "general": self._general(node)}
+        template = list_templates.LOOKUP_BY_LITERAL
+        return out.expression(node, template, are_ints=out.joined(key, True, tests), **holes)
 
     def iterable(self, node: t.Expression) -> Code:
         """Code for the elements that an `each` goes through. A range stays a Python range."""
@@ -134,38 +136,46 @@ class IntrinsicLowering(ExpressionLowering):
     def update_in_place(self, update: Update) -> None:
         """Emit an update that writes into the List while its variable owns it."""
         node, arguments = update.value, update.arguments
-        holes = self.variables.owner_holes(update.target)
-        if update.operation != "append":
-            holes["general"] = self._general(node)
         if update.operation == "replace_cell":
-            self._replace_cell(update, holes)
+            self._replace_cell(update)
             return
-        if update.operation == "catenate":
+        if update.operation == "extend":
             codes = [self.out.atom(node, self._elements(node, arguments[0]))]
         else:
             codes = self.atoms(node, arguments)
         self.variables.release_rows(update.target)
-        self._write(update, update.operation, holes | dict(zip("ab", codes, strict=False)))
+        self._write(update, update.operation, codes)
 
-    def _write(self, update: Update, operation: str, holes: dict[str, Hole]) -> None:
-        out, node = self.out, update.value
-        is_dictionary = update.target.name in self.variables.ownership.dictionaries
+    def _update_holes(self, update: Update, codes: list[Code]) -> dict[str, Hole]:
+        holes = _lettered([local(update.target.name), *codes])
+        holes |= self.variables.owner_holes(update.target) | {"arguments": codes, "last": codes[-1]}
+        if type(update.value) is t.Call:
+            holes["general"] = self._general(update.value)
+        return holes
+
+    def _write(self, update: Update, operation: str, codes: list[Code]) -> None:
+        out, node, holes = self.out, update.value, self._update_holes(update, codes)
+        kind = self.variables.ownership.owners[update.target.name]
         with out.nested() as otherwise:
-            out.emit(node, fast_paths.GENERAL_UPDATES[operation], **holes)
-            out.emit(
-                node, fast_paths.CLAIM_DICTIONARY if is_dictionary else fast_paths.CLAIM, **holes
-            )
-        out.emit(node, fast_paths.UPDATES[operation], otherwise=otherwise, **holes)
+            template = list_templates.OTHERWISE.get(operation, list_templates.OTHERWISE_A_CALL)
+            out.emit(node, template, **holes)
+            out.emit(node, list_templates.CLAIMS[kind], **holes)
+        out.emit(node, list_templates.IN_PLACE[operation], otherwise=otherwise, **holes)
 
-    def _replace_cell(self, update: Update, holes: dict[str, Hole]) -> None:
+    def _replace_cell(self, update: Update) -> None:
         out, node = self.out, update.value
-        position, row, column, cell = update.arguments
+        position, row, *rest = update.arguments
         assert type(row) is t.Call
         # No argument assigns to anything, so a name that is read early keeps its value.
-        a, source = self.atoms(node, [position, row.arguments[1]])
-        b = self._element(row, local(update.target.name), source)
-        c, d = self.atoms(node, [column, cell])
+        target, source = self.atoms(node, [position, row.arguments[1]])
+        codes = [target, out.temporary()]
+        holes = self._update_holes(update, codes) | {"source": source}
+        holes["row"] = self._element(row, local(update.target.name), source)
+        holes["column"], holes["cell"] = self.atoms(node, rest)
         with out.nested() as replace_row:
-            self._write(update, "replace", holes | {"a": a, "b": "row"})
-        holes |= {"a": a, "b": b, "c": c, "d": d, "source": source, "replace_row": replace_row}
-        out.emit(node, fast_paths.REPLACE_CELL, **holes)
+            self._write(update, "replace", codes)
+        out.emit(node, list_templates.REPLACE_CELL, replace_row=replace_row, **holes)
+
+
+def _lettered(codes: list[Code]) -> dict[str, Hole]:
+    return dict(zip("abc", codes, strict=False))

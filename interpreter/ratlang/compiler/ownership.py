@@ -8,35 +8,41 @@ is done with the List at once, such as `element(L, i)`, only *borrows* it.
 A table owns its rows in the same way, one by one, until a row is read other than to borrow it.
 """
 
-from typing import Literal, NamedTuple
+from collections import defaultdict
+from collections.abc import Iterator
+from heapq import merge
+from operator import attrgetter
+from typing import Literal, NamedTuple, cast
 
 from ratlang.compiler.fast_paths import bundled_callee
 from ratlang.names.bindings import Names
 from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import Token
 
-Operation = Literal["append", "catenate", "replace", "replace_cell", "sublist", "store"]
-
-_OPERATIONS: dict[str, Operation] = {
-    "auto/catenate": "catenate",
-    "auto/sublist": "sublist",
-    "std/store": "store",
-    "sys/replace_element": "replace",
+# An array's cells start at index 1, so that a position is an index; a queue's start moves; and a
+# dictionary has a key index to keep up. So each kind has its own operations in place.
+Kind = Literal["array", "queue", "dictionary"]
+_AT_THE_FRONT = {"prepend", "keep_rest", "drop_first"}
+_REPLACING = {"replace", "replace_cell"}
+_OPERATIONS: dict[Kind, set[str]] = {
+    "array": {"append", "extend", "keep_start", *_REPLACING},
+    "queue": {"append", "extend", "keep_start", *_AT_THE_FRONT},
+    "dictionary": {"append", "extend", "store"},
 }
+
 _BORROWING = ("auto/element", "auto/length", "std/lookup")
-_MAKING_LISTS = (*_OPERATIONS, "auto/as_text", "auto/reverse", "std/range", "std/repeat")
-# The others move or replace pairs, which would put a dictionary's key index out of date.
-_SAFE_ON_DICTIONARIES = ("append", "catenate", "store")
+_FROM_A_LIST = ("auto/catenate", "auto/reverse", "auto/sublist", "std/store", "sys/replace_element")
+_MAKING_LISTS = (*_FROM_A_LIST, "auto/as_text", "std/range", "std/repeat")
 
 
 class Update(NamedTuple):
-    """An update of `target` to an `operation` on itself and `arguments`.
+    """An update of `target` to `value`, which is an `operation` on it and on `arguments`.
 
     `replace_cell` is `replace_element(T, i, replace_element(element(T, i), j, a))`, and its
     arguments are `i`, `element(T, i)`, `j` and `a`.
     """
 
-    operation: Operation
+    operation: str
     target: t.Name
     value: t.Expression
     arguments: list[t.Expression]
@@ -47,48 +53,59 @@ class Ownership:
 
     def __init__(self, names: Names) -> None:
         self._names = names
-        tree = names.module.tree
-        updates = {
-            node: update
-            for node in tree.find_all(t.Assignment)
-            if node.keyword == "update" and (update := self._update(node)) and _in_loop(tree, node)
-        }
+        self.owners: dict[str, Kind] = {}
+        self.tables: set[str] = set()
+        self.updates: dict[t.Assignment, Update] = {}
         self.borrows: set[t.Node] = set()
         self.row_borrows: set[t.Node] = set()
         """Reads of a table that keep none of its rows either."""
-        self.dictionaries: set[str] = set()
         self._lists: set[str] = set()
-        if updates:
+        self._dictionaries: set[str] = set()
+
+        tree = names.module.tree
+        by_name: dict[str, dict[t.Assignment, Update]] = defaultdict(dict)
+        for node in _updates_in_loops(tree):
+            if update := self._as_update(node):
+                by_name[update.target.name][node] = update
+        if by_name:
             self._survey(tree)
-        self.updates = {node: update for node, update in updates.items() if self._pays(update)}
-        self.owners = {update.target.name for update in self.updates.values()}
-        self.tables = {
-            u.target.name for u in self.updates.values() if u.operation == "replace_cell"
-        }
+        for name, updates in by_name.items():
+            self._add_owner(name, updates)
 
-    def _pays(self, update: Update) -> bool:
-        name = update.target.name
-        if name in self.dictionaries:
-            return update.operation in _SAFE_ON_DICTIONARIES
-        return update.operation != "append" or name in self._lists  # most sums are of numbers
+    def _add_owner(self, name: str, updates: dict[t.Assignment, Update]) -> None:
+        operations = {update.operation for update in updates.values()}
+        if operations == {"append"} and name not in self._lists:
+            return  # most sums are of numbers
+        kind: Kind = "array"
+        if name in self._dictionaries:
+            kind = "dictionary"
+        elif operations & _AT_THE_FRONT and not operations & _REPLACING:
+            kind = "queue"
+        self.owners[name] = kind
+        self.updates |= {n: u for n, u in updates.items() if u.operation in _OPERATIONS[kind]}
+        if "replace_cell" in operations:
+            self.tables.add(name)
 
-    def _update(self, node: t.Assignment) -> Update | None:
-        if node.lazy or not node.name:
+    def _as_update(self, node: t.Assignment) -> Update | None:
+        value = t.unwrap(node.value)
+        if node.lazy or not node.name or _assigns(value):
             return None
-        name, value = node.name.name, t.unwrap(node.value)
-        update = None
-        match value:
-            case t.Infix(operands=[t.Name() as target, part], operators=[Token(kind="+")]):
-                if not self._names.project.replacement("op_add"):
-                    update = Update("append", target, value, [part])
-            case t.Call(arguments=[t.Name() as target, *rest]) if called := self._called(value):
-                if called in _OPERATIONS:
-                    update = Update(_OPERATIONS[called], target, value, rest)
-        if not update or update.target.name != name or _assigns(value):
-            return None
-        return self._cell_update(update) or update
+        parts: list[t.Expression] = []
+        called = self._called(value)
+        if type(value) is t.Call:
+            parts = value.arguments
+        elif type(value) is t.Infix and not self._names.project.replacement("op_add"):
+            called, parts = "".join(token.kind for token in value.operators), value.operands
+        match called, parts:
+            case "auto/catenate", [t.ListLiteral(items=[first]), t.Name() as target]:
+                update = Update("prepend", target, value, [first])
+            case _, [t.Name() as target, *rest] if operation := _operation(called, rest):
+                update = Update(operation, target, value, rest)
+            case _:
+                return None
+        return (self._as_cell_update(update) or update) if target.name == node.name.name else None
 
-    def _cell_update(self, update: Update) -> Update | None:
+    def _as_cell_update(self, update: Update) -> Update | None:
         match update.operation, update.arguments:
             case "replace", [i, t.Call(arguments=[t.Call() as row, j, cell]) as new_row] if (
                 self._called(new_row) == "sys/replace_element"
@@ -103,19 +120,20 @@ class Ownership:
         """Find the reads that borrow, and the variables that look like Lists or dictionaries."""
         for call in tree.find_all(t.Call):
             called = self._called(call)
-            if called not in (*_BORROWING, *_OPERATIONS):
+            if called not in (*_BORROWING, *_FROM_A_LIST):
                 continue
             first = t.unwrap(call.arguments[0])
             if type(first) is t.Name:
                 self._lists.add(first.name)
                 if called in ("std/lookup", "std/store"):
-                    self.dictionaries.add(first.name)
+                    self._dictionaries.add(first.name)
             if called in _BORROWING and not _assigns(call):
                 self.borrows.add(first)
                 if called == "auto/length":
                     self.row_borrows.add(first)
-                if called != "std/lookup" and self._called(first) == "auto/element":
-                    self.row_borrows.add(t.unwrap(first.children()[1]))
+                is_row = type(first) is t.Call and self._called(first) == "auto/element"
+                if is_row and called != "std/lookup":
+                    self.row_borrows.add(t.unwrap(cast("t.Call", first).arguments[0]))
         for infix in tree.find_all(t.Infix):
             if tested := tested_for_emptiness(self._names, infix):
                 self.borrows.add(t.unwrap(tested))
@@ -129,6 +147,26 @@ class Ownership:
         return bundled_callee(self._names, node)
 
 
+def _operation(called: str, arguments: list[t.Expression]) -> str:
+    """What a function or operator does to a List, given its further arguments."""
+    match called, [node.text if type(node) is t.Number else "" for node in arguments]:
+        case "+", _:
+            return "append"
+        case "auto/catenate", _:
+            return "extend"
+        case "sys/replace_element", _:
+            return "replace"
+        case "std/store", _:
+            return "store"
+        case ("auto/sublist", ["1", _]) | ("std/take", _):
+            return "keep_start"
+        case "auto/sublist", ["2", _]:
+            return "keep_rest"
+        case ("std/drop", ["1"]) | ("sys/without_sublist", ["1", "1"]):
+            return "drop_first"
+    return ""
+
+
 def tested_for_emptiness(names: Names, node: t.Infix) -> t.Expression | None:
     """`a`, if `node` is `a == list[]` or `a <> ''`, or the like."""
     match node:
@@ -140,8 +178,14 @@ def tested_for_emptiness(names: Names, node: t.Infix) -> t.Expression | None:
     return None
 
 
-def _in_loop(tree: t.Tree, node: t.Node) -> bool:
-    return any(loop.covers(node) for kind in (t.Loop, t.Each) for loop in tree.find_all(kind))
+def _updates_in_loops(tree: t.Tree) -> Iterator[t.Assignment]:
+    loops = sorted((*tree.find_all(t.Loop), *tree.find_all(t.Each)), key=attrgetter("start"))
+    looping_until = 0
+    for node in merge(loops, tree.find_all(t.Assignment), key=attrgetter("start")):
+        if type(node) is not t.Assignment:
+            looping_until = max(looping_until, node.end)
+        elif node.keyword == "update" and node.start < looping_until:
+            yield node
 
 
 def _assigns(node: t.Node) -> bool:

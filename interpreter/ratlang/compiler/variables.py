@@ -86,7 +86,12 @@ class Variables:
 
     def owner_holes(self, owner: t.Name) -> dict[str, Hole]:
         """The locals that the templates for updates in place name."""
-        return {"x": local(owner.name), "own": _own(owner.name), "rows": _rows(owner.name)}
+        return {"own": _own(owner.name), "rows": _rows(owner.name)}
+
+    def array_cells(self, code: Code) -> str | None:
+        """If `code` is an array variable, the local that has its cells while it owns them."""
+        arrays = (name for name, kind in self.ownership.owners.items() if kind == "array")
+        return next((_own(name) for name in arrays if code == local(name)), None)
 
     def _read_local(self, node: t.Name) -> Code:
         facts = self._names.reads[node].facts

@@ -26,7 +26,7 @@ def callee(value: Value, count: int) -> Function:
 def fail_count(module: Module, count: int) -> NoReturn:
     """Fail because `module` was called with `count` arguments."""
     signature, name = module.signature, module.name
-    raise RatError(signature.count_message(name, count), signature.count_hint(name))
+    raise RatError(signature.count_message(name, count), signature.count_hint(name, count))
 
 
 def taking_values(value: Value, count: int) -> Callable[..., Value]:

@@ -33,48 +33,46 @@ def is_pair(value: Value) -> bool:
     return type(value) is List and value.size == 2
 
 
-def lookup(items: Value, key: Value, default: Value) -> Value:
-    """The value for `key`, or `default`."""
-    if type(key) is not int:
-        key = hashable(key)
-    return lookup_hashable(items, key, default)
-
-
-def lookup_hashable(items: Value, key: Hashable, default: Value) -> Value:
-    """`lookup`, with a key in the form that `hashable` gives."""
+def lookup(items: Value, key: Value, default: Value, hashed: Hashable = None) -> Value:
+    """The value for `key`, or `default`. A caller may give `hashable(key)` in place of it."""
+    if hashed is None:
+        hashed = (type(key) is List and (key.key or key.as_tuple())) or hashable(key)
     index = items.index if type(items) is List else None
     if index is not None and index.covered == items.size:
-        position = index.get(key)
+        position = index.get(hashed)
     else:
-        position = _search(items, key, "lookup")
+        position = _search(items, hashed, "lookup")
     if position is None:
         return default
     pair = items.cells[items.offset + position]
     return pair.cells[pair.offset + 2]
 
 
-def store(items: Value, key: Value, value: Value, in_place: bool = False) -> List:
+def store(items: Value, key: Value, value: Value, in_place: bool = False) -> Value:
     """The dictionary with `value` for `key`. `in_place` is for a root that nothing refers to."""
-    hashed = key if type(key) is int else hashable(key)
+    if type(key) is int:
+        hashed = key
+    else:
+        hashed = (type(key) is List and (key.key or key.as_tuple())) or hashable(key)
     index = items.index if type(items) is List else None
     if index is not None and index.covered == items.size:
         position = index.get(hashed)
     else:
         position = _search(items, hashed, "store")
-    if position is not None:
-        old = items.cells[items.offset + position]
-        pair = List([old.cells[old.offset + 1], value])  # the old key, which the index can tell
-        if not in_place:
-            return items.replaced(position, pair)  # type: ignore[no-any-return]
-        items.cells[items.offset + position] = pair
-    else:
+    if position is None:
         if in_place:
             items.cells.append(List([key, value]))
             items.size += 1
         else:
             items = items.appended(List([key, value]))
         items.index[hashed] = items.index.covered = items.size
-    return items  # type: ignore[no-any-return]
+        return items
+    old = items.cells[items.offset + position]
+    pair = List([old.cells[old.offset + 1], value])  # with the old key, so that the index holds
+    if not in_place:
+        return items.replaced(position, pair)
+    items.cells[items.offset + position] = pair
+    return items
 
 
 def without_key(items: Value, key: Value) -> List:
@@ -113,16 +111,16 @@ def _search(items: Value, key: Hashable, user: str) -> int | None:
         index.covered += 1
     items.reroot()
     items.index = index
-    return index.get(key)
+    return index.get(key)  # type: ignore[no-any-return]
 
 
-def hashable(value: Value) -> Hashable:
+def hashable(value: Value) -> Value:
     """Something that Python can hash, and finds equal exactly where the values are."""
     if type(value) is not List:
-        return _digest(value) if type(value) is Function else value  # type: ignore[no-any-return]
+        return _digest(value) if type(value) is Function else value
     key = value.key or value.as_tuple()
     if key is not None:
-        return key  # type: ignore[no-any-return]
+        return key
     elements = value.items()
     return tuple(elements) if are_rats(elements) else _digest(value)
 

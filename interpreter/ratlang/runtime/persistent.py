@@ -25,11 +25,12 @@ from typing import Any, Protocol, Self, TypeAlias
 # A list shorter than this is copied at each change, which is as quick as keeping a record.
 SHARED_FROM = 128
 # Copying this many elements costs about as much as one record.
-ELEMENTS_PER_RECORD = 16
+ELEMENTS_PER_RECORD = 8
+_SHORTEST_CHUNK = 16
 _LONGEST_CHUNK = 4096
 
-# Where a change is: one position, a slice counted from 0, or several positions.
-Where: TypeAlias = int | slice | list[int]
+# Where a change is: one position, a slice counted from 0, or positions with their elements.
+Where: TypeAlias = int | slice | dict[int, Any]
 
 _allocate = object.__new__
 
@@ -54,7 +55,7 @@ class PersistentList:
     cells: Any  # the shared Python list, or None unless this is the root
     offset: int  # position p is `cells[offset + p]`, up to the end; spare cells come first
     debt: int  # 0 only in a version that was made with a list of its own
-    undo: tuple[Self, Where, Any] | None
+    undo: Any  # unless this is the root: a newer version, and the change that undoes it
     index: Any  # an Index, or None
     key: Any  # a cache for subclasses, None at first
 
@@ -77,39 +78,35 @@ class PersistentList:
 
     def __iter__(self) -> Iterator[Any]:
         if self.size < SHARED_FROM:
-            return iter(self.cells[self.offset + 1 :])
+            return iter(self.cells[self.offset + 1 :])  # type: ignore[no-any-return]
         return chain.from_iterable(self.chunks())
 
     def chunks(self) -> Iterator[list[Any]]:
         """Copies of the elements in growing pieces, so that a loop which ends early pays little."""
-        start, length = 0, ELEMENTS_PER_RECORD
+        start, length = 0, min(_SHORTEST_CHUNK, SHARED_FROM)
         while start < self.size:
             yield self.items(start, start + length)
             start, length = start + length, min(4 * length, _LONGEST_CHUNK)
 
+    # The commonest changes spell out what `_changed` would do, which is several times quicker.
+
     def replaced(self, position: int, element: Any) -> Self:
-        cells, size = self.cells or self.reroot(), self.size
-        if self.index is not None:
+        cells, size, debt = self.cells or self.reroot(), self.size, self.debt + 1
+        if self.index is not None or (size >= SHARED_FROM and debt * ELEMENTS_PER_RECORD > size):
             return self._changed(position, element, 1)
         if size < SHARED_FROM:
             cells = cells[self.offset + 1 :]
             cells[position - 1] = element
             return type(self)(cells)
-        if self.debt * ELEMENTS_PER_RECORD > size:
-            return self._changed(position, element, 1)
-        # The commonest change, so `_changed` is spelled out for it.
         new = _allocate(type(self))
-        new.offset = offset = self.offset
-        new.cells, new.size, new.debt = cells, size, self.debt + 1
+        new.cells, new.size, new.debt = cells, size, debt
         new.index = new.key = None
-        self.undo = (new, position, cells[offset + position])
-        cells[offset + position] = element
+        new.offset = self.offset
+        cell = self.offset + position
+        self.undo = (new, position, cells[cell])
+        cells[cell] = element
         self.cells = None
         return new
-
-    def rewritten(self, positions: list[int], elements: list[Any]) -> Self:
-        """`replaced`, at several distinct positions at once."""
-        return self._changed(positions, elements, len(positions) or 1)
 
     def appended(self, element: Any) -> Self:
         size = self.size
@@ -117,18 +114,35 @@ class PersistentList:
             cells = self.cells[self.offset + 1 :]
             cells.append(element)
             return type(self)(cells)
-        return self._changed(slice(size, size), (element,), 1)
+        cells, debt = self.cells or self.reroot(), self.debt + 1
+        if size < SHARED_FROM or debt * ELEMENTS_PER_RECORD > size:
+            return self._changed(slice(size, size), (element,), 1)
+        new = _allocate(type(self))
+        new.cells, new.size, new.debt = cells, size + 1, debt
+        new.offset, new.index, new.key = self.offset, self.index, None
+        undo = (new, slice(size, new.size), ())
+        cells += (element,)
+        self.undo = undo
+        self.cells = self.index = None
+        return new
+
+    def rewritten(self, elements: dict[int, Any]) -> Self:
+        """`replaced`, at several positions at once."""
+        return self._changed(elements, None, len(elements) or 1)
 
     def spliced(self, start: int, stop: int, elements: Sequence[Any]) -> Self:
         """With `elements` in place of a slice. Only in the middle must other elements move."""
-        if self.size - (stop - start) < SHARED_FROM:
-            return type(self)([*self.items(0, start), *elements, *self.items(stop)])
-        return self._changed(slice(start, stop), elements, stop - start + len(elements) or 1)
+        if self.size - (stop - start) >= SHARED_FROM:
+            return self._changed(slice(start, stop), elements, stop - start + len(elements) or 1)
+        cells = (self.cells or self.reroot())[self.offset + 1 :]
+        cells[start:stop] = elements
+        return type(self)(cells)
 
     def sliced(self, start: int, stop: int) -> Self:
         size, length = self.size, stop - start
         if length < SHARED_FROM or (size - length) * ELEMENTS_PER_RECORD > size:
-            return type(self)(self.items(start, stop))
+            cells, first = self.cells or self.reroot(), self.offset + 1
+            return type(self)(cells[first + start : first + stop])
         if not start:
             return self._changed(slice(stop, size), (), size - stop or 1)
         front = self if stop == size else self.sliced(0, stop)
@@ -136,15 +150,31 @@ class PersistentList:
 
     def reroot(self) -> list[Any]:
         """Make this version the root, and give its cells."""
+        if self.cells is not None:
+            return self.cells  # type: ignore[no-any-return]
+        root, position, element = self.undo
+        cells: list[Any] = root.cells
+        debt = root.debt + 1
+        is_one_step = cells is not None and type(position) is int and root.index is None
+        if not is_one_step or debt * ELEMENTS_PER_RECORD > root.size:
+            return self._reroot_along_path()
+        cell = root.offset + position
+        root.undo = (self, position, cells[cell])
+        cells[cell] = element
+        self.cells, self.offset, self.debt = cells, root.offset, debt
+        root.cells = self.undo = None
+        return cells
+
+    def _reroot_along_path(self) -> list[Any]:
         path, root = [], self
         while root.cells is None:
             path.append(root)
-            root = root.undo[0]  # type: ignore[index]
-        if path and (root.debt + len(path)) * ELEMENTS_PER_RECORD > root.size:
+            root = root.undo[0]
+        if (root.debt + len(path)) * ELEMENTS_PER_RECORD > root.size:
             root = root._copy()
             root._forgive()
         for version in reversed(path):
-            _, where, what = version.undo  # type: ignore[misc]
+            _, where, what = version.undo
             root._hand_over(version, where, what, 1)
             root = version
         return self.cells  # type: ignore[no-any-return]
@@ -169,6 +199,15 @@ class PersistentList:
             self.offset -= growth
         self.size = size
         return removed
+
+    def prepend_in_place(self, element: Any) -> None:
+        """`splice_in_place(0, 0, [element])`, for a root with no index."""
+        if self.offset < 0:
+            self.splice_in_place(0, 0, (element,))
+        else:
+            self.cells[self.offset] = element
+            self.offset -= 1
+            self.size += 1
 
     def drop_first_in_place(self) -> None:
         """`splice_in_place(0, 1, ())`, for a root with no index."""
@@ -213,12 +252,12 @@ class PersistentList:
         if type(where) is slice:
             start = where.start
             return slice(start, start + len(what)), self.splice_in_place(start, where.stop, what)
-        assert type(where) is list
+        assert type(where) is dict
         self.index = None
-        before = [cells[offset + position] for position in where]
-        # One call that runs no Python code, so nothing can interrupt it half-way.
-        [*map(cells.__setitem__, [offset + position for position in where], what)]
-        return where, before
+        before = {position: cells[offset + position] for position in where}
+        # One loop that runs no Python code, so nothing can interrupt it half-way.
+        [*map(cells.__setitem__, [offset + position for position in where], where.values())]
+        return before, None
 
     def _copy(self) -> Self:
         """An equal root with cells of its own. It settles this root's debt."""

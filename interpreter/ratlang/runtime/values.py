@@ -6,7 +6,6 @@ A finite Rat is a Python `int`, an `mpz` once it is large, or an `mpq` (whose de
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NoReturn, TypeAlias
 
@@ -34,7 +33,11 @@ def not_a(kind: str, value: Value, user: str) -> RatError:
     from ratlang.runtime.printing import brief
 
     article = "" if kind == "Text" else "an " if kind == "Int" else "a "
-    hint = "`as_text` gives any value's printed form as Text." if kind == "Text" else ""
+    hint = ""
+    if kind == "Text":
+        hint = "`as_text` gives any value's printed form as Text."
+        if is_char(value):
+            hint = "For the character `c`, write `list[c]`. `as_text(c)` gives its number."
     return RatError(f"`{user}`: {brief(value)} is not {article}{kind}", hint)
 
 
@@ -99,10 +102,12 @@ class NonFinite(_Ordered):
         return over_zero(self.numerator * rat(other, "*").numerator)
 
     def __mod__(self, other: Value) -> NonFinite:
+        rat(other, "modulo")
         return NAN
 
     __radd__ = __add__
     __rmul__ = __mul__
+    __rmod__ = __mod__
     __hash__ = object.__hash__
 
 
@@ -122,30 +127,17 @@ class _NoArithmetic(_Ordered):
     __radd__ = _refusing("+")
     __rsub__ = __neg__ = _refusing("-")
     __mul__ = __rmul__ = _refusing("*")
-    __mod__ = _refusing("modulo")
+    __mod__ = __rmod__ = _refusing("modulo")
     __abs__ = _refusing("abs")
-
-
-def _list_comparison(holds: Callable[[Any, Any], bool]) -> Callable[[List, Value], bool]:
-    def method(self: List, other: Value) -> bool:
-        try:
-            return holds(self.key or self.as_tuple(), other.key or other.as_tuple())
-        except (AttributeError, TypeError):  # no List, no tuple, or a number against a tuple
-            return holds(compare(self, other), 0)
-
-    return method
 
 
 class List(PersistentList, _NoArithmetic):
     """A List. It is marked with `is_heap` once it is known to be in the order of a binary heap."""
 
     __slots__ = ("is_heap",)
+    is_heap: bool
 
     __add__ = PersistentList.appended
-    __lt__ = _list_comparison(operator.lt)
-    __le__ = _list_comparison(operator.le)
-    __gt__ = _list_comparison(operator.gt)
-    __ge__ = _list_comparison(operator.ge)
 
     def __sub__(self, element: Value) -> List:
         return self.appended(-element)
@@ -156,11 +148,38 @@ class List(PersistentList, _NoArithmetic):
         key = self.key or self.as_tuple()
         return key == (other.key or other.as_tuple()) if key else compare(self, other) == 0
 
-    def as_tuple(self) -> tuple[Value, ...] | None:
-        """A small List of Rats and such Lists as nested tuples, which Python compares quickly."""
-        if self.key is None:
-            self.key, _ = _nested_tuple(self, _TUPLE_ELEMENTS)
-        return None if self.key is False else self.key
+    # Tuples are compared where there are any. That fails if `other` is no List, if either has no
+    # tuple, and where a number meets a tuple.
+
+    def __lt__(self, other: Value) -> bool:
+        try:
+            return (self.key or self.as_tuple()) < (other.key or other.as_tuple())  # type: ignore[no-any-return]
+        except (AttributeError, TypeError):
+            return compare(self, other) < 0
+
+    def __le__(self, other: Value) -> bool:
+        try:
+            return (self.key or self.as_tuple()) <= (other.key or other.as_tuple())  # type: ignore[no-any-return]
+        except (AttributeError, TypeError):
+            return compare(self, other) <= 0
+
+    def __gt__(self, other: Value) -> bool:
+        return not List.__le__(self, other)
+
+    def __ge__(self, other: Value) -> bool:
+        return not List.__lt__(self, other)
+
+    def as_tuple(self) -> Any:
+        """A small List of Rats and such Lists as nested tuples, which Python compares and hashes
+        quickly. None for any other List."""
+        key = self.key
+        if key is None:
+            if self.size <= _TUPLE_ELEMENTS:
+                key = tuple((self.cells or self.reroot())[self.offset + 1 :])
+            if key is None or not _RATS.issuperset(map(type, key)):
+                key, _ = _nested_tuple(self, _TUPLE_ELEMENTS)
+            self.key = key
+        return None if key is False else key
 
 
 def _nested_tuple(items: List, room: int) -> tuple[Any, int]:
@@ -184,10 +203,12 @@ def catenate(first: Value, second: Value) -> List:
     """One List after another, at the cost of the shorter."""
     if not (type(first) is List is type(second)):
         raise not_a("List", second if type(first) is List else first, "catenate")
-    if first.size < second.size:
-        check_length(first.size + second.size)
+    size = first.size
+    if size + second.size > MAX_LIST_LENGTH:
+        check_length(size + second.size)
+    if size < second.size:
         return second.spliced(0, 0, first.items())
-    return extend(first, second.items())
+    return first.spliced(size, size, second.items())
 
 
 def extend(items: Value, elements: Sequence[Value]) -> List:

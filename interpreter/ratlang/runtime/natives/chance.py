@@ -1,6 +1,5 @@
 """The native for random numbers."""
 
-
 from ratlang.runtime.arithmetic import simplest
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError

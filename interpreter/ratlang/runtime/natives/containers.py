@@ -31,8 +31,8 @@ def _as_binary_heap(value: Value, user: str) -> List:
     return items
 
 
-def _rewritten(heap: List, positions: list[int], elements: list[Value]) -> List:
-    heap = heap.rewritten(positions, elements)
+def _settled(heap: List, moves: dict[int, Value]) -> List:
+    heap = heap.rewritten(moves)
     heap.is_heap = True
     return heap
 
@@ -40,12 +40,12 @@ def _rewritten(heap: List, positions: list[int], elements: list[Value]) -> List:
 @native("std/heap_push")
 def heap_push(items: Value, new: Value) -> List:
     heap = _as_binary_heap(items, "heap_push").appended(new)
-    at, hole = heap.at, heap.size
-    positions, elements = [hole], []
-    while hole > 1 and new < (parent := at(hole := hole // 2)):
-        positions.append(hole)
-        elements.append(parent)
-    return _rewritten(heap, positions, [*elements, new])
+    at, hole, moves = heap.at, heap.size, {}
+    while hole > 1 and new < (parent := at(hole // 2)):
+        moves[hole] = parent
+        hole //= 2
+    moves[hole] = new
+    return _settled(heap, moves)
 
 
 @native("std/heap_pop")
@@ -57,14 +57,14 @@ def heap_pop(items: Value) -> List:
     heap = heap.sliced(0, size)
     if not size:
         return heap
-    at, hole = heap.at, 1
-    positions, elements = [hole], []
-    while (hole := 2 * hole) <= size:
-        child = at(hole)
-        if hole < size and (sibling := at(hole + 1)) < child:
-            hole, child = hole + 1, sibling
+    at, hole, moves = heap.at, 1, {}
+    while (below := 2 * hole) <= size:
+        child = at(below)
+        if below < size and (sibling := at(below + 1)) < child:
+            below, child = below + 1, sibling
         if last <= child:
             break
-        positions.append(hole)
-        elements.append(child)
-    return _rewritten(heap, positions, [*elements, last])
+        moves[hole] = child
+        hole = below
+    moves[hole] = last
+    return _settled(heap, moves)

@@ -51,7 +51,7 @@ def bind(host: Host, value: Value, *arguments: Value) -> Function:
     signature = module.signature
     if not signature.rest and len(bound) > len(signature.named):
         message = f"`bind`: {signature.count_message(module.name, len(bound))}"
-        raise RatError(message, signature.count_hint(module.name))
+        raise RatError(message, signature.count_hint(module.name, len(bound)))
     first = tuple(function.take(i, settled(argument)) for i, argument in enumerate(arguments))
     run, call = function.run, host.spreader.call
     if len(first) == 1 and function.count == 2 and not signature.rest:
