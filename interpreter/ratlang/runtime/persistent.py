@@ -121,7 +121,7 @@ class PersistentList:
         new.cells, new.size, new.debt = cells, size + 1, debt
         new.offset, new.index, new.key = self.offset, self.index, None
         undo = (new, slice(size, new.size), ())
-        cells += (element,)
+        cells += [element]
         self.undo = undo
         self.cells = self.index = None
         return new
