@@ -15,11 +15,11 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import USE_FOLDERS
 from ratls.analysis.constants import Constants
-from ratls.analysis.effects import CALLBACK_COUNTS
 from ratls.analysis.guards import TypeTests
 from ratls.analysis.inference import Inference
 from ratls.analysis.lazy_definitions import read_only_in
 from ratls.analysis.parsed_text import ParsedText, parsed_texts
+from ratls.analysis.purity import Purity
 from ratls.analysis.results import valueless_ending
 from ratls.analysis.spans import starts_in
 from ratls.analysis.split_calls import SplitCalls
@@ -40,13 +40,11 @@ class Analysis:
         self.project = names.project
         self.source = names.module.source
         self.tree = names.module.tree
-
-    def summary_of(self, function: Module) -> Summary:
-        return self.analyzer.summary(function, self.project)
+        self.summary_of = partial(analyzer.summary, project=names.project)
 
     @cached_property
     def inference(self) -> Inference:
-        return Inference(self.names, partial(self.analyzer.summary, project=self.project))
+        return Inference(self.names, self.summary_of)
 
     @property
     def constants(self) -> Constants:
@@ -150,28 +148,13 @@ class Analysis:
         if any(self.source[example.expected] != "0" for example in self.module.doc.examples):
             return True
         declared = fitting_type(self.module)
-        return bool(declared and (declared.result not in ("Any", "Int") or self.is_pure))
+        return bool(
+            declared and (declared.result not in ("Any", "Int") or self.purity.of_function())
+        )
 
     @cached_property
-    def is_pure(self) -> bool:
-        """Whether a call of this function does nothing but give a value."""
-        tree = self.tree
-        if self.project.replaced_operators or any(p.lazy for p in tree.find_all(t.Parameter)):
-            return False
-        if any(isinstance(choice.test, t.Node) for choice in tree.find_all(t.Choice)):
-            return False
-        is_own = self.inference.callees.get
-        return all(is_own(c) is self.module or self.is_pure_call(c) for c in tree.find_all(t.Call))
-
-    def is_pure_call(self, call: t.Call) -> bool:
-        """Whether `call` does nothing but give a value, leaving its arguments aside."""
-        function = self.inference.callees.get(call)
-        if function and function.qualified_name in CALLBACK_COUNTS and len(call.arguments) > 1:
-            callback = self.inference.function_in(call.arguments[1])
-            if not callback or callback.qualified_name in CALLBACK_COUNTS:
-                return False
-            return self.summary_of(function).is_pure and self.summary_of(callback).is_pure
-        return bool(function and self.summary_of(function).is_pure)
+    def purity(self) -> Purity:
+        return Purity(self.names, self.inference, self.summary_of)
 
     @cached_property
     def names_probed(self) -> set[str]:
@@ -271,7 +254,7 @@ def _summarised(analysis: Analysis) -> Summary:
     return replace(
         typed,
         quotes=frozenset(i for i, p in enumerate(parameters) if p.lazy and _is_tried(analysis, p)),
-        is_pure=analysis.is_pure,
+        is_pure=analysis.purity.of_function(),
         lacks_result=bool(analysis.valueless_ending) and not analysis.promises_result,
         certain_calls=frozenset(inference.certain_calls),
     )

@@ -65,7 +65,6 @@ _RESULTS: dict[str, Callable[..., Kinds]] = {
     "std/max": elements,
     "std/min": elements,
     "std/prod": lambda whole: _number(elements(whole)),
-    "std/range": lambda *_: list_of(indirect(ty.INT)),
     "std/repeat": lambda item, _: list_of(indirect(item)),
     "std/sort": _reordered,
     "std/sort_by": _reordered,

@@ -11,6 +11,7 @@ from check.checking import faults_of
         ("each c in 'ab' { say(c) }", "wrong-type", "`list[c]`. `as_text` gives its number"),
         ("element(args, 3 / 2)", "wrong-type", "`floor(3 / 2)`"),
         ("use std max; max(1, 2)", "argument-count", "`max(list[1, 2])`"),
+        ("as_text(1,000)", "argument-count", "`1000`"),
         ("sqrt(2)", "unknown-name", "`root(r, 2, eps)`"),
         ("str(1)", "unknown-name", "`as_text`"),
         ("int(1)", "unknown-name", "`round`, or `floor`"),

@@ -15,8 +15,8 @@ def run(folder, *arguments):
     return command("ratls", *arguments, cwd=folder, preexec_fn=cap)
 
 
-def nested(opening, closing, depth):
-    return "".join(opening.replace("N", str(n)) for n in range(depth)) + "1" + closing * depth
+def nested(opening, closing, depth, inmost="1"):
+    return "".join(opening.replace("N", str(n)) for n in range(depth)) + inmost + closing * depth
 
 
 LARGE = {
@@ -26,11 +26,13 @@ LARGE = {
     "updates": "mutable a = 0;" + "if a < 5 { update a = a + 1 };" * 3000 + "a",
     "aliases": "let f0 = length;"
     + "".join(f"let f{n + 1} = f{n}; f{n + 1}(inp());" for n in range(3000)),
+    "appends": "mutable L = list[];" + "update L = L + 1; say(list[element(L, 1)]);" * 3000,
     "digits": "7" * 10_000 + " + 1." + "3" * 10_000,
     "parentheses": nested("(", ")", 100),
     "ifs": nested("if length(args) > N { ", " }", 100),
-    "eaches": "mutable a = 0;" + nested("each xN in args { update a = a + xN; ", " }", 100),
-    "loops": nested("loop { ", "; break }", 100),
+    "eaches": "mutable a = 0;"
+    + nested("each xN in args { update a = a + xN; ", " }", 100, "say()"),
+    "loops": nested("loop { ", "; break }", 100, "say()"),
     # Too large to evaluate, so nothing here may try to.
     "huge values": "let a = 9^9^9^9; let b = 1e99999999; case 2^a + 2^(b * b) { 1e9999999 => a }",
     "circular lazy": "let a = lazy length(args) > 0 && b; let b = lazy a; 2^a",

@@ -17,6 +17,7 @@ element(list[1, 2], 1)
 ```
 """
 
+import re
 from collections.abc import Iterator
 
 from ratlang.library.module import Module
@@ -30,6 +31,8 @@ from ratls.analysis.effects import CALLBACK_COUNTS
 from ratls.analysis.fixes import quoted, wrapping
 from ratls.analysis.types import LIST, accepted, is_within
 
+_DIGIT_GROUP = re.compile(r"[0-9],[0-9]{3}\b")
+
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     if _is_plainly_right(analysis.names):
@@ -39,7 +42,11 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         if _refuses(function, len(call.arguments)):
             name = call.callee.name if type(call.callee) is t.Name else function.name
             found = _finding(call, function, name, len(call.arguments))
-            if len(call.arguments) > 1 and _takes_one_list(analysis, function):
+            if _has_digit_groups(analysis, call):
+                found.hint = (
+                    "A `,` separates arguments. Write a number without one: `1000`, or `1e6`."
+                )
+            elif len(call.arguments) > 1 and _takes_one_list(analysis, function):
                 values = Span(call.arguments[0].start, call.arguments[-1].end)
                 listed = f"list[{quoted(analysis.source, values)}]"
                 found.hint = f"It takes one List: write `{name}({listed})`."
@@ -69,6 +76,12 @@ def _is_plainly_right(names: Names) -> bool:
         if _refuses(function, len(call.arguments)):
             return False
     return True
+
+
+def _has_digit_groups(analysis: Analysis, call: t.Call) -> bool:
+    """Whether arguments of `call` may be one number in groups of digits, as in `1,000`."""
+    text = analysis.source.text
+    return any(_DIGIT_GROUP.match(text, argument.end - 1) for argument in call.arguments[:-1])
 
 
 def _takes_one_list(analysis: Analysis, function: Module) -> bool:

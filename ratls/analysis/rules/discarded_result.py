@@ -25,30 +25,29 @@ scores
 
 from collections.abc import Iterator
 
-from ratlang.names.bindings import LAZY, MUTABLE, Definition
+from ratlang.names.bindings import MUTABLE, Definition
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, insertion
 from ratls.analysis import types as ty
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.fixes import quoted
+from ratls.analysis.purity import PLAIN_EXPRESSIONS
 from ratls.analysis.results import branches, dropped_statements, tails
-
-_VALUES = frozenset(
-    (t.Number, t.Text, t.Name, t.ListLiteral, t.Parenthesized, t.Prefix, t.Infix, t.Call)
-)
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for statement in dropped_statements(analysis.tree) if not analysis.tree.errors else ():
         kind = type(statement)
-        if kind in _VALUES:
-            if _has_no_effect(analysis, statement):
+        if kind in PLAIN_EXPRESSIONS:
+            if analysis.purity.of_expression(statement):
                 yield _finding(analysis, statement, is_in_branch=False)
         elif kind is t.If or kind is t.Choice:
             values = (
-                n for n in tails(statement) if type(n) in _VALUES and not _is_filler(n, statement)
+                n
+                for n in tails(statement)
+                if type(n) in PLAIN_EXPRESSIONS and not _is_filler(n, statement)
             )
-            if node := next((n for n in values if _has_no_effect(analysis, n)), None):
+            if node := next((n for n in values if analysis.purity.of_expression(n)), None):
                 yield _finding(analysis, node, is_in_branch=True)
 
 
@@ -56,21 +55,6 @@ def _is_filler(node: t.Node, conditional: t.Node) -> bool:
     """Whether this is the `0` of a branch that is to do nothing, beside one that does something."""
     is_zero = type(node) is t.Number and node.text == "0"
     return is_zero and (len(branches(conditional)) > 1 or len([*tails(conditional)]) > 1)
-
-
-def _has_no_effect(analysis: Analysis, statement: t.Node) -> bool:
-    for node in t.walk(statement):
-        if type(node) is t.Call:
-            if not analysis.is_pure_call(node):
-                return False
-        elif type(node) is t.Name:
-            if analysis.names.reads[node].facts & LAZY:
-                return False
-        elif type(node) not in _VALUES or (
-            type(node) in (t.Infix, t.Prefix) and analysis.project.replaced_operators
-        ):
-            return False
-    return True
 
 
 def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnostic:
