@@ -2,7 +2,11 @@
 
 import sys
 from _thread import allocate_lock
+from collections.abc import Callable
 from contextlib import AbstractContextManager
+from typing import TypeVar
+
+T = TypeVar("T")
 
 MAX_FILE_BYTES = 8 * 2**20
 MAX_NESTING = 500
@@ -43,3 +47,16 @@ _RECURSION_LIMIT = _RecursionLimit()
 def deep_recursion() -> AbstractContextManager[None]:
     """Let Python recurse as deep as rat may. Calls between Python functions use no C stack."""
     return _RECURSION_LIMIT
+
+
+def with_stack_room(run: Callable[[], T]) -> T:
+    """Call `run` with room for many frames set aside.
+
+    CPython keeps frames in small blocks, and asks the system for a block whenever a call crosses
+    the end of one, which can double the time of a recursion. It rounds a block up to a power of
+    two. So this function claims a frame just over one, and the calls in `run` get the rest.
+    """
+    return run()
+
+
+with_stack_room.__code__ = with_stack_room.__code__.replace(co_stacksize=2**17)

@@ -6,6 +6,10 @@ As in `fast_paths.py`, `a`, `b` and `c` are the arguments, and `general` is the 
 
 from ratlang.limits import MAX_LIST_LENGTH
 
+# Beyond any position, and still one of the small Ints that Python compares quickest.
+_BEYOND = 2**30 - 1
+DISOWN = f"own = None; low = {_BEYOND}"
+
 LENGTH = """
 try: result = a.size
 except Exception: result = general(a)
