@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import cached_property, partial
 
 from ratlang.library.module import Module
@@ -80,10 +79,14 @@ class Analysis:
     @cached_property
     def suggestions(self) -> dict[str, str]:
         """For an unknown name that no library has, the name that may have been meant."""
-        if not self.unbound:
+        unbound = self.unbound
+        if unbound and self.module.part:  # an example may show how an unknown name fails
+            is_quoted = starts_in(self.quoted)
+            unbound = [node for node in unbound if not is_quoted(node)]
+        if not unbound:
             return {}
         defined = {d.name for d in self.names.definitions if d.kind != "update"}
-        unknown = dict.fromkeys(node.name for node in self.unbound)
+        unknown = dict.fromkeys(node.name for node in unbound)
         misspelt = [n for n in unknown if n not in defined and not self.project.folders_with(n)]
         known = sorted({*defined, *self.names.file_scope, *self.project.names_in("auto")})
         usable = [name for folder in USE_FOLDERS for name in self.project.names_in(folder)]
@@ -246,18 +249,20 @@ def _summarised(analysis: Analysis) -> Summary:
     signature, inference = module.signature, analysis.inference
     parameters = [names.file_scope[p.name.name] for p in signature.named if p.name]
     if fitting_type(module):
-        typed = declared_summary(module, returns=names.returns)
+        summary = declared_summary(module, returns=names.returns)
     else:
         needs = [inference.needs.get(parameter) or ANY for parameter in parameters]
         needs += [ANY] * bool(signature.rest)
-        typed = Summary(inference.result, tuple(needs), bool(signature.rest), returns=names.returns)
-    return replace(
-        typed,
-        quotes=frozenset(i for i, p in enumerate(parameters) if p.lazy and _is_tried(analysis, p)),
-        is_pure=analysis.purity.of_function(),
-        lacks_result=bool(analysis.valueless_ending) and not analysis.promises_result,
-        certain_calls=frozenset(inference.certain_calls),
+        summary = Summary(
+            inference.result, tuple(needs), bool(signature.rest), returns=names.returns
+        )
+    summary.quotes = frozenset(
+        index for index, each in enumerate(parameters) if each.lazy and _is_tried(analysis, each)
     )
+    summary.is_pure = analysis.purity.of_function()
+    summary.lacks_result = bool(analysis.valueless_ending) and not analysis.promises_result
+    summary.certain_calls = frozenset(inference.certain_calls)
+    return summary
 
 
 def _is_tried(analysis: Analysis, parameter: Definition) -> bool:

@@ -38,9 +38,7 @@ _ZERO, _TRUTH, _TEXT = both(ty.ZERO_OR_ONE), both(ty.TRUTH), both(ty.TEXT)
 _OTHER_INT, _FRACTION, _INDIRECT = both(ty.OTHER_INT), both(ty.OTHER_RAT), both(ty.INDIRECT)
 _FILLED_TEXT = both(ty.TEXT & ~ty.EMPTY)
 _MAX_PASSES = 12
-
-
-__all__ = ["Clash", "Inference", "Nesting"]
+_MAX_ROUNDS = 4  # of one loop, within a pass
 
 
 class Nesting(NamedTuple):
@@ -75,6 +73,7 @@ class Inference:
         self._definitions = {definition.statement: definition for definition in names.definitions}
         self._aliases: dict[Definition, Module] = {}
         self._is_certain_to_run = True
+        self._is_in_loop = False
         self._may_have_returned = False
         self._may_have_stopped = False
         self._run()
@@ -118,7 +117,7 @@ class Inference:
         names = self._names
         for definition in names.file_scope.values():
             self._states.widen(definition, self._initial(definition))
-        # A loop's later rounds, or lazy code, may widen what was read before: then go again.
+        # Lazy code, or a loop that has not settled, may widen what was read before: then go again.
         passes = 0
         while self._states.is_stale:
             if (passes := passes + 1) == _MAX_PASSES:
@@ -129,6 +128,7 @@ class Inference:
             for found in (self.clashes, self.nestings, self.results, self.needs):
                 found.clear()
             self._block(names.module.tree)
+            self._states.end_stretch()
         body = names.module.tree.executable
         self.results += body[-1:]
 
@@ -384,8 +384,24 @@ class Inference:
                 item &= ~_INDIRECT  # these elements are written out, not inferred
             if node.name:
                 self._states.widen(self._definitions[node], item)
-        self._perhaps(node.body)
+        if self._is_in_loop:
+            self._perhaps(node.body)
+        else:
+            self._settle(node.body)
         return ty.NEVER if node in self._names.dead_ends else _ZERO
+
+    def _settle(self, body: t.Block) -> None:
+        """Visit the body of an outermost loop until the types that it reads stop widening."""
+        clashes, nestings, results = len(self.clashes), len(self.nestings), len(self.results)
+        self._states.end_stretch()
+        self._is_in_loop = True
+        for _ in range(_MAX_ROUNDS):
+            del self.clashes[clashes:], self.nestings[nestings:], self.results[results:]
+            self._states.restart_stretch()
+            self._perhaps(body)
+            if not self._states.is_stretch_stale:
+                break
+        self._is_in_loop = False
 
     def _return(self, node: t.Return) -> Type:
         if node.value:

@@ -8,13 +8,20 @@ from ratls.analysis.types import NEVER, Type
 
 
 class StateTypes:
-    """A type for each state, which notices when one widens after it was read."""
+    """A type for each state, which notices when one widens after it was read.
+
+    Reads come in stretches of code. The current stretch can be visited again by itself, which
+    saves a loop's later rounds from a pass over the whole function.
+    """
 
     def __init__(self, merges: Iterable[Merge]) -> None:
         self.is_stale = True
-        """Whether a read in this pass has seen less than is known now."""
+        """Whether a read in an earlier stretch of this pass has seen less than is known now."""
+        self.is_stretch_stale = False
+        """Whether a read in the current stretch has."""
         self._types: dict[State, Type] = {}
-        self._read: set[State] = set()
+        self._read_earlier: set[State] = set()
+        self._read_in_stretch: set[State] = set()
         self._merged_into: dict[State, list[State]] = defaultdict(list)
         for merge in merges:
             for source in merge.sources:
@@ -22,11 +29,20 @@ class StateTypes:
 
     def start_pass(self) -> None:
         self.is_stale = False
-        self._read.clear()
+        self._read_earlier.clear()
+
+    def restart_stretch(self) -> None:
+        self.is_stretch_stale = False
+        self._read_in_stretch.clear()
+
+    def end_stretch(self) -> None:
+        self.is_stale |= self.is_stretch_stale
+        self._read_earlier |= self._read_in_stretch
+        self.restart_stretch()
 
     def read(self, state: State) -> Type:
         """The type of `state` so far."""
-        self._read.add(state)
+        self._read_in_stretch.add(state)
         return self._types.get(state, NEVER)
 
     def widen(self, state: State, more: Type) -> None:
@@ -36,5 +52,6 @@ class StateTypes:
             before = self._types.get(state, NEVER)
             if (after := before | more) != before:
                 self._types[state] = after
-                self.is_stale |= state in self._read
+                self.is_stale |= state in self._read_earlier
+                self.is_stretch_stale |= state in self._read_in_stretch
                 pending += self._merged_into.get(state, ())

@@ -15,7 +15,7 @@ _UNKNOWN = both(ANY)
 Demands: TypeAlias = list[tuple[bool, Demand | None]]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Summary:
     """A function as its callers see it. The defaults are those of an unknown function."""
 
@@ -34,7 +34,7 @@ class Summary:
     """Whether it ends in a statement with no value, and its own file has no finding for that."""
     certain_calls: frozenset[Module] = frozenset()
     """The project's functions that every call of it calls."""
-    _demands: dict[int, Demands | None] = field(default_factory=dict, init=False, compare=False)
+    _demands: dict[int, Demands | None] = field(default_factory=dict, init=False)
 
     def need(self, index: int) -> Kinds:
         """What the argument at `index` must be."""
