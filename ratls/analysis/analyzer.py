@@ -79,23 +79,29 @@ class Analysis:
     @cached_property
     def suggestions(self) -> dict[str, str]:
         """For an unknown name that no library has, the name that may have been meant."""
-        unbound = self.unbound
-        if unbound and self.module.part:  # an example may show how an unknown name fails
-            is_quoted = starts_in(self.quoted)
-            unbound = [node for node in unbound if not is_quoted(node)]
-        if not unbound:
+        if not self.unbound:
             return {}
         defined = {d.name for d in self.names.definitions if d.kind != "update"}
-        unknown = dict.fromkeys(node.name for node in unbound)
+        unknown = dict.fromkeys(node.name for node in self.unbound)
         misspelt = [n for n in unknown if n not in defined and not self.project.folders_with(n)]
-        known = sorted({*defined, *self.names.file_scope, *self.project.names_in("auto")})
-        usable = [name for folder in USE_FOLDERS for name in self.project.names_in(folder)]
-        called = {c.callee.name for c in self.tree.find_all(t.Call) if type(c.callee) is t.Name}
+        # A name that is only quoted gets no hint, so the library need not be searched for it.
+        is_quoted = starts_in(self.quoted)
+        reported = {node.name for node in self.unbound if not is_quoted(node)}
         near = {
-            name: nearest(name, known) or nearest(name, usable if name in called else ())
+            name: self._nearest(name, defined)
+            if name in reported
+            else nearest(name, sorted(defined))
             for name in misspelt[:_MAX_SUGGESTIONS]
         }
         return {name: other for name, other in near.items() if other}
+
+    def _nearest(self, name: str, defined: set[str]) -> str | None:
+        """The closest name in scope, or else, for a called name, in the library."""
+        in_scope = sorted({*defined, *self.names.file_scope, *self.project.names_in("auto")})
+        callees = (call.callee for call in self.tree.find_all(t.Call))
+        is_called = any(type(callee) is t.Name and callee.name == name for callee in callees)
+        usable = (other for folder in USE_FOLDERS for other in self.project.names_in(folder))
+        return nearest(name, in_scope) or nearest(name, usable if is_called else ())
 
     @cached_property
     def names_read(self) -> set[str]:

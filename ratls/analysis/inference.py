@@ -37,6 +37,7 @@ _ANY, _INT, _RAT, _LIST = both(ty.ANY), both(ty.INT), both(ty.RAT), both(ty.ANY_
 _ZERO, _TRUTH, _TEXT = both(ty.ZERO_OR_ONE), both(ty.TRUTH), both(ty.TEXT)
 _OTHER_INT, _FRACTION, _INDIRECT = both(ty.OTHER_INT), both(ty.OTHER_RAT), both(ty.INDIRECT)
 _FILLED_TEXT = both(ty.TEXT & ~ty.EMPTY)
+_FUNCTION, _NOT_RAT = both(ty.FUNCTION), both(ty.OUTER & ~ty.RAT)
 _MAX_PASSES = 12
 _MAX_ROUNDS = 4  # of one loop, within a pass
 
@@ -135,7 +136,7 @@ class Inference:
     def _initial(self, definition: Definition) -> Type:
         """The type of a name that is bound when a call starts."""
         if definition.kind != "parameter":
-            return both(ty.FUNCTION) if definition.function else _ANY
+            return _FUNCTION if definition.function else _ANY
         module, parameter = self._names.module, definition.statement
         if not (isinstance(parameter, t.Parameter) and parameter.name):
             return _LIST
@@ -198,7 +199,8 @@ class Inference:
     def _call(self, node: t.Call) -> Type:
         function = self.callees.get(node)
         if function is None:  # or else an earlier pass has seen to this
-            self._want(node.callee, self._visit(node.callee), CALLEE)
+            if (callee := self._visit(node.callee)) != _FUNCTION:
+                self._want(node.callee, callee, CALLEE)
             function = self.function_in(node.callee)
         if function is None:
             for argument in node.arguments:
@@ -206,8 +208,8 @@ class Inference:
             return _ANY
         self.callees[node] = function
         found = self._apply(function, node.arguments)
-        may_be_skipped = self._may_have_returned or self._may_have_stopped
-        if not function.bundled and self._is_certain_to_run and not may_be_skipped:
+        is_certain = self._is_certain_to_run and not self._may_have_returned
+        if is_certain and not function.bundled and not self._may_have_stopped:
             self.certain_calls.add(function)
         is_dead_end = node in self._names.dead_ends
         self._may_have_stopped |= is_dead_end or function.name == "must"
@@ -227,7 +229,7 @@ class Inference:
             if demand:
                 self._want(argument, found[-1], demand)
         result = summary.result
-        if not function.bundled or self._has_clash_at(arguments, reported):
+        if not function.bundled or (self.clashes and self._has_clash_at(arguments, reported)):
             return result
         if function.name in ("modulo", "rand") and _gives_zero_or_one(function, arguments):
             return both(proven(result), ty.ZERO_OR_ONE)
@@ -238,7 +240,7 @@ class Inference:
         return transfer.result_of(function.qualified_name, result, *found)
 
     def _has_clash_at(self, nodes: Sequence[t.Node], since: int) -> bool:
-        return len(self.clashes) > since and any(c.node in nodes for c in self.clashes[since:])
+        return any(clash.node in nodes for clash in self.clashes[since:])
 
     def _apply_callback(
         self, function: Module, arguments: Sequence[t.Node], found: list[Type]
@@ -297,34 +299,36 @@ class Inference:
 
     def _arithmetic(self, node: t.Infix, index: int, symbol: str, left: Type, right: Type) -> Type:
         """The type of a chain of operators up to the one at `index`, whose operands are given."""
+        are_numbers = not (left | right) & _NOT_RAT
+        if (symbol == "^" or not are_numbers) and not self._fit(node, index, left, right):
+            return _ANY
+        if symbol == "+":
+            if not are_numbers and transfer.nests(left, right):
+                is_flat = ty.is_within(believed(left), ty.FLAT | ty.EMPTY)
+                is_direct = is_flat and not believed(left | right) & ty.INDIRECT
+                self.nestings.append(Nesting(node, index, is_direct))
+            return transfer.added(left, right)
+        if symbol == "*" or (symbol == "-" and not index and _is_literal(node.operands[0], "1")):
+            return transfer.number_or_flag(left, right)
+        if symbol == "-":
+            return transfer.added(left, transfer.number_from(right))
+        exponent = node.operands[index + 1]
+        is_natural_power = symbol == "^" and type(exponent) is t.Number and exponent.text.isdigit()
+        return transfer.number_from(left) if is_natural_power else _RAT
+
+    def _fit(self, node: t.Infix, index: int, left: Type, right: Type) -> bool:
+        """Check the operands of the operator at `index`, and tell whether they fit it."""
+        symbol, reported = node.operators[index].kind, len(self.clashes)
         first, second = node.operands[index], node.operands[index + 1]
         if index:  # the left side is all that comes before
             first = t.Infix(node.start, first.end, [], [])
-        reported = len(self.clashes)
         self._want(first, left, LEFT_OPERAND[symbol])
         if symbol != "+" or ty.is_within(proven(left), ty.RAT):
             self._want(second, right, EXPONENT if symbol == "^" else NUMBER[symbol])
         elif ty.is_within(believed(left), ty.RAT):
             marked = right and right | left & _INDIRECT
             self._want(second, marked, NUMBER[symbol]._replace(enforced=False))
-        if len(self.clashes) > reported:
-            return _ANY
-        is_logic = symbol == "*" or (symbol == "-" and _is_literal(first, "1"))
-        if is_logic and ty.is_within(believed(left | right), ty.BOOL):  # `a * b`, `1 - flag`
-            return both(proven(transfer.number_from(left, right)), ty.ZERO_OR_ONE)
-        if symbol == "*":
-            return transfer.number_from(left, right)
-        if symbol == "^" and type(second) is t.Number and second.text.isdigit():
-            return transfer.number_from(left)
-        if symbol in "/^":
-            return _RAT
-        if symbol == "-":
-            right = transfer.number_from(right)
-        elif transfer.nests(left, right):
-            is_flat = ty.is_within(believed(left), ty.FLAT | ty.EMPTY)
-            is_direct = is_flat and not believed(left | right) & ty.INDIRECT
-            self.nestings.append(Nesting(node, index, is_direct))
-        return transfer.added(left, right)
+        return len(self.clashes) == reported
 
     def _if(self, node: t.If) -> Type:
         self._visit(node.condition)

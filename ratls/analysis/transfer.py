@@ -117,6 +117,14 @@ number_from = _on_each_half(_number)
 marked_indirect = _on_each_half(indirect)
 
 
+@_cached
+def number_or_flag(left: Type, right: Type) -> Type:
+    """The type of `a * b` or `1 - a`, which serve as logic where all the operands are 0 or 1."""
+    number = number_from(left, right)
+    is_logic = ty.is_within(believed(left | right), ty.BOOL)
+    return both(proven(number), ty.ZERO_OR_ONE) if is_logic else number
+
+
 @_on_each_half
 def mapped(whole: Kinds, results: Kinds) -> Kinds:
     """What `every` gives for a function with these `results`."""
