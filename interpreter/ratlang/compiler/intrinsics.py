@@ -73,8 +73,10 @@ class IntrinsicLowering(ExpressionLowering):
 
     def _element(self, node: t.Call, items: Code, position: Code) -> Code:
         codes = [items, position]
-        if own := self.variables.array_cells(items):
-            return self._into_temporary(node, list_templates.ELEMENT_OF_ARRAY, codes, own=own)
+        owners, array = self.variables.owners, t.unwrap(node.arguments[0])
+        if type(array) is t.Name and owners.is_array(array, items):
+            holes = owners.holes(array.name)
+            return self._into_temporary(node, list_templates.ELEMENT_OF_ARRAY, codes, **holes)
         return self._into_temporary(node, list_templates.ELEMENT, codes)
 
     def _lookup(self, node: t.Call) -> Code:
@@ -143,19 +145,22 @@ class IntrinsicLowering(ExpressionLowering):
             codes = [self.out.atom(node, self._elements(node, arguments[0]))]
         else:
             codes = self.atoms(node, arguments)
-        self.variables.release_rows(update.target)
+        self.variables.owners.release_rows(node, update.target.name)
         self._write(update, update.operation, codes)
 
     def _update_holes(self, update: Update, codes: list[Code]) -> dict[str, Hole]:
         holes = _lettered([local(update.target.name), *codes])
-        holes |= self.variables.owner_holes(update.target) | {"arguments": codes, "last": codes[-1]}
+        holes |= self.variables.owners.holes(update.target.name) | {
+            "arguments": codes,
+            "last": codes[-1],
+        }
         if type(update.value) is t.Call:
             holes["general"] = self._general(update.value)
         return holes
 
     def _write(self, update: Update, operation: str, codes: list[Code]) -> None:
         out, node, holes = self.out, update.value, self._update_holes(update, codes)
-        kind = self.variables.ownership.owners[update.target.name]
+        kind = self.variables.owners.kinds[update.target.name]
         with out.nested() as otherwise:
             template = list_templates.OTHERWISE.get(operation, list_templates.OTHERWISE_A_CALL)
             out.emit(node, template, **holes)

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, partial
 from types import MethodType, TracebackType
 
 from ratlang.compiler.functions import Compiled, Role, compile_module
 from ratlang.library.module import Module
 from ratlang.library.project import Project
-from ratlang.limits import deep_recursion
+from ratlang.limits import deep_recursion, with_stack_room
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
 from ratlang.runtime.calling import Spreader, callee
@@ -50,7 +50,8 @@ class Program:
         def run() -> Value:
             with _located():
                 callee(entry, len(arguments))
-                return entry.run(*[entry.take(*pair) for pair in enumerate(arguments)])
+                taken = [entry.take(*pair) for pair in enumerate(arguments)]
+                return with_stack_room(partial(entry.run, *taken))
 
         return run
 
@@ -78,7 +79,7 @@ class Program:
 
         def run() -> Value:
             with _located():
-                return code(scope)
+                return with_stack_room(partial(code, scope))
 
         return run
 

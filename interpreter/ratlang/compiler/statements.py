@@ -120,7 +120,7 @@ class Lowering(CallLowering):
         loops, self._loops = self._loops, 0
         self._depth += 1
         with self.out.nested() as body:
-            self.variables.share_with_inner_function(span)
+            self.variables.owners.share_with_inner_function(span)
             yield body
         self._depth -= 1
         self._loops = loops

@@ -7,8 +7,9 @@ if reflection can reach it, if lazy code assigns to it, or if it may be constant
 import ast
 from collections import defaultdict
 
-from ratlang.compiler.emitter import Code, Emitter, Hole, Known
-from ratlang.compiler.ownership import Ownership, Update
+from ratlang.compiler.emitter import Code, Emitter, Known
+from ratlang.compiler.owners import Owners
+from ratlang.compiler.ownership import Update
 from ratlang.names.bindings import BOUND, CONSTANT, LAZY, MUTABLE, UNBOUND, Definition, Names
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
@@ -17,16 +18,6 @@ from ratlang.syntax.source import Span
 def local(name: str) -> str:
     """The Python name of a rat variable. No name of ours or of Python's looks like it."""
     return f"${name}"
-
-
-def _own(name: str) -> str:
-    """The Python local with the cells that an owner owns, or None."""
-    return f"own{local(name)}"
-
-
-def _rows(name: str) -> str:
-    """The Python local with the positions of the rows that a table owns."""
-    return f"rows{local(name)}"
 
 
 class Variables:
@@ -43,7 +34,7 @@ class Variables:
                 kinds[definition.name].add(definition.kind == "mutable")
         self._in_scope = names.volatile | {name for name in kinds if len(kinds[name]) > 1}
         self._checked: set[str] = set()
-        self.ownership = Ownership(names)
+        self.owners = Owners(names, out)
         self.needs_scope = all_in_scope or bool(self._in_scope)
 
     def is_local(self, name: str) -> bool:
@@ -53,13 +44,7 @@ class Variables:
         """Start the locals that are checked as unbound. Call it last, to put it first."""
         for name in sorted(self._checked - self._names.file_scope.keys()):
             self._out.emit(span, "x = None", x=local(name))
-        for name in sorted(self.ownership.owners):
-            self._release(span, name)
-
-    def share_with_inner_function(self, span: Span) -> None:
-        """Let the Python function being emitted take away what the owners own."""
-        names = [*map(_own, self.ownership.owners), *map(_rows, self.ownership.tables)]
-        self._out.declare_nonlocal(span, sorted(names))
+        self.owners.declare(span)
 
     def bind_parameter(self, span: Span, name: str) -> None:
         if not self.is_local(name):
@@ -68,30 +53,8 @@ class Variables:
     def read(self, node: t.Name) -> Code:
         if not self.is_local(node.name):
             return self._out.expression(node, "scope.read(name)", name=Known(node.name))
-        if node not in self.ownership.borrows:
-            self._release(node, node.name)
-        elif node not in self.ownership.row_borrows:
-            self.release_rows(node)
+        self.owners.before_read(node)
         return self._read_local(node)
-
-    def _release(self, span: Span, name: str) -> None:
-        if name in self.ownership.owners:
-            self._out.emit(span, "own = None", own=_own(name))
-        if name in self.ownership.tables:
-            self._out.emit(span, "rows = ()", rows=_rows(name))
-
-    def release_rows(self, table: t.Name) -> None:
-        if table.name in self.ownership.tables:
-            self._out.emit(table, "rows = ()", rows=_rows(table.name))
-
-    def owner_holes(self, owner: t.Name) -> dict[str, Hole]:
-        """The locals that the templates for updates in place name."""
-        return {"own": _own(owner.name), "rows": _rows(owner.name)}
-
-    def array_cells(self, code: Code) -> str | None:
-        """If `code` is an array variable, the local that has its cells while it owns them."""
-        arrays = (name for name, kind in self.ownership.owners.items() if kind == "array")
-        return next((_own(name) for name in arrays if code == local(name)), None)
 
     def _read_local(self, node: t.Name) -> Code:
         facts = self._names.reads[node].facts
@@ -129,7 +92,7 @@ class Variables:
 
     def in_place_update(self, node: t.Assignment) -> Update | None:
         """How `node` changes a List in place, if it may and is sure to need no check."""
-        update = self.ownership.updates.get(node)
+        update = self.owners.updates.get(node)
         if not (update and self.is_local(update.target.name)):
             return None
         return update if self._names.reads[update.target].facts == MUTABLE else None
@@ -143,7 +106,7 @@ class Variables:
                 value = self._out.atom(name, value)
                 self._out.emit(name, check, hint=self._hint(definition), **holes)
             self._out.emit(name, "x = value", value=value, **holes)
-            self._release(name, name.name)
+            self.owners.release(name, name.name)
         elif definition.kind == "update":
             self._out.emit(name, "scope.update(name, value)", value=value, **holes)
         else:
