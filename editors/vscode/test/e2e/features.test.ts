@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { eventually, Workbench } from "./workbench";
+import { eventually, spaced, Workbench } from "./workbench";
 
 const AWKWARD_NAME = 'it\'s $(echo x) & "so"; on.rat';
 
@@ -20,6 +20,7 @@ const code = new Workbench(
       "empty.rat": "",
       "jump.rat": "use sys modulo;\nmodulo(7, 2)\n",
       "run.rat": "let a = 1/3;\n(a + 1/4) * 12;\ncatenate('é😀  \"', '\\')\n",
+      "tall.rat": `use sys abs;\nlet table = list[\n${"    1,\n".repeat(100)}    abs(1)\n];\ntable\n`,
       "long.rat": "10^150 + 7\n",
       "fails.rat": "use my fail;\nsay('so far so good'); fail()\n",
       "forever.rat": "loop {};\n1 + 1\n",
@@ -92,6 +93,14 @@ code.test("a jump into the bundled library, which is read-only", async () => {
   await code.showing("modulo.rat");
   assert.ok((await code.lines()).includes("# @native"));
   await code.page.locator(".tab.active .codicon-lock-small, .tab.active .codicon-lock").waitFor();
+});
+
+code.test("sticky scroll pins a long definition, and not the first use", async () => {
+  await code.open("tall.rat", 80);
+  const pinned = code.editor.locator(".sticky-line-content");
+  await eventually(async () => {
+    assert.deepEqual((await pinned.allInnerTexts()).map(spaced), ["let table = list["]);
+  });
 });
 
 code.test("snippets, brackets, indentation and comments", async () => {

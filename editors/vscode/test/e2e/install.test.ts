@@ -48,8 +48,6 @@ code.test("a missing server shows in the status bar, and its setting can be foun
   await code.screenshot("no-server");
   await choose("ratls, was not found", "Open Settings");
   await code.page.locator('.settings-editor [data-key="rat.server.path"]').waitFor();
-  await code.screenshot("the-setting");
-  await code.command("View: Close Editor");
 });
 
 code.test("with no Python, the message says so", async () => {
@@ -109,8 +107,10 @@ code.test("the installed library is read-only", async () => {
 
 code.test("a new wheel is installed unasked, and until it works the old one serves", async () => {
   const before = stored();
-  fs.appendFileSync(wheel(), "\0");
-  fs.rmSync(inHome("bin/python3"));
+  const addComment =
+    "import sys, zipfile\nwith zipfile.ZipFile(sys.argv[1], 'a') as z: z.comment = b'new'";
+  execFileSync(`${BIN}/python`, ["-c", addComment, wheel()]);
+  configurePip("no-index = true\nfind-links =");
   await code.open("a.rat");
   await code.command("rat: Restart Server");
   await code.notification("ratls could not be updated").waitFor();
@@ -119,7 +119,6 @@ code.test("a new wheel is installed unasked, and until it works the old one serv
 
   // This time with uv.
   fs.symlinkSync(path.join(program("uv"), "bin/uv"), inHome("bin/uv"));
-  fs.symlinkSync(fs.realpathSync(path.join(BIN, "python")), inHome("bin/python3"));
   const settings = `offline = true\nno-index = true\nfind-links = ["${inHome("wheels")}"]\n`;
   code.write({ "../.config/uv/uv.toml": settings });
   await code.command("rat: Restart Server");

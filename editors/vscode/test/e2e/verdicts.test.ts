@@ -78,7 +78,8 @@ code.test("also when the result is known before VS Code has heard of the edited 
   // This `rat` runs the tests while it lists them, so that a run can be answered at once.
   const instant = `#!/bin/sh
     case $3 in --list) ;; *) exec /bin/cat "$HOME/report" ;; esac
-    '${BIN}/rat' test --json "$4" >"$HOME/report"
+    '${BIN}/rat' test --json "$4" >"$HOME/draft"
+    /bin/mv "$HOME/draft" "$HOME/report"
     exec '${BIN}/rat' "$@"`;
   code.write({ "../fast/rat": instant, "../fast/ratls": noting("ratls", "started") }, 0o755);
   code.write({ ".vscode/settings.json": '{ "rat.server.path": "~/fast/ratls" }' });

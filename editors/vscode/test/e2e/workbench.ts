@@ -219,7 +219,7 @@ export class Workbench {
 }
 
 /** The text with its no-break spaces, which VS Code draws with, as ordinary ones. */
-function spaced(text: string): string {
+export function spaced(text: string): string {
   return text.replaceAll("\u00a0", " ");
 }
 
