@@ -21,6 +21,8 @@ class _WayOutError(Exception):
 
 
 class _Search:
+    """One walk over the code, in the order of evaluation."""
+
     def __init__(self, names: Names, targets: Set[t.Node]) -> None:
         self._names = names
         self._targets = targets

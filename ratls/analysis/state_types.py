@@ -28,14 +28,17 @@ class StateTypes:
                 self._merged_into[source].append(merge)
 
     def start_pass(self) -> None:
+        """Forget all reads, before a pass over the whole function."""
         self.is_stale = False
         self._read_earlier.clear()
 
     def restart_stretch(self) -> None:
+        """Forget the reads of the current stretch, before it is visited again."""
         self.is_stretch_stale = False
         self._read_in_stretch.clear()
 
     def end_stretch(self) -> None:
+        """Count the reads of the current stretch as earlier ones, and begin the next."""
         self.is_stale |= self.is_stretch_stale
         self._read_earlier |= self._read_in_stretch
         self.restart_stretch()

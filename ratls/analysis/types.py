@@ -109,10 +109,12 @@ def both(proven: Kinds, believed: Kinds | None = None) -> Type:
 
 
 def proven(inferred: Type) -> Kinds:
+    """The kinds that are sure to cover the value."""
     return inferred & _ALL_GROUPS
 
 
 def believed(inferred: Type) -> Kinds:
+    """The kinds that cover the value if the project's `@type` lines are true."""
     return inferred >> _HALF
 
 
@@ -122,14 +124,17 @@ def is_within(kinds: Kinds, outer: Kinds) -> bool:
 
 
 def is_unknown(kinds: Kinds) -> bool:
+    """Whether there is nothing to say: the value may be anything, or is never made."""
     return kinds & OUTER in (OUTER, NEVER)
 
 
 def is_char(kinds: Kinds) -> bool:
+    """Whether the value came out of Text, apart from a 0 or a 1 that stands in for it."""
     return bool(kinds & CHAR) and is_within(kinds, CHAR | ZERO_OR_ONE)
 
 
 def is_text(kinds: Kinds) -> bool:
+    """Whether the value is a List of Chars."""
     return is_within(kinds, LIST) and is_char(elements(kinds))
 
 

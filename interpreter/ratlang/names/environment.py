@@ -54,6 +54,7 @@ class Environment:
         return merged
 
     def checkpoint(self) -> Checkpoint:
+        """The current point, to `restore` or `join` at later."""
         return Checkpoint(len(self._undo_log), self.reachable)
 
     def outcome(self, checkpoint: Checkpoint) -> Outcome:
