@@ -29,7 +29,8 @@ end
 --- Everything about a result, as lines. A failed example shows both of its sides in full.
 function M.whole(result, bindings)
   if result.expected and result.actual then
-    local message = ('Example failed.\nexpected: %s\nactual:   %s'):format(result.expected, result.actual)
+    local template = 'Example failed.\nexpected: %s\nactual:   %s'
+    local message = template:format(result.expected, result.actual)
     result = { error = { message = message }, output = result.output, truncated = result.truncated }
   end
   return wording.whole(result, bindings)

@@ -15,7 +15,7 @@ const code = new Workbench(
   },
   (workbench) => {
     workbench.write({
-      "rat.toml": "",
+      "rat.toml": '[rules]\ndiscarded-result = "off"\n',
       "fix.rat": "say('é😀'); abs(-2)\n",
       "empty.rat": "",
       "jump.rat": "use sys modulo;\nmodulo(7, 2)\n",
@@ -92,7 +92,7 @@ code.test("a jump into the bundled library, which is read-only", async () => {
   await code.press("F12");
   await code.showing("modulo.rat");
   assert.ok((await code.lines()).includes("# @native"));
-  await code.page.locator(".tab.active .codicon-lock-small, .tab.active .codicon-lock").waitFor();
+  await code.refusesEdits();
 });
 
 code.test("sticky scroll pins a long definition, and not the first use", async () => {

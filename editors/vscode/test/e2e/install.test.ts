@@ -101,8 +101,7 @@ code.test("the installed library is read-only", async () => {
   await code.open("a.rat", 2);
   await code.press("F12");
   await code.showing("modulo.rat");
-  await code.press("x");
-  await code.page.locator(".monaco-editor-overlaymessage", { hasText: "read-only" }).waitFor();
+  await code.refusesEdits();
 });
 
 code.test("a new wheel is installed unasked, and until it works the old one serves", async () => {
@@ -137,9 +136,13 @@ code.test("the user's own ratls wins, also in pipx's folder", async () => {
   await running().waitFor();
 });
 
-code.test("a server that will not run shows in the status bar", async () => {
-  code.write({ "../.local/bin/ratls": "#!/bin/sh\nexit 1\n" });
+code.test("a server that will not run shows in the status bar, until it is mended", async () => {
+  code.write({ "../.local/bin/ratls": '#!/bin/sh\n: >"$HOME/failed"\nexit 1\n' });
   await code.command("rat: Restart Server");
-  await code.notification(/ratls/).first().waitFor();
+  await eventually(() => assert.ok(fs.existsSync(inHome("failed"))));
   await code.status("ratls: stopped").waitFor();
+  code.write({ "../.local/bin/ratls": noting("ratls", "started") });
+  await code.command("rat: Restart Server");
+  await running().waitFor();
+  await squiggle().waitFor();
 });

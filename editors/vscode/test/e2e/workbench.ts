@@ -138,6 +138,15 @@ export class Workbench {
     });
   }
 
+  /** Types until the editor says that it is read-only. Nothing typed before that is saved. */
+  async refusesEdits(): Promise<void> {
+    const message = this.page.locator(".monaco-editor-overlaymessage", { hasText: "read-only" });
+    await eventually(async (briefly) => {
+      await this.press("x");
+      await message.waitFor(briefly);
+    });
+  }
+
   get editor(): Locator {
     return this.page.locator(".editor-instance > .monaco-editor");
   }
