@@ -1,0 +1,1 @@
+"""What probes record of a run: coverage, time, values and steps."""

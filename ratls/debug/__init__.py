@@ -1,0 +1,1 @@
+"""The debugger, and the only code that knows the Debug Adapter Protocol."""
