@@ -7,9 +7,9 @@ from ratlang.compiler.program import Program
 from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.limits import deep_recursion
+from ratlang.render import render
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import LoadError
-from ratlang.render import render
 from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tree import walk
 from ratls.analysis.analyzer import Analyzer
