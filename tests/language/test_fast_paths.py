@@ -129,6 +129,7 @@ def test_every_path_agrees_with_the_model(source):
     [
         ("mutable L = list[]; let M = L; update L = L + 1; list[L, M]", "list[list[1], list[]]"),
         ("mutable L = list[1]; update L = L + L; L", "list[1, list[1]]"),
+        ("mutable L = ''; each i in 'ab' { update L = L + L }; L", "list[list[], list[list[]]]"),
         ("mutable L = list[1]; update L = catenate(L, L); L", "list[1, 1]"),
         ("mutable L = list[1, 2]; each x in L { update L = L + x }; L", "list[1, 2, 1, 2]"),
         ("mutable L = list[]; update L = 5; update L = L + 1; L", "6"),

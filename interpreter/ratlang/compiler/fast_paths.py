@@ -22,8 +22,12 @@ EMPTINESS = {"==": "type(a) is List and not a.size", "<>": "type(a) is not List 
 ARITHMETIC = {"+": "a + b", "-": "a - b", "*": "a * b", "/": "divide(a, b)", "^": "power(a, b)"}
 EXACT_DIVISION = "a // b if type(a) is int and not a % b else divide(a, b)"
 GROWING_ARITHMETIC = ARITHMETIC | {
-    symbol: f"number if (number := a {symbol} b).__sizeof__() < {size} else grown(number)"
-    for symbol, size in (("+", SMALL_SUM_BYTES), ("-", SMALL_SUM_BYTES), ("*", SMALL_BYTES))
+    "*": f"number if (number := a * b).__sizeof__() < {SMALL_BYTES} else grown(number)",
+    **{
+        symbol: f"number if (number := a {symbol} b).__sizeof__() < {SMALL_SUM_BYTES}"
+        " or type(number) is not int else mpz(number)"
+        for symbol in "+-"
+    },
 }
 
 # For a `b` of any kind, and for one that is known to be a positive `int`.

@@ -52,7 +52,8 @@ class Growth:
             sums = [n for n in t.walk(value) if type(n) is t.Infix and n.operators[0].kind in "+-"]
             fed = _reachable(feeds, target) if sums else set()
             for node in sums:
-                if sum(not fed.isdisjoint(_names_in(operand)) for operand in node.operands) > 1:
+                terms = [term for term in node.operands if not fed.isdisjoint(_names_in(term))]
+                if len(terms) > 1 and not any(map(_is_product, terms)):  # which has its own test
                     yield node
 
     def _flows(self) -> Iterator[tuple[str, t.Node]]:
@@ -81,6 +82,10 @@ def _arithmetic_in(node: t.Node) -> Iterator[t.Infix]:
         if node.operators[0].kind != "*":
             for operand in node.operands:
                 yield from _arithmetic_in(operand)
+
+
+def _is_product(node: t.Node) -> bool:
+    return type(node) is t.Infix and node.operators[0].kind == "*"
 
 
 def _names_in(node: t.Node) -> set[str]:

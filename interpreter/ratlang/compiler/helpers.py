@@ -2,11 +2,13 @@
 
 from typing import Any, NoReturn
 
+from gmpy2 import mpz
+
 from ratlang.names.bindings import TREE_TAKERS
 from ratlang.runtime.arithmetic import ceil_divide, divide, floor_divide, grown, power
 from ratlang.runtime.calling import callee, fail_count, taking_values
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.natives.lists import int_range
+from ratlang.runtime.natives.lists import int_range, stretch
 from ratlang.runtime.printing import show
 from ratlang.runtime.scope import Scope, fail_bound, fail_constant, fail_unbound
 from ratlang.runtime.values import (
@@ -45,37 +47,29 @@ def printed(value: Value) -> list[Value]:
     return from_string(show(value)).items()
 
 
-def claim(items: List) -> list[Value]:
-    """The cells of a List that nothing else refers to, for writes that keep up no key index."""
-    items.index = None
-    return items.cells  # type: ignore[no-any-return]
-
-
-def claim_array(items: List) -> list[Value]:
-    """`claim`, with the cells moved so that each position is its own index."""
-    cells: list[Value] = items.cells
-    cells[: items.offset + 1] = (None,)
-    items.offset, items.index = 0, None
-    return cells
-
-
-def claim_row(rows: set[int] | tuple[()], position: int, row: List) -> set[int]:
-    """The positions of a table's own rows, after it has got a new `row`."""
+def noted(rows: set[int] | tuple[()], position: int, is_owned: bool) -> set[int]:
+    """The positions of a table's own rows, after it has got a new row at `position`."""
     rows = rows or set()
-    if row.debt:
-        rows.discard(position)
-    else:
-        claim(row)
+    if is_owned:
         rows.add(position)
+    else:
+        rows.discard(position)
     return rows
+
+
+def checked(row: List, position: Value) -> int:
+    """`position` as an `int`, if `replace_element` takes it for `row`."""
+    if type(position) is int and 0 < position <= row.size:
+        return position
+    return stretch(row, position, 1, "replace_element")[1]
 
 
 HELPERS: dict[str, Any] = {"__builtins__": {}} | {
     helper.__name__: helper
     for helper in (
         *(type, int, list, len, abs, range, reversed, Exception, List, Function, Thunk, Scope),
-        *(divide, floor_divide, ceil_divide, power, grown),
-        *(listed, int_range, printed, extend, claim, claim_array, claim_row),
+        *(divide, floor_divide, ceil_divide, power, grown, mpz),
+        *(listed, int_range, printed, extend, noted, checked),
         *(callee, taking_values, gathered, takes_trees, tree_for),
         *(fail, fail_bound, fail_constant, fail_count, fail_unbound),
     )

@@ -11,7 +11,8 @@ from ratlang.compiler.expressions import ExpressionLowering
 from ratlang.compiler.fast_paths import bundled_callee
 from ratlang.compiler.ownership import Update
 from ratlang.compiler.variables import local
-from ratlang.names.bindings import TREE_MAKERS
+from ratlang.names.bindings import TREE_MAKERS, Definition
+from ratlang.runtime.printing import literal_value
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 
@@ -77,7 +78,19 @@ class IntrinsicLowering(ExpressionLowering):
         if type(array) is t.Name and owners.is_array(array, items):
             holes = owners.holes(array.name)
             return self._into_temporary(node, list_templates.ELEMENT_OF_ARRAY, codes, **holes)
+        if is_positive_int(position) or self._counts_up(node.arguments[1]):
+            return self._into_temporary(node, list_templates.ELEMENT_AT_A_POSITION, codes)
         return self._into_temporary(node, list_templates.ELEMENT, codes)
+
+    def _counts_up(self, node: t.Expression) -> bool:
+        """Whether `node` is the name of an `each` over a range that starts at 1 or more."""
+        match self.names.reads.get(node) if type(node) is t.Name else None:
+            case Definition(
+                statement=t.Each(items=t.Call(arguments=[t.Number() as first, _]) as over)
+            ):
+                is_range = bundled_callee(self.names, over) == "std/range"
+                return is_range and is_positive_int(Known(literal_value(first)))
+        return False
 
     def _lookup(self, node: t.Call) -> Code:
         out = self.out
@@ -141,10 +154,14 @@ class IntrinsicLowering(ExpressionLowering):
         if update.operation == "replace_cell":
             self._replace_cell(update)
             return
+        codes: list[Code] | None = None  # to drop one element, no argument is needed
         if update.operation == "extend":
             codes = [self.out.atom(node, self._elements(node, arguments[0]))]
-        else:
-            codes = self.atoms(node, arguments)
+        elif update.operation not in ("drop_first", "drop_last"):
+            owner = local(update.target.name)  # as an argument, it must not follow a claim
+            codes = [
+                self.out.saved(node, c) if c == owner else c for c in self.atoms(node, arguments)
+            ]
         self.variables.owners.release_rows(node, update.target.name)
         self._write(update, update.operation, codes)
 
@@ -158,14 +175,22 @@ class IntrinsicLowering(ExpressionLowering):
             holes["general"] = self._general(update.value)
         return holes
 
-    def _write(self, update: Update, operation: str, codes: list[Code]) -> None:
-        out, node, holes = self.out, update.value, self._update_holes(update, codes)
-        kind = self.variables.owners.kinds[update.target.name]
-        with out.nested() as otherwise:
+    def _write(self, update: Update, operation: str, codes: list[Code] | None) -> None:
+        """Write in place if the List is owned or can be claimed, else in the general way.
+
+        Without `codes`, the arguments are evaluated only for the general way.
+        """
+        out, node = self.out, update.value
+        with out.nested() as generally:
+            holes = self._update_holes(update, codes or self.atoms(node, update.arguments))
             template = list_templates.OTHERWISE.get(operation, list_templates.OTHERWISE_A_CALL)
-            out.emit(node, template, **holes)
-            out.emit(node, list_templates.CLAIMS[kind], **holes)
-        out.emit(node, list_templates.IN_PLACE[operation], otherwise=otherwise, **holes)
+            out.emit(node, f"{template}; {list_templates.DISOWN}", **holes)
+        with out.nested() as in_place:
+            out.emit(node, list_templates.IN_PLACE[operation], otherwise=generally, **holes)
+        with out.nested() as claim:
+            template = list_templates.CLAIMS[self.variables.owners.kinds[update.target.name]]
+            out.emit(node, template, again=in_place, otherwise=generally, **holes)
+        out.emit(node, list_templates.IN_PLACE[operation], otherwise=claim, **holes)
 
     def _replace_cell(self, update: Update) -> None:
         out, node = self.out, update.value

@@ -20,9 +20,12 @@ except Exception: result = general(a, b)
 """
 ELEMENT_OF_ARRAY = """
 try:
-    if b <= 0: result = general(a, b)
-    elif own is not None: result = own[b]
-    else: result = (a.cells or a.reroot())[a.offset + b]
+    if b > low: result = own[b]
+    else: result = (a.cells or a.reroot())[a.offset + b] if b > 0 else general(a, b)
+except Exception: result = general(a, b)
+"""
+ELEMENT_AT_A_POSITION = """
+try: result = (a.cells or a.reroot())[a.offset + b]
 except Exception: result = general(a, b)
 """
 REPLACED = """(
@@ -31,19 +34,11 @@ REPLACED = """(
 )"""
 LOOKUP = """
 index = a.index if type(b) is int and type(a) is List else None
-if index is None or index.covered != a.size:
-    result = general(a, b, c)
-elif b in index:
-    result = a.cells[a.offset + index[b]]
-    result = result.cells[result.offset + 2]
-else:
-    result = c
+result = index.get(b, c) if index is not None and index.covered == a.size else general(a, b, c)
 """
 LOOKUP_BY_LITERAL = "general(a, 0, c, (*parts,)) if are_ints else general(a, List([*parts]), c)"
 
-# Updates of an owner `a`. `own` holds its cells while it owns them, and is None otherwise.
-# `otherwise` makes the update in the general way, and claims the result if that is a copy.
-# `last` is the last argument.
+# Updates of an owner `a`, whose state `owners.py` describes. `last` is the last argument.
 IN_PLACE = {
     "append": """
 if own is not None:
@@ -61,10 +56,10 @@ else: otherwise
 if own is not None: a.prepend_in_place(b)
 else: otherwise
 """,
-    "replace": """
-if own is not None:
-    try: own[b if b > 0 else None] = c
-    except Exception: a, own = general(a, b, c), None
+    "replace": f"""
+if b > low:
+    try: own[b] = c
+    except Exception: a = general(a, b, c); {DISOWN}
 else: otherwise
 """,
     "keep_start": """
@@ -76,6 +71,12 @@ else: otherwise
     "keep_rest": """
 if own is not None and type(last) is int and last == a.size - 1 and last >= 0:
     a.drop_first_in_place()
+else: otherwise
+""",
+    "drop_last": """
+if own is not None and a.size:
+    own.pop()
+    a.size -= 1
 else: otherwise
 """,
     "drop_first": """
@@ -94,21 +95,36 @@ OTHERWISE = {
     "replace": f"a = {REPLACED}",
 }
 OTHERWISE_A_CALL = "a = general(a, *arguments)"
+
+# This many elements are copied in the time of one update that is not made in place.
+_RENT = 100
 CLAIMS = {
-    kind: f"own = {claim} if type(a) is List and not a.debt else None"
-    for kind, claim in (
-        ("array", "claim_array(a)"),
-        ("queue", "claim(a)"),
-        ("dictionary", "a.cells"),
+    kind: f"""
+if own is None and type(a) is List and (rent := rent + {_RENT}) > a.size:
+    a = {copy}
+    own = a.cells
+    low = rent = 0
+    again
+else: otherwise
+"""
+    for kind, copy in (
+        ("array", "a.aligned_copy()"),
+        ("queue", "List(a.items())"),
+        ("dictionary", "a.indexed_copy()"),
     )
 }
 
-# `rows` has the positions of the rows that the table owns, and `row` is the one at `source`.
-REPLACE_CELL = """
-if b == source and source in rows and type(column) is int and 0 < column <= row.size:
-    row.cells[row.offset + column] = cell
+# `row` is the row at position `source`.
+REPLACE_CELL = f"""
+if b == source and source in rows and column > 0:
+    try: row.cells[column] = cell
+    except Exception: row.cells[checked(row, column)] = cell
 else:
-    c = general(row, column, cell)
+    if is_claimed := type(row) is List and (rent := rent + {_RENT}) > row.size:
+        c = row.aligned_copy()
+        c.cells[checked(c, column)] = cell
+        rent = 0
+    else: c = general(row, column, cell)
     replace_row
-    rows = claim_row(rows, b, c) if own is not None else ()
+    rows = noted(rows, b, is_claimed) if own is not None else ()
 """

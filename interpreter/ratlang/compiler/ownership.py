@@ -1,9 +1,9 @@
 """Finds the variables whose List can be changed in place, because nothing else refers to it.
 
 A variable that a loop updates from itself, as in `update L = replace_element(L, i, 0)`, is an
-*owner*. When such an update has had to copy the List, the variable owns the copy, and further
-updates write straight into it. It gives that up at any read that might keep the List. A read that
-is done with the List at once, such as `element(L, i)`, only *borrows* it.
+*owner*. After enough such updates in a row to pay for a copy, it *claims* one, and further updates
+write straight into that. It gives that up at any read that might keep the List. A read that is
+done with the List at once, such as `element(L, i)`, only *borrows* it.
 
 A table owns its rows in the same way, one by one, until a row is read other than to borrow it.
 """
@@ -23,10 +23,11 @@ from ratlang.syntax.tokens import Token
 # dictionary has a key index to keep up. So each kind has its own operations in place.
 Kind = Literal["array", "queue", "dictionary"]
 _AT_THE_FRONT = {"prepend", "keep_rest", "drop_first"}
+_DROPPING_ONE = {"keep_start": "drop_last", "keep_rest": "drop_first"}
 _REPLACING = {"replace", "replace_cell"}
 _OPERATIONS: dict[Kind, set[str]] = {
-    "array": {"append", "extend", "keep_start", *_REPLACING},
-    "queue": {"append", "extend", "keep_start", *_AT_THE_FRONT},
+    "array": {"append", "extend", "keep_start", "drop_last", *_REPLACING},
+    "queue": {"append", "extend", "keep_start", "drop_last", *_AT_THE_FRONT},
     "dictionary": {"append", "extend", "store"},
 }
 
@@ -100,10 +101,22 @@ class Ownership:
             case "auto/catenate", [t.ListLiteral(items=[first]), t.Name() as target]:
                 update = Update("prepend", target, value, [first])
             case _, [t.Name() as target, *rest] if operation := _operation(called, rest):
+                if self._is_one_shorter(rest[-1], target.name):
+                    operation = _DROPPING_ONE.get(operation, operation)
                 update = Update(operation, target, value, rest)
             case _:
                 return None
         return (self._as_cell_update(update) or update) if target.name == node.name.name else None
+
+    def _is_one_shorter(self, node: t.Expression, name: str) -> bool:
+        """Whether `node` is `length(name) - 1`."""
+        match node:
+            case t.Infix(
+                operands=[t.Call(arguments=[t.Name() as measured]) as call, t.Number(text="1")],
+                operators=[Token(kind="-")],
+            ) if not self._names.project.replacement("op_sub"):
+                return measured.name == name and self._called(call) == "auto/length"
+        return False
 
     def _as_cell_update(self, update: Update) -> Update | None:
         match update.operation, update.arguments:

@@ -1,6 +1,7 @@
 """Finds a key in a List of pairs in O(1), by a hash table that goes along with the List."""
 
 from collections.abc import Hashable
+from itertools import count
 from typing import Self
 
 from ratlang.runtime.errors import RatError
@@ -8,25 +9,44 @@ from ratlang.runtime.printing import show
 from ratlang.runtime.values import Function, List, Value, are_rats, listed
 
 
-class KeyIndex(dict[Hashable, int]):
-    """The first position of each key among the first `covered` pairs, in order of position."""
+class KeyIndex(dict[Hashable, Value]):
+    """The value for each key among the first `covered` pairs of a List.
 
-    __slots__ = ("covered",)
-    covered: int
+    `order` has the key of each of those pairs, and `positions` the first position of each key.
+    """
+
+    __slots__ = ("covered", "order", "positions")
+
+    def __init__(self) -> None:
+        self.covered = 0
+        self.order: list[Hashable] = []
+        self.positions: dict[Hashable, int] = {}
 
     def copy(self) -> Self:
-        copy = type(self)(self)
-        copy.covered = self.covered
+        copy = type(self)()
+        copy.update(self)
+        copy.covered, copy.order, copy.positions = self.covered, [*self.order], {**self.positions}
         return copy
 
+    def cover(self, key: Hashable, value: Value) -> None:
+        """Take in the next pair."""
+        self.covered += 1
+        if key not in self:
+            self[key], self.positions[key] = value, self.covered
+        self.order.append(key)
+
     def before_change(self, position: int, old: Value = None, new: Value = None) -> None:
-        if position > self.covered or (is_pair(new) and old.at(1) is new.at(1)):
+        if position > self.covered:
             return
-        self.covered = position - 1
-        if position == 1:
-            self.clear()
-        while self and next(reversed(self.values())) >= position:
-            self.popitem()
+        if is_pair(new) and old.at(1) is new.at(1):
+            if self.positions[key := self.order[position - 1]] == position:
+                self[key] = new.at(2)
+            return
+        while self.covered >= position:
+            if self.positions[key := self.order[-1]] == self.covered:
+                del self[key], self.positions[key]
+            del self.order[-1]
+            self.covered -= 1
 
 
 def is_pair(value: Value) -> bool:
@@ -38,14 +58,9 @@ def lookup(items: Value, key: Value, default: Value, hashed: Hashable = None) ->
     if hashed is None:
         hashed = (type(key) is List and (key.key or key.as_tuple())) or hashable(key)
     index = items.index if type(items) is List else None
-    if index is not None and index.covered == items.size:
-        position = index.get(hashed)
-    else:
-        position = _search(items, hashed, "lookup")
-    if position is None:
-        return default
-    pair = items.cells[items.offset + position]
-    return pair.cells[pair.offset + 2]
+    if index is None or index.covered != items.size:
+        index = _indexed(items, hashed, "lookup")
+    return index.get(hashed, default)
 
 
 def store(items: Value, key: Value, value: Value, in_place: bool = False) -> Value:
@@ -55,63 +70,63 @@ def store(items: Value, key: Value, value: Value, in_place: bool = False) -> Val
     else:
         hashed = (type(key) is List and (key.key or key.as_tuple())) or hashable(key)
     index = items.index if type(items) is List else None
-    if index is not None and index.covered == items.size:
-        position = index.get(hashed)
-    else:
-        position = _search(items, hashed, "store")
+    if index is None or index.covered != items.size:
+        index = _indexed(items, hashed, "store")
+    position = index.positions.get(hashed)
     if position is None:
         if in_place:
             items.cells.append(List([key, value]))
             items.size += 1
         else:
             items = items.appended(List([key, value]))
-        items.index[hashed] = items.index.covered = items.size
+        index = items.index  # `cover`, for a key that is known to be new
+        index[hashed] = value
+        index.positions[hashed] = index.covered = items.size
+        index.order.append(hashed)
         return items
     old = items.cells[items.offset + position]
     pair = List([old.cells[old.offset + 1], value])  # with the old key, so that the index holds
     if not in_place:
         return items.replaced(position, pair)
     items.cells[items.offset + position] = pair
+    index[hashed] = value
     return items
 
 
-def without_key(items: Value, key: Value) -> List:
+def without_key(items: Value, key: Value) -> Value:
     """The dictionary with no pair for `key`."""
     hashed = hashable(key)
-    position = _search(items, hashed, "without_key")
-    _search(items, None, "without_key")  # no key is None, so this covers every pair
-    if position is None:
-        return items  # type: ignore[no-any-return]
-    keys = list(items.index)
-    if len(keys) < items.size:  # a key occurs twice
-        return List([pair for pair in items if hashable(pair.at(1)) != hashed])
-    if position < items.size:
-        del keys[position - 1]
-        shorter = List(items.items(0, position - 1) + items.items(position))
-        shorter.index = KeyIndex(zip(keys, range(1, items.size), strict=True))
-        shorter.index.covered = shorter.size
-        return shorter
-    return items.sliced(0, position - 1)  # type: ignore[no-any-return]
+    index = _indexed(items, None, "without_key")  # no key is None, so this covers every pair
+    if hashed not in index:
+        return items
+    if len(index) < items.size:  # some key occurs twice
+        return List([pair for pair, its in zip(items, index.order, strict=True) if its != hashed])
+    position = index.positions[hashed]
+    if position == items.size:
+        return items.sliced(0, position - 1)
+    shorter = List(items.items(0, position - 1) + items.items(position))
+    shorter.index = index = index.copy()
+    del index[hashed], index.positions[hashed], index.order[position - 1]
+    index.positions.update(zip(index.order[position - 1 :], count(position)))
+    index.covered -= 1
+    return shorter
 
 
-def _search(items: Value, key: Hashable, user: str) -> int | None:
-    """The first position of a key, indexing as far as that. It leaves `items` as the root."""
+def _indexed(items: Value, key: Hashable, user: str) -> KeyIndex:
+    """The index of a dictionary, as far as `key` at least. It leaves `items` as the root."""
     listed(items, user).reroot()
     # Taken off meanwhile, because reading a key that is a version of `items` would change it.
-    index, items.index = items.index, None
-    if index is None:
-        index = KeyIndex()
-        index.covered = 0
+    index: KeyIndex = KeyIndex() if items.index is None else items.index
+    items.index = None
     while key not in index and index.covered < items.size:
         pair = items.at(index.covered + 1)
         if not is_pair(pair):
             hint = "A dictionary is a List of pairs `list[key, value]`."
             raise RatError(f"`{user}`: an element is not a pair", hint)
-        index.setdefault(hashable(pair.at(1)), index.covered + 1)
-        index.covered += 1
+        index.cover(hashable(pair.at(1)), pair.at(2))
     items.reroot()
     items.index = index
-    return index.get(key)  # type: ignore[no-any-return]
+    return index
 
 
 def hashable(value: Value) -> Value:

@@ -8,8 +8,8 @@ an undo record in the old one:
 
 Reading `a` *reroots*: it applies the record, takes the list back, and leaves a record in `b`.
 
-Each record that is made or undone adds to the root's `debt`. When that nears the cost of a copy,
-the versions part company by copying. So no version keeps a long chain of records alive, and two
+Each record that is made or undone adds to the root's `debt`. When that nears the length, the
+versions part company by copying. So no version keeps a long chain of records alive, and two
 versions that are read in turns soon have a list each.
 
 Ctrl-C and a full stack strike at calls, so a change makes no call once it has begun to write.
@@ -24,8 +24,8 @@ from typing import Any, Protocol, Self, TypeAlias
 
 # A list shorter than this is copied at each change, which is as quick as keeping a record.
 SHARED_FROM = 128
-# Copying this many elements costs about as much as one record.
-ELEMENTS_PER_RECORD = 8
+# Versions part company when they have one record for this many elements.
+ELEMENTS_PER_RECORD = 4
 _SHORTEST_CHUNK = 16
 _LONGEST_CHUNK = 4096
 
@@ -54,7 +54,7 @@ class PersistentList:
     __slots__ = ("cells", "debt", "index", "key", "offset", "size", "undo")
     cells: Any  # the shared Python list, or None unless this is the root
     offset: int  # position p is `cells[offset + p]`, up to the end; spare cells come first
-    debt: int  # 0 only in a version that was made with a list of its own
+    debt: int
     undo: Any  # unless this is the root: a newer version, and the change that undoes it
     index: Any  # an Index, or None
     key: Any  # a cache for subclasses, None at first
@@ -91,13 +91,14 @@ class PersistentList:
     # The commonest changes spell out what `_changed` would do, which is several times quicker.
 
     def replaced(self, position: int, element: Any) -> Self:
-        cells, size, debt = self.cells or self.reroot(), self.size, self.debt + 1
-        if self.index is not None or (size >= SHARED_FROM and debt * ELEMENTS_PER_RECORD > size):
-            return self._changed(position, element, 1)
-        if size < SHARED_FROM:
-            cells = cells[self.offset + 1 :]
+        size = self.size
+        if size < SHARED_FROM and self.index is None:
+            cells = self.cells[self.offset + 1 :]
             cells[position - 1] = element
             return type(self)(cells)
+        cells, debt = self.cells or self.reroot(), self.debt + 1
+        if self.index is not None or debt * ELEMENTS_PER_RECORD > size:
+            return self._changed(position, element, 1)
         new = _allocate(type(self))
         new.cells, new.size, new.debt = cells, size, debt
         new.index = new.key = None
@@ -138,6 +139,15 @@ class PersistentList:
         cells[start:stop] = elements
         return type(self)(cells)
 
+    def joined(self, other: Self) -> Self:
+        """With the elements of `other` after these, at the cost of the shorter."""
+        size = self.size
+        if size < SHARED_FROM > other.size:
+            return type(self)(self.cells[self.offset + 1 :] + other.cells[other.offset + 1 :])
+        if size < other.size:
+            return other.spliced(0, 0, self.items())
+        return self.spliced(size, size, other.items())
+
     def sliced(self, start: int, stop: int) -> Self:
         size, length = self.size, stop - start
         if length < SHARED_FROM or (size - length) * ELEMENTS_PER_RECORD > size:
@@ -171,13 +181,31 @@ class PersistentList:
             path.append(root)
             root = root.undo[0]
         if (root.debt + len(path)) * ELEMENTS_PER_RECORD > root.size:
-            root = root._copy()
+            root._forgive()
+            root = root.indexed_copy()
             root._forgive()
         for version in reversed(path):
             _, where, what = version.undo
             root._hand_over(version, where, what, 1)
             root = version
         return self.cells  # type: ignore[no-any-return]
+
+    # Nothing refers to a copy, so its holder may change it in place.
+
+    def aligned_copy(self) -> Self:
+        """A copy in whose cells each position is its own index."""
+        copy = _allocate(type(self))
+        copy.cells = [None, *(self.cells or self.reroot())[self.offset + 1 :]]
+        copy.size, copy.offset, copy.debt = self.size, 0, 0
+        copy.index = copy.key = None
+        return copy
+
+    def indexed_copy(self) -> Self:
+        """A copy with a copy of the index."""
+        copy = type(self)(self.items())
+        if self.index is not None:
+            copy.index = self.index.copy()
+        return copy
 
     def splice_in_place(self, start: int, stop: int, elements: Sequence[Any]) -> list[Any]:
         """Change a root that nothing else refers to, and give the elements that were there."""
@@ -223,8 +251,10 @@ class PersistentList:
             self.reroot()
         size = self.size
         if size < SHARED_FROM or (self.debt + cost) * ELEMENTS_PER_RECORD > size:
-            new = self._copy()
+            new = self.indexed_copy()
             new._apply(where, what)
+            if self.debt:
+                self._forgive()
         else:
             new = _allocate(type(self))
             new.key = None
@@ -259,16 +289,8 @@ class PersistentList:
         [*map(cells.__setitem__, [offset + position for position in where], where.values())]
         return before, None
 
-    def _copy(self) -> Self:
-        """An equal root with cells of its own. It settles this root's debt."""
-        copy = type(self)(self.cells[self.offset + 1 :])
-        if self.index is not None:
-            copy.index = self.index.copy()
-        if self.debt:
-            self._forgive()
-        return copy
-
     def _forgive(self) -> None:
-        # At random, so that no rhythm of trying and undoing can make every copy fall on a version
-        # that is thrown away, which would let the chain behind the others grow for ever.
-        self.debt = 1 + urandom(1)[0] % (self.size // (2 * ELEMENTS_PER_RECORD) + 1)
+        """Settle the debt, after a copy."""
+        # All but a random part, so that no rhythm of trying and undoing can make every copy fall
+        # on a version that is thrown away, and let the chain behind the others grow for ever.
+        self.debt = urandom(1)[0] % (self.size // (2 * ELEMENTS_PER_RECORD) + 1)

@@ -173,10 +173,11 @@ class List(PersistentList, _NoArithmetic):
         """A small List of Rats and such Lists as nested tuples, which Python compares and hashes
         quickly. None for any other List."""
         key = self.key
-        if key is None:
-            if self.size <= _TUPLE_ELEMENTS:
-                key = tuple((self.cells or self.reroot())[self.offset + 1 :])
-            if key is None or not _RATS.issuperset(map(type, key)):
+        if key is None and self.size <= _TUPLE_ELEMENTS:
+            key = tuple((self.cells or self.reroot())[self.offset + 1 :])
+            try:
+                hash(key)  # the quickest test for Rats, since no other value has a hash
+            except TypeError:
                 key, _ = _nested_tuple(self, _TUPLE_ELEMENTS)
             self.key = key
         return None if key is False else key
@@ -200,15 +201,11 @@ def _nested_tuple(items: List, room: int) -> tuple[Any, int]:
 
 
 def catenate(first: Value, second: Value) -> List:
-    """One List after another, at the cost of the shorter."""
     if not (type(first) is List is type(second)):
         raise not_a("List", second if type(first) is List else first, "catenate")
-    size = first.size
-    if size + second.size > MAX_LIST_LENGTH:
-        check_length(size + second.size)
-    if size < second.size:
-        return second.spliced(0, 0, first.items())
-    return first.spliced(size, size, second.items())
+    if first.size + second.size > MAX_LIST_LENGTH:
+        check_length(first.size + second.size)
+    return first.joined(second)
 
 
 def extend(items: Value, elements: Sequence[Value]) -> List:

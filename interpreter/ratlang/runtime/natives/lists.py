@@ -18,7 +18,7 @@ from ratlang.runtime.values import (
 )
 
 
-def _stretch(items: Value, position: Value, count: Value, user: str) -> tuple[int, int]:
+def stretch(items: Value, position: Value, count: Value, user: str) -> tuple[int, int]:
     """The slice, counted from 0, of `count` elements from `position` on."""
     size = listed(items, user).size
     if is_finite(position) and not is_int(position):
@@ -35,7 +35,7 @@ def _stretch(items: Value, position: Value, count: Value, user: str) -> tuple[in
 
 
 def _spliced(items: Value, position: Value, count: Value, new: list[Value], user: str) -> List:
-    start, stop = _stretch(items, position, count, user)
+    start, stop = stretch(items, position, count, user)
     check_length(items.size + len(new))
     return listed(items, user).spliced(start, stop, new)
 
@@ -55,16 +55,16 @@ def length(items: Value) -> int:
 @native("auto/element")
 def element(items: Value, position: Value) -> Value:
     if not (type(items) is List and type(position) is int and 0 < position <= items.size):
-        _, position = _stretch(items, position, 1, "element")
+        _, position = stretch(items, position, 1, "element")
     return items.at(position)
 
 
 @native("auto/sublist")
 def sublist(items: Value, position: Value, count: Value) -> Value:
     is_plain = type(items) is List and type(position) is int is type(count)
-    if is_plain and 0 < position <= (stop := position + count - 1) <= items.size:
-        return items.sliced(position - 1, stop)
-    start, stop = _stretch(items, position, count, "sublist")
+    if is_plain and 0 <= (start := position - 1) <= (stop := start + count) <= items.size:
+        return items.sliced(start, stop)
+    start, stop = stretch(items, position, count, "sublist")
     return items.sliced(start, stop)
 
 
@@ -100,7 +100,7 @@ def insert_sublist(items: Value, position: Value, new: Value) -> List:
 @native("sys/replace_element")
 def replace_element(items: Value, position: Value, new: Value) -> Value:
     if not (type(items) is List and type(position) is int and 0 < position <= items.size):
-        _, position = _stretch(items, position, 1, "replace_element")
+        _, position = stretch(items, position, 1, "replace_element")
     return items.replaced(position, new)
 
 
