@@ -1,4 +1,4 @@
-"""Times `rat` beside hand-written Python, PARI/GP and calc, and checks that the answers agree.
+"""Times `rat` beside Python, PARI/GP and calc, and checks that the answers agree.
 
 Each program times its own work, so start-up is left out; it is measured apart. Name workloads on
 the command line to run only those, and only in rat and Python.
@@ -23,7 +23,8 @@ SLOW_SECONDS = 2  # a run this long is not repeated
 PATIENCE_SECONDS = 20
 
 # Each workload's size, and a size with a tenth of the work or of the digits, or as near as can be.
-WORKLOADS = {
+# A kernel does one thing, and is written for GP and calc too.
+KERNELS = {
     "calls": (30, 25),
     "loop_steps": (30_000, 3_000),
     "fractions": (50_000, 5_000),
@@ -36,10 +37,28 @@ WORKLOADS = {
     "log_digits": (100, 10),
     "sin_digits": (100, 10),
 }
+PROGRAMS = {
+    "euler10": (1_000_000, 100_000),
+    "euler15": (700, 220),
+    "euler25": (40_000, 12_500),
+    "euler31": (150_000, 15_000),
+    "stack": (1_000_000, 100_000),
+    "bfs": (150_000, 15_000),
+    "dijkstra": (30_000, 3_000),
+    "memo_dp": (300, 95),
+    "wordcount": (150_000, 15_000),
+    "undo": (600_000, 60_000),
+    "spigot": (2_500, 800),
+    "queens": (10, 9),
+    "mergesort": (50_000, 5_000),
+    "hilbert": (50, 23),
+    "bernoulli": (400, 150),
+}
+WORKLOADS = KERNELS | PROGRAMS
 
 
 class Run(NamedTuple):
-    answer: int
+    answer: str
     milliseconds: float
     megabytes: float
 
@@ -62,14 +81,14 @@ def execute(command: list[str], stdin: str = "") -> tuple[str, float]:
 
 def in_rat(name: str, size: int) -> Run:
     output, memory = execute([RAT, "-my", "-time", f"{name}({size})"])
-    load, run, answer = re.findall(r"[\d.]+", output)
-    return Run(int(answer), float(load) + float(run), memory)
+    load, run, answer = re.findall(r"-?[\d./]+", output)
+    return Run(answer, float(load) + float(run), memory)
 
 
 def in_peer(command: list[str], stdin: str = "") -> Run:
     output, memory = execute(command, stdin)
     answer, milliseconds = output.splitlines()[-1].split()
-    return Run(int(answer), float(milliseconds), memory)
+    return Run(answer, float(milliseconds), memory)
 
 
 def in_python(name: str, size: int) -> Run:
@@ -130,10 +149,17 @@ def compare(names: list[str], peers: dict[str, Runner]) -> dict[str, list[Run]]:
         ratio = f"{ours.milliseconds / python.milliseconds:.2f}"
         row(f"`{name}({size})`", shown(ours), shown(python), ratio, *map(shown, others))
         results[name] = [ours, python]
-    ratios = [ours.milliseconds / python.milliseconds for ours, python in results.values()]
-    print(f"\nGeometric mean: {geometric_mean(ratios):.2f} (target: 1.5).", end=" ")
-    print(f"Worst: {max(ratios):.2f} (target: 3).")
+    summarise(results)
     return results
+
+
+def summarise(results: dict[str, list[Run]]) -> None:
+    ratios = {
+        name: rat.milliseconds / python.milliseconds for name, (rat, python) in results.items()
+    }
+    worst = max(ratios, key=ratios.get)
+    print(f"\nGeometric mean of {len(ratios)}: {geometric_mean(ratios.values()):.2f}.", end=" ")
+    print(f"Worst: `{worst}`, {ratios[worst]:.2f}.")
 
 
 def growth(large: dict[str, list[Run]]) -> None:
@@ -156,7 +182,7 @@ def start_up() -> None:
     rounds = [[seconds(command) for command in commands] for _ in range(60)]
     ours, python = (median(column) * 1000 for column in zip(*rounds, strict=True))
     print(f'\n`rat "1 + 2"`: {ours:.0f} ms. `python -c "import gmpy2"`: {python:.0f} ms.', end=" ")
-    print(f"Ratio: {ours / python:.2f} (target: 1.4).")
+    print(f"Ratio: {ours / python:.2f}.")
 
 
 def main() -> None:
@@ -166,7 +192,9 @@ def main() -> None:
         return
     peers = {"GP": in_gp, "calc": in_calc}
     installed = {name: runner for name, runner in peers.items() if shutil.which(name.lower())}
-    growth(compare(list(WORKLOADS), installed))
+    results = compare(list(PROGRAMS), {}) | compare(list(KERNELS), installed)
+    summarise(results)
+    growth(results)
     start_up()
 
 

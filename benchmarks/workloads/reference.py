@@ -1,6 +1,7 @@
-"""The workloads of my/, as one would write them in Python with gmpy2."""
+"""The workloads of my/, as the same algorithms in Python with gmpy2. Both are model-written."""
 
 import sys
+from collections import deque
 from functools import partial, reduce
 from time import perf_counter
 
@@ -89,7 +90,220 @@ exp_digits = partial(digits, gmpy2.exp)
 log_digits = partial(digits, gmpy2.log)
 sin_digits = partial(digits, gmpy2.sin)
 
+
+def _noise(n):
+    x, items = 1, []
+    for _ in range(n):
+        x = x * 48271 % 2147483647
+        items.append(x)
+    return items
+
+
+def _checksum(items):
+    return sum(i * x for i, x in enumerate(items, 1))
+
+
+def _msort(items):
+    if len(items) <= 1:
+        return items
+    half = len(items) // 2
+    left, right = _msort(items[:half]), _msort(items[half:])
+    result, i, j = [], 0, 0
+    while i < len(left) and j < len(right):
+        if left[i] <= right[j]:
+            result.append(left[i])
+            i += 1
+        else:
+            result.append(right[j])
+            j += 1
+    return result + left[i:] + right[j:]
+
+
+def euler10(n):
+    sieve = [True] * n
+    total = 0
+    for p in range(2, n):
+        if sieve[p]:
+            total += p
+            for m in range(p * p, n, p):
+                sieve[m] = False
+    return total
+
+
+def euler15(n):
+    grid = [[1] * (n + 1) for _ in range(n + 1)]
+    for i in range(1, n + 1):
+        for j in range(1, n + 1):
+            grid[i][j] = grid[i - 1][j] + grid[i][j - 1]
+    return grid[n][n]
+
+
+def euler25(n):
+    limit = mpz(10) ** (n - 1)
+    a, b, i = mpz(1), mpz(1), 2
+    while b < limit:
+        a, b, i = b, a + b, i + 1
+    return i
+
+
+def euler31(n):
+    ways = [1] + [0] * n
+    for coin in (1, 2, 5, 10, 20, 50, 100, 200):
+        for i in range(coin, n + 1):
+            ways[i] += ways[i - coin]
+    return ways[n]
+
+
+def stack(n):
+    items = []
+    for i in range(1, n + 1):
+        items.append(i)
+    total = 0
+    while items:
+        total = items.pop() - total
+    return total
+
+
+def bfs(n):
+    dist, queue, total = {0: 0}, deque([0]), 0
+    while queue:
+        v = queue.popleft()
+        d = dist[v]
+        total += d
+        for w in ((v + 1) % n, 2 * v % n, (3 * v + 1) % n):
+            if w not in dist:
+                dist[w] = d + 1
+                queue.append(w)
+    return total
+
+
+def _heap_push(heap, x):
+    heap.append(x)
+    i = len(heap)
+    while i > 1 and x < heap[i // 2 - 1]:
+        heap[i - 1] = heap[i // 2 - 1]
+        i //= 2
+    heap[i - 1] = x
+
+
+def _heap_pop(heap):
+    x, n, i = heap.pop(), len(heap), 1
+    while (c := 2 * i) <= n:
+        if c < n and heap[c] < heap[c - 1]:
+            c += 1
+        if x <= heap[c - 1]:
+            break
+        heap[i - 1] = heap[c - 1]
+        i = c
+    if n:
+        heap[i - 1] = x
+
+
+def dijkstra(n):
+    dist, heap = [0] + [float("inf")] * (n - 1), [(0, 0)]
+    while heap:
+        d, v = heap[0]
+        _heap_pop(heap)
+        if d == dist[v]:
+            for w in ((v + 1) % n, 2 * v % n, (3 * v + 1) % n):
+                e = d + 1 + v * w % 17
+                if e < dist[w]:
+                    dist[w] = e
+                    _heap_push(heap, (e, w))
+    return sum(dist)
+
+
+def memo_dp(n):
+    memo = {}
+
+    def paths(i, j):
+        if i == 0 or j == 0:
+            return 1
+        if (i, j) not in memo:
+            memo[i, j] = paths(i - 1, j) + paths(i, j - 1)
+        return memo[i, j]
+
+    return paths(n, n)
+
+
+def wordcount(n):
+    text = "".join(f" w{x % (1 + x % 5003)}" for x in _noise(n))
+    counts, word = {}, ""
+    for c in text + " ":
+        if c != " ":
+            word += c
+        elif word:
+            counts[word] = counts.get(word, 0) + 1
+            word = ""
+    return sum(c * c for c in counts.values())
+
+
+def undo(n):
+    board, total = list(range(1, n + 1)), 0
+    for i in range(n):
+        old, board[i] = board[i], 0
+        total += board[7 * (i + 1) % n] + old
+        if (i + 1) % 3:
+            board[i] = old
+    return total + sum(board)
+
+
+def spigot(n):
+    q, r, t, k, d, odd = mpz(1), mpz(0), mpz(1), 1, 3, 3
+    total = count = 0
+    while count < n:
+        if 4 * q + r - t < d * t:
+            total, count = total + d, count + 1
+            q, r, d = 10 * q, 10 * (r - d * t), 10 * (3 * q + r) // t - 10 * d
+        else:
+            q, r, t, d = q * k, (2 * q + r) * odd, t * odd, (q * (7 * k + 2) + r * odd) // (t * odd)
+            k, odd = k + 1, odd + 2
+    return total
+
+
+def queens(n, placed=()):
+    row = len(placed)
+    if row == n:
+        return 1
+    total = 0
+    for c in range(n):
+        for r in range(row):
+            if placed[r] == c or abs(placed[r] - c) == row - r:
+                break
+        else:
+            total += queens(n, placed + (c,))  # noqa: RUF005, the quicker form
+    return total
+
+
+def mergesort(n):
+    return _checksum(_msort(_noise(n)))
+
+
+def hilbert(n):
+    rows = [
+        [mpq(1, i + j + 1) for j in range(n)] + [mpq(int(i == j)) for j in range(n)]
+        for i in range(n)
+    ]
+    for c in range(n):
+        pivot = rows[c] = [x / rows[c][c] for x in rows[c]]
+        for r in range(n):
+            if r != c:
+                f = rows[r][c]
+                rows[r] = [x - f * y for x, y in zip(rows[r], pivot, strict=True)]
+    return sum(sum(row[n:]) for row in rows)
+
+
+def bernoulli(n):
+    row = []
+    for m in range(n + 1):
+        row.append(mpq(1, m + 1))
+        for j in range(m, 0, -1):
+            row[j - 1] = j * (row[j - 1] - row[j])
+    return row[0]
+
+
 if __name__ == "__main__":
+    sys.setrecursionlimit(10_000)
     started = perf_counter()
     answer = globals()[sys.argv[1]](int(sys.argv[2]))
     print(answer, (perf_counter() - started) * 1000)
