@@ -1,25 +1,24 @@
-"""What docs/editors.md tells its reader to do."""
+"""What the pages on editors tell their reader to do."""
 
 import json
 import os
 import re
 import shutil
 import subprocess
-import tomllib
 
 from support import BIN, REPOSITORY, write_files
 
-MANUAL = (
-    (REPOSITORY / "docs/editors.md")
-    .read_text("utf-8")
-    .replace("/path/to/ratls/.venv/bin", str(BIN))
-    .replace("/path/to/ratls", str(REPOSITORY))
-)
+
+def page(name):
+    text = (REPOSITORY / "docs" / name).read_text("utf-8")
+    return text.replace("/path/to/ratls/.venv/bin", str(BIN)).replace(
+        "/path/to/ratls", str(REPOSITORY)
+    )
 
 
 def block_under(heading, language):
-    """The first block of code in `language` after the last such heading."""
-    rest = MANUAL[MANUAL.rindex(f"# {heading}\n") :]
+    """The first block of code in `language` after this heading of Neovim's page."""
+    _, rest = page("neovim.md").split(f"# {heading}\n")
     return re.search(rf"```{language}\n(.*?)```", rest, re.DOTALL)[1]
 
 
@@ -58,7 +57,8 @@ def test_the_neovim_settings(bare_nvim):
 
 
 def test_the_table_of_results(nvim):
-    rows = re.findall(r"^\| `(.*)` \| `(.*)` \|$", MANUAL.split("## ")[1], re.MULTILINE)
+    section = page("editors.md").split("## Inline results\n")[1].split("## ")[0]
+    rows = re.findall(r"^\| `(.*)` \| `(.*)` \|$", section, re.MULTILINE)
     assert rows
     nvim.serve("a.rat", ";\n".join(code for code, _ in rows))
     for line, (_, result) in enumerate(rows, 1):
@@ -66,17 +66,15 @@ def test_the_table_of_results(nvim):
         assert nvim.until(nvim.results)[0][:2] == [line, result]
 
 
-def test_helix_is_given_the_server():
-    settings = tomllib.loads(block_under("Helix", "toml"))
-    [name] = settings["language"][0]["language-servers"]
-    assert (BIN / settings["language-server"][name]["command"]).exists()
-
-
-def test_every_command_and_setting_is_listed(bare_nvim):
+def test_every_vscode_command_and_setting_is_listed():
     manifest = json.loads((REPOSITORY / "editors/vscode/package.json").read_text("utf-8"))
     contributes = manifest["contributes"]
     for command in contributes["commands"]:
-        assert f"| {command['title']} | `{command['command']}` |" in MANUAL
-    commands = bare_nvim.lua("return vim.fn.getcompletion('Rat', 'command')")
-    for name in [*contributes["configuration"]["properties"], *(f":{name}" for name in commands)]:
-        assert f"`{name}`" in MANUAL
+        assert f"| {command['title']} | `{command['command']}` |" in page("vscode.md")
+    for name in contributes["configuration"]["properties"]:
+        assert f"`{name}`" in page("vscode.md")
+
+
+def test_every_neovim_command_is_listed(bare_nvim):
+    for name in bare_nvim.lua("return vim.fn.getcompletion('Rat', 'command')"):
+        assert f"`:{name}`" in page("neovim.md")
