@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from ratlang.compiler.emitter import Emitter, Known
 from ratlang.compiler.helpers import HELPERS
-from ratlang.compiler.statements import LOOPS_PER_FUNCTION, Lowering, To
+from ratlang.compiler.statements import LOOPS_PER_FUNCTION, Lowering
 from ratlang.compiler.variables import Variables, local
 from ratlang.library.module import Module
 from ratlang.names.bindings import NOTHING, Names
@@ -28,20 +28,32 @@ class Compiled(Record):
     links: dict[str, tuple[Module, bool]]
 
 
-def compile_module(names: Names, host: Host, role: Role) -> Compiled:
+class Mode:
+    """How a program is compiled. This is the ordinary way; `tracing.probes` has the other."""
+
+    def lowering(self, names: Names, out: Emitter, *, all_in_scope: bool) -> Lowering:
+        """What translates one module."""
+        return Lowering(names, out, Variables(names, out, all_in_scope=all_in_scope))
+
+    def native(self, module: Module, run: Callable[..., Value]) -> Callable[..., Value]:
+        """What to call for a native function, whose own code is `run`."""
+        return run
+
+
+def compile_module(names: Names, host: Host, role: Role, mode: Mode) -> Compiled:
     """Compile a module whose names have been resolved without an error."""
     module = names.module
     tree = module.tree
     has_scope = role in ("entry", "expression")
     out = Emitter(module, {**HELPERS, "host": host, "project": names.project})
     all_in_scope = has_scope or names.reflects or _loop_depth(tree) > LOOPS_PER_FUNCTION
-    variables = Variables(names, out, all_in_scope=all_in_scope)
-    lowering = Lowering(names, out, variables)
+    lowering = mode.lowering(names, out, all_in_scope=all_in_scope)
+    variables = lowering.variables
     lowering.keeps_tree = role in ("script", "entry")
     lowering.is_lazy = role == "expression"
 
     with out.nested() as body:
-        lowering.statements(tree, To.CALLER)
+        lowering.body(tree)
     with out.nested() as start:
         parameters, rest = (["scope"], None) if has_scope else _prologue(names, out, variables)
         variables.declare(tree)

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import lru_cache, partial
 from types import MethodType, TracebackType
 
-from ratlang.compiler.functions import Compiled, Role, compile_module
+from ratlang.compiler.functions import Compiled, Mode, Role, compile_module
 from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.limits import deep_recursion, with_stack_room
@@ -26,10 +26,11 @@ Given = Mapping[str, Module]
 class Program:
     """The compiled functions and the other state of one run. Runs share nothing."""
 
-    def __init__(self, project: Project, console: Console) -> None:
+    def __init__(self, project: Project, console: Console, mode: Mode | None = None) -> None:
         self.project = project
         self.console = console
         self.spreader = Spreader()
+        self._mode = mode or Mode()
         # The same text gives the same Module, so that a loop has it compiled only once.
         self._parsed = lru_cache(maxsize=128)(
             lambda code: Module(Source(code, label="<parsed text>"))
@@ -125,7 +126,7 @@ class Program:
     def _load(self, names: Names, role: Role) -> Callable[..., Value]:
         if role == "script" and names.module.path and names.module.doc.native:
             return self._native(names.module)
-        compiled = compile_module(names, self, role)
+        compiled = compile_module(names, self, role, self._mode)
         self._link(_reached(names, compiled), [compiled])
         return compiled.run
 
@@ -137,9 +138,9 @@ class Program:
                 continue
             names = self._resolve(module)
             if module.doc.native:
-                loaded[module] = Function(module, self._native(module))
+                loaded[module] = Function(module, self._mode.native(module, self._native(module)))
             else:
-                unlinked.append(compiled := compile_module(names, self, "function"))
+                unlinked.append(compiled := compile_module(names, self, "function", self._mode))
                 loaded[module] = Function(module, compiled.run)
                 pending += _reached(names, compiled)
         self._functions |= loaded

@@ -1,7 +1,7 @@
 """Lowers statements and control flow: loops as loops, branches as branches."""
 
 import ast
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import Enum, auto
 from functools import partial
@@ -32,9 +32,17 @@ class To(Enum):
     CALLER = auto()
 
 
-# Where a statement's value goes. A string is the name of a temporary.
-Target: TypeAlias = To | str
+# Where a statement's value goes: a string names a temporary, and a function emits code to take it.
+Target: TypeAlias = To | str | Callable[[Code], None]
 Branch: TypeAlias = tuple[Lower, Callable[[], None]]
+Way: TypeAlias = t.Block | t.Statement | None
+
+
+def ways(node: t.If | t.Choice) -> list[Way]:
+    """The body of each arm, and last the `else`, which is None if it is missing."""
+    if isinstance(node, t.If):
+        return [node.then, node.otherwise]
+    return [*(arm.body for arm in node.arms), node.otherwise]
 
 
 class Lowering(CallLowering):
@@ -46,14 +54,22 @@ class Lowering(CallLowering):
     _depth = 0  # of Python functions
     _functions = 0
 
+    def body(self, node: t.Tree | t.Expression) -> None:
+        """Emit all that a function, or a lazy expression, does."""
+        self.statement(node, To.CALLER)
+
     def statements(self, block: t.Block, target: Target) -> None:
         nodes = block.executable
         for node in nodes[:-1]:
-            self.statement(node, To.NOWHERE)
+            self.step(node, To.NOWHERE)
         if nodes:
-            self.statement(nodes[-1], target)
+            self.step(nodes[-1], target)
         else:
             self._send(block, Known(0), target)
+
+    def step(self, node: t.Statement, target: Target) -> None:
+        """Emit a statement of a block or an arm, as opposed to a part of an expression."""
+        self.statement(node, target)
 
     def statement(self, node: t.Statement | t.Block, target: Target) -> None:
         match node := t.unwrap(node):
@@ -77,13 +93,17 @@ class Lowering(CallLowering):
                 self._send(node, Known(0), target)
             case _:
                 assert not isinstance(node, t.Use | t.Header)
-                is_result = self.keeps_tree and target is To.CALLER and not self.is_lazy
-                made = self.as_tree(node) if is_result else None
+                made = self.as_tree(node) if self._takes_tree(target) else None
                 self._send(node, made or self.value(node), target)
+
+    def _takes_tree(self, target: Target) -> bool:
+        return self.keeps_tree and target is To.CALLER and not self.is_lazy
 
     def _send(self, span: Span, code: Code, target: Target) -> None:
         if isinstance(target, str):
             self.out.emit(span, "target = code", target=target, code=code)
+        elif callable(target):
+            target(code)
         elif target is To.CALLER:
             self.out.emit(span, "return code", code=code)
         elif isinstance(code, ast.expr):
@@ -106,7 +126,7 @@ class Lowering(CallLowering):
     def deferred(self, node: t.Expression) -> Code:
         was_lazy, self.is_lazy = self.is_lazy, True
         with self._inner_function(node) as body:
-            self.statement(node, To.CALLER)
+            self.body(node)
         self.is_lazy = was_lazy
         return self.out.function(node, [], None, body)
 
@@ -148,7 +168,7 @@ class Lowering(CallLowering):
     def _python_loop(self, node: t.Loop | t.Each, items: Code | None) -> None:
         self._loops += 1
         with self.out.nested() as body:
-            self.statements(node.body, To.NOWHERE)
+            self._round(node)
         self._loops -= 1
         if type(node) is t.Each:
             assert node.name
@@ -156,6 +176,9 @@ class Lowering(CallLowering):
             self.variables.each(node.name, items, body)
         else:
             self.out.emit(node, "while True: body", body=body)
+
+    def _round(self, node: t.Loop | t.Each) -> None:
+        self.statements(node.body, To.NOWHERE)
 
     def branching(self, node: t.If | t.Choice | t.Infix) -> Code:
         result = self.out.temporary()
@@ -175,17 +198,25 @@ class Lowering(CallLowering):
             self._branch(node, [(test, partial(self._send, node, Known(1), target))], proceed)
 
     def _conditional(self, node: t.If | t.Choice, target: Target) -> None:
-        arms: Sequence[tuple[t.Expression, t.Statement | t.Block]]
-        test: Callable[[t.Expression], Code]
+        tests: list[Lower]
         if isinstance(node, t.If):
-            test, arms = self.test, [(node.condition, node.then)]
+            tests = [partial(self.test, node.condition)]
         else:
-            test, arms = self._guard_test(node), [(arm.guard, arm.body) for arm in node.arms]
-        branches: list[Branch] = [
-            (partial(test, guard), partial(self.statement, body, target)) for guard, body in arms
-        ]
-        otherwise = node.otherwise or t.Block(node.start, node.end, [])
-        self._branch(node, branches, partial(self.statements, otherwise, target))
+            test = self._guard_test(node)
+            tests = [partial(self._guard, test, arm.guard) for arm in node.arms]
+        *arms, otherwise = (partial(self._arm, node, *arm, target) for arm in enumerate(ways(node)))
+        self._branch(node, list(zip(tests, arms, strict=True)), otherwise)
+
+    def _guard(self, test: Callable[[t.Expression], Code], guard: t.Expression) -> Code:
+        return test(guard)
+
+    def _arm(self, node: t.If | t.Choice, index: int, body: Way, target: Target) -> None:
+        if body is None:
+            self._send(node, Known(0), target)
+        elif isinstance(body, t.Block):
+            self.statements(body, target)
+        else:
+            self.step(body, target)
 
     def _guard_test(self, node: t.Choice) -> Callable[[t.Expression], Code]:
         """Evaluate the subject, and give what lowers the test of one guard against it."""

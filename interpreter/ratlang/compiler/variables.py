@@ -23,7 +23,9 @@ def local(name: str) -> str:
 class Variables:
     """Emits the reads and writes of one function's variables."""
 
-    def __init__(self, names: Names, out: Emitter, *, all_in_scope: bool) -> None:
+    def __init__(
+        self, names: Names, out: Emitter, *, all_in_scope: bool, in_place: bool = True
+    ) -> None:
         self._names = names
         self._out = out
         self._all_in_scope = all_in_scope
@@ -34,7 +36,7 @@ class Variables:
                 kinds[definition.name].add(definition.kind == "mutable")
         self._in_scope = names.volatile | {name for name in kinds if len(kinds[name]) > 1}
         self._checked: set[str] = set()
-        self.owners = Owners(names, out)
+        self.owners = Owners(names, out, enabled=in_place)
         self.needs_scope = all_in_scope or bool(self._in_scope)
 
     def is_local(self, name: str) -> bool:
@@ -55,6 +57,12 @@ class Variables:
             return self._out.expression(node, "scope.read(name)", name=Known(node.name))
         self.owners.before_read(node)
         return self._read_local(node)
+
+    def peek(self, node: t.Name) -> Code:
+        """What a variable that was just bound holds: a Thunk is not forced, nor a List given up."""
+        if self.is_local(node.name) or self._names.function(node.name):
+            return local(node.name)
+        return self._out.expression(node, "scope.values[name]", name=Known(node.name))
 
     def _read_local(self, node: t.Name) -> Code:
         facts = self._names.reads[node].facts

@@ -1,0 +1,61 @@
+"""The places in a module where a probe can stand."""
+
+from typing import Literal, NamedTuple
+
+from ratlang.compiler.statements import ways
+from ratlang.library.module import Module
+from ratlang.syntax import tree as t
+
+Kind = Literal["function", "statement", "guard", "arm", "round", "lazy", "argument"]
+
+
+class Site(NamedTuple):
+    """A place where a probe can stand. Two Sites for one place are equal.
+
+    | `kind`      | `node`          | Reached when                                          |
+    |-------------|-----------------|-------------------------------------------------------|
+    | `function`  | the whole tree  | a call starts, with its parameters bound              |
+    | `statement` | the statement   | it starts; the body of an arm is a statement too      |
+    | `guard`     | the guard       | an arm of `when`, `case` or `switch` is tested        |
+    | `arm`       | an If or Choice | its way number `arm` is taken; the last is the `else` |
+    | `round`     | a Loop or Each  | a round starts, with the loop's name bound            |
+    | `lazy`      | the expression  | a name that was defined as `lazy` is read             |
+    | `argument`  | the expression  | the argument of a lazy parameter is evaluated         |
+    """
+
+    module: Module
+    kind: Kind
+    node: t.Node
+    arm: int = 0
+
+    @property
+    def line(self) -> int:
+        """The line on which `node` starts, from 1."""
+        return self.module.source.line_of(self.node.start) + 1
+
+
+def sites(module: Module) -> list[Site]:
+    """The Sites of a module, outer ones first, found without compiling it.
+
+    Arguments are left out, since only a call knows which of them are lazy. An `else` has its Site
+    even if it is missing.
+    """
+    found = [Site(module, "function", module.tree)]
+    kinds: dict[t.Node, Kind] = {}
+    for node in t.walk(module.tree):
+        if node in kinds:
+            found.append(Site(module, kinds[node], node))
+        match node:
+            case t.Block():
+                kinds |= dict.fromkeys(node.executable, "statement")
+            case t.Arm():
+                kinds[node.guard] = "guard"
+                if not isinstance(node.body, t.Block):
+                    kinds[node.body] = "statement"
+            case t.Assignment(lazy=True):
+                kinds[node.value] = "lazy"
+            case t.If() | t.Choice():
+                found += [Site(module, "arm", node, arm) for arm in range(len(ways(node)))]
+            case t.Loop() | t.Each():
+                found.append(Site(module, "round", node))
+    return found
