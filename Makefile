@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: run test test-language lint bench fuzz docs
+.PHONY: run test test-language lint bench fuzz docs grammar
 
 # Sets up the virtual environment and shows the product at work.
 run: $(VENV)/.installed
@@ -41,6 +41,11 @@ fuzz: $(VENV)/.fuzz-installed
 docs: $(VENV)/.installed
 	$(BIN)/python docs/generate/library.py > docs/library.md
 	$(BIN)/python docs/generate/rules.py > docs/rules.md
+
+# Rewrites the tree-sitter parser that is made from grammar.js.
+grammar:
+	programs=$$(.ci/install tree-sitter-cli) && cd editors/tree-sitter && \
+		"$$programs/bin/tree-sitter" generate --js-runtime native
 
 include editors/vscode/targets.mk
 

@@ -22,8 +22,18 @@ def require(program, executable, version=""):
     for found in (shutil.which(CACHE / program / "bin" / executable), shutil.which(executable)):
         if found and (not version or f"{_version_of(found)}.".startswith(f"{version}.")):
             return Path(found)
-    give_up = pytest.fail if os.environ.get("RATLS_REQUIRE_PROGRAMS") else pytest.skip
-    return give_up(f"{program} is missing: put it on PATH, or run `.ci/install {program}`")
+    return _give_up(f"{program} is missing: put it on PATH, or run `.ci/install {program}`")
+
+
+def require_from_system(executable, package):
+    """The path of `executable`, which the system's `package` provides. Else as `require`."""
+    if found := shutil.which(executable):
+        return Path(found)
+    return _give_up(f"{executable} is missing: install your system's {package} package")
+
+
+def _give_up(reason):
+    return (pytest.fail if os.environ.get("RATLS_REQUIRE_PROGRAMS") else pytest.skip)(reason)
 
 
 @cache

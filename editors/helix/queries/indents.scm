@@ -1,0 +1,10 @@
+[
+  (block)
+  (arms)
+  (arguments)
+  (parameters)
+  (list_expression)
+  (parenthesized_expression)
+] @indent
+
+["}" ")" "]"] @outdent
