@@ -1,8 +1,10 @@
 """Lowers expressions. A rat expression may hold statements, which are emitted ahead of its code."""
 
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from operator import attrgetter
 from typing import TypeAlias
 
 from ratlang.compiler import fast_paths
@@ -95,11 +97,18 @@ class ExpressionLowering(ABC):
             if len(block) > before:
                 statements = block[before:]
                 del block[before:]
-                codes[safe:] = [self.out.saved(span, earlier) for earlier in codes[safe:]]
+                codes[safe:] = [self._kept(span, earlier) for earlier in codes[safe:]]
                 safe = len(codes)
                 block += statements
             codes.append(code)
         return codes
+
+    def _kept(self, span: Span, code: Code) -> Code:
+        """`code`, saved unless it is a variable and nothing in `span` assigns to one."""
+        assignments = self.names.module.tree.find_all(t.Assignment)
+        first = bisect_left(assignments, span.start, key=attrgetter("start"))
+        assigns = first < len(assignments) and assignments[first].start < span.end
+        return code if type(code) is str and not assigns else self.out.saved(span, code)
 
     def values(self, span: Span, nodes: Iterable[t.Expression]) -> list[Code]:
         return self.in_order(span, (partial(self.value, node) for node in nodes))
@@ -137,12 +146,12 @@ class ExpressionLowering(ABC):
             return out.joined(node, is_and, [first, *(code for _, code in later)])
         result = out.temporary()
         # Python runs a comparison quickest where it jumps on it.
-        out.emit(node, "result = True if code else False", result=result, code=first)
-        template = (
-            f"if {'' if is_and else 'not '}result:\n statements\n result = True if code else False"
-        )
+        undecided = "so_far" if is_and else "not so_far"
+        go_on = f"if {undecided}:\n statements\n result = True if code else False"
+        so_far, template = first, f"{go_on}\nelse: result = {not is_and}"
         for statements, code in later:
-            out.emit(node, template, result=result, statements=statements, code=code)
+            out.emit(node, template, so_far=so_far, result=result, statements=statements, code=code)
+            so_far, template = result, go_on
         return result
 
     def replacement(self, operator: Token) -> Module | None:

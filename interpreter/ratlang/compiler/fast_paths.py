@@ -4,7 +4,7 @@ Each handles the usual case, and leaves the others and every error to the functi
 it calls `general`. Its arguments are `a`, `b` and `c`.
 """
 
-from ratlang.compiler.list_templates import REPLACED
+from ratlang.compiler.list_templates import SUBLIST
 from ratlang.names.bindings import Names
 from ratlang.runtime.arithmetic import SMALL_BYTES, SMALL_SUM_BYTES
 from ratlang.syntax import tree as t
@@ -45,11 +45,14 @@ DIVISIONS = {
 CALLS = {
     "sys/abs": "abs(a)",
     "sys/is_int": "1 if type(a) is int else general(a)",
-    "sys/replace_element": REPLACED,
+    "auto/sublist": SUBLIST,
 }
 OF_TWO = {"std/min": "b if b < a else a", "std/max": "b if b > a else a"}
 
-RANGE = "range(a, b + 1) if type(a) is int is type(b) else int_range(a, b)"
+RANGE = """
+try: result = range(a, b + 1)
+except Exception: result = int_range(a, b)
+"""
 PRINTED = "b'%d' % a if type(a) is int and -1000000000 < a < 1000000000 else printed(a)"
 
 

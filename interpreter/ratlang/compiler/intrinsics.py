@@ -34,6 +34,9 @@ class IntrinsicLowering(ExpressionLowering):
                 return self._element(node, *self.atoms(node, node.arguments))
             case "auto/length", _:
                 return self._into_temporary(node, list_templates.LENGTH, self.atoms(node, [first]))
+            case "sys/replace_element", _:
+                codes = self.atoms(node, node.arguments)
+                return self._into_temporary(node, list_templates.REPLACED, codes)
             case "std/lookup", _:
                 return self._lookup(node)
             case "sys/modulo", _:
@@ -110,8 +113,7 @@ class IntrinsicLowering(ExpressionLowering):
         call = t.unwrap(node)
         match bundled_callee(self.names, call), call:
             case "std/range", t.Call(arguments=ends):
-                a, b = self.atoms(call, ends)
-                return self.out.expression(call, fast_paths.RANGE, a=a, b=b)
+                return self._into_temporary(call, fast_paths.RANGE, self.atoms(call, ends))
             case "auto/reverse", t.Call(arguments=[inner]):
                 if bundled_callee(self.names, inner) == "std/range":
                     return self.out.expression(call, "reversed(a)", a=self.iterable(inner))
@@ -184,7 +186,7 @@ class IntrinsicLowering(ExpressionLowering):
         with out.nested() as generally:
             holes = self._update_holes(update, codes or self.atoms(node, update.arguments))
             template = list_templates.OTHERWISE.get(operation, list_templates.OTHERWISE_A_CALL)
-            out.emit(node, f"{template}; {list_templates.DISOWN}", **holes)
+            out.emit(node, f"{template}\n{list_templates.DISOWN}", **holes)
         with out.nested() as in_place:
             out.emit(node, list_templates.IN_PLACE[operation], otherwise=generally, **holes)
         with out.nested() as claim:

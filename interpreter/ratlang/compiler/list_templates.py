@@ -28,8 +28,13 @@ ELEMENT_AT_A_POSITION = """
 try: result = (a.cells or a.reroot())[a.offset + b]
 except Exception: result = general(a, b)
 """
-REPLACED = """(
-    a.replaced(b, c) if type(a) is List and type(b) is int and 0 < b <= a.size
+REPLACED = """
+try: result = a.replaced(b, c) if b > 0 else general(a, b, c)
+except Exception: result = general(a, b, c)
+"""
+SUBLIST = """(
+    a.sliced(b - 1, stop)
+    if type(a) is List and type(b) is int is type(c) and 0 < b <= (stop := b + c - 1) <= a.size
     else general(a, b, c)
 )"""
 LOOKUP = """
@@ -92,7 +97,7 @@ OTHERWISE = {
     "append": "a = a + b",
     "extend": "a = extend(a, b)",
     "prepend": "a = general(List([b]), a)",
-    "replace": f"a = {REPLACED}",
+    "replace": REPLACED.replace("result", "a"),
 }
 OTHERWISE_A_CALL = "a = general(a, *arguments)"
 

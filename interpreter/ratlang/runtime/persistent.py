@@ -91,6 +91,7 @@ class PersistentList:
     # The commonest changes spell out what `_changed` would do, which is several times quicker.
 
     def replaced(self, position: int, element: Any) -> Self:
+        """With another element at `position`. Beyond the end, it fails before it writes."""
         size = self.size
         if size < SHARED_FROM and self.index is None:
             cells = self.cells[self.offset + 1 :]
@@ -142,6 +143,8 @@ class PersistentList:
     def joined(self, other: Self) -> Self:
         """With the elements of `other` after these, at the cost of the shorter."""
         size = self.size
+        if not other.size:
+            return self
         if size < SHARED_FROM > other.size:
             return type(self)(self.cells[self.offset + 1 :] + other.cells[other.offset + 1 :])
         if size < other.size:
@@ -273,21 +276,20 @@ class PersistentList:
     def _apply(self, where: Where, what: Any) -> tuple[Where, Any]:
         """Make a change in place, and give the change that undoes it."""
         cells, offset, index = self.cells, self.offset, self.index
-        if type(where) is int:
-            old = cells[offset + where]
-            if index is not None:
-                index.before_change(where, old, what)
-            cells[offset + where] = what
-            return where, old
-        if type(where) is slice:
+        if isinstance(where, slice):
             start = where.start
             return slice(start, start + len(what)), self.splice_in_place(start, where.stop, what)
-        assert type(where) is dict
-        self.index = None
-        before = {position: cells[offset + position] for position in where}
-        # One loop that runs no Python code, so nothing can interrupt it half-way.
-        [*map(cells.__setitem__, [offset + position for position in where], where.values())]
-        return before, None
+        if isinstance(where, dict):
+            self.index = None
+            before = {position: cells[offset + position] for position in where}
+            # One loop that runs no Python code, so nothing can interrupt it half-way.
+            [*map(cells.__setitem__, [offset + position for position in where], where.values())]
+            return before, None
+        old = cells[offset + where]
+        if index is not None:
+            index.before_change(where, old, what)
+        cells[offset + where] = what
+        return where, old
 
     def _forgive(self) -> None:
         """Settle the debt, after a copy."""
