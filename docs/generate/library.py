@@ -21,9 +21,8 @@ def page() -> Iterator[str]:
     yield "<!-- Made from the doc comments in stdlib/ by `make docs`. -->"
     yield "# The bundled library"
     yield (
-        "In parameter lists `r` and `q` are Rats, `i` and `n` Ints, `L` a List, `M` and `N` "
-        "matrices, `t` Text, `f` a Function and `a` any value. The type `List[T]` is a List whose "
-        "elements are all of type T. In examples, `=>` stands between a call and its value."
+        "The type `List[T]` is a List whose elements are all of type T. In examples, `=>` stands "
+        "between a call and its value."
     )
     for folder, introduction in FOLDERS.items():
         names = project.names_in(folder)

@@ -64,7 +64,7 @@ def test_github_annotations_are_escaped(report):
         "%0ACall `modulo(a, b)`, with `use sys modulo`.",
         "::error file=my/a b%2Cc%3Ad%25e%0A%3A%3Af.rat,line=2,endLine=3,"
         "title=ratls (argument-count)::`length` takes 1 argument, but got 0"
-        "%0ACall it as `length(L)`.",
+        "%0ACall it as `length(items)`.",
         "",
     ]
 

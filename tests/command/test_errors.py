@@ -48,7 +48,7 @@ def test_a_fault_in_a_file_that_is_reached_stops_the_script_before_it_runs(tmp_p
         (["sqrt(2)"], "root"),
         (["say(1)"], "`as_text`"),
         (["-std", "sin(1)"], "`sin(r, eps)`"),
-        (["let f = length; f()"], "`length(L)`"),
+        (["let f = length; f()"], "`length(items)`"),
         (["let input = 3"], "`auto/input`"),
         (["loop { let a = 1 }"], "before the loop"),
         (["check", "my"], "`ratls check`"),

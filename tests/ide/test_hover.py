@@ -34,7 +34,7 @@ def shown(project):
         ("# @type (Int) -> Int\nfunction (n); $0n", "n: Int"),
         ("let a = length(''); if ($0a +", "let a: Int"),
         ("use my f; $0f(1)\n--- my/f.rat\nfunction (L); length(L)", "my/f(L)\n# (List) -> Int"),
-        ("use std root as r; $0r", "std/root(r, i, eps)\n# (Rat, Int, Rat) -> Rat"),
+        ("use std root as r; $0r", "std/root(r, degree, eps)\n# (Rat, Int, Rat) -> Rat"),
         (
             "1 $0- 2\n--- auto/op_sub.rat\nfunction (x, lazy y); ''",
             "auto/op_sub(x, lazy y)\n# (Any, Any) -> Text",

@@ -83,7 +83,7 @@ async def hover(editor, file, _):
         ((2, 17), "1/4 = 0.25"),
         ((2, 0), "Defines a constant"),
         ((2, 4), "let a: Any"),  # its second definition is of an unknown name
-        ((3, 8), "std/root(r, i, eps)"),
+        ((3, 8), "std/root(r, degree, eps)"),
         ((8, 5), "auto/op_gt"),
     ]:
         found = await editor.text_document_hover_async(lsp.HoverParams(file, lsp.Position(*place)))
@@ -115,10 +115,10 @@ async def assistance(editor, file, _):
     item = next(item for item in found.items if item.label == "round_to")
     assert item.text_edit.range == between(8, 15, 8, 17)
     assert item.additional_text_edits[0].new_text == "\nuse std round_to;"
-    assert (await editor.completion_item_resolve_async(item)).detail == "std/round_to(r, n)"
+    assert (await editor.completion_item_resolve_async(item)).detail == "std/round_to(r, places)"
     params = lsp.SignatureHelpParams(file, lsp.Position(3, 16))
     signatures = await editor.text_document_signature_help_async(params)
-    assert (signatures.signatures[0].label, signatures.active_parameter) == ("root(r, i, eps)", 1)
+    assert (signatures.signatures[0].label, signatures.active_parameter) == ("root(r, degree, eps)", 1)
 
 
 async def search(editor, file, root):
@@ -148,7 +148,7 @@ async def view(editor, file, _):
     hints = await editor.text_document_inlay_hint_async(
         lsp.InlayHintParams(file, between(3, 0, 4, 0))
     )
-    assert [hint.label for hint in hints] == ["eps:"]
+    assert [hint.label for hint in hints] == ["degree:", "eps:"]
     folds = await editor.text_document_folding_range_async(lsp.FoldingRangeParams(file))
     assert (folds[0].start_line, folds[0].end_line, folds[0].kind) == (0, 1, "imports")
     params = lsp.SelectionRangeParams(file, [lsp.Position(2, 18)])
