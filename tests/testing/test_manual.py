@@ -18,10 +18,8 @@ def test_the_unit_tests_that_are_shown_pass(tmp_path):
     assert command("rat", "test", "my/times.ratu", cwd=tmp_path).stdout == "3 passed, 0 failed\n"
 
 
-def test_every_file_to_delete_is_bundled():
+def test_each_bundled_function_is_listed_as_one_to_delete_or_as_new():
     for folder in FOLDERS:
-        [row] = re.findall(
-            rf"^\| `{folder}` \| `(.*)` \|$", page("from-rat-0.0.2.md"), re.MULTILINE
-        )
-        for name in row.split("` `"):
-            assert (BUNDLED_ROOT / folder / f"{name}.rat").is_file()
+        rows = re.findall(rf"^\| `{folder}` \| `(.*)` \|$", page("from-rat-0.0.2.md"), re.MULTILINE)
+        listed = [name for row in rows for name in row.split("` `")]
+        assert sorted(listed) == sorted(file.stem for file in (BUNDLED_ROOT / folder).glob("*.rat"))
