@@ -117,6 +117,20 @@ def test_a_heap_gives_its_elements_in_order_and_old_heaps_stay():
     assert value_of(USES + script) == f"list{sorted(numbers) * 2}"
 
 
+@pytest.mark.parametrize("start", ["list[]", "sort(range(1, 300))", "list[0, 9, 8, 2, 3]"])
+def test_a_heap_that_is_changed_in_place_equals_one_that_is_not(start):
+    steps = random.Random(0).choices([*range(1, 20), *[0] * 12], k=1500)
+    script = f"""mutable H = {start}; mutable seen = list[];
+        each x in list{steps} {{
+            if x == 0 && H <> list[] {{ update H = heap_pop(@) }}
+            else {{ update H = heap_push(@, list[modulo(x, 7)]) }};
+            if x == 1 && modulo(length(H), 3) == 0 {{ update seen = seen + H }}
+        }};
+        seen + H"""
+    in_place, general = (value_of(USES + script.replace("@", h)) for h in ("H", "attempt(H, 0)"))
+    assert in_place == general
+
+
 def test_at_end_tells_an_empty_line_from_the_end():
     script = "mutable L = list[]; loop { if at_end() { return L }; update L = L + inp() }"
     assert value_of(USES + script, stdin="a\n\nb") == "list[list[97], list[], list[98]]"
@@ -144,6 +158,7 @@ def test_recursion_through_bind_takes_no_c_stack(tmp_path):
             (file, f"{use} mutable L = 'ab'; each i in 'ab' {{ update L = {call} }}; L")
             for file, use, call in [
                 ("sys/replace_element", "use sys replace_element;", "replace_element(L, 1, 0)"),
+                ("std/heap_pop", "use std heap_pop;", "heap_pop(L)"),
                 ("std/store", "use std store;", "store(L, 1, 0)"),
                 ("auto/sublist", "", "sublist(L, 1, 1)"),
                 ("auto/catenate", "", "catenate(L, 'a')"),

@@ -9,6 +9,7 @@ import pytest
 
 import ratlang
 from language import model
+from ratlang.compiler import list_templates
 from ratlang.runtime import persistent
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.values import List
@@ -124,6 +125,14 @@ def eager_sharing(monkeypatch):
     monkeypatch.setattr(persistent, "ELEMENTS_PER_RECORD", 2)
 
 
+@pytest.fixture
+def late_claims(monkeypatch):
+    """A variable makes a few updates before it owns its List, as it does with long ones."""
+    for kind, claim in list_templates.CLAIMS.items():
+        assert "rent + 100" in claim
+        monkeypatch.setitem(list_templates.CLAIMS, kind, claim.replace("rent + 100", "rent + 6"))
+
+
 def check_programs(root, seed, count, length):
     write_files(root, FUNCTIONS)
     chance, finished = random.Random(seed), 0
@@ -145,6 +154,12 @@ def check_programs(root, seed, count, length):
 @pytest.mark.parametrize("seed", range(3))
 def test_random_programs_on_short_lists_agree_with_the_model(seed, tmp_path, eager_sharing):
     check_programs(tmp_path, seed, count=50, length=16)
+
+
+def test_random_programs_with_late_claims_agree_with_the_model(
+    tmp_path, eager_sharing, late_claims
+):
+    check_programs(tmp_path, 3, count=50, length=16)
 
 
 def test_random_programs_on_long_lists_agree_with_the_model(tmp_path):

@@ -1,5 +1,6 @@
 """All that compiled code can name. It has none of Python's builtins."""
 
+from heapq import heappop, heappush
 from typing import Any, NoReturn
 
 from gmpy2 import mpz
@@ -8,6 +9,7 @@ from ratlang.names.bindings import TREE_TAKERS
 from ratlang.runtime.arithmetic import ceil_divide, divide, floor_divide, grown, power
 from ratlang.runtime.calling import callee, fail_count, taking_values
 from ratlang.runtime.errors import RatError
+from ratlang.runtime.natives.containers import as_heap, is_heap
 from ratlang.runtime.natives.lists import int_range, stretch
 from ratlang.runtime.printing import show
 from ratlang.runtime.scope import Scope, fail_bound, fail_constant, fail_unbound
@@ -70,6 +72,7 @@ HELPERS: dict[str, Any] = {"__builtins__": {}} | {
         *(type, int, list, len, abs, range, reversed, Exception, List, Function, Thunk, Scope),
         *(divide, floor_divide, ceil_divide, power, grown, mpz),
         *(listed, int_range, printed, extend, noted, checked),
+        *(is_heap, as_heap, heappush, heappop),
         *(callee, taking_values, gathered, takes_trees, tree_for),
         *(fail, fail_bound, fail_constant, fail_count, fail_unbound),
     )

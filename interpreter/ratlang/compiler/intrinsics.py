@@ -169,10 +169,9 @@ class IntrinsicLowering(ExpressionLowering):
 
     def _update_holes(self, update: Update, codes: list[Code]) -> dict[str, Hole]:
         holes = _lettered([local(update.target.name), *codes])
-        holes |= self.variables.owners.holes(update.target.name) | {
-            "arguments": codes,
-            "last": codes[-1],
-        }
+        holes |= self.variables.owners.holes(update.target.name) | {"arguments": codes}
+        if codes:
+            holes["last"] = codes[-1]
         if type(update.value) is t.Call:
             holes["general"] = self._general(update.value)
         return holes

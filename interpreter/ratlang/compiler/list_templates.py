@@ -92,6 +92,18 @@ else: otherwise
 if own is not None: general(a, b, c, True)
 else: otherwise
 """,
+    "heap_push": """
+if own is not None:
+    heappush(own, b)
+    a.size += 1
+else: otherwise
+""",
+    "heap_pop": """
+if own is not None and a.size:
+    heappop(own)
+    a.size -= 1
+else: otherwise
+""",
 }
 OTHERWISE = {
     "append": "a = a + b",
@@ -105,17 +117,18 @@ OTHERWISE_A_CALL = "a = general(a, *arguments)"
 _RENT = 100
 CLAIMS = {
     kind: f"""
-if own is None and type(a) is List and (rent := rent + {_RENT}) > a.size:
+if own is None and {is_fit} and (rent := rent + {_RENT}) > a.size:
     a = {copy}
     own = a.cells
     low = rent = 0
     again
 else: otherwise
 """
-    for kind, copy in (
-        ("array", "a.aligned_copy()"),
-        ("queue", "List(a.items())"),
-        ("dictionary", "a.indexed_copy()"),
+    for kind, is_fit, copy in (
+        ("array", "type(a) is List", "a.aligned_copy()"),
+        ("queue", "type(a) is List", "List(a.items())"),
+        ("dictionary", "type(a) is List", "a.indexed_copy()"),
+        ("heap", "is_heap(a)", "as_heap(List(a.items()))"),
     )
 }
 

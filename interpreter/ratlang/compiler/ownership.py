@@ -19,9 +19,9 @@ from ratlang.names.bindings import Names
 from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import Token
 
-# An array's cells start at index 1, so that a position is an index; a queue's start moves; and a
-# dictionary has a key index to keep up. So each kind has its own operations in place.
-Kind = Literal["array", "queue", "dictionary"]
+# An array's cells start at index 1, so that a position is an index; a queue's start moves; a
+# dictionary has a key index to keep up, and a heap an order. So each has its own operations.
+Kind = Literal["array", "queue", "dictionary", "heap"]
 _AT_THE_FRONT = {"prepend", "keep_rest", "drop_first"}
 _DROPPING_ONE = {"keep_start": "drop_last", "keep_rest": "drop_first"}
 _REPLACING = {"replace", "replace_cell"}
@@ -29,6 +29,7 @@ _OPERATIONS: dict[Kind, set[str]] = {
     "array": {"append", "extend", "keep_start", "drop_last", *_REPLACING},
     "queue": {"append", "extend", "keep_start", "drop_last", *_AT_THE_FRONT},
     "dictionary": {"append", "extend", "store"},
+    "heap": {"heap_push", "heap_pop"},
 }
 
 _BORROWING = ("auto/element", "auto/length", "std/lookup")
@@ -80,6 +81,8 @@ class Ownership:
         kind: Kind = "array"
         if name in self._dictionaries:
             kind = "dictionary"
+        elif operations & _OPERATIONS["heap"]:
+            kind = "heap"
         elif operations & _AT_THE_FRONT and not operations & _REPLACING:
             kind = "queue"
         self.owners[name] = kind
@@ -101,7 +104,7 @@ class Ownership:
             case "auto/catenate", [t.ListLiteral(items=[first]), t.Name() as target]:
                 update = Update("prepend", target, value, [first])
             case _, [t.Name() as target, *rest] if operation := _operation(called, rest):
-                if self._is_one_shorter(rest[-1], target.name):
+                if rest and self._is_one_shorter(rest[-1], target.name):
                     operation = _DROPPING_ONE.get(operation, operation)
                 update = Update(operation, target, value, rest)
             case _:
@@ -171,6 +174,8 @@ def _operation(called: str, arguments: list[t.Expression]) -> str:
             return "replace"
         case "std/store", _:
             return "store"
+        case "std/heap_push" | "std/heap_pop", _:
+            return called.removeprefix("std/")
         case ("auto/sublist", ["1", _]) | ("std/take", _):
             return "keep_start"
         case "auto/sublist", ["2", _]:

@@ -1,4 +1,7 @@
-"""Natives that use a List as a dictionary or as a heap."""
+"""Natives that use a List as a dictionary or as a heap.
+
+The heap's functions break ties as `heapq` does, which compiled code uses on a heap that it owns.
+"""
 
 from heapq import heapify
 from operator import le
@@ -13,10 +16,21 @@ native("std/store")(dictionary.store)
 native("std/without_key")(dictionary.without_key)
 
 
+def is_heap(value: Value) -> bool:
+    """Whether `value` is known to be a binary heap."""
+    return getattr(value, "is_heap", False)
+
+
+def as_heap(items: List) -> List:
+    """Mark a List that is in the order of a binary heap, so that it is not checked again."""
+    items.is_heap = True
+    return items
+
+
 def _as_binary_heap(value: Value, user: str) -> List:
     """A heap with each element at position p no greater than those at 2p and 2p + 1."""
     items = listed(value, user)
-    if getattr(items, "is_heap", False):
+    if is_heap(items):
         return items
     elements = items.items()
     if not all(map(le, elements, elements[1::2])) or not all(map(le, elements, elements[2::2])):
@@ -27,14 +41,7 @@ def _as_binary_heap(value: Value, user: str) -> List:
             )
         heapify(elements)
         items = List(elements)
-    items.is_heap = True
-    return items
-
-
-def _settled(heap: List, moves: dict[int, Value]) -> List:
-    heap = heap.rewritten(moves)
-    heap.is_heap = True
-    return heap
+    return as_heap(items)
 
 
 @native("std/heap_push")
@@ -45,7 +52,7 @@ def heap_push(items: Value, new: Value) -> List:
         moves[hole] = parent
         hole //= 2
     moves[hole] = new
-    return _settled(heap, moves)
+    return as_heap(heap.rewritten(moves))
 
 
 @native("std/heap_pop")
@@ -60,11 +67,11 @@ def heap_pop(items: Value) -> List:
     at, hole, moves = heap.at, 1, {}
     while (below := 2 * hole) <= size:
         child = at(below)
-        if below < size and (sibling := at(below + 1)) < child:
+        if below < size and (sibling := at(below + 1)) <= child:
             below, child = below + 1, sibling
-        if last <= child:
+        if last < child:
             break
         moves[hole] = child
         hole = below
     moves[hole] = last
-    return _settled(heap, moves)
+    return as_heap(heap.rewritten(moves))
