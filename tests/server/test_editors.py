@@ -118,7 +118,10 @@ async def assistance(editor, file, _):
     assert (await editor.completion_item_resolve_async(item)).detail == "std/round_to(r, places)"
     params = lsp.SignatureHelpParams(file, lsp.Position(3, 16))
     signatures = await editor.text_document_signature_help_async(params)
-    assert (signatures.signatures[0].label, signatures.active_parameter) == ("root(r, degree, eps)", 1)
+    assert (signatures.signatures[0].label, signatures.active_parameter) == (
+        "root(r, degree, eps)",
+        1,
+    )
 
 
 async def search(editor, file, root):
