@@ -4,13 +4,18 @@
 const KEYWORDS = `as break case each else function if in inf lazy let list loop mutable my nan
   return std switch sys update use usr when`.split(/\s+/);
 const COMPARISON = choice("==", "<>", "<", "<=", ">", ">=");
-const PRECEDENCE = { or: 1, and: 2, comparison: 3, sum: 4, product: 5, prefix: 6, power: 7 };
+const PRECEDENCE = { or: 1, and: 2, compare: 3, sum: 4, product: 5, prefix: 6, power: 7, call: 8 };
 const DECIMAL = /[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]+)?/;
 const REST_OF_LINE = /[^\r\n]*/;
 
-/** Any number of `item`, with `separator` between them and perhaps after the last. */
-const separated = (item, separator) =>
-  optional(seq(item, repeat(seq(separator, item)), optional(separator)));
+/** Any number of `item`, with `,` between them and perhaps after the last. */
+const commaSeparated = (item) => seq(repeat(seq(item, ",")), optional(item));
+
+/**
+ * Any number of statements or arms. Unlike rat, this does without the `;` between them: it is
+ * typed last, and error recovery would lose the blocks that are being indented until then.
+ */
+const sequence = (item) => repeat(seq(item, optional(";")));
 
 /** `operator` between two of `operand`. */
 const infix = (operand, operator) =>
@@ -22,14 +27,14 @@ const tag = ($, name) => alias(token(prec(1, seq(/#+[ \t]*/, name, /[ \t]/))), $
 export default grammar({
   name: "rat",
 
-  extras: ($) => [/[ \t\r\n]/, $.comment, $.example_comment, $.type_comment],
+  extras: ($) => [/[ \t\r\n]/, $.comment],
   word: ($) => $.identifier,
   reserved: { global: () => KEYWORDS },
 
   rules: {
-    source_file: ($) => separated($._statement, ";"),
+    source_file: ($) => sequence($._statement),
 
-    block: ($) => seq("{", separated($._statement, ";"), "}"),
+    block: ($) => seq("{", sequence($._statement), "}"),
 
     _statement: ($) =>
       choice(
@@ -54,7 +59,7 @@ export default grammar({
 
     break_statement: () => "break",
 
-    return_statement: ($) => seq("return", optional($._expression)),
+    return_statement: ($) => prec.right(seq("return", optional($._expression))),
 
     loop_statement: ($) => seq("loop", field("body", $.block)),
 
@@ -99,7 +104,7 @@ export default grammar({
         prec.left(PRECEDENCE.and, infix($._expression, "&&")),
       ),
 
-    comparison_expression: ($) => prec(PRECEDENCE.comparison, infix($._arithmetic, COMPARISON)),
+    comparison_expression: ($) => prec(PRECEDENCE.compare, infix($._arithmetic, COMPARISON)),
 
     _arithmetic: ($) =>
       choice(
@@ -130,14 +135,17 @@ export default grammar({
         seq(field("operator", choice("+", "-", "!")), field("operand", $._arithmetic)),
       ),
 
-    list_expression: ($) => seq("list", "[", separated($._expression, ","), "]"),
+    list_expression: ($) => seq("list", "[", commaSeparated($._expression), "]"),
 
     parenthesized_expression: ($) => seq("(", $._expression, ")"),
 
     call_expression: ($) =>
-      seq(field("function", choice($.identifier, $.parenthesized_expression)), $.arguments),
+      prec(
+        PRECEDENCE.call,
+        seq(field("function", choice($.identifier, $.parenthesized_expression)), $.arguments),
+      ),
 
-    arguments: ($) => seq("(", separated($._expression, ","), ")"),
+    arguments: ($) => seq("(", commaSeparated($._expression), ")"),
 
     if_expression: ($) =>
       seq("if", field("condition", $._expression), field("body", $.block), optional($.else_clause)),
@@ -158,7 +166,7 @@ export default grammar({
 
     else_clause: ($) => seq("else", $.block),
 
-    arms: ($) => seq("{", separated($.arm, ";"), "}"),
+    arms: ($) => seq("{", sequence($.arm), "}"),
 
     arm: ($) =>
       seq(field("guard", $._expression), "=>", field("body", choice($.block, $._statement))),
@@ -170,11 +178,12 @@ export default grammar({
 
     identifier: () => /[A-Za-z][A-Za-z0-9_?]*/,
 
-    comment: () => token(seq("#", REST_OF_LINE)),
-
-    example_comment: ($) => seq(tag($, "@example"), alias($._tag_body, $.code)),
-
-    type_comment: ($) => seq(tag($, "@type"), alias($._tag_body, $.signature)),
+    comment: ($) =>
+      choice(
+        token(seq("#", REST_OF_LINE)),
+        seq(tag($, "@example"), alias($._tag_body, $.code)),
+        seq(tag($, "@type"), alias($._tag_body, $.signature)),
+      ),
 
     _tag_body: () => token.immediate(prec(2, REST_OF_LINE)),
   },

@@ -3,6 +3,7 @@
 import ctypes
 import shutil
 import subprocess
+from itertools import pairwise
 
 import pytest
 import tree_sitter
@@ -77,14 +78,24 @@ def our_nodes(tree, text):
         yield from ((type(node), text[node.start : last.end]) for last in lasts)
 
 
+def lacks_a_semicolon(root):
+    """Whether two statements or arms touch. This is the one error that the grammar lets pass."""
+    return any(
+        left.is_named and right.is_named
+        for node in (root, *descendants(root))
+        if node.type in ("source_file", "block", "arms")
+        for left, right in pairwise(child for child in node.children if not child.is_extra)
+    )
+
+
 def check_agreement(parser, text):
     ours, theirs = parse(text), parser.parse(text.encode()).root_node
-    assert theirs.has_error == bool(ours.errors), text
+    assert (theirs.has_error or lacks_a_semicolon(theirs)) == bool(ours.errors), text
     if not ours.errors:
         nodes = [(node.type, node.text.decode()) for node in descendants(theirs)]
         code = [(CLASSES[kind], part) for kind, part in nodes if kind in CLASSES]
         assert code == list(our_nodes(ours, text))
-        comments = [part for kind, part in nodes if kind.endswith("comment")]
+        comments = [part for kind, part in nodes if kind == "comment"]
         assert comments == [comment.text for comment in ours.comments]
 
 

@@ -8,3 +8,6 @@
 ] @indent
 
 ["}" ")" "]"] @outdent
+
+; A chain of operators that goes on over several lines.
+[(binary_expression) (comparison_expression) (logical_expression)] @indent

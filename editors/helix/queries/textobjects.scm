@@ -4,7 +4,7 @@
 (list_expression (_) @entry.inside @entry.around)
 (arm body: (_) @entry.inside) @entry.around
 
-[(comment) (example_comment) (type_comment)] @comment.inside
-[(comment) (example_comment) (type_comment)]+ @comment.around
+(comment) @comment.inside
+(comment)+ @comment.around
 
-(example_comment (code) @test.inside) @test.around
+(comment (code) @test.inside) @test.around
