@@ -10,7 +10,7 @@ from ratlang.library.module import Module
 from ratlang.render import display_name
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
-from ratls.analysis.analyzer import Analysis
+from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.reflection import UNPARSING, Reflection
 from ratls.analysis.spans import starts_in
 from ratls.ide.change import RefusedError
@@ -93,7 +93,7 @@ def refuse_expected_in_error(workspace: Workspace, function: Module, name: str) 
     """Refuse to rename a variable that an error names, if the function's `.ratu` expects it."""
     if function.path is None:
         return
-    tests = TestSource(workspace, function.path.with_suffix(".ratu"))
+    tests = TestSource(workspace, function.path.with_suffix(".ratu"), Analyzer())
     errors = (f"{name}: not a variable", f"`{name}` is already defined", f"`{name}` is a constant")
     pattern = re.compile(rf"(?<![\w?])(?:{'|'.join(map(re.escape, errors))})")
     for test in tests.contents.tests:

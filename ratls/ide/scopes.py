@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ratlang.library.module import Module
-from ratls.analysis.analyzer import Analysis
+from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.reflection import Reflection
 from ratls.ide.scripts import TestSource
 from ratls.ide.workspace import TEST_SUFFIXES, Key, Workspace, key_of
@@ -20,6 +20,7 @@ class ProjectScopes:
     def __init__(self, workspace: Workspace, near: Key) -> None:
         self.workspace = workspace
         self._near = near
+        self._script_analyzer = Analyzer()
 
     @cached_property
     def _modules(self) -> list[Module]:
@@ -49,7 +50,7 @@ class ProjectScopes:
         """The test files that have one of `words` in their text or their name."""
         for path, text in self._test_texts.items():
             if path.stem in words or any(word in text for word in words):
-                yield TestSource(self.workspace, path)
+                yield TestSource(self.workspace, path, self._script_analyzer)
 
     def files_with(self, words: Set[str]) -> Iterator[Analysis]:
         """The files that have one of `words` in their text, or as their name."""

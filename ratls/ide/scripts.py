@@ -7,9 +7,10 @@ from pathlib import Path
 
 from ratlang.library.module import Module
 from ratlang.library.project import Project
-from ratlang.names.flow import resolve
 from ratlang.options import last_callee
 from ratlang.render import display_name
+from ratlang.runtime.errors import RatError
+from ratlang.script import folder_option_scope
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span
 from ratlang.testing.model import Invocation, Test
@@ -30,6 +31,7 @@ class Script:
     invocation: Invocation
     word: Word
     project: Project
+    analyzer: Analyzer
 
     @property
     def line(self) -> int:
@@ -57,21 +59,44 @@ class Script:
         return self.project.find(folder, callee.name) if folder and callee else None
 
     @cached_property
+    def option_error(self) -> RatError | None:
+        """Why the test's folder option cannot be followed."""
+        try:
+            if self.invocation.folder:
+                folder_option_scope(self.module, self.invocation.folder, self.project)
+        except RatError as error:
+            return error
+        return None
+
+    @cached_property
     def analysis(self) -> Analysis:
-        given = {self.given.name: self.given} if self.given else {}
-        return Analysis(resolve(self.module, self.project, given), Analyzer())
+        return self.analyzer.fresh(self.module, self.project, self._brought_in())
+
+    def _brought_in(self) -> dict[str, Module]:
+        """The functions that the folder option adds to the scope, by name."""
+        folder, tree = self.invocation.folder, self.module.tree
+        if not folder:
+            return {}
+        if self.given and not (tree.errors or self.option_error):
+            return {self.given.name: self.given}
+        # It is not clear which call the option is for, so let it be for any.
+        names = {token.text for token in tree.tokens if token.kind == "name"}
+        return {name: found for name in names if (found := self.project.find(folder, name))}
 
 
 class TestSource:
-    """A test file as the editor has it, with its tests read."""
+    """A test file as the editor has it, with its tests read.
 
-    def __init__(self, workspace: Workspace, path: Path) -> None:
+    `analyzer` holds what is known of the functions that its scripts call.
+    """
+
+    def __init__(self, workspace: Workspace, path: Path, analyzer: Analyzer) -> None:
         self.path = path
         self.source = workspace.module(path).source
         self.project = workspace.project(path)
         self.contents = parse_tests(self.source)
         self.scripts = [
-            Script(self.source, invocation, word, self.project)
+            Script(self.source, invocation, word, self.project, analyzer)
             for invocation in self.contents.invocations
             for word in invocation.code
         ]

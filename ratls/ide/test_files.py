@@ -7,16 +7,15 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
+from pathlib import Path
 
 from ratlang.library.module import Module
-from ratlang.library.project import Project, absolute
+from ratlang.library.project import absolute
 from ratlang.options import parse_options
 from ratlang.runtime.errors import RatError
-from ratlang.script import folder_option_scope
 from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratlang.syntax.source import Source, Span
 from ratlang.testing.model import Command, Invocation
-from ratlang.testing.reader import parse_tests
 from ratlang.testing.words import Word
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.checker import findings
@@ -24,28 +23,29 @@ from ratls.ide import navigation
 from ratls.ide.diagnostics import MOST_DIAGNOSTICS
 from ratls.ide.directives import TEST_STARTS
 from ratls.ide.occurrences import Location, declaration_of
+from ratls.ide.scripts import Script, TestSource
 from ratls.ide.workspace import Key, Workspace, key_of
 
 
 @dataclass
-class _Script:
-    """A piece of a test's code. `option_error` says why its folder option cannot be followed."""
+class _Checked:
+    """What is kept of a script from one edit to the next."""
 
     analysis: Analysis
     option_error: RatError | None
     findings: list[Diagnostic] | None = None  # worked out when first needed
 
 
-class _Scripts:
+class _Cache:
     """The analyses of one file's scripts, which outlast its edits while nothing else changes."""
 
     def __init__(self, workspace: Workspace, key: Key) -> None:
         self.project = workspace.project(key)
         self.config = workspace.config(key)
+        self.analyzer = Analyzer()
         self._workspace = workspace
         self._key = key
-        self._analyzer = Analyzer()
-        self._scripts: dict[tuple[str, str], _Script] = {}
+        self._checked: dict[tuple[str, str], _Checked] = {}
         self._files_read: set[Module] = set()
 
     def is_current(self) -> bool:
@@ -57,17 +57,15 @@ class _Scripts:
             and all(workspace.module(key_of(file.source)) is file for file in self._files_read)
         )
 
-    def get(self, text: str, folder: str) -> _Script:
-        """The script `text`, as it is seen with the option of a `folder`, if there is one."""
-        if (text, folder) not in self._scripts:
-            module = Module(Source(text))
-            given, error = _given(module, folder, self.project)
-            analysis = self._analyzer.fresh(module, self.project, given)
-            self._scripts[text, folder] = _Script(analysis, error)
-            in_scope = [each.function for each in analysis.names.file_scope.values()]
+    def get(self, script: Script) -> _Checked:
+        """What is known of `script`, or of an earlier one that is just like it."""
+        identity = _identity(script)
+        if identity not in self._checked:
+            self._checked[identity] = _Checked(script.analysis, script.option_error)
+            in_scope = [each.function for each in script.analysis.names.file_scope.values()]
             operators = [self.project.replacement(op) for op in self.project.replaced_operators]
             self._depend_on([each for each in in_scope + operators if each])
-        return self._scripts[text, folder]
+        return self._checked[identity]
 
     def file(self, name: str) -> Module:
         """The file that a test runs by its path from the project's root."""
@@ -78,45 +76,32 @@ class _Scripts:
         self._files_read.add(module)
         return module
 
-    def keep_only(self, wanted: set[tuple[str, str]]) -> None:
+    def keep_only(self, scripts: list[Script]) -> None:
         """Drop the scripts that an edit has left behind."""
-        self._scripts = {key: self._scripts[key] for key in wanted & self._scripts.keys()}
+        wanted = self._checked.keys() & map(_identity, scripts)
+        self._checked = {identity: self._checked[identity] for identity in wanted}
 
     def _depend_on(self, pending: list[Module]) -> None:
         while pending:
             function = pending.pop()
             if not function.bundled and function not in self._files_read:
                 self._files_read.add(function)
-                self._analyzer.summary(function, self.project)
-                pending += self._analyzer.dependencies(function)
+                self.analyzer.summary(function, self.project)
+                pending += self.analyzer.dependencies(function)
 
 
-def _given(
-    script: Module, folder: str, project: Project
-) -> tuple[dict[str, Module], RatError | None]:
-    """The function that a folder option brings into scope, and the error if that fails."""
-    error = None
-    if not folder:
-        return {}, None
-    if not script.tree.errors:
-        try:
-            return folder_option_scope(script, folder, project), None
-        except RatError as raised:
-            error = raised
-    # It is not clear which call the option is for, so let it be for any.
-    names = {token.text for token in script.tree.tokens if token.kind == "name"}
-    return {name: found for name in names if (found := project.find(folder, name))}, error
+def _identity(script: Script) -> tuple[str, str]:
+    """All that a script's analysis depends on in its test file: its text and its folder option."""
+    return script.word.text, script.invocation.folder
 
 
-class TestFileAnalysis:
-    """What is known of one text of a test file. Make it with `analyse_tests`."""
+class TestFileAnalysis(TestSource):
+    """One text of a test file, with its faults and definitions. Make it with `analyse_tests`."""
 
-    def __init__(self, source: Source, scripts: _Scripts) -> None:
-        self.source = source
-        self.contents = parse_tests(source)
-        self.scripts = scripts
-        calls = self.contents.invocations
-        scripts.keep_only({(word.text, call.folder) for call in calls for word in call.code})
+    def __init__(self, workspace: Workspace, path: Path, cache: _Cache) -> None:
+        super().__init__(workspace, path, cache.analyzer)
+        self.cache = cache
+        cache.keep_only(self.scripts)
 
     def diagnostics(self) -> list[Diagnostic]:
         """The malformed lines, and the faults of the tests that are meant to succeed."""
@@ -127,10 +112,12 @@ class TestFileAnalysis:
         found += self._bad_options()
         meant_to_fail = self._meant_to_fail()
         for call in self.contents.invocations:
-            if call.directive.span.start not in meant_to_fail:
-                found += self._faults(call)
-        assert self.source.path
-        if self.scripts.config.excludes(self.source.path):
+            if call.file and call.directive.span.start not in meant_to_fail:
+                found += self._file_faults(call, call.file)
+        for script in self.scripts:
+            if script.invocation.directive.span.start not in meant_to_fail:
+                found += self._script_faults(script)
+        if self.cache.config.excludes(self.path):
             found = [each for each in found if each.rule == "syntax"]
         return sorted(found, key=lambda each: each.span.start)[:MOST_DIAGNOSTICS]
 
@@ -138,18 +125,19 @@ class TestFileAnalysis:
         """Where the name at `offset` is defined. A `.ratu` test's directive names its function."""
         for call in self.contents.invocations:
             if call.file and call.file.offset_at(offset) is not None:
-                file = self.scripts.file(call.file.text)
+                file = self.cache.file(call.file.text)
                 return [] if file.unreadable else [declaration_of(file)]
-            for word in call.code:
-                is_named = call.directive.span.touches(offset) and not word.is_written(Span(0, 1))
-                if (within := 0 if is_named else word.offset_at(offset)) is not None:
-                    analysis = self.scripts.get(word.text, call.folder).analysis
-                    return [
-                        Location(self.source, word.span_in_file(place.span))
-                        if place.source is analysis.source
-                        else place
-                        for place in navigation.definition(analysis, within)
-                    ]
+        for script in self.scripts:
+            directive, word = script.invocation.directive, script.word
+            is_named = directive.span.touches(offset) and not word.is_written(Span(0, 1))
+            if (within := 0 if is_named else word.offset_at(offset)) is not None:
+                analysis = self.cache.get(script).analysis
+                return [
+                    Location(self.source, word.span_in_file(place.span))
+                    if place.source is analysis.source
+                    else place
+                    for place in navigation.definition(analysis, within)
+                ]
         return []
 
     def _meant_to_fail(self) -> set[int]:
@@ -173,24 +161,21 @@ class TestFileAnalysis:
                     line = self.source.line_span(test.line - 1)
                     yield Diagnostic("syntax", line, error.message, error.hint)
 
-    def _faults(self, call: Invocation) -> Iterator[Diagnostic]:
-        """The findings in the code of one test."""
-        if call.file:
-            yield from self._file_faults(call, call.file)
-        for word in call.code:
-            script = self.scripts.get(word.text, call.folder)
-            if error := script.option_error:
-                line = Span(call.directive.span.start, call.directive.argument.end)
-                yield Diagnostic("unknown-function", line, error.message, error.hint)
-                continue
-            if script.findings is None:
-                script.findings = findings(script.analysis, self.scripts.config)
-            for found in script.findings:
-                yield _in_file(found, call, word, script.analysis.source)
+    def _script_faults(self, script: Script) -> Iterator[Diagnostic]:
+        """The findings in one script, or else why its folder option cannot be followed."""
+        call, checked = script.invocation, self.cache.get(script)
+        if error := checked.option_error:
+            line = Span(call.directive.span.start, call.directive.argument.end)
+            yield Diagnostic("unknown-function", line, error.message, error.hint)
+            return
+        if checked.findings is None:
+            checked.findings = findings(checked.analysis, self.cache.config)
+        for found in checked.findings:
+            yield _in_file(found, call, script.word, checked.analysis.source)
 
     def _file_faults(self, call: Invocation, name: Word) -> Iterator[Diagnostic]:
         """Why the file that a test runs cannot be read, or cannot take the test's arguments."""
-        file, count = self.scripts.file(name.text), len(call.arguments)
+        file, count = self.cache.file(name.text), len(call.arguments)
         place = _place(call, name, Span(0, len(name.text)))
         if file.unreadable:
             yield Diagnostic("unknown-function", place, file.unreadable)
@@ -204,10 +189,12 @@ def analyse_tests(
     workspace: Workspace, key: Key, earlier: TestFileAnalysis | None = None
 ) -> TestFileAnalysis:
     """Analyse a test file, keeping as much of an `earlier` analysis of it as still holds."""
-    source = workspace.module(key).source
-    if earlier is None or not earlier.scripts.is_current():
-        return TestFileAnalysis(source, _Scripts(workspace, key))
-    return earlier if earlier.source is source else TestFileAnalysis(source, earlier.scripts)
+    assert isinstance(key, Path)
+    if earlier is None or not earlier.cache.is_current():
+        return TestFileAnalysis(workspace, key, _Cache(workspace, key))
+    if earlier.source is workspace.module(key).source:
+        return earlier
+    return TestFileAnalysis(workspace, key, earlier.cache)
 
 
 def _place(call: Invocation, word: Word, span: Span) -> Span:
