@@ -8,7 +8,14 @@ from unicodedata import category
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Source, Span
 
-_STYLES = {"error": "1;31", "warning": "1;33", "note": "1;34", "hint": "1;36", "bold": "1"}
+_STYLES = {
+    "error": "1;31",
+    "warning": "1;33",
+    "note": "1;34",
+    "hint": "1;36",
+    "bold": "1",
+    "dim": "2",
+}
 _CONTEXT = 60  # characters kept on each side of a span, on a long line
 
 

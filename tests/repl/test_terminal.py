@@ -80,6 +80,35 @@ def test_an_entry_goes_on_while_a_bracket_is_open(spawn):
     assert repl.enter("\t2]") == "list[1, 2]\n"
 
 
+def test_a_value_gets_its_readable_form_where_that_helps(spawn):
+    repl = spawn()
+    repl.submit("7/12")
+    repl.expect_exact("7/12  \x1b[2m# ≈ 0.58333\x1b[0m\r\n")
+    repl.prompt()
+    assert repl.enter("as_decimal(1/3, 2)") == "list[48, 46, 51, 51]  # '0.33'\n"
+    assert repl.enter("list[1, 2]") == "list[1, 2]\n"
+    assert repl.enter("12") == "12\n"
+    number, remark = repl.enter("10^200").splitlines()
+    assert number == str(10**200)
+    assert re.fullmatch(r"# .*201 digits.*", remark)
+
+
+@pytest.mark.parametrize(
+    ("format", "entry", "printed"),
+    [
+        ("mixed", "4/3", "1 + 1/3\n"),
+        ("mixed", "'hi'", "list[104, 105]  # 'hi'\n"),
+        ("text", "'hi'", "'hi'\n"),
+        ("text", "1/4", "1/4  # = 0.25\n"),
+        ("quiet", "'hi'", ""),
+    ],
+)
+def test_a_chosen_format_needs_no_readable_form(spawn, format, entry, printed):
+    repl = spawn()
+    repl.enter(f":format {format}")
+    assert repl.enter(entry) == printed
+
+
 def test_pasted_lines(spawn):
     repl = spawn()
     assert repl.enter("\x1b[200~let a = 2\ra * 3\x1b[201~") == "0\n6\n"

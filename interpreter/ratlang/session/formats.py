@@ -6,8 +6,9 @@ from ratlang.compiler.program import Program
 from ratlang.library.project import Project
 from ratlang.output import value_line
 from ratlang.runtime.console import Console
+from ratlang.runtime.display import annotation, one_line
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.values import Value, is_finite, text
+from ratlang.runtime.values import Value, as_string, is_finite, text
 from ratlang.session.settings import Settings
 
 
@@ -34,6 +35,18 @@ class Formatter:
             yield f"{notation}\n"
         else:
             yield from value_line(value, settings.format, settings.digits)
+
+    def remark(self, value: Value, settings: Settings) -> str:
+        """What to put after the value's line to make it readable, as a comment. It may be empty.
+
+        A value that the user has chosen a format for gets none.
+        """
+        if settings.format == "text":
+            is_formatted = as_string(value) is not None
+        else:
+            is_formatted = settings.format != "fraction" and is_finite(value)
+        readable = None if is_formatted else annotation(value)
+        return f"# {one_line(readable)}" if readable else ""
 
     def _notation(self, number: Value, settings: Settings) -> str | None:
         """The number as text, if its format is one that a library function makes."""

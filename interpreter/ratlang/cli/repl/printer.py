@@ -2,10 +2,11 @@
 
 from collections.abc import Generator
 from contextlib import closing
+from shutil import get_terminal_size
 from typing import TextIO
 
 from ratlang.output import time_line
-from ratlang.render import wants_colour
+from ratlang.render import display_width, paint, wants_colour
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.session.evaluator import Answer
@@ -43,7 +44,17 @@ class Printer:
         if settings.time:
             self._console.write(time_line(answer.load_seconds, answer.run_seconds))
         for chunk in self._formatter.line(answer.value, settings):
+            if chunk.endswith("\n") and self._console.stdout.isatty():
+                chunk = self._with_remark(chunk, self._formatter.remark(answer.value, settings))
             self._console.write(chunk)
+
+    def _with_remark(self, line: str, remark: str) -> str:
+        """A value's line with a dim remark: beside it if there is room, and otherwise below."""
+        if not remark:
+            return line
+        fits = display_width(f"{line[:-1]}  {remark}") < get_terminal_size().columns
+        dimmed = paint(remark, "dim", wants_colour(self._console.stdout))
+        return f"{line[:-1]}  {dimmed}\n" if fits else f"{line}{dimmed}\n"
 
     def _print_error(self, error: RatError) -> None:
         self._console.stdout.flush()
