@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import lru_cache, partial
-from types import MethodType, TracebackType
+from types import MethodType
 
+from ratlang.compiler.call_stack import locate
 from ratlang.compiler.functions import Compiled, Mode, Role, compile_module
 from ratlang.library.module import Module
 from ratlang.library.project import Project
@@ -13,7 +14,7 @@ from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
 from ratlang.runtime.calling import Spreader, callee
 from ratlang.runtime.console import Console
-from ratlang.runtime.errors import Interrupted, LoadError, Located, Place, RatError
+from ratlang.runtime.errors import Interrupted, LoadError, Located, RatError
 from ratlang.runtime.natives import find_native
 from ratlang.runtime.scope import Scope, fail_bound
 from ratlang.runtime.values import Expression, Function, Thunk, Value
@@ -176,7 +177,8 @@ def _located() -> Iterator[None]:
             yield
     except (RatError, RecursionError, MemoryError, KeyboardInterrupt) as error:
         failure = error if isinstance(error, Located) else _in_our_terms(error)
-        failure.stack = failure.stack or _stack(error.__traceback__)
+        if not failure.stack:
+            locate(failure, error.__traceback__, with_arguments=not isinstance(error, MemoryError))
         error.__traceback__ = None
         raise failure from None
 
@@ -188,15 +190,3 @@ def _in_our_terms(error: BaseException) -> Located:
         return RatError("Out of memory: the values are too large")
     hint = "Look for recursion that never ends, or for a `lazy` definition that reads itself."
     return RatError("Recursion is too deep", hint)
-
-
-def _stack(traceback: TracebackType | None) -> list[Place]:
-    """The rat calls in a traceback, innermost first, from the user's own code outwards."""
-    stack = []
-    while traceback:
-        if places := traceback.tb_frame.f_globals.get("__places__"):
-            stack.append(places[traceback.tb_lineno or 0])
-        traceback = traceback.tb_next
-    while len(stack) > 1 and stack[-1].module.bundled:
-        stack.pop()
-    return stack[::-1]

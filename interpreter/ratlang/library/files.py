@@ -45,6 +45,9 @@ def read_text(path: Path) -> TextFile:
             return decode(file.read(MAX_FILE_BYTES + 1), path)
     except OSError as error:
         raise UnreadableError(path, f"cannot be read: {error.strerror}") from None
+    except ValueError:  # the system cannot be asked for such a name
+        cause = "a null character" if "\0" in str(path) else "that character"
+        raise UnreadableError(path, f"cannot be read: a file's name cannot hold {cause}") from None
 
 
 def decode(data: bytes, name: Path | str) -> TextFile:

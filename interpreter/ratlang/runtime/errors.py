@@ -1,6 +1,7 @@
 """The exceptions that end a run, and their reports."""
 
-from itertools import groupby
+from collections.abc import Iterator
+from itertools import accumulate, groupby
 
 from ratlang.library.module import Module
 from ratlang.record import Record
@@ -19,13 +20,17 @@ class Place(Record):
 
 
 class Located(BaseException):
-    """What ends a run early, with the rat calls that were open, innermost first."""
+    """What ends a run early, with the rat calls that were open, innermost first.
+
+    `arguments` has the arguments of the calls that a report shows, by their index in `stack`.
+    """
 
     def __init__(self, message: str, hint: str = "") -> None:
         super().__init__(message)
         self.message = message
         self.hint = hint
         self.stack: list[Place] = []
+        self.arguments: dict[int, str] = {}
 
     def report(self, *, colour: bool = False) -> str:
         """The message, with the source line and the calls that led to it."""
@@ -38,17 +43,21 @@ class Located(BaseException):
             lines += ["call stack, innermost first:", *self._calls()]
         return "\n".join(lines)
 
-    def _calls(self) -> list[str]:
-        runs = [(place, sum(1 for _ in same)) for place, same in groupby(self.stack)]
-        if len(runs) <= 2 * _KEPT_AT_EACH_END + 1:
-            return [_call(*run) for run in runs]
-        first, last = runs[:_KEPT_AT_EACH_END], runs[-_KEPT_AT_EACH_END:]
-        hidden = len(self.stack) - sum(count for _, count in first + last)
-        return [
-            *(_call(*run) for run in first),
-            f"  ... {hidden:,} more",
-            *(_call(*run) for run in last),
-        ]
+    def shown_calls(self) -> dict[int, int]:
+        """The index of each call that gets a line, and how many calls in a row are at its place."""
+        counts = [len(list(same)) for _, same in groupby(self.stack)]
+        runs = list(zip(accumulate(counts, initial=0), counts, strict=False))
+        if len(runs) > 2 * _KEPT_AT_EACH_END + 1:
+            del runs[_KEPT_AT_EACH_END:-_KEPT_AT_EACH_END]
+        return dict(runs)
+
+    def _calls(self) -> Iterator[str]:
+        told = 0
+        for index, count in self.shown_calls().items():
+            if index > told:
+                yield f"  ... {index - told:,} more"
+            yield _call(self.stack[index], count, self.arguments.get(index, ""))
+            told = index + count
 
 
 class RatError(Located, Exception):
@@ -59,10 +68,11 @@ class Interrupted(Located, KeyboardInterrupt):
     """Ctrl-C, with where the program was."""
 
 
-def _call(place: Place, count: int) -> str:
+def _call(place: Place, count: int, arguments: str) -> str:
     where = location(place.module.source, place.span.start)
     times = f" ({count:,} times)" if count > 1 else ""
-    return visible(f"  {place.module.qualified_name} at {where}{times}")
+    given = f"{', the innermost' if times else ''} with {arguments}" if arguments else ""
+    return visible(f"  {place.module.qualified_name} at {where}{times}{given}")
 
 
 class LoadError(RatError):

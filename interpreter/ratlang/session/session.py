@@ -107,8 +107,6 @@ class Session:
                 raise RatError(f"Unknown command `{command}`", "`:help` lists the commands.")
 
     def _load(self, path: Path, *, keep_answers: bool) -> Iterator[Reply]:
-        if "\0" in str(path):
-            raise RatError("A file's name cannot hold a null character")
         file = read_module(path)
         if file.unreadable:
             raise RatError(file.unreadable)

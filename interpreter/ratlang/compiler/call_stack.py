@@ -1,0 +1,56 @@
+"""Reads the rat calls that were open, and their arguments, from a Python traceback.
+
+Nothing is recorded while a program runs. A parameter is a constant, and only a `mutable` changes a
+List in place, so the frames that an error has left still hold the arguments as they were given.
+"""
+
+from types import FrameType, TracebackType
+
+from ratlang.compiler.variables import local
+from ratlang.library.module import Module
+from ratlang.runtime.errors import Located, Place
+from ratlang.runtime.values import List, Thunk, Value
+
+_VALUE_WIDTH = 48  # characters
+
+
+def locate(error: Located, traceback: TracebackType | None, *, with_arguments: bool) -> None:
+    """Give `error` the calls in a traceback, from the user's own code outwards."""
+    stack: list[Place] = []
+    frames: list[FrameType] = []
+    while traceback:
+        if places := traceback.tb_frame.f_globals.get("__places__"):
+            stack.append(places[traceback.tb_lineno or 0])
+            frames.append(traceback.tb_frame)
+        traceback = traceback.tb_next
+    while len(stack) > 1 and stack[-1].module.bundled:
+        stack.pop()
+        frames.pop()
+    error.stack = stack[::-1]
+    if with_arguments:
+        for depth in error.shown_calls():
+            error.arguments[depth] = _arguments(frames[-1 - depth], error.stack[depth].module)
+
+
+def _arguments(frame: FrameType, module: Module) -> str:
+    """A call's parameters with their values, such as `n = 3, L = 'ab'`."""
+    code, values = frame.f_code, frame.f_locals
+    # The frame of a lazy expression is no call, though it may see a call's parameters.
+    own = values.keys() - code.co_freevars
+    signature = module.signature
+    names = [parameter.name.name for parameter in signature.named if parameter.name]
+    rest = values.get(local("args"))  # a Python tuple, until the call has started
+    if signature.rest and (type(rest) is Thunk or (type(rest) is List and rest.size)):
+        names.append("args")
+    shown = (name for name in names if local(name) in own)
+    return ", ".join(f"{name} = {_shown(values[local(name)])}" for name in shown)
+
+
+def _shown(value: Value) -> str:
+    """An argument in its likeliest reading alone, so that several fit on a line."""
+    from ratlang.runtime.readings import Reading, readings  # a run that succeeds does without
+
+    if type(value) is Thunk:
+        return "(lazy)"
+    reading = readings(value)[0] if type(value) is List else Reading()
+    return reading.line(value, _VALUE_WIDTH)
