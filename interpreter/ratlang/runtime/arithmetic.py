@@ -61,11 +61,13 @@ def simplest(number: Value) -> Value:
 
 
 def multiply(a: Value, b: Value) -> Value:
+    """`a * b`, handed to GMP if it is large."""
     product = a * b
     return product if product.__sizeof__() < SMALL_BYTES else grown(product)
 
 
 def divide(a: Value, b: Value) -> Value:
+    """`a / b`, exactly. Dividing by 0 gives `inf`, `-inf` or `nan`."""
     if type(a) is int and type(b) is int and b:
         return mpq(a, b) if a % b else a // b
     if type(a) in FINITE and type(b) in FINITE and b:
@@ -90,6 +92,7 @@ def ceil_divide(a: Value, b: Value) -> Value:
 
 
 def power(base: Value, exponent: Value) -> Value:
+    """`base ^ exponent`, for an Int exponent."""
     if type(base) is int is type(exponent) and 0 < base.bit_length() * exponent <= _SMALL_BITS:
         return base**exponent
     rat(base, "^")
@@ -113,6 +116,7 @@ def _log_size(number: Value) -> float:
 
 
 def modulo(r: Value, q: Value) -> Value:
+    """The remainder of `r` divided by `q`, from 0 up to `abs(q)`."""
     if type(r) in FINITE and type(q) in FINITE and q:
         return r % abs(q)
     rat(r, "modulo")

@@ -37,7 +37,7 @@ def not_a(kind: str, value: Value, user: str) -> RatError:
     if kind == "Text":
         hint = "`as_text` gives any value's printed form as Text."
         if is_char(value):
-            hint = "For the character `c`, write `list[c]`. `as_text(c)` gives its number."
+            hint = "`as_text` gives its number as Text. For the character `c`, write `list[c]`."
     return RatError(f"`{user}`: {brief(value)} is not {article}{kind}", hint)
 
 
@@ -201,6 +201,7 @@ def _nested_tuple(items: List, room: int) -> tuple[Any, int]:
 
 
 def catenate(first: Value, second: Value) -> List:
+    """One List after the other."""
     if not (type(first) is List is type(second)):
         raise not_a("List", second if type(first) is List else first, "catenate")
     if first.size + second.size > MAX_LIST_LENGTH:
@@ -271,6 +272,7 @@ class Expression:
 
 
 def is_finite(value: Value) -> bool:
+    """Whether `value` is a Rat other than `inf`, `-inf` and `nan`."""
     return type(value) in FINITE
 
 
@@ -287,6 +289,7 @@ def is_int(value: Value) -> bool:
 
 
 def is_char(value: Value) -> bool:
+    """Whether `value` is an Int that is a Unicode scalar value."""
     return is_int(value) and (0 <= value < 0xD800 or 0xDFFF < value <= 0x10FFFF)
 
 
@@ -331,6 +334,7 @@ def as_string(value: Value) -> str | None:
 
 
 def from_string(string: str) -> List:
+    """A Python string as Text."""
     return List(list(string.encode() if string.isascii() else map(ord, string)))
 
 
