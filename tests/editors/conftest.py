@@ -3,18 +3,17 @@
 import os
 import subprocess
 import tempfile
-import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from threading import Timer
 
 import pynvim
 import pytest
+from editors.waiting import PATIENCE_SECONDS, until
 
 from programs import require
 from support import BIN, REPOSITORY, write_files
 
-PATIENCE_SECONDS = 60
 WITH_PLUGIN = ["--clean", "--cmd", "lua vim.opt.runtimepath:prepend(vim.env.PLUGIN)"]
 
 RESULTS = """
@@ -25,17 +24,6 @@ return vim.tbl_map(function(mark)
   return { mark[2] + 1, vim.trim(mark[4].virt_text[1][1]), unpack(below) }
 end, marks or {})
 """
-
-
-def until(read, *expected):
-    """Wait until `read()` gives the expected value, or any true one, and give that."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while True:
-        value = read()
-        if value == expected[0] if expected else value:
-            return value
-        assert time.monotonic() < deadline, f"still {value!r}"
-        time.sleep(0.02)
 
 
 class Neovim:
