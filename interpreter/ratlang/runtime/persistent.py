@@ -156,10 +156,29 @@ class PersistentList:
         if length < SHARED_FROM or (size - length) * ELEMENTS_PER_RECORD > size:
             cells, first = self.cells or self.reroot(), self.offset + 1
             return type(self)(cells[first + start : first + stop])
+        if length == size - 1:
+            return self._without_end(is_first=start > 0)
         if not start:
             return self._changed(slice(stop, size), (), size - stop or 1)
         front = self if stop == size else self.sliced(0, stop)
         return front._changed(slice(0, start), (), start)
+
+    def _without_end(self, *, is_first: bool) -> Self:
+        cells, size, debt = self.cells or self.reroot(), self.size, self.debt + 1
+        gone = 0 if is_first else size - 1
+        if self.index is not None or debt * ELEMENTS_PER_RECORD > size:
+            return self._changed(slice(gone, gone + 1), (), 1)
+        new = _allocate(type(self))
+        new.cells, new.size, new.debt = cells, size - 1, debt
+        new.offset, new.index, new.key = self.offset + is_first, None, None
+        cell = self.offset + 1 + gone
+        self.undo = (new, slice(gone, gone), (cells[cell],))
+        if is_first:
+            cells[cell] = None
+        else:
+            del cells[cell]
+        self.cells = None
+        return new
 
     def reroot(self) -> list[Any]:
         """Make this version the root, and give its cells."""
