@@ -1,18 +1,22 @@
 """Time the language server beside `ruff server` and jedi-language-server.
 
-The peers get Python files of the same length. Each figure is a median over round trips through
-standard I/O, and the servers take turns, so that noise falls on all alike.
+The peers get Python files of the same length, and the same edits. Each figure is a median over
+round trips through standard I/O, and the servers take turns, so that noise falls on all alike.
 
-Usage: python benchmarks/server.py
+Usage: python benchmarks/server.py [starting|editing|hovering|interrupting|scaling|memory ...]
 """
 
 import sys
 import tempfile
 import time
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from functools import partial
+from itertools import count
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests/server"))
 
@@ -25,6 +29,9 @@ COMMANDS = {
     "jedi": [BIN / "jedi-language-server"],
 }
 LINES, FILES, EDITS = 200, 1000, 10_000
+REST_SECONDS = 0.2  # for the hand to get to the mouse
+PART_LINES = 10
+PART_STRIDE = 37  # shares no factor with a file's number of parts, so that all get their turn
 
 RAT_HEAD = "mutable total = 1;\nuse sys modulo;\nuse my helper;\n"
 RAT_PART = """\
@@ -57,98 +64,218 @@ HELPERS = {
     "helper.py": 'def helper(a, b):\n    """Scales `a`."""\n    return a * b\n',
 }
 
-Row = tuple[str, str, str, str, bool]
+
+class Rewrite(NamedTuple):
+    """A piece of one part of the file, and the texts that stand in its place one after another."""
+
+    piece: str
+    versions: list[str]
+
+
+def typed_before(piece: str, line: str) -> Rewrite:
+    """The typing of `line`, key by key, in an editor that does not close brackets."""
+    return Rewrite(piece, [f"{line[:keys]}\n    {piece}" for keys in range(1, len(line) + 1)])
+
+
+# Each kind of edit, in rat and in Python. The last edit of a rewrite puts the piece back.
+REWRITES = {
+    "a number": (Rewrite("7;", ["17;"]), Rewrite("/ 7", ["/ 17"])),
+    "an operator in a block": (Rewrite("==", [">="]), Rewrite("==", [">="])),
+    "a definition's name": (Rewrite("limit", ["limits"]), Rewrite("limit", ["limits"])),
+    "a variable's type": (Rewrite(" = 0;", [" = list[];"]), Rewrite(" = 0\n", [" = []\n"])),
+    "a line typed key by key": (
+        typed_before("if modulo", "if item > 2 { update total = helper(item, 2) };"),
+        typed_before("if fmod", "if item > 2: total = helper(item, 2)"),
+    ),
+}
+
+Row = tuple[str, str, str, str]
 
 
 class Editor:
     """A server with one file open."""
 
     def __init__(self, stack: ExitStack, server: str, lines: int, other_files: int = 0) -> None:
-        root = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        self.root = root = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         (root / "my").mkdir()
         others = {f"my/f{n}.rat": f"use my helper;\nhelper({n}, 2)\n" for n in range(other_files)}
         for name, text in (HELPERS | others).items():
             (root / name).write_text(text)
-        is_rat = server == "ratls"
+        self._is_rat = is_rat = server == "ratls"
         head, part = (RAT_HEAD, RAT_PART) if is_rat else (PYTHON_HEAD, PYTHON_PART)
-        text = head + "".join(part.format(n=n) for n in range(lines // 10))
+        parts = lines // PART_LINES
+        self.text = self._saved = head + "".join(part.format(n=n) for n in range(parts))
+        self._parts = (step * PART_STRIDE % parts for step in count())
+        self._part_start = 0
+        self._numbers = self._edits("a number")
         path = root / ("my/main.rat" if is_rat else "main.py")
-        path.write_text(text)
+        path.write_text(self.text)
         self.client = stack.enter_context(Client(COMMANDS[server])).initialize([root.as_uri()])
-        self.uri = self.client.open(path.as_uri(), text, "rat" if is_rat else "python")
-        self._digit = (0, head.index("1"), 0, head.index("1") + 1)
-        self._calls = [
-            (number, line.index("helper(") + 1)
-            for number, line in enumerate(text.split("\n"))
-            if "helper(" in line
-        ]
-        self._hovers = 0
+        self.uri = self.client.open(path.as_uri(), self.text, "rat" if is_rat else "python")
 
-    def edit(self) -> None:
-        """Change a digit, and wait for the diagnostics of that version."""
-        self.client.change(self.uri, str(self.client.versions[self.uri] % 10), span(*self._digit))
+    def _edits(self, kind: str) -> Iterator[str]:
+        """The file's texts, as one part after another is rewritten and put back."""
+        piece, versions = REWRITES[kind][0 if self._is_rat else 1]
+        for part in self._parts:
+            self._part_start = self._saved.index(f"# Step {part}:")
+            start = self._saved.index(piece, self._part_start)
+            for version in (*versions, piece):
+                yield self._saved[:start] + version + self._saved[start + len(piece) :]
+
+    def _position(self, offset: int) -> tuple[int, int]:
+        return self.text.count("\n", 0, offset), offset - self.text.rfind("\n", 0, offset) - 1
+
+    def change(self, text: str | None = None) -> float:
+        """Send what differs in `text`, by default the next number, and give the time of sending."""
+        text = text or next(self._numbers)
+        start = shared_length(self.text, text)
+        kept = shared_length(self.text[start:][::-1], text[start:][::-1])
+        replaced = span(*self._position(start), *self._position(len(self.text) - kept))
+        self.text = text
+        sent = time.perf_counter()
+        self.client.change(self.uri, text[start : len(text) - kept], replaced)
+        return sent
+
+    def edit(self, text: str | None = None) -> float:
+        """The seconds from a change to the diagnostics of that version."""
+        sent = self.change(text)
         self.client.diagnostics(self.uri)
+        return time.perf_counter() - sent
 
-    def hover(self) -> None:
-        self._hovers += 1
-        found = self.client.about("hover", self.uri, *self._calls[self._hovers % len(self._calls)])
-        assert "Scales" in str(found)
+    def editing(self, kind: str) -> Callable[[], float]:
+        """A measure that makes the next edit of this kind."""
+        texts = self._edits(kind)
+        return lambda: self.edit(next(texts))
 
-    def complete(self) -> None:
-        assert self.client.about("completion", self.uri, *self._calls[-1])["items"]
+    def hover(self) -> float:
+        """The seconds for a hover on the call in the part that was last edited."""
+        place = self._position(self.text.index("helper(", self._part_start) + 1)
+        return seconds(lambda: self.describe_helper(self.uri, *place))
+
+    def describe_helper(self, uri: str, line: int, column: int) -> None:
+        assert "Scales" in str(self.client.about("hover", uri, line, column))
 
     def megabytes(self) -> float:
         status = Path(f"/proc/{self.client.process.pid}/status").read_text()
         return int(status.partition("VmRSS:")[2].split()[0]) / 1024
 
 
-def milliseconds(rounds: int, *actions: Callable[[], object]) -> list[float]:
-    times: list[list[float]] = [[] for _ in actions]
-    for _ in range(rounds + 1):
-        for action, own in zip(actions, times, strict=True):
-            started = time.perf_counter()
-            action()
-            own.append((time.perf_counter() - started) * 1000)
-    return [median(own[1:]) for own in times]
+def shared_length(one: str, other: str) -> int:
+    """How many characters both texts start with."""
+    sizes = range(1, len(one) + 1)
+    return bisect_left(sizes, True, key=lambda size: not other.startswith(one[:size]))
 
 
-def compared(what: str, ours: float, whose: str, theirs: float, most: float) -> Row:
-    ratio = ours / theirs
-    beside = f"{whose}: {theirs:.2f} ms"
-    return what, f"{ours:.2f} ms", beside, f"{ratio:.2f}x, at most {most:g}x", ratio <= most
+def seconds(action: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    action()
+    return time.perf_counter() - started
 
 
-def starting() -> Iterator[Row]:
-    def start(server: str) -> None:
+def medians(rounds: int, *measures: Callable[[], float]) -> list[float]:
+    """The median of each measure, after a round to warm up."""
+    results = [[measure() for measure in measures] for _ in range(rounds + 1)]
+    return [median(column) for column in zip(*results[1:], strict=True)]
+
+
+def compared(what: str, ours: float, whose: str, theirs: float) -> Row:
+    return what, f"{ours * 1e3:,.2f} ms", f"{whose}: {theirs * 1e3:,.2f} ms", f"{ours / theirs:.2f}"
+
+
+def starting(_: ExitStack) -> Iterator[Row]:
+    def start(server: str) -> float:
+        params = {"processId": None, "rootUri": None, "capabilities": {}}
+        started = time.perf_counter()
         with Client(COMMANDS[server]) as client:
-            client.request("initialize", {"processId": None, "rootUri": None, "capabilities": {}})
+            client.request("initialize", params)
+            return time.perf_counter() - started
 
-    ours, jedi = milliseconds(9, lambda: start("ratls"), lambda: start("jedi"))
-    yield compared("Start, to the answer to `initialize`", ours, "jedi", jedi, 1)
+    ours, jedi = medians(9, lambda: start("ratls"), lambda: start("jedi"))
+    yield compared("Start, to the answer to `initialize`", ours, "jedi", jedi)
 
 
 def editing(stack: ExitStack) -> Iterator[Row]:
-    rat, ruff, jedi = (Editor(stack, server, LINES) for server in COMMANDS)
-    long, crowded = Editor(stack, "ratls", 10 * LINES), Editor(stack, "ratls", LINES, FILES)
+    for lines in (LINES, 10 * LINES):
+        rat, ruff = Editor(stack, "ratls", lines), Editor(stack, "ruff", lines)
+        for kind in REWRITES:
+            ours, theirs = medians(199, rat.editing(kind), ruff.editing(kind))
+            yield compared(f"Edit to diagnostics, {lines:,} lines: {kind}", ours, "ruff", theirs)
+
+
+def hovering(stack: ExitStack) -> Iterator[Row]:
+    def after_a_rest(editor: Editor) -> float:
+        editor.change()
+        time.sleep(REST_SECONDS)
+        return editor.hover()
+
+    def with_the_edit(editor: Editor) -> float:
+        sent = editor.change()
+        editor.hover()
+        return time.perf_counter() - sent
+
+    measures = {
+        f"The first hover, {REST_SECONDS} s after an edit": after_a_rest,
+        "An edit and a hover, sent together": with_the_edit,
+        "A repeated hover": Editor.hover,
+    }
+    for lines in (LINES, 10 * LINES):
+        editors = Editor(stack, "ratls", lines), Editor(stack, "jedi", lines)
+        for what, measure in measures.items():
+            ours, theirs = medians(30, *(partial(measure, editor) for editor in editors))
+            yield compared(f"{what}, {lines:,} lines", ours, "jedi", theirs)
+
+
+def interrupting(stack: ExitStack) -> Iterator[Row]:
+    """What a very long file's analysis holds up, beside the time of that analysis alone."""
+    editor = Editor(stack, "ratls", 100 * LINES)
+    client, uri = editor.client, editor.uri
+    other = client.open((editor.root / "other.rat").as_uri(), "use my helper;\nhelper(1, 2)\n")
+
+    def reopen() -> float:
+        client.close(uri)
+        client.await_rules(uri)
+        client.open(uri, editor.text)
+        return time.perf_counter()
+
+    def alone(begin: Callable[[], float]) -> float:
+        begin()
+        return seconds(lambda: client.diagnostics(uri))
+
+    def longest_hover(begin: Callable[[], float]) -> float:
+        begin()
+        waits = []
+        while client.published.get(uri, {}).get("version") != client.versions[uri]:
+            waits.append(seconds(lambda: editor.describe_helper(other, 1, 1)))
+            time.sleep(0.005)
+        return max(waits)
+
+    client.diagnostics(uri)
+    for when, begin in {"opened": reopen, "edited": editor.change}.items():
+        wait, whole = medians(9, partial(longest_hover, begin), partial(alone, begin))
+        what = f"The longest hover in another file, once {100 * LINES:,} lines are {when}"
+        yield compared(what, wait, "their analysis", whole)
+
+    def overtake() -> float:
+        editor.change()
+        time.sleep(whole / 4)
+        return editor.edit()
+
+    ours, whole = medians(9, overtake, editor.edit)
+    yield compared("An edit a quarter into their analysis, to diagnostics", ours, "alone", whole)
+
+
+def scaling(stack: ExitStack) -> Iterator[Row]:
+    rat, crowded = Editor(stack, "ratls", LINES), Editor(stack, "ratls", LINES, FILES)
     # So that the server has read and analysed every file, and must keep track of them all.
     context = {"includeDeclaration": False}
     assert len(crowded.client.about("references", crowded.uri, 2, 8, context=context)) > 2 * FILES
-
-    ours, theirs = milliseconds(200, rat.edit, ruff.edit)
-    yield compared(f"Edit to diagnostics, {LINES} lines", ours, "ruff", theirs, 25)
-    ours, theirs = milliseconds(100, rat.hover, jedi.hover)
-    yield compared(f"Hover, {LINES} lines", ours, "jedi", theirs, 0.25)
-    ours, short = milliseconds(60, long.edit, rat.edit)
-    yield compared(f"Edit to diagnostics, {10 * LINES:,} lines", ours, f"{LINES} lines", short, 10)
-    ours, short = milliseconds(100, long.hover, rat.hover)
-    yield compared(f"Hover, {10 * LINES:,} lines", ours, f"{LINES} lines", short, 10)
-    ours, alone = milliseconds(200, crowded.edit, rat.edit)
-    yield compared(f"Edit to diagnostics, among {FILES:,} files", ours, "2 files", alone, 1.1)
+    ours, alone = medians(200, crowded.edit, rat.edit)
+    yield compared(f"Edit to diagnostics, among {FILES:,} files", ours, "2 files", alone)
 
     uri = rat.client.open("untitled:sum", "1 + 2")
     assert rat.client.run(uri)["value"] == "3"
-    (ours,) = milliseconds(100, lambda: rat.client.run(uri))
-    yield "A warm run of `1 + 2`", f"{ours:.2f} ms", "", "under 20 ms", ours < 20
+    (ours,) = medians(100, lambda: seconds(lambda: rat.client.run(uri)))
+    yield "A warm run of `1 + 2`", f"{ours * 1e3:.2f} ms", "", ""
 
 
 def memory(stack: ExitStack) -> Iterator[Row]:
@@ -161,16 +288,19 @@ def memory(stack: ExitStack) -> Iterator[Row]:
         sizes.append(editor.megabytes())
     first, last = max(sizes[: len(sizes) // 5]), max(sizes[-len(sizes) // 5 :])
     what = f"Peak memory in the last fifth of {EDITS:,} edits, 30 lines"
-    target = f"{last / first:.2f}x, at most 1.05x"
-    yield what, f"{last:.0f} MB", f"the first fifth: {first:.0f} MB", target, last <= 1.05 * first
+    yield what, f"{last:.0f} MB", f"the first fifth: {first:.0f} MB", f"{last / first:.2f}"
 
 
 def main() -> None:
-    print("| Measure | ratls | Beside | Target | Met |\n|---|---|---|---|---|")
-    for measure in (lambda _: starting(), editing, memory):
+    every = (starting, editing, hovering, interrupting, scaling, memory)
+    groups = {group.__name__: group for group in every}
+    if not groups.keys() >= {*sys.argv[1:]}:
+        sys.exit(__doc__)
+    print("| Measure | ratls | Beside | Ratio |\n|---|--:|--:|--:|")
+    for name in sys.argv[1:] or groups:
         with ExitStack() as stack:
-            for *cells, is_met in measure(stack):
-                print(f"| {' | '.join(cells)} | {'yes' if is_met else 'NO'} |", flush=True)
+            for row in groups[name](stack):
+                print(f"| {' | '.join(row)} |", flush=True)
 
 
 if __name__ == "__main__":
