@@ -1,5 +1,6 @@
 """What must hold for any text at all."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from io import StringIO
 
@@ -7,6 +8,7 @@ from ratlang.compiler.program import Program
 from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.limits import deep_recursion
+from ratlang.record import Record
 from ratlang.render import render
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import LoadError
@@ -16,6 +18,7 @@ from ratls.analysis.analyzer import Analyzer
 from ratls.analysis.checker import findings, fix_all
 from ratls.analysis.config import Config
 from ratls.format import format_module
+from ratls.ide.workspace import Key, Workspace
 
 _PROJECT = Project(None)
 
@@ -29,6 +32,31 @@ def check_pipeline(text: str) -> None:
             # A misplaced statement or a wrong `use` is a verdict; anything else is a fault of ours.
             with suppress(LoadError):
                 Program(_PROJECT, Console(StringIO(), StringIO())).load(module)
+
+
+def check_edits(texts: Iterable[str], key: Key = "untitled") -> None:
+    """Check that a buffer which is edited from text to text is as if each were opened afresh."""
+    edited = Workspace()
+    with deep_recursion():
+        for text in texts:
+            fresh = Workspace()
+            for workspace in (edited, fresh):
+                workspace.set_buffer(key, text)
+            assert _outcome(edited, key) == _outcome(fresh, key), text
+
+
+def _outcome(workspace: Workspace, key: Key) -> object:
+    analysis = workspace.analysis(key)
+    tree = analysis.tree
+    index = [(kind.__name__, n.start, n.end) for kind, some in tree.nodes.items() for n in some]
+    return _plain(tree), sorted(index, key=lambda row: row[0]), _plain(findings(analysis, Config()))
+
+
+def _plain(value: object) -> object:
+    """`value` with its records, which compare by identity, as lists."""
+    if isinstance(value, Record):
+        return [type(value), *(_plain(getattr(value, name)) for name in value.field_names)]
+    return [*map(_plain, value)] if isinstance(value, list | tuple) else value
 
 
 def _check_findings(module: Module) -> None:

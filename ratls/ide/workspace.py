@@ -70,7 +70,7 @@ class Workspace(TrackedFiles):
         """Open a buffer, or replace its text."""
         old, is_opening = self.module(key), key not in self.buffers
         source = Source(text, key) if isinstance(key, Path) else Source(text, label=key)
-        self.buffers[key] = Module(source)
+        self.buffers[key] = Module(source) if is_opening else old.edited(text)
         self._analyzer.forget(old)
         if is_opening and self._is_only_a_buffer(key):
             self._start_afresh()

@@ -57,7 +57,7 @@ class Signature(Record):
 
     def count_hint(self, name: str, count: int = 0) -> str:
         """The hint that goes with `count_message`."""
-        if count > 1 and self.labels == ["L"]:  # by convention, a List
+        if count > 1 and self.labels in (["items"], ["L"]):  # by convention, a List
             return f"It takes one List: call it as `{name}(list[1, 2])`, not `{name}(1, 2)`."
         return f"Call it as `{name}({', '.join(self.labels)})`."
 
@@ -79,6 +79,7 @@ class Module:
         tree: Tree | None = None,
     ) -> None:
         self._given_tree = tree
+        self._before_edits: tuple[Tree, str] | None = None
         self.source = source
         self.part = part
         self.unreadable = unreadable
@@ -91,12 +92,28 @@ class Module:
     def __repr__(self) -> str:
         return f"Module({self.qualified_name})"
 
+    def edited(self, text: str) -> "Module":
+        """The Module of a new text of this file, which parses only what has changed.
+
+        It takes over this one's nodes and moves them, so drop this one and its analysis.
+        """
+        edited = Module(Source(text, self.source.path, self.source.label))
+        is_parsed = "tree" in vars(self)
+        edited._before_edits = (self.tree, self.source.text) if is_parsed else self._before_edits
+        return edited
+
     @cached_property
     def tree(self) -> Tree:
         if self._given_tree:
             return self._given_tree
         if self.part:
             return parse(self.source.text, self.part.start, self.part.end)
+        if self._before_edits:
+            from ratlang.syntax.reparse import reparse  # running a script never needs it
+
+            tree = reparse(*self._before_edits, self.source.text)
+            self._before_edits = None
+            return tree
         return parse(self.source.text)
 
     @cached_property

@@ -13,6 +13,7 @@ from operator import attrgetter
 from ratlang.record import Record
 from ratlang.syntax.diagnostic import Diagnostic, replacement
 from ratlang.syntax.expressions import FUNCTION_HINT
+from ratlang.syntax.layout import Layout
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Lexed, Token
 from ratlang.syntax.tree import Arm, Tree
@@ -53,7 +54,7 @@ def find_idioms(text: str, tree: Tree) -> list[Idiom]:
             numbers.append(token)
         elif token.kind == "=>" or token.text in _FUNCTION_WORDS:
             marks.append(index)
-    return [*_numbers(text, tree, numbers), *_anonymous_functions(tree, marks)]
+    return [*_numbers(text, tree, numbers), *_anonymous_functions(text, tree, marks)]
 
 
 def _damaged_tokens(tree: Tree) -> list[int]:
@@ -120,10 +121,11 @@ def _number_error(text: str, span: Span, rest: re.Match[str]) -> Diagnostic:
     return Diagnostic("syntax", span, message, hint, fixes=(fix,))
 
 
-def _anonymous_functions(tree: Tree, marks: list[int]) -> Iterator[Idiom]:
+def _anonymous_functions(text: str, tree: Tree, marks: list[int]) -> Iterator[Idiom]:
     """The anonymous functions whose arrow or first word is the token at one of `marks`."""
     tokens = tree.tokens
     guard_ends = {arm.guard.end for arm in tree.find_all(Arm)} if marks else set()
+    partners = Layout(text, tokens).partners if marks else {}
     done = 0
     for index in marks:
         if tokens[index].kind != "=>":
@@ -136,7 +138,7 @@ def _anonymous_functions(tree: Tree, marks: list[int]) -> Iterator[Idiom]:
         before = tokens[head.start - 1].kind if head.start else ""
         if before not in _BEFORE_A_VALUE | _BEFORE_A_STATEMENT:
             continue
-        done = _end_of_expression(tokens, head.stop)
+        done = _end_of_expression(tokens, partners, head.stop)
         parameters = {tokens[at].text for at in head if tokens[at].kind == "name"}
         uses = [token for token in tokens[head.stop : done] if token.text in parameters]
         # As a statement it may be a `function` statement, or an arm that has lost its `when`.
@@ -176,12 +178,8 @@ def _head_after_word(tokens: list[Token], word: int) -> range | None:
     return range(word, end + 1) if tokens[end + 1].kind == "{" else None
 
 
-def _end_of_expression(tokens: list[Token], start: int) -> int:
-    """The index of the first separator or closer from `start` on that is not in brackets."""
-    depth = 0
-    for index in range(start, len(tokens)):
-        kind = tokens[index].kind
-        depth += (kind in ("(", "[", "{")) - (kind in (")", "]", "}"))
-        if depth < 0 or (depth == 0 and kind in (",", ";")):
-            return index
-    return len(tokens) - 1
+def _end_of_expression(tokens: list[Token], partners: dict[int, int], index: int) -> int:
+    """The first separator or closer from `index` on that is not in a pair of brackets."""
+    while tokens[index].kind not in (",", ";", ")", "]", "}", "end"):
+        index = partners.get(index, index) + 1
+    return index

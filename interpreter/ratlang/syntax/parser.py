@@ -105,7 +105,8 @@ def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
 
         if idioms := find_idioms(text, tree):
             # Lexed afresh, since recovery changes the kinds of tokens.
-            return _parse_tokens(text, start, end, mask(text, lex(text, start, end), idioms))
+            tree = _parse_tokens(text, start, end, mask(text, lex(text, start, end), idioms))
+            tree.has_local_errors = False
     return tree
 
 
@@ -119,7 +120,9 @@ def _parse_tokens(text: str, start: int, end: int, lexed: Lexed) -> Tree:
         hint = "Give an inner part a name with `let`, or a function of its own."
         return _refused(start, end, lexed, Diagnostic("syntax", parser.token, message, hint))
     errors = sorted(parser.errors, key=lambda error: error.span.start)
-    return Tree(start, end, statements, lexed.tokens, lexed.comments, errors, parser.damaged)
+    tree = Tree(start, end, statements, lexed.tokens, lexed.comments, errors, parser.damaged)
+    tree.has_local_errors = parser.has_local_errors
+    return tree
 
 
 def _exceeded_size(text: str, start: int, end: int) -> str | None:
@@ -131,7 +134,7 @@ def _exceeded_size(text: str, start: int, end: int) -> str | None:
 
 def _refused(start: int, end: int, lexed: Lexed, error: Diagnostic) -> Tree:
     """The empty tree of a text that is too large or too deep to parse."""
-    return Tree(start, end, [], lexed.tokens, lexed.comments, [error], [Span(start, end)])
+    return Tree(start, end, [], lexed.tokens, lexed.comments, [error], [Span(start, end)], False)
 
 
 class _Parser(ExpressionParser):
@@ -144,6 +147,7 @@ class _Parser(ExpressionParser):
         self._declared: dict[str, str] = {}  # each name so far, with the keyword that defined it
         kinds = [token.kind for token in lexed.tokens]
         self._is_balanced = kinds.count("{") == kinds.count("}")
+        self.has_local_errors = self.braces_to_spare() <= 0  # a lost `{` may be anywhere before
 
     def braces_to_spare(self) -> int:
         if self._is_balanced:
@@ -398,7 +402,7 @@ class _Parser(ExpressionParser):
     def _bare_assignment(self) -> Assignment:
         """Read `x = 1` or `x += 1` as the definition or the update that was meant."""
         word = self.advance()
-        declared = self._declared.get(word.text)
+        declared, self.has_local_errors = self._declared.get(word.text), False
         if self.kind != "=":
             self._skip_compound(word.text)
         else:
@@ -527,6 +531,7 @@ class _Parser(ExpressionParser):
 
     def _read_as_variable(self, keyword: str) -> None:
         """Turn a keyword's later uses as a variable into names, so that they get no message."""
+        self.has_local_errors = False
         if keyword in self._declared:
             return
         self._declared[keyword] = ""

@@ -256,6 +256,8 @@ class Tree(Block):
     comments: list[Token]
     errors: list[Diagnostic]
     damaged: list[Span]
+    has_local_errors: bool = True
+    """Whether each error was read by the statements next to it, and left the others alone."""
 
     @cached_property
     def has_balanced_braces(self) -> bool:
@@ -264,10 +266,11 @@ class Tree(Block):
 
     def find_all(self, kind: type[N]) -> list[N]:
         """The nodes of one class, in source order."""
-        return cast("list[N]", self._nodes_by_class[kind])
+        return cast("list[N]", self.nodes[kind])
 
     @cached_property
-    def _nodes_by_class(self) -> dict[type[Node], list[Node]]:
+    def nodes(self) -> dict[type[Node], list[Node]]:
+        """The nodes of each class, in source order."""
         found = defaultdict(list)
         # Without the tree itself, since that cycle would keep an old text's tokens alive.
         pending: list[Node] = [*reversed(self.statements)]
