@@ -4,6 +4,10 @@ Values never change, so `sort(L)` gives a new List and leaves `L` as it was. Onl
 gives a function its result, so a value in an earlier `if` needs `return`. Code that reads, writes,
 calls `must` or evaluates a `lazy` name is not reported, nor is a `0` that fills an idle branch.
 
+A script with no `function` statement and no `args` may be a sheet of calculations, to be evaluated
+line by line. At its top level, the rule reports only a conditional with no `else`, and a new value
+for a List or a `mutable` that is read again.
+
 Bad:
 
 ```rat-bad
@@ -36,7 +40,12 @@ from ratls.analysis.results import branches, dropped_statements, tails
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    for statement in dropped_statements(analysis.tree) if not analysis.tree.errors else ():
+    if analysis.tree.errors:
+        return
+    calculations = _calculations(analysis)
+    for statement in dropped_statements(analysis.tree):
+        if statement in calculations:
+            continue
         kind = type(statement)
         if kind in PLAIN_EXPRESSIONS:
             if analysis.purity.of_expression(statement):
@@ -49,6 +58,24 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             )
             if node := next((n for n in values if analysis.purity.of_expression(n)), None):
                 yield _finding(analysis, node, is_in_branch=True)
+
+
+def _calculations(analysis: Analysis) -> set[t.Node]:
+    """The statements of a scratch script that may be there for their values alone."""
+    if analysis.module.header or "args" in analysis.names_read:
+        return set()
+    last_reads = {node.name: node for node in analysis.names.reads}
+
+    def is_calculation(node: t.Node) -> bool:
+        if type(node) is t.If or type(node) is t.Choice:
+            return node.otherwise is not None
+        subject = _subject(analysis, node)
+        if subject is None or node.covers(last_reads[subject.name]):
+            return True
+        is_list = ty.is_within(analysis.inference.likely_kinds(node), ty.LIST)
+        return not (is_list or analysis.names.reads[subject].facts & MUTABLE)
+
+    return {*filter(is_calculation, analysis.tree.statements)}
 
 
 def _is_filler(node: t.Node, conditional: t.Node) -> bool:
