@@ -30,6 +30,7 @@ class Options(Record):
     style: str = ""
     places: int = 0
     time: bool = False
+    profile: bool = False
 
 
 def parse_options(words: list[str]) -> Options:
@@ -48,6 +49,8 @@ def parse_options(words: list[str]) -> Options:
             return Options("help" if word in ("-h", "--help") else "version")
         if word == "-time":
             options.time = True
+        elif word == "-profile":
+            options.profile = True
         elif word[:1] == "-" and word[1:] in USE_FOLDERS:
             choose("folder", word)
             options.folder = word[1:]

@@ -1,4 +1,4 @@
-"""A diagnostic as text for a terminal: the message, the source line, a caret and the hint."""
+"""Text for a terminal: places, colours, tables, and a diagnostic with its source line."""
 
 import os
 from pathlib import Path
@@ -90,6 +90,17 @@ def _excerpt(source: Source, span: Span, label: str, style: str, colour: bool) -
         f"{paint(digits + ' |', 'note', colour)} {before}{marked}{visible(after)}".rstrip(),
         f"{paint(margin + ' |', 'note', colour)} {' ' * display_width(before)}{underline}",
     ]
+
+
+def table(rows: list[list[str]], alignments: str) -> str:
+    """Lines with the cells in columns. `alignments` has `<` or `>` for each column."""
+    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
+
+    def padded(cell: str, width: int, alignment: str) -> str:
+        padding = " " * (width - display_width(cell))
+        return cell + padding if alignment == "<" else padding + cell
+
+    return "".join("  ".join(map(padded, row, widths, alignments)).rstrip() + "\n" for row in rows)
 
 
 def display_width(text: str) -> int:

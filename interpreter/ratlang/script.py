@@ -1,9 +1,12 @@
 """Runs one `rat` command line, on streams that the caller gives: for `rat`, and for a test."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from time import perf_counter
 from typing import TextIO
 
+from ratlang.compiler.functions import Mode
 from ratlang.compiler.program import Program
 from ratlang.library.files import UnreadableError, decode
 from ratlang.library.module import Module
@@ -21,14 +24,23 @@ from ratlang.version import VERSION
 
 
 def run_script(
-    words: list[str], console: Console, stderr: TextIO, folder: Path, files: Files | None = None
+    words: list[str],
+    console: Console,
+    stderr: TextIO,
+    folder: Path,
+    files: Files | None = None,
+    mode: Mode | None = None,
 ) -> int:
-    """Do what `rat WORDS` does in `folder`, and give its exit status."""
+    """Do what `rat WORDS` does in `folder`, and give its exit status.
+
+    The code is compiled in `mode`, unless `-profile` asks for the profiler's.
+    """
     try:
         options = parse_options(words)
         if options.action == "run":
-            with deep_recursion():
-                _run(options, console, folder, files or Files())
+            chosen = _profiling(console, stderr) if options.profile else nullcontext(mode)
+            with deep_recursion(), chosen as mode:
+                _run(options, console, folder, files or Files(), mode)
         else:
             console.write(USAGE if options.action == "help" else f"'rat v{VERSION}'\n")
     except RatError as error:
@@ -44,7 +56,22 @@ def run_script(
     return 1
 
 
-def _run(options: Options, console: Console, folder: Path, files: Files) -> None:
+@contextmanager
+def _profiling(console: Console, stderr: TextIO) -> Iterator[Mode]:
+    """A profiler for the run inside. Its report is written however that ends."""
+    from ratlang.tracing.profile_report import profile_report
+    from ratlang.tracing.profiler import Profiler
+
+    profiler = Profiler()
+    try:
+        yield profiler
+    finally:
+        with suppress(OSError):  # the command's last flush reports it
+            console.stdout.flush()
+        stderr.write(profile_report(profiler))
+
+
+def _run(options: Options, console: Console, folder: Path, files: Files, mode: Mode | None) -> None:
     started = perf_counter()
     if options.is_file:
         path = absolute(folder / options.script)
@@ -53,7 +80,7 @@ def _run(options: Options, console: Console, folder: Path, files: Files) -> None
         source = _read_stdin(console) if options.script == "-" else Source(options.script)
         script, root = Module(source), root_of_folder(folder)
     project = Project(root, files)
-    program = Program(project, console)
+    program = Program(project, console, mode)
     arguments = [
         program.load_argument(Module(Source(text, label=f"<argument {number}>")))
         for number, text in enumerate(options.arguments, 1)

@@ -16,6 +16,7 @@ Options:
   -decN               print a Rat to N decimal places
   -quiet              print no value
   -time               print how long loading and running took
+  -profile            write the slowest functions and lines to standard error
   -v, --version       print the version
   -h, --help          print this help
   --                  the next argument is the script, even if it starts with -

@@ -128,6 +128,15 @@ def test_ctrl_c_keeps_the_scope(spawn):
     assert repl.enter("let i = 1; n + i") == "6\n"
 
 
+def test_ctrl_c_ends_a_profile_and_shows_it(spawn):
+    repl = spawn()
+    repl.submit(":profile say('going'); loop {}")
+    repl.expect_exact("going\r\n")
+    repl.sendintr()
+    assert re.search(r"Profile: .*<repl>:1 .*Interrupted", repl.prompt(), re.DOTALL)
+    assert repl.enter("1 + 1") == "2\n"
+
+
 def test_highlighting(spawn):
     repl = spawn()
     repl.send("let t = 'a'")

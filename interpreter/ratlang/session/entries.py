@@ -1,5 +1,6 @@
 """Where one entry ends and the next begins."""
 
+import re
 from collections.abc import Iterator
 
 from ratlang.library.module import Module
@@ -7,6 +8,7 @@ from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import Source, Span
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_PROFILE = re.compile(r"\s*:profile\s+(?=\S)")
 
 
 def is_command(text: str) -> bool:
@@ -19,6 +21,8 @@ def missing_brackets(text: str, before: str = "") -> str:
 
     An entry that no further line could make valid needs none, so that its error shows at once.
     """
+    if not before and (command := _PROFILE.match(text)):
+        text = text[command.end() :]
     if not before and is_command(text):
         return ""
     missing = list(before)
@@ -35,6 +39,13 @@ def missing_brackets(text: str, before: str = "") -> str:
 
 def text_of(entry: Module) -> str:
     return entry.source[entry.part] if entry.part else entry.source.text
+
+
+def profiled_code(entry: Module) -> Module | None:
+    """The code of an entry that is `:profile CODE`."""
+    whole = entry.part or Span(0, len(entry.source.text))
+    command = _PROFILE.match(entry.source.text, whole.start, whole.end)
+    return Module(entry.source, Span(command.end(), whole.end)) if command else None
 
 
 def entries_in(source: Source) -> list[Module]:

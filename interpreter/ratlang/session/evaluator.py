@@ -3,6 +3,7 @@
 from pathlib import Path
 from time import perf_counter
 
+from ratlang.compiler.functions import Mode
 from ratlang.compiler.program import Program
 from ratlang.library.changes import TrackedFiles
 from ratlang.library.module import Module
@@ -56,13 +57,21 @@ class Evaluator:
         uses = "".join(f"use sys {name};" for name in _PRELUDE)
         self.evaluate(Module(Source(uses, label="<repl>")))
 
-    def evaluate(self, entry: Module) -> Answer:
-        """Run an entry in the scope. Raises RatError."""
+    def evaluate(self, entry: Module, mode: Mode | None = None) -> Answer:
+        """Run an entry in the scope. Raises RatError.
+
+        With a `mode`, the entry and the functions that it reaches are compiled afresh in that.
+        """
         _refuse_parameters(entry)
         started = perf_counter()
-        run = self._program.load_entry(entry, self.scope)
+        program = Program(self.scope.project, self._console, mode) if mode else self._program
+        run = program.load_entry(entry, self.scope)
         loaded = perf_counter()
-        value = run()
+        try:
+            self.scope.host = program
+            value = run()
+        finally:
+            self.scope.host = self._program
         finished = perf_counter()
         self._update_settings()
         return Answer(value, loaded - started, finished - loaded)

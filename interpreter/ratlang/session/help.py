@@ -17,6 +17,7 @@ COMMANDS = {
     ":load FILE": "run a file in this scope",
     ":delete NAME": "unbind a name, so that it can be defined again",
     ":format [FORMAT]": "choose how values are printed",
+    ":profile CODE": "run code, and show the slowest functions and lines",
     ":quit": "leave; so do quit and Ctrl-D",
 }
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Generator, Iterable, Iterator
 from pathlib import Path
 
+from ratlang.compiler.functions import Mode
 from ratlang.library.module import Module
 from ratlang.library.project import absolute, read_module
 from ratlang.limits import deep_recursion
@@ -12,11 +13,13 @@ from ratlang.render import display_path
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.scope import unbound_message
-from ratlang.session.entries import entries_in, is_command, text_of
+from ratlang.session.entries import entries_in, is_command, profiled_code, text_of
 from ratlang.session.evaluator import OWN_VARIABLES, Answer, Evaluator
 from ratlang.session.help import describe, overview
 from ratlang.session.settings import FORMATS
 from ratlang.syntax.source import Source
+from ratlang.tracing.profile_report import profile_report
+from ratlang.tracing.profiler import Profiler
 
 # The value of code, the text that a command gives, or the error of either.
 Reply = Answer | str | RatError
@@ -58,19 +61,36 @@ class Session:
         for entry in entries_in(source):
             if self.has_quit:
                 break
-            if is_command(text := text_of(entry)):
+            if code := profiled_code(entry):
+                yield from self._profile(code, keep_answers=keep_answers)
+            elif is_command(text := text_of(entry)):
                 words = text.strip().split(maxsplit=1)
                 yield from self._run_command(*words, keep_answers=keep_answers)
-                continue
-            answer = self._evaluate(entry)
-            if keep_answers and entry.tree.statements:
-                self.evaluator.remember(answer.value)
-                yield answer
+            else:
+                yield from self._run_code(entry, keep_answers=keep_answers)
 
-    def _evaluate(self, entry: Module) -> Answer:
+    def _run_code(
+        self, entry: Module, mode: Mode | None = None, *, keep_answers: bool
+    ) -> Iterator[Reply]:
+        answer = self._evaluate(entry, mode)
+        if keep_answers and entry.tree.statements:
+            self.evaluator.remember(answer.value)
+            yield answer
+
+    def _profile(self, entry: Module, *, keep_answers: bool) -> Iterator[Reply]:
+        """Run code, and report where its time went even if it fails or is interrupted."""
+        profiler = Profiler()
+        try:
+            yield from self._run_code(entry, profiler, keep_answers=keep_answers)
+        except (RatError, KeyboardInterrupt):
+            yield profile_report(profiler)
+            raise
+        yield profile_report(profiler)
+
+    def _evaluate(self, entry: Module, mode: Mode | None) -> Answer:
         """Run code. Its error gets a hint if one of the session's commands would help."""
         try:
-            return self.evaluator.evaluate(entry)
+            return self.evaluator.evaluate(entry, mode)
         except RatError as error:
             scope = self.evaluator.scope
             taken = re.fullmatch(r"`(\S+)` is (?:already defined|a constant)", error.message)
@@ -97,6 +117,8 @@ class Session:
                 self._delete(argument)
             case ":load" | ":delete":
                 raise RatError(f"`{command}` needs a {'file' if command == ':load' else 'name'}")
+            case ":profile":
+                raise RatError("`:profile` needs code to run", "Write it as `:profile 3^1000000`.")
             case ":format" if not argument:
                 yield f"{self.evaluator.settings.format}\n"
             case ":format" if argument in FORMATS:

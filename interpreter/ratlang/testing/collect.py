@@ -1,4 +1,4 @@
-"""Finds the tests that the paths on a command line stand for."""
+"""Finds the tests that the paths on a command line stand for, and the code that they test."""
 
 import os
 import re
@@ -6,7 +6,8 @@ from pathlib import Path
 
 from ratlang.library.discovery import find_files
 from ratlang.library.exclusions import exclusions_in, is_excluded
-from ratlang.library.project import absolute, root_of_file
+from ratlang.library.module import Module
+from ratlang.library.project import absolute, read_module, real_path, root_of_file, root_of_files_in
 from ratlang.testing.model import Problem, Suite, Test
 from ratlang.testing.reader import SUFFIXES, read_tests
 
@@ -20,6 +21,22 @@ def collect(paths: list[str], keyword: str) -> Suite:
         list(dict.fromkeys(problem for suite in suites for problem in suite.problems)),
         list(dict.fromkeys(note for suite in suites for note in suite.skipped)),
     )
+
+
+def project_modules(paths: list[str], tests: list[Test]) -> list[Module]:
+    """The code whose coverage is measured: all of the projects that `paths` and `tests` are in.
+
+    Native functions are left out, and a file with several names comes once.
+    """
+    roots = {root_of_file(file) for file in {test.file for test in tests}}
+    roots |= {root_of_files_in(absolute(path)) for path in paths if os.path.isdir(path)}
+    files: dict[Path, Path] = {}
+    for file in find_files(sorted(roots), (".rat",)):
+        real = real_path(file)
+        if real not in files or file == real:
+            files[real] = file
+    modules = map(read_module, sorted(files.values()))
+    return [module for module in modules if not module.doc.native]
 
 
 def _suites_at(argument: str) -> list[Suite]:

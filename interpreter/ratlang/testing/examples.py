@@ -4,6 +4,7 @@ import io
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ratlang.compiler.functions import Mode
 from ratlang.compiler.program import Program
 from ratlang.library.docs import Example
 from ratlang.library.module import Module
@@ -51,13 +52,14 @@ def run_example(
     module: Module,
     project: Project,
     echo: Callable[[str], object] = lambda _: None,
+    mode: Mode | None = None,
 ) -> Verdict:
     """Evaluate both sides, with no input. Raises RatError if one of them fails."""
     given = example_scope(module, project)
     console = Console(io.StringIO(), Capture(echo))
 
     def value_of(side: Span) -> Value:
-        program = Program(project.seen_from(module), console)
+        program = Program(project.seen_from(module), console, mode)
         value = program.load(Module(module.source, side), given=given)()
         if type(value) is not Expression:
             return value

@@ -4,6 +4,7 @@ import io
 import os
 from pathlib import Path
 
+from ratlang.compiler.functions import Mode
 from ratlang.library.docs import Example
 from ratlang.library.project import Files, Project, root_of_file
 from ratlang.runtime.console import Console
@@ -14,7 +15,7 @@ from ratlang.testing.expectations import MAX_REPORTED, first_failure, truncated
 from ratlang.testing.model import Command, Failure, Test
 
 
-def execute(test: Test, files: Files) -> Failure | None:
+def execute(test: Test, files: Files, mode: Mode | None = None) -> Failure | None:
     """Run a test, and say why it failed, if it did.
 
     Tests share only `files`, which never change: each has its own streams and program.
@@ -22,21 +23,25 @@ def execute(test: Test, files: Files) -> Failure | None:
     root = root_of_file(test.file)
     os.chdir(root)  # messages name files from the working folder
     if isinstance(test.subject, Example):
-        return _execute_example(test, test.subject, Project(root, files))
-    return _execute_command(test.subject, root, files)
+        return _execute_example(test, test.subject, Project(root, files), mode)
+    return _execute_command(test.subject, root, files, mode)
 
 
-def _execute_command(command: Command, root: Path, files: Files) -> Failure | None:
+def _execute_command(
+    command: Command, root: Path, files: Files, mode: Mode | None
+) -> Failure | None:
     stdout, stderr = Capture(), Capture()
     console = Console(io.StringIO(command.stdin), stdout)
     try:
-        status = run_script(command.words, console, stderr, root, files)
+        status = run_script(command.words, console, stderr, root, files, mode)
     except FloodError as error:
         return Failure(str(error))
     return first_failure(command, status, {"out": stdout.getvalue(), "err": stderr.getvalue()})
 
 
-def _execute_example(test: Test, example: Example, project: Project) -> Failure | None:
+def _execute_example(
+    test: Test, example: Example, project: Project, mode: Mode | None
+) -> Failure | None:
     module = project.files.module(test.file)
     # The file was read once to find the test, and again just now.
     if not any(
@@ -45,7 +50,7 @@ def _execute_example(test: Test, example: Example, project: Project) -> Failure 
     ):
         return Failure("The test was not run, because its file changed after it was found")
     try:
-        verdict = run_example(example, module, project)
+        verdict = run_example(example, module, project, mode=mode)
     except RatError as error:
         return Failure(truncated(error.report()))
     if verdict.passed:

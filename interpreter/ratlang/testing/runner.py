@@ -4,11 +4,17 @@ from collections.abc import Iterable, Iterator
 from time import perf_counter
 
 from ratlang.testing.model import Failure, Result, Test
+from ratlang.tracing.coverage import Counts, FilePoint
 from ratlang.worker import Worker, WorkerEndedError
 
 
-def run_tests(tests: Iterable[Test], timeout: float) -> Iterator[Result]:
-    """Run the tests in order. One that takes more than `timeout` seconds fails."""
+def run_tests(
+    tests: Iterable[Test], timeout: float, counts: Counts | None = None
+) -> Iterator[Result]:
+    """Run the tests in order. One that takes more than `timeout` seconds fails.
+
+    What they run is added to `counts`. A test that is killed adds 1 for each point that it reached.
+    """
     worker = None
     try:
         for test in tests:
@@ -16,15 +22,19 @@ def run_tests(tests: Iterable[Test], timeout: float) -> Iterator[Result]:
                 worker.close()
                 worker = None
             worker = worker or Worker("ratlang.testing.worker")
-            yield _run(test, worker, timeout)
+            yield _run(test, worker, timeout, counts)
     finally:
         if worker:
             worker.close()
 
 
-def _run(test: Test, worker: Worker, timeout: float) -> Result:
+def _run(test: Test, worker: Worker, timeout: float, counts: Counts | None) -> Result:
     started = perf_counter()
+    reached: list[FilePoint] = []
     try:
-        return Result(test, *worker.ask(test, timeout))
+        failure, seconds, ran = worker.ask((test, counts is not None), timeout, reached.append)
     except WorkerEndedError as error:
-        return Result(test, Failure(str(error)), perf_counter() - started)
+        failure, seconds, ran = Failure(str(error)), perf_counter() - started, set(reached)
+    if counts is not None:
+        counts.update(ran)
+    return Result(test, failure, seconds)

@@ -3,19 +3,26 @@
 from functools import partial
 from time import perf_counter
 
-from ratlang.library.project import Files
+from ratlang.library.module import BUNDLED_ROOT
+from ratlang.library.project import Files, root_of_file
 from ratlang.testing.execute import execute
 from ratlang.testing.model import Failure, Test
+from ratlang.tracing.coverage import Counting, Counts
 from ratlang.worker import Send, serve
 
 
-def _answer(files: Files, test: Test, _: Send) -> tuple[Failure | None, float]:
+def _answer(
+    files: Files, request: tuple[Test, bool], send: Send
+) -> tuple[Failure | None, float, Counts]:
+    """Run a test, and count what runs if asked to. Each point is sent when first reached."""
+    test, is_counted = request
+    counting = Counting(send, bundled=is_counted and root_of_file(test.file) == BUNDLED_ROOT)
     started = perf_counter()
     try:
-        failure = execute(test, files)
+        failure = execute(test, files, counting if is_counted else None)
     except Exception as error:
         failure = Failure(f"The test could not be run: {error!r}")
-    return failure, perf_counter() - started
+    return failure, perf_counter() - started, counting.counts()
 
 
 if __name__ == "__main__":

@@ -1,20 +1,25 @@
 """The command line of `rat test`."""
 
 import os
+import re
 import sys
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 from typing import NoReturn
 
 from ratlang.cli.testing import text_report
+from ratlang.cli.testing.coverage_report import coverage_table, lcov, percent_text, percentage
 from ratlang.cli.testing.json_report import listing_json, results_json
 from ratlang.cli.testing.junit_report import junit
 from ratlang.library.rewriting import write_atomically
 from ratlang.render import paint, wants_colour
-from ratlang.testing.collect import collect
+from ratlang.testing.collect import collect, project_modules
 from ratlang.testing.model import Failure, Result, Suite, count_failed
 from ratlang.testing.runner import run_tests
+from ratlang.tracing.coverage import Counts, FileCoverage
 
 _DEFAULT_TIMEOUT = 10
 _MAX_TIMEOUT = 1_000_000
@@ -22,8 +27,8 @@ _MAX_TIMEOUT = 1_000_000
 
 def run_test_command(words: list[str]) -> int:
     """Do what `rat test WORDS` does, and give its exit status."""
-    options = _parser().parse_intermixed_args(words)
-    suite = collect(options.paths or ["."], options.keyword)
+    options = _parse(words)
+    suite = collect(options.paths, options.keyword)
     for skipped in suite.skipped:
         _tell("note", text_report.problem_text(skipped))
     if not options.json:
@@ -32,33 +37,53 @@ def run_test_command(words: list[str]) -> int:
     if not (suite.tests or suite.problems):
         keyword = options.keyword
         _tell("error", f"No test matches `{keyword}`" if keyword else "No tests found")
+    passed = bool(suite.tests and not suite.problems)
+    if not options.list:
+        passed &= _run_and_report(suite, options)
+    elif options.json:
+        print(listing_json(suite))
+    else:
+        sys.stdout.writelines(f"{text_report.heading(test)}\n" for test in suite.tests)
+    return int(not passed)
+
+
+def _run_and_report(suite: Suite, options: Namespace) -> bool:
+    """Run the tests and write the reports. False if one fails, or too little is covered."""
     if options.junit:
         _outdate_report(options.junit, suite)
-    results: list[Result] = []
-    if options.list and options.json:
-        print(listing_json(suite))
-    elif options.list:
-        sys.stdout.writelines(f"{text_report.heading(test)}\n" for test in suite.tests)
-    elif options.json:
-        results += run_tests(suite.tests, options.timeout)
-        print(results_json(results, suite.problems))
-    else:
-        results += _run_and_print(suite, options.timeout)
-    if options.junit:
-        _save(options.junit, junit(results, suite.problems))
-    return int(bool(suite.problems or not suite.tests or count_failed(results)))
-
-
-def _run_and_print(suite: Suite, timeout: float) -> list[Result]:
-    """Run the tests, printing each failure as it comes and then the summary."""
+    # Read first, so that an edit during a long run does not move what was counted.
+    modules = project_modules(options.paths, suite.tests) if options.coverage else []
+    counts = Counts()
     results = []
     colour = wants_colour(sys.stdout)
-    for result in run_tests(suite.tests, timeout):
+    for result in run_tests(suite.tests, options.timeout, counts if options.coverage else None):
         results.append(result)
-        if result.failure:
+        if result.failure and not options.json:
             print(text_report.failure_text(result.test, result.failure, colour=colour), flush=True)
-    print(text_report.summary(results, suite.problems))
-    return results
+    files = [FileCoverage(module, counts) for module in modules]
+    if options.json:
+        print(results_json(results, suite.problems, files if options.coverage else None))
+    else:
+        if files:
+            print(coverage_table(files))
+        print(text_report.summary(results, suite.problems), flush=True)
+    if options.junit:
+        _save(options.junit, junit(results, suite.problems))
+    if options.lcov:
+        _save(options.lcov, lcov(files))
+    is_covered = not options.coverage or _check_coverage(files, options.fail_under)
+    return is_covered and not count_failed(results)
+
+
+def _check_coverage(files: list[FileCoverage], least: Decimal | None) -> bool:
+    """Whether at least `least` percent is covered. If not, the user is told."""
+    if not files:
+        _tell("error" if least else "note", "The project has no `.rat` file to measure")
+        return not least
+    if least and (percent := percentage(files)) < Fraction(least):
+        _tell("error", f"Coverage is {percent_text(percent)}, which is under {least}%")
+        return False
+    return True
 
 
 def _outdate_report(path: Path, suite: Suite) -> None:
@@ -95,11 +120,22 @@ class _Parser(ArgumentParser):
         self.exit(1, f"error: {message}\nhint: `rat test --help` lists the options.\n")
 
 
+def _parse(words: list[str]) -> Namespace:
+    parser = _parser()
+    options = parser.parse_intermixed_args(words)
+    options.paths = options.paths or ["."]
+    options.coverage |= options.lcov is not None or options.fail_under is not None
+    if options.list and options.coverage:
+        parser.error("--list runs no test, so it measures no coverage")
+    return options
+
+
 def _parser() -> ArgumentParser:
     parser = _Parser(
         prog="rat test",
         description="Run the tests in .ratu and .rati files, and the @example lines in .rat files.",
-        epilog="The exit status is 1 if a test fails, a file is malformed, or no test is found.",
+        epilog="The exit status is 1 if a test fails, a file is malformed, or no test is found."
+        " --lcov and --fail-under imply --coverage.",
         allow_abbrev=False,
     )
     add = parser.add_argument
@@ -122,6 +158,9 @@ def _parser() -> ArgumentParser:
     either = parser.add_mutually_exclusive_group()
     either.add_argument("--list", action="store_true", help="list the tests, and run none")
     either.add_argument("--junit", type=Path, metavar="FILE", help="also write JUnit XML to FILE")
+    add("--coverage", action="store_true", help="show which statements and branches ran")
+    add("--lcov", type=Path, metavar="FILE", help="also write the coverage to FILE, as LCOV")
+    add("--fail-under", type=_percent, metavar="N", help="exit with 1 if under N%% is covered")
     return parser
 
 
@@ -130,3 +169,9 @@ def _seconds(word: str) -> float:
         if 0 < float(word) <= _MAX_TIMEOUT:
             return float(word)
     raise ArgumentTypeError(f"`{word}` is not a number above 0 and up to {_MAX_TIMEOUT:,}")
+
+
+def _percent(word: str) -> Decimal:
+    if re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,20})?", word) and Decimal(word) <= 100:
+        return Decimal(word)
+    raise ArgumentTypeError(f"`{word}` is not a number from 0 to 100")

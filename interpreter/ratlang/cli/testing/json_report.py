@@ -2,7 +2,9 @@
 
 import json
 
+from ratlang.cli.testing.coverage_report import coverage_json
 from ratlang.testing.model import Failure, Problem, Result, Suite, Test, count_failed
+from ratlang.tracing.coverage import FileCoverage
 
 
 def listing_json(suite: Suite) -> str:
@@ -10,17 +12,27 @@ def listing_json(suite: Suite) -> str:
     return _document([_identity(test) for test in suite.tests], suite.problems, 0, 0)
 
 
-def results_json(results: list[Result], problems: list[Problem]) -> str:
+def results_json(
+    results: list[Result], problems: list[Problem], coverage: list[FileCoverage] | None
+) -> str:
+    """The tests that ran, and their coverage if it was measured."""
     failed = count_failed(results)
     entries = [_entry(result) for result in results]
-    return _document(entries, problems, len(results) - failed, failed)
+    more = {} if coverage is None else {"coverage": coverage_json(coverage)}
+    return _document(entries, problems, len(results) - failed, failed, **more)
 
 
 def _document(
-    tests: list[dict[str, object]], problems: list[Problem], passed: int, failed: int
+    tests: list[dict[str, object]],
+    problems: list[Problem],
+    passed: int,
+    failed: int,
+    **more: object,
 ) -> str:
     errors = [_error(problem) for problem in problems]
-    return json.dumps({"tests": tests, "errors": errors, "passed": passed, "failed": failed})
+    return json.dumps(
+        {"tests": tests, "errors": errors, "passed": passed, "failed": failed, **more}
+    )
 
 
 def _identity(test: Test) -> dict[str, object]:

@@ -1,0 +1,145 @@
+"""Coverage: how often each statement of a file ran, and each arm of its conditionals."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from ratlang.compiler.statements import ways
+from ratlang.library.module import Module
+from ratlang.library.project import real_path
+from ratlang.syntax import tree as t
+from ratlang.tracing.probes import Probe, Probes
+from ratlang.tracing.sites import Site, sites
+
+_COUNTED = ("function", "statement", "arm")
+# A count is None at first, and a `try` costs nothing until it fails.
+_COUNT = """
+try: counts[index] += 1
+except Exception: counts[index] = 1; on_reached(point)
+"""
+
+
+class Point(NamedTuple):
+    """A Site within its file, in a form that another process understands."""
+
+    kind: str
+    start: int
+    end: int
+    arm: int
+
+    @classmethod
+    def of(cls, site: Site) -> "Point":
+        return cls(site.kind, site.node.start, site.node.end, site.arm)
+
+
+# A file's real path, and a point in it.
+FilePoint = tuple[str, Point]
+Counts = Counter[FilePoint]
+
+
+class Counting(Probes):
+    """Counts what runs in files, which may be the `bundled` ones too.
+
+    `on_reached` is told when a point is first reached, so that this outlasts a killed process.
+    """
+
+    def __init__(self, on_reached: Callable[[FilePoint], object], *, bundled: bool = False) -> None:
+        self._on_reached = on_reached
+        self._bundled = bundled
+        self._files: dict[Module, str] = {}
+        self._points: list[FilePoint] = []
+        self._counts: list[int | None] = []
+
+    def covers(self, module: Module) -> bool:
+        return module.path is not None and (self._bundled or not module.bundled)
+
+    def before(self, site: Site) -> Probe | None:
+        if site.kind not in _COUNTED:
+            return None
+        if site.module not in self._files:
+            self._files[site.module] = _file_of(site.module)
+        index, point = len(self._points), (self._files[site.module], Point.of(site))
+        self._points.append(point)
+        self._counts.append(None)
+        return Probe(
+            _COUNT, counts=self._counts, index=index, on_reached=self._on_reached, point=point
+        )
+
+    def counts(self) -> Counts:
+        """How often each point has been reached. Code that was compiled twice is added up."""
+        total = Counts()
+        for point, count in zip(self._points, self._counts, strict=True):
+            if count:
+                total[point] += count
+        return total
+
+
+class Statement(NamedTuple):
+    """The line on which a statement starts, and how often it started."""
+
+    line: int
+    runs: int
+
+
+class Conditional(NamedTuple):
+    """An `if`, `when`, `case` or `switch`, with how often each arm was taken.
+
+    The last arm is the `else`, even if it is missing. `empty` has the arms with no statement.
+    """
+
+    line: int
+    taken: list[int]
+    empty: list[int]
+
+
+class FileCoverage:
+    """What ran of one file. A file that cannot be read stands as one statement that did not."""
+
+    def __init__(self, module: Module, counts: Mapping[FilePoint, int]) -> None:
+        assert module.path
+        self.module = module
+        self.path: Path = module.path
+        self.calls = 0
+        self.statements = [Statement(1, 0)] if module.unreadable else []
+        file = _file_of(module)
+        arms: defaultdict[t.Node, list[int]] = defaultdict(list)
+        for site in sites(module):
+            count = counts.get((file, Point.of(site)), 0)
+            if site.kind == "function":
+                self.calls = count
+            elif site.kind == "statement":
+                self.statements.append(Statement(site.line, count))
+            elif site.kind == "arm":
+                arms[site.node].append(count)
+        self.conditionals = [
+            Conditional(module.source.line_of(node.start) + 1, taken, _empty_arms(node))
+            for node, taken in arms.items()
+        ]
+
+    @property
+    def branches(self) -> list[int]:
+        """How often each arm of each conditional was taken."""
+        return [count for conditional in self.conditionals for count in conditional.taken]
+
+    def lines(self) -> dict[int, int]:
+        """Each line on which a statement starts, with the highest count among those, in order."""
+        return dict(sorted(self.statements))
+
+    def missed_lines(self) -> list[int]:
+        """The lines with a statement that never ran, though another there may have."""
+        return sorted({line for line, count in self.statements if not count})
+
+
+def _empty_arms(node: t.Node) -> list[int]:
+    assert isinstance(node, t.If | t.Choice)
+    return [
+        arm
+        for arm, body in enumerate(ways(node))
+        if body is None or (type(body) is t.Block and not body.executable)
+    ]
+
+
+def _file_of(module: Module) -> str:
+    assert module.path
+    return str(real_path(module.path))
