@@ -10,7 +10,7 @@ import pytest
 import ratlang
 from language import model
 from ratlang.compiler import list_templates
-from ratlang.runtime import persistent
+from ratlang.runtime import dictionary, persistent
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.values import List
 from support import error_of, value_of, write_files
@@ -191,6 +191,28 @@ def test_any_version_can_be_read_and_changed(seed):
         assert (items.size, items.at(items.size)) == (len(plain), plain[-1])
     for items, plain in versions:
         assert list(items) == plain
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_version_of_a_dictionary_can_be_searched_and_changed(seed, eager_sharing):
+    chance = random.Random(seed)
+    versions = [List([List([key, 0]) for key in range(30)])]
+    for step in range(3000):
+        items = versions[-1] if chance.random() < 0.8 else chance.choice(versions[-20:])
+        key, pairs = chance.randrange(60), [tuple(pair) for pair in items]
+        assert dictionary.lookup(items, key, -1) == dict(reversed(pairs)).get(key, -1)
+        match chance.randrange(8):
+            case 0:
+                items = items.appended(List([key, step]))
+            case 1 if items.size:
+                items = items.sliced(0, items.size - 1)
+            case 2:
+                items = dictionary.without_key(items, key)
+                assert [tuple(pair) for pair in items] == [p for p in pairs if p[0] != key]
+            case _:
+                items = dictionary.store(items, key, step)
+                assert next(tuple(pair) for pair in items if pair.at(1) == key) == (key, step)
+        versions.append(items)
 
 
 def kept_bytes(make):

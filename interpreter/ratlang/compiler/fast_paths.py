@@ -6,7 +6,7 @@ it calls `general`. Its arguments are `a`, `b` and `c`.
 
 from ratlang.compiler.list_templates import SUBLIST
 from ratlang.names.bindings import Names
-from ratlang.runtime.arithmetic import SMALL_BYTES, SMALL_SUM_BYTES
+from ratlang.runtime.arithmetic import SAFE_BYTES, SMALL_BYTES, SMALL_SUM_BYTES
 from ratlang.syntax import tree as t
 
 COMPARISONS = {
@@ -22,7 +22,8 @@ EMPTINESS = {"==": "type(a) is List and not a.size", "<>": "type(a) is not List 
 ARITHMETIC = {"+": "a + b", "-": "a - b", "*": "a * b", "/": "divide(a, b)", "^": "power(a, b)"}
 EXACT_DIVISION = "a // b if type(a) is int and not a % b else divide(a, b)"
 GROWING_ARITHMETIC = ARITHMETIC | {
-    "*": f"number if (number := a * b).__sizeof__() < {SMALL_BYTES} else grown(number)",
+    "*": f"number if (size := (number := a * b).__sizeof__()) < {SMALL_BYTES}"
+    f" or (type(number) is not int and size < {SAFE_BYTES}) else grown(number)",
     **{
         symbol: f"number if (number := a {symbol} b).__sizeof__() < {SMALL_SUM_BYTES}"
         " or type(number) is not int else mpz(number)"

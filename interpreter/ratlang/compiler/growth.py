@@ -2,7 +2,8 @@
 
 A test costs as much as the arithmetic. So a product is tested unless it is used up at once, and a
 sum only if it can double from round to round, as in `update c = a + b` where `a` and `b` both come
-from `c`. Any other sum gains a bit only when the number of rounds doubles.
+from `c`. Any other sum gains a bit only when the number of rounds doubles. Nor is a sum tested that
+goes into a cell of a table: memory runs out long before GMP would add all its cells much quicker.
 """
 
 from collections import defaultdict
@@ -22,7 +23,7 @@ class Growth:
     def __init__(self, names: Names) -> None:
         self._names = names
         self._consumed = {part for node in self._consumers() for part in _arithmetic_in(node)}
-        self._doubling = set(self._doubling_sums()) - self._consumed
+        self._doubling = set(self._doubling_sums()) - self._consumed - set(self._cells())
 
     def may_grow(self, node: t.Infix) -> bool:
         if node.operators[0].kind in "+-":
@@ -41,6 +42,12 @@ class Growth:
             index = _CONSUMED_ARGUMENT.get(bundled_callee(self._names, call))
             if index is not None:
                 yield call.arguments[index]
+
+    def _cells(self) -> Iterator[t.Node]:
+        """The new elements in calls of `replace_element`."""
+        for call in self._names.module.tree.find_all(t.Call):
+            if bundled_callee(self._names, call) == "sys/replace_element":
+                yield t.unwrap(call.arguments[2])
 
     def _doubling_sums(self) -> Iterator[t.Infix]:
         flows = list(self._flows())

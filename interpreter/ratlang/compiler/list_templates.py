@@ -39,7 +39,8 @@ SUBLIST = """(
 )"""
 LOOKUP = """
 index = a.index if type(b) is int and type(a) is List else None
-result = index.get(b, c) if index is not None and index.covered == a.size else general(a, b, c)
+if index is not None and index.covered == a.size: result = index.values.get(b, c)
+else: result = general(a, b, c)
 """
 LOOKUP_BY_LITERAL = "general(a, 0, c, (*parts,)) if are_ints else general(a, List([*parts]), c)"
 

@@ -29,6 +29,8 @@ from ratlang.runtime.values import (
 SMALL_BYTES = 128
 # Python adds well for longer than it multiplies.
 SMALL_SUM_BYTES = 512
+# A number of fewer bytes is within the limit.
+SAFE_BYTES = MAX_BITS // 8
 _SMALL_BITS = 700
 _FOLDED_BITS = 4096
 
@@ -47,7 +49,7 @@ def bit_size(number: Value) -> int:
 
 def grown(number: Value) -> Value:
     """Hand a result that is not small to GMP, unless it is too large to go on with."""
-    if number.__sizeof__() > MAX_BITS // 8:
+    if number.__sizeof__() > SAFE_BYTES:
         check_bits(bit_size(number))
     return mpz(number) if type(number) is int else number
 

@@ -1,7 +1,6 @@
 """Finds a key in a List of pairs in O(1), by a hash table that goes along with the List."""
 
 from collections.abc import Hashable
-from itertools import count
 from typing import Self
 
 from ratlang.runtime.errors import RatError
@@ -9,44 +8,68 @@ from ratlang.runtime.printing import show
 from ratlang.runtime.values import Function, List, Value, are_rats, listed
 
 
-class KeyIndex(dict[Hashable, Value]):
-    """The value for each key among the first `covered` pairs of a List.
+class KeyIndex:
+    """The `values` by key among the first `covered` pairs of a List, and the `keys` in order.
 
-    `order` has the key of each of those pairs, and `positions` the first position of each key.
+    Many dictionaries only ever get new keys, so positions are noted only once one is asked for.
     """
 
-    __slots__ = ("covered", "order", "positions")
+    __slots__ = ("_noted", "_positions", "covered", "keys", "values")
 
     def __init__(self) -> None:
-        self.covered = 0
-        self.order: list[Hashable] = []
-        self.positions: dict[Hashable, int] = {}
+        self.covered = self._noted = 0
+        self.keys: list[Hashable] = []
+        self.values: dict[Hashable, Value] = {}
+        self._positions: dict[Hashable, int] = {}  # among the first `_noted` pairs
 
     def copy(self) -> Self:
         copy = type(self)()
-        copy.update(self)
-        copy.covered, copy.order, copy.positions = self.covered, [*self.order], {**self.positions}
+        copy.covered, copy.keys, copy.values = self.covered, self.keys.copy(), self.values.copy()
+        copy._noted, copy._positions = self._noted, self._positions.copy()
+        return copy
+
+    def without(self, position: int) -> Self:
+        """The index of the List without one pair, whose key occurs only there."""
+        copy = type(self)()
+        copy.covered, copy.keys, copy.values = (
+            self.covered - 1,
+            self.keys.copy(),
+            self.values.copy(),
+        )
+        del copy.values[copy.keys.pop(position - 1)]
         return copy
 
     def cover(self, key: Hashable, value: Value) -> None:
         """Take in the next pair."""
         self.covered += 1
-        if key not in self:
-            self[key], self.positions[key] = value, self.covered
-        self.order.append(key)
+        if key not in self.values:
+            self.values[key] = value
+        self.keys.append(key)
+
+    def position_of(self, key: Hashable) -> int:
+        """The position of the first pair with `key`, which must be among those covered."""
+        while (position := self._positions.get(key)) is None:
+            self._positions.setdefault(self.keys[self._noted], self._noted + 1)
+            self._noted += 1
+        return position
 
     def before_change(self, position: int, old: Value = None, new: Value = None) -> None:
         if position > self.covered:
             return
         if is_pair(new) and old.at(1) is new.at(1):
-            if self.positions[key := self.order[position - 1]] == position:
-                self[key] = new.at(2)
+            if self.position_of(key := self.keys[position - 1]) == position:
+                self.values[key] = new.at(2)
             return
-        while self.covered >= position:
-            if self.positions[key := self.order[-1]] == self.covered:
-                del self[key], self.positions[key]
-            del self.order[-1]
-            self.covered -= 1
+        while (last := self.covered) >= position:
+            key = self.keys[-1]
+            if len(self.values) == last or self.position_of(key) == last:
+                del self.values[key]
+                if key in self._positions:
+                    del self._positions[key]
+            del self.keys[-1]
+            self.covered = last - 1
+            if self._noted == last:
+                self._noted = last - 1
 
 
 def is_pair(value: Value) -> bool:
@@ -60,7 +83,7 @@ def lookup(items: Value, key: Value, default: Value, hashed: Hashable = None) ->
     index = items.index if type(items) is List else None
     if index is None or index.covered != items.size:
         index = _indexed(items, hashed, "lookup")
-    return index.get(hashed, default)
+    return index.values.get(hashed, default)
 
 
 def store(items: Value, key: Value, value: Value, in_place: bool = False) -> Value:
@@ -72,24 +95,24 @@ def store(items: Value, key: Value, value: Value, in_place: bool = False) -> Val
     index = items.index if type(items) is List else None
     if index is None or index.covered != items.size:
         index = _indexed(items, hashed, "store")
-    position = index.positions.get(hashed)
-    if position is None:
+    if hashed not in index.values:
         if in_place:
             items.cells.append(List([key, value]))
             items.size += 1
         else:
             items = items.appended(List([key, value]))
         index = items.index  # `cover`, for a key that is known to be new
-        index[hashed] = value
-        index.positions[hashed] = index.covered = items.size
-        index.order.append(hashed)
+        index.values[hashed] = value
+        index.covered = items.size
+        index.keys.append(hashed)
         return items
+    position = index.position_of(hashed)
     old = items.cells[items.offset + position]
     pair = List([old.cells[old.offset + 1], value])  # with the old key, so that the index holds
     if not in_place:
         return items.replaced(position, pair)
     items.cells[items.offset + position] = pair
-    index[hashed] = value
+    index.values[hashed] = value
     return items
 
 
@@ -97,18 +120,15 @@ def without_key(items: Value, key: Value) -> Value:
     """The dictionary with no pair for `key`."""
     hashed = hashable(key)
     index = _indexed(items, None, "without_key")  # no key is None, so this covers every pair
-    if hashed not in index:
+    if hashed not in index.values:
         return items
-    if len(index) < items.size:  # some key occurs twice
-        return List([pair for pair, its in zip(items, index.order, strict=True) if its != hashed])
-    position = index.positions[hashed]
-    if position == items.size:
-        return items.sliced(0, position - 1)
+    if len(index.values) < items.size:  # some key occurs twice
+        return List([pair for pair, its in zip(items, index.keys, strict=True) if its != hashed])
+    if index.keys[-1] == hashed:
+        return items.sliced(0, items.size - 1)
+    position = index.keys.index(hashed) + 1
     shorter = List(items.items(0, position - 1) + items.items(position))
-    shorter.index = index = index.copy()
-    del index[hashed], index.positions[hashed], index.order[position - 1]
-    index.positions.update(zip(index.order[position - 1 :], count(position)))
-    index.covered -= 1
+    shorter.index = index.without(position)
     return shorter
 
 
@@ -118,7 +138,7 @@ def _indexed(items: Value, key: Hashable, user: str) -> KeyIndex:
     # Taken off meanwhile, because reading a key that is a version of `items` would change it.
     index: KeyIndex = KeyIndex() if items.index is None else items.index
     items.index = None
-    while key not in index and index.covered < items.size:
+    while key not in index.values and index.covered < items.size:
         pair = items.at(index.covered + 1)
         if not is_pair(pair):
             hint = "A dictionary is a List of pairs `list[key, value]`."
