@@ -11,21 +11,21 @@ from ratlang.runtime.values import Function, List, Value, are_rats, listed
 class KeyIndex:
     """The `values` by key among the first `covered` pairs of a List, and the `keys` in order.
 
-    Many dictionaries only ever get new keys, so positions are noted only once one is asked for.
+    Many dictionaries only ever get new keys, so `positions` are noted only once one is asked for.
     """
 
-    __slots__ = ("_noted", "_positions", "covered", "keys", "values")
+    __slots__ = ("_noted", "covered", "keys", "positions", "values")
 
     def __init__(self) -> None:
         self.covered = self._noted = 0
         self.keys: list[Hashable] = []
         self.values: dict[Hashable, Value] = {}
-        self._positions: dict[Hashable, int] = {}  # among the first `_noted` pairs
+        self.positions: dict[Hashable, int] = {}  # among the first `_noted` pairs
 
     def copy(self) -> Self:
         copy = type(self)()
         copy.covered, copy.keys, copy.values = self.covered, self.keys.copy(), self.values.copy()
-        copy._noted, copy._positions = self._noted, self._positions.copy()
+        copy._noted, copy.positions = self._noted, self.positions.copy()
         return copy
 
     def without(self, position: int) -> Self:
@@ -48,8 +48,8 @@ class KeyIndex:
 
     def position_of(self, key: Hashable) -> int:
         """The position of the first pair with `key`, which must be among those covered."""
-        while (position := self._positions.get(key)) is None:
-            self._positions.setdefault(self.keys[self._noted], self._noted + 1)
+        while (position := self.positions.get(key)) is None:
+            self.positions.setdefault(self.keys[self._noted], self._noted + 1)
             self._noted += 1
         return position
 
@@ -64,8 +64,8 @@ class KeyIndex:
             key = self.keys[-1]
             if len(self.values) == last or self.position_of(key) == last:
                 del self.values[key]
-                if key in self._positions:
-                    del self._positions[key]
+                if key in self.positions:
+                    del self.positions[key]
             del self.keys[-1]
             self.covered = last - 1
             if self._noted == last:
@@ -95,7 +95,8 @@ def store(items: Value, key: Value, value: Value, in_place: bool = False) -> Val
     index = items.index if type(items) is List else None
     if index is None or index.covered != items.size:
         index = _indexed(items, hashed, "store")
-    if hashed not in index.values:
+    position = index.positions.get(hashed)
+    if position is None and hashed not in index.values:
         if in_place:
             items.cells.append(List([key, value]))
             items.size += 1
@@ -106,7 +107,7 @@ def store(items: Value, key: Value, value: Value, in_place: bool = False) -> Val
         index.covered = items.size
         index.keys.append(hashed)
         return items
-    position = index.position_of(hashed)
+    position = position or index.position_of(hashed)
     old = items.cells[items.offset + position]
     pair = List([old.cells[old.offset + 1], value])  # with the old key, so that the index holds
     if not in_place:

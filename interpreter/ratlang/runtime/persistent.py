@@ -217,7 +217,7 @@ class PersistentList:
     def aligned_copy(self) -> Self:
         """A copy in whose cells each position is its own index."""
         copy = _allocate(type(self))
-        copy.cells = [None, *(self.cells or self.reroot())[self.offset + 1 :]]
+        copy.cells = [None, *self.items()] if self.size else [None]
         copy.size, copy.offset, copy.debt = self.size, 0, 0
         copy.index = copy.key = None
         return copy
