@@ -7,6 +7,7 @@ from ratlang.limits import MAX_FILE_BYTES
 from ratlang.record import Record
 from ratlang.syntax.source import LINE_BREAK
 
+_USUAL_BYTES = 2**16  # asking for the limit at once would set that much aside for each file
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -42,12 +43,15 @@ def read_text(path: Path) -> TextFile:
     """The text in a file. Raises UnreadableError."""
     try:
         with path.open("rb") as file:
-            return decode(file.read(MAX_FILE_BYTES + 1), path)
+            data = file.read(_USUAL_BYTES)
+            if len(data) == _USUAL_BYTES:
+                data += file.read(MAX_FILE_BYTES + 1 - _USUAL_BYTES)
     except OSError as error:
         raise UnreadableError(path, f"cannot be read: {error.strerror}") from None
     except ValueError:  # the system cannot be asked for such a name
         cause = "a null character" if "\0" in str(path) else "that character"
         raise UnreadableError(path, f"cannot be read: a file's name cannot hold {cause}") from None
+    return decode(data, path)
 
 
 def decode(data: bytes, name: Path | str) -> TextFile:

@@ -1,18 +1,17 @@
 """Coverage: how often each statement of a file ran, and each arm of its conditionals."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from ratlang.compiler.statements import ways
 from ratlang.library.module import Module
 from ratlang.library.project import real_path
 from ratlang.syntax import tree as t
+from ratlang.tracing.bodies import statements_of
 from ratlang.tracing.probes import Probe, Probes
 from ratlang.tracing.sites import Site, sites
 
-_COUNTED = ("function", "statement", "arm")
 # A count is None at first, and a `try` costs nothing until it fails.
 _COUNT = """
 try: counts[index] += 1
@@ -55,7 +54,7 @@ class Counting(Probes):
         return module.path is not None and (self._bundled or not module.bundled)
 
     def before(self, site: Site) -> Probe | None:
-        if site.kind not in _COUNTED:
+        if not _has_counter(site):
             return None
         if site.module not in self._files:
             self._files[site.module] = _file_of(site.module)
@@ -103,19 +102,20 @@ class FileCoverage:
         self.calls = 0
         self.statements = [Statement(1, 0)] if module.unreadable else []
         file = _file_of(module)
-        arms: defaultdict[t.Node, list[int]] = defaultdict(list)
+        conditionals: dict[t.Node, Conditional] = {}
         for site in sites(module):
-            count = counts.get((file, Point.of(site)), 0)
+            inside = statements_of(site)
+            count = counts.get((file, Point.of(inside[0] if inside else site)), 0)
             if site.kind == "function":
                 self.calls = count
             elif site.kind == "statement":
                 self.statements.append(Statement(site.line, count))
             elif site.kind == "arm":
-                arms[site.node].append(count)
-        self.conditionals = [
-            Conditional(module.source.line_of(node.start) + 1, taken, _empty_arms(node))
-            for node, taken in arms.items()
-        ]
+                conditional = conditionals.setdefault(site.node, Conditional(site.line, [], []))
+                conditional.taken.append(count)
+                if not inside:
+                    conditional.empty.append(site.arm)
+        self.conditionals = list(conditionals.values())
 
     @property
     def branches(self) -> list[int]:
@@ -131,13 +131,9 @@ class FileCoverage:
         return sorted({line for line, count in self.statements if not count})
 
 
-def _empty_arms(node: t.Node) -> list[int]:
-    assert isinstance(node, t.If | t.Choice)
-    return [
-        arm
-        for arm, body in enumerate(ways(node))
-        if body is None or (type(body) is t.Block and not body.executable)
-    ]
+def _has_counter(site: Site) -> bool:
+    """Whether a Site is counted itself. A call or an arm has the count of its first statement."""
+    return site.kind == "statement" or (site.kind == "arm" and not statements_of(site))
 
 
 def _file_of(module: Module) -> str:

@@ -12,6 +12,7 @@ from ratlang.library.module import Module
 from ratlang.runtime.calling import Spreader
 from ratlang.runtime.values import Value
 from ratlang.syntax import tree as t
+from ratlang.tracing.bodies import statements_of
 from ratlang.tracing.probes import Probe, Probes
 from ratlang.tracing.sites import Site, sites
 
@@ -170,8 +171,7 @@ def _resumptions(module: Module) -> dict[Site, Site]:
     while pending:
         node, outer = pending.pop()
         if outer and node not in timed and isinstance(node, t.If | t.Choice):
-            for arm, body in enumerate(ways(node)):
-                steps = body.executable if isinstance(body, t.Block) else [body] if body else []
-                found[timed[steps[-1]] if steps else Site(module, "arm", node, arm)] = outer
+            for arm in (Site(module, "arm", node, index) for index in range(len(ways(node)))):
+                found[[arm, *statements_of(arm)][-1]] = outer
         pending += [(child, timed.get(node, outer)) for child in node.children()]
     return found
