@@ -45,10 +45,14 @@ def _run(options: argparse.Namespace) -> int:
         from ratls.cli.rule import run_rule
 
         return run_rule(options.name)
-    if sys.stdin.isatty():
-        print("ratls is waiting for an editor to speak LSP. See `ratls --help`.", file=sys.stderr)
-    from ratls.server.main import serve
+    if options.command == "debug":
+        from ratls.debug.main import serve
+    else:
+        from ratls.server.main import serve
 
+    if sys.stdin.isatty():
+        waiting = f"ratls is waiting for an editor to speak {'DAP' if options.command else 'LSP'}"
+        print(f"{waiting}. See `ratls --help`.", file=sys.stderr)
     gc.set_threshold(*_SERVER_GC_THRESHOLDS)
     gc.enable()
     return serve()
@@ -85,6 +89,9 @@ def _parser() -> argparse.ArgumentParser:
 
     rule = commands.add_parser("rule", help="explain a rule, or list them all")
     rule.add_argument("name", nargs="?", metavar="NAME")
+
+    debug = commands.add_parser("debug", help="serve the Debug Adapter Protocol on standard I/O")
+    debug.description = "The debugger, for an editor to start. It takes no options."
     return parser
 
 

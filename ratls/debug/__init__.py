@@ -1,1 +1,1 @@
-"""The debugger, and the only code that knows the Debug Adapter Protocol."""
+"""`ratls debug`: a debug adapter, and the process in which it runs the program."""

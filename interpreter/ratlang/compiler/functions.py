@@ -3,6 +3,7 @@
 import ast
 import warnings
 from collections.abc import Callable
+from types import TracebackType
 from typing import Any, Literal
 
 from ratlang.compiler.emitter import Emitter, Known
@@ -12,6 +13,7 @@ from ratlang.compiler.variables import Variables, local
 from ratlang.library.module import Module
 from ratlang.names.bindings import NOTHING, Names
 from ratlang.record import Record
+from ratlang.runtime.errors import Located
 from ratlang.runtime.scope import Host
 from ratlang.runtime.values import Value
 from ratlang.syntax import tree as t
@@ -38,6 +40,9 @@ class Mode:
     def native(self, module: Module, run: Callable[..., Value]) -> Callable[..., Value]:
         """What to call for a native function, whose own code is `run`."""
         return run
+
+    def failed(self, error: Located, traceback: TracebackType | None) -> None:
+        """Take note that an error ends a run. The traceback's frames still have their variables."""
 
 
 def compile_module(names: Names, host: Host, role: Role, mode: Mode) -> Compiled:

@@ -50,7 +50,7 @@ class Program:
             entry = Function(script, self._load(self._resolve(script, given), "script"))
 
         def run() -> Value:
-            with _located():
+            with _located(self._mode):
                 callee(entry, len(arguments))
                 taken = [entry.take(*pair) for pair in enumerate(arguments)]
                 return with_stack_room(partial(entry.run, *taken))
@@ -170,7 +170,7 @@ def _reached(names: Names, compiled: Compiled) -> list[Module]:
 
 
 @contextmanager
-def _located() -> Iterator[None]:
+def _located(mode: Mode | None = None) -> Iterator[None]:
     """Run rat code, turning whatever stops it into a RatError that knows its rat call stack."""
     try:
         with deep_recursion():
@@ -179,6 +179,8 @@ def _located() -> Iterator[None]:
         failure = error if isinstance(error, Located) else _in_our_terms(error)
         if not failure.stack:
             locate(failure, error.__traceback__, with_arguments=not isinstance(error, MemoryError))
+        if mode:
+            mode.failed(failure, error.__traceback__)
         error.__traceback__ = None
         raise failure from None
 

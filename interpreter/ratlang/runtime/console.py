@@ -1,6 +1,8 @@
 """A program's input and output."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, TextIO
 
@@ -41,6 +43,15 @@ class Console:
         self.stdout.flush()
         self._unread = self._unread or self.stdin.readline()
         return not self._unread
+
+    @contextmanager
+    def diverted_to(self, other: "Console") -> Iterator[None]:
+        """For a while, have all that hold this console use `other`, and leave this one as it is."""
+        own, self.__dict__ = self.__dict__, other.__dict__
+        try:
+            yield
+        finally:
+            self.__dict__ = own
 
     def random(self, lowest: int, highest: int) -> int:
         """A uniform Int, both ends included."""

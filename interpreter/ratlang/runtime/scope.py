@@ -1,5 +1,7 @@
 """Variables by name, for code whose bindings are only known when it runs: reflection, the REPL."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NoReturn, Protocol
 
 from ratlang.library.module import Module
@@ -70,6 +72,15 @@ class Scope:
         self.values.pop(name, None)
         self.mutables.discard(name)
         self.functions.pop(name, None)
+
+    @contextmanager
+    def restored(self) -> Iterator[None]:
+        """Afterwards, put the variables back as they are now."""
+        values, mutables = self.values.copy(), self.mutables.copy()
+        try:
+            yield
+        finally:
+            self.values, self.mutables = values, mutables
 
     def defer(self, made: Value) -> Thunk:
         """What `parse` or `variable` has made, to be evaluated here at each read."""

@@ -1,0 +1,283 @@
+"""The debug adapter. It runs no rat code, so it can always answer."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import count
+
+from ratls.debug.debuggee import Debuggee
+from ratls.debug.evaluation import TOO_SLOW
+from ratls.debug.launch import Launch, read_launch
+from ratls.debug.messages import (
+    Answer,
+    Configure,
+    Exited,
+    Loaded,
+    Output,
+    Pause,
+    Question,
+    Recording,
+    Report,
+    Resume,
+    Stopped,
+    Typed,
+)
+from ratls.debug.placement import Placement
+from ratls.debug.process import Process
+from ratls.debug.sources import Numbering, key_of
+from ratls.debug.wire import Json, RequestError, array, optional, required
+
+_THREAD = 1
+_END_OF_INPUT = "^D"
+_RESUMING = ("continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue")
+_QUESTIONS = ("stackTrace", "scopes", "variables", "evaluate", "exceptionInfo")
+_FILTERS = [
+    {
+        "filter": "error",
+        "label": "Errors",
+        "description": "Stop at an error that ends the program",
+        "default": True,
+    },
+    {
+        "filter": "nan",
+        "label": "nan and infinity",
+        "description": "Stop where arithmetic first makes nan or an infinity out of finite numbers",
+        "default": False,
+    },
+]
+_CAPABILITIES: Json = {
+    "exceptionBreakpointFilters": _FILTERS,
+    "supportsBreakpointLocationsRequest": True,
+    "supportsClipboardContext": True,
+    "supportsConditionalBreakpoints": True,
+    "supportsConfigurationDoneRequest": True,
+    "supportsDelayedStackTraceLoading": True,
+    "supportsEvaluateForHovers": True,
+    "supportsExceptionInfoRequest": True,
+    "supportsFunctionBreakpoints": True,
+    "supportsHitConditionalBreakpoints": True,
+    "supportsLogPoints": True,
+    "supportsStepBack": True,
+    "supportsTerminateRequest": True,
+}
+
+
+class Adapter:
+    """One debug session: takes the client's requests and the program's Reports, and `write`s."""
+
+    def __init__(
+        self, write: Callable[[Json], None], deliver: Callable[[Process, Report | None], None]
+    ) -> None:
+        self.debuggee: Debuggee | None = None
+        self.is_over = False
+        self._write = write
+        self._deliver = deliver
+        self._numbers = count(1)
+        self._placement = Placement()
+        self._filters = frozenset({"error"})
+        self._launch: Launch | None = None
+        self._is_configured = self._has_started = self._is_stopped = False
+        self._repeats_next_stop = False
+        self._events: list[tuple[str, Json]] = []  # to follow the present response
+        self._handlers: dict[str, Callable[[Json], Json | None]] = {
+            "initialize": self._initialize,
+            "launch": self._take_launch,
+            "configurationDone": self._configuration_done,
+            "setBreakpoints": partial(self._set_breakpoints, self._placement.set_on_lines),
+            "setFunctionBreakpoints": partial(
+                self._set_breakpoints, self._placement.set_on_functions
+            ),
+            "setExceptionBreakpoints": self._set_filters,
+            "breakpointLocations": lambda asked: {"breakpoints": self._placement.locations(asked)},
+            "threads": lambda _: {"threads": [{"id": _THREAD, "name": "rat"}]},
+            "source": self._source,
+            "evaluate": self._type,
+            "pause": self._pause,
+            "terminate": self._terminate,
+            "disconnect": self._disconnect,
+            **{command: partial(self._resume, command) for command in _RESUMING},
+        }
+
+    def take_request(self, request: Json) -> None:
+        """Carry out a request, or answer with the reason why not."""
+        seq, command = request.get("seq"), request.get("command")
+        seq = seq if type(seq) is int and seq > 0 else 1
+        command = command if type(command) is str else ""
+        try:
+            if request.get("type") != "request" or not command or seq != request.get("seq"):
+                raise RequestError("A request needs a `seq`, a `command` and the `type` `request`")
+            arguments = optional(request, "arguments", dict) or {}
+            if command in _QUESTIONS and (self._is_stopped or command not in self._handlers):
+                self._stopped_debuggee().send(Question(seq, command, arguments))
+                return
+            if command not in self._handlers:
+                raise RequestError(f"`{command}` is not supported")
+            answer = Answer(self._handlers[command](arguments))
+        except RequestError as error:
+            answer = Answer(error=str(error))
+        self._respond(seq, command, answer)
+
+    def take_unreadable(self, error: RequestError) -> None:
+        """Say that a message could not be read. It has no `seq` that a response could name."""
+        self._emit("output", {"category": "console", "output": f"ratls debug: {error}\n"})
+
+    def take_report(self, process: Process, report: Report | None) -> None:
+        """Tell the client what the program has done. None is the end of its process."""
+        debuggee = self.debuggee
+        if not debuggee or process is not debuggee.process:
+            return
+        if report:
+            debuggee.note(report)
+        match report:
+            case Output(category, text):
+                self._emit("output", {"category": category, "output": text})
+            case Loaded(source):
+                self._placement.sources[key_of(source)] = source
+            case Stopped(_, event):
+                self._is_stopped = True
+                for _ in range(1 + self._repeats_next_stop):
+                    self._emit("stopped", {**event, "threadId": _THREAD, "allThreadsStopped": True})
+                self._repeats_next_stop = False
+            case Answer():
+                self._answer(debuggee.close_question(report), report)
+                debuggee.forget_orders_done()
+            case Exited(status):
+                self._end(status)
+            case None:
+                text = "error: The process that ran it ended; it may have run out of memory\n"
+                self._emit("output", {"category": "stderr", "output": text})
+                self._end(1)
+        self._send_events()
+
+    def take_timeout(self) -> None:
+        """Stop the expression whose deadline has passed."""
+        assert self.debuggee
+        self._answer(self.debuggee.give_up(), Answer(error=TOO_SLOW))
+
+    def close(self) -> None:
+        """End the program's process."""
+        if self.debuggee:
+            self.debuggee.process.kill()
+
+    def _initialize(self, fields: Json) -> Json:
+        if optional(fields, "pathFormat", str) not in (None, "path"):
+            raise RequestError("The only `pathFormat` that is supported is `path`")
+        from_one = (
+            optional(fields, f"{n}StartAt1", bool) is not False for n in ("lines", "columns")
+        )
+        self._placement.numbering = Numbering(*map(int, from_one))
+        self._repeats_next_stop = fields.get("clientID") == "hx"  # Helix ignores its first
+        self._events.append(("initialized", {}))
+        return _CAPABILITIES
+
+    def _take_launch(self, fields: Json) -> None:
+        if self._launch:
+            raise RequestError("A program has been launched already")
+        self._launch = read_launch(fields)
+        for changed in self._placement.launched(self._launch):
+            self._events.append(("breakpoint", {"reason": "changed", "breakpoint": changed}))
+        self._start_if_ready()
+
+    def _configuration_done(self, _: Json) -> None:
+        self._is_configured = True
+        self._start_if_ready()
+
+    def _start_if_ready(self) -> None:
+        launch = self._launch
+        if launch and not self._has_started and (self._is_configured or not launch.debugs):
+            self._has_started = True
+            recording = Recording(launch, self._placement.numbering, self._configuration())
+            self.debuggee = Debuggee(recording, self._deliver)
+
+    def _configuration(self) -> Configure:
+        return Configure(self._placement.breakpoints, self._filters)
+
+    def _set_breakpoints(self, place: Callable[[Json], list[Json]], fields: Json) -> Json:
+        reports = place(fields)
+        if self.debuggee:
+            self.debuggee.send(self._configuration())
+        return {"breakpoints": reports}
+
+    def _set_filters(self, fields: Json) -> Json:
+        return self._set_breakpoints(self._replace_filters, fields)
+
+    def _replace_filters(self, fields: Json) -> list[Json]:
+        required(fields, "filters", list)
+        filters = array(fields, "filters", str)
+        self._filters = frozenset(filters)
+        return [
+            {"verified": any(name == known["filter"] for known in _FILTERS)} for name in filters
+        ]
+
+    def _source(self, fields: Json) -> Json:
+        script = self._placement.sources.get(None)
+        if not (script and required(fields, "sourceReference", int)):
+            raise RequestError("There is no such source")
+        return {"content": script.text}
+
+    def _type(self, fields: Json) -> Json:
+        """Take what is typed in the debug console, while the program runs, as its input."""
+        line = required(fields, "expression", str)
+        is_typed = optional(fields, "context", str) in (None, "repl")
+        if not (self.debuggee and self._launch and is_typed):
+            raise RequestError("The program is not stopped")
+        if self._launch.stdin is not None or self._launch.test:
+            raise RequestError("The program is not stopped, and its input was given at its launch")
+        self.debuggee.send(Typed("" if line == _END_OF_INPUT else f"{line}\n"))
+        return {"result": "", "variablesReference": 0}
+
+    def _pause(self, _: Json) -> None:
+        if not (self.debuggee and self._launch and self._launch.debugs):
+            raise RequestError("No program is being debugged")
+        if not self._is_stopped:
+            self.debuggee.send(Pause())
+
+    def _resume(self, command: str, _: Json) -> Json | None:
+        self._stopped_debuggee().send(Resume(command))
+        self._is_stopped = False
+        return {"allThreadsContinued": True} if command == "continue" else None
+
+    def _stopped_debuggee(self) -> Debuggee:
+        if not (self.debuggee and self._is_stopped):
+            raise RequestError("The program is not stopped")
+        return self.debuggee
+
+    def _terminate(self, _: Json) -> None:
+        if self.debuggee or not self._has_started:
+            self._end(None)
+
+    def _disconnect(self, fields: Json) -> None:
+        if self.debuggee:
+            self._end(None)
+        self.is_over = True
+
+    def _end(self, status: int | None) -> None:
+        """End the run, which has an exit `status` if it ended by itself."""
+        self.close()
+        debuggee, self.debuggee = self.debuggee, None
+        self._has_started, self._is_stopped = True, False
+        for question in debuggee.open_questions() if debuggee else ():
+            self._answer(question, Answer(error="The program has ended"))
+        if status is not None:
+            self._events.append(("exited", {"exitCode": status}))
+        self._events.append(("terminated", {}))
+
+    def _answer(self, question: Question | None, answer: Answer) -> None:
+        if question:
+            self._respond(question.seq, question.command, answer)
+
+    def _respond(self, seq: int, command: str, answer: Answer) -> None:
+        response = {"request_seq": seq, "command": command, "success": not answer.error}
+        if answer.error:
+            response |= {"message": answer.error, "body": {}}
+        elif answer.body is not None:
+            response["body"] = answer.body
+        self._write({"seq": next(self._numbers), "type": "response", **response})
+        self._send_events()
+
+    def _send_events(self) -> None:
+        while self._events:
+            self._emit(*self._events.pop(0))
+
+    def _emit(self, event: str, body: Json) -> None:
+        message = {"seq": next(self._numbers), "type": "event", "event": event}
+        self._write({**message, "body": body} if body else message)

@@ -1,0 +1,150 @@
+"""Breakpoints: what a request says about one, and the statements at which it stands."""
+
+import operator
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from ratlang.library.module import FOLDERS, Module
+from ratlang.library.project import Project
+from ratlang.names.bindings import Names
+from ratlang.syntax import tree as t
+from ratlang.syntax.source import Source
+from ratlang.tracing.sites import Site, sites
+from ratlang.tracing.steps import is_step
+from ratls.debug.sources import Numbering, SourceKey, key_of
+from ratls.debug.wire import RequestError
+
+_HIT_CONDITION = r"\s*(==?|[<>]=?|%)?\s*([0-9]{1,18})\s*"
+_HIT_TESTS: dict[str, Callable[[int, int], bool]] = {
+    "==": operator.eq,
+    "=": operator.eq,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "%": lambda count, period: period > 0 and count % period == 0,
+}
+
+
+@dataclass(frozen=True)
+class Trigger:
+    """When a breakpoint acts, and whether it logs a message instead of stopping."""
+
+    condition: str = ""
+    hit_condition: str = ""
+    log_message: str = ""
+
+    def check(self) -> None:
+        """Raise RequestError if a part cannot be read."""
+        if self.hit_condition and not re.fullmatch(_HIT_CONDITION, self.hit_condition):
+            raise RequestError("Write a hit count like `3`, `>= 3` or `% 3`")
+        for code in (self.condition, *self.log_parts()[1::2]):
+            if errors := Module(Source(code)).tree.errors:
+                raise RequestError(f"`{code}`: {errors[0].message}")
+
+    def accepts(self, count: int) -> bool:
+        """Whether the breakpoint acts when its condition holds for the `count`th time."""
+        found = re.fullmatch(_HIT_CONDITION, self.hit_condition)
+        return not found or _HIT_TESTS[found[1] or "=="](count, int(found[2]))
+
+    def log_parts(self) -> list[str]:
+        """The log message as text and code by turns. Code stands in braces, and may hold more."""
+        parts, depth, start = [], 0, 0
+        for brace in re.finditer("[{}]", self.log_message):
+            if brace[0] == "{" and (depth := depth + 1) == 1:
+                opened = brace.start()
+            elif brace[0] == "}" and depth and (depth := depth - 1) == 0:
+                parts += [
+                    self.log_message[start:opened],
+                    self.log_message[opened + 1 : brace.start()],
+                ]
+                start = brace.end()
+        return [*parts, self.log_message[start:]]
+
+
+@dataclass(frozen=True)
+class AtOffset:
+    """The place of the step that starts at an offset."""
+
+    source: SourceKey
+    offset: int
+
+
+@dataclass(frozen=True)
+class AtMentions:
+    """The places that name a `function` which has no steps of its own."""
+
+    function: SourceKey
+
+
+@dataclass(frozen=True)
+class Breakpoint:
+    """A breakpoint that has found its `places`. `reason` is what a stop there is called."""
+
+    id: int
+    places: tuple[AtOffset | AtMentions, ...]
+    trigger: Trigger
+    reason: str = "breakpoint"
+
+    def stands_at(self, site: Site, source: SourceKey, names: Names) -> bool:
+        """Whether it is at a step, which is in `source` and has `names`."""
+        return any(
+            place == AtOffset(source, site.node.start)
+            if isinstance(place, AtOffset)
+            else place.function in _functions_named(site.node, names)
+            for place in self.places
+        )
+
+
+def _functions_named(statement: t.Node, names: Names) -> Iterator[SourceKey]:
+    """The functions that a statement names itself, rather than in a step inside it."""
+    pending = [statement]
+    while pending:
+        match node := pending.pop():
+            case t.Name() if function := names.function(node.name):
+                yield key_of(function.source)
+            case t.Arm():
+                pending.append(node.guard)
+            case t.Block() | t.Assignment(lazy=True):
+                pass
+            case _:
+                pending += node.children()
+
+
+def step_offsets(module: Module) -> list[int]:
+    """The offsets at which a breakpoint can stand, in order."""
+    return sorted({site.node.start for site in sites(module) if is_step(site)})
+
+
+def offset_from(module: Module, line: int, column: int | None, numbering: Numbering) -> int:
+    """Where a breakpoint that is asked for at a line stands. Raises RequestError.
+
+    It is at the first step from there on, or at the line's last if the column is beyond that.
+    """
+    if module.unreadable:
+        raise RequestError(module.unreadable)
+    if module.doc.native:
+        raise RequestError("A native function has no statements. Use a function breakpoint.")
+    offsets, source = step_offsets(module), module.source
+    asked = (line, column or 0)
+    places = {tuple(numbering.position(source, at).values()): at for at in offsets}
+    later = [place for place in places if place >= asked]
+    on_the_line = [place for place in places if place[0] == line]
+    if on_the_line and not (later and later[0][0] == line):
+        return places[on_the_line[-1]]
+    if not later:
+        raise RequestError("There is no statement on this line or after it")
+    return places[later[0]]
+
+
+def functions_called(name: str, project: Project, program: Module | None) -> list[Module]:
+    """The functions that `f` or `my/f` stands for. Raises RequestError if there is none."""
+    folder, _, short = name.strip().rpartition("/")
+    folders = [known for known in FOLDERS if folder in ("", known)]
+    found = [function for known in folders if (function := project.find(known, short))]
+    if program and name.strip() in (program.name, program.qualified_name):
+        found.append(program)
+    if not found:
+        raise RequestError(f"There is no function `{name}`")
+    return found

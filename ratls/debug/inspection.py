@@ -1,0 +1,232 @@
+"""Answers questions about a stopped run: its stack, its variables, and expressions."""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from itertools import islice
+from typing import NamedTuple
+
+from ratlang.runtime.display import WIDTH, full_form, one_line, short_form
+from ratlang.runtime.printing import kind_of, printable_text, show_start
+from ratlang.runtime.readings import readings
+from ratlang.runtime.values import List, Thunk, Value, is_int
+from ratlang.tracing.frames import Frame, lazy_code
+from ratlang.tracing.steps import Step
+from ratls.debug.evaluation import SECONDS, Evaluator
+from ratls.debug.sources import Numbering, describe
+from ratls.debug.wire import Json, RequestError, optional, required
+
+_PAGE = 1000  # the most elements or frames in one response
+_ARGUMENT_WIDTH = 32
+_COPYING_SECONDS = 30
+_LONGEST_COPY = 100_000_000  # characters
+_RESULT = "(result)"
+
+
+class _Elements(NamedTuple):
+    """The elements of a List from index `start` on. `code` is an expression for it, or ""."""
+
+    items: List
+    code: str
+    start: int = 0
+
+
+class Inspector:
+    """A run that is stopped at `step`. Frames and references are numbered from 1.
+
+    `limit` puts a time limit on evaluating, and `echo` shows what a console expression writes.
+    """
+
+    def __init__(
+        self,
+        step: Step,
+        stack: list[Frame],
+        numbering: Numbering,
+        evaluator: Evaluator,
+        limit: Callable[[float], AbstractContextManager[None]],
+        echo: Callable[[str], None],
+    ) -> None:
+        self._step = step
+        self._stack = stack
+        self._numbering = numbering
+        self._evaluator = evaluator
+        self._limit = limit
+        self._echo = echo
+        self._references: list[Frame | _Elements] = []
+
+    def answer(self, command: str, fields: Json) -> Json:
+        """The body of the response to a request. Raises RequestError."""
+        return {
+            "stackTrace": self._stack_trace,
+            "scopes": self._scopes,
+            "variables": self._variables,
+            "evaluate": self._evaluate,
+            "exceptionInfo": self._exception_info,
+        }[command](fields)
+
+    def _stack_trace(self, fields: Json) -> Json:
+        start, stop = _page(fields, "startFrame", "levels")
+        frames = islice(enumerate(self._stack, 1), start, stop)
+        return {
+            "stackFrames": [self._stack_frame(*pair) for pair in frames],
+            "totalFrames": len(self._stack),
+        }
+
+    def _stack_frame(self, number: int, frame: Frame) -> Json:
+        module, span = frame.place.module, frame.place.span
+        end = self._numbering.position(module.source, span.end)
+        return {
+            "id": number,
+            "name": f"lazy in {module.name}" if frame.is_lazy else _call(frame),
+            "source": describe(module.source),
+            **self._numbering.position(module.source, span.start),
+            "endLine": end["line"],
+            "endColumn": end["column"],
+        }
+
+    def _scopes(self, fields: Json) -> Json:
+        reference = self._refer(self._frame(required(fields, "frameId", int)))
+        scope = {"name": "Locals", "presentationHint": "locals", "expensive": False}
+        return {"scopes": [{**scope, "variablesReference": reference}]}
+
+    def _variables(self, fields: Json) -> Json:
+        number = required(fields, "variablesReference", int)
+        if not 0 < number <= len(self._references):
+            raise RequestError(f"There is no `variablesReference` {number} at this stop")
+        parent = self._references[number - 1]
+        wanted = optional(fields, "filter", str)
+        if isinstance(parent, Frame):
+            found = [] if wanted == "indexed" else list(self._locals(parent))
+            return {"variables": found[slice(*_page(fields, "start", "count"))]}
+        return {"variables": [] if wanted == "named" else list(self._elements(parent, fields))}
+
+    def _locals(self, frame: Frame) -> Iterator[Json]:
+        if self._step.kind == "result" and frame is self._stack[0]:
+            yield self._variable(_RESULT, self._step.value, "")
+        for name, value in _shown_variables(frame).items():
+            yield self._variable(name, frame.snapshot(name, value), name)
+
+    def _elements(self, parent: _Elements, fields: Json) -> Iterator[Json]:
+        items, code, offset = parent
+        start, stop = (min(offset + end, items.size) for end in _page(fields, "start", "count"))
+        for position, item in enumerate(items.items(start, stop), start + 1):
+            yield self._variable(f"[{position}]", item, code and f"element({code}, {position})")
+        if stop < items.size and stop - start != fields.get("count"):  # for a client with no pages
+            yield {
+                "name": "…",
+                "value": f"{items.size - stop:,} more",
+                "variablesReference": self._refer(_Elements(items, code, stop)),
+            }
+
+    def _variable(self, name: str, value: Value, code: str) -> Json:
+        variable = {"name": name, "value": _shown(value), **self._details(value, code)}
+        return {**variable, "evaluateName": code} if code else variable
+
+    def _details(self, value: Value, code: str) -> Json:
+        details = {"type": _type(value), "variablesReference": 0}
+        if type(value) is List and value.size:
+            details["variablesReference"] = self._refer(_Elements(value, code))
+            details["indexedVariables"] = value.size
+        return details
+
+    def _evaluate(self, fields: Json) -> Json:
+        code = required(fields, "expression", str).strip()
+        context = optional(fields, "context", str) or "repl"
+        number = optional(fields, "frameId", int)
+        frame = self._frame(1 if number is None else number)
+        value = frame.variables().get(code)
+        if type(value) is Thunk and context != "repl":
+            return {"result": _shown(value), **self._details(value, code)}
+        with self._limit(_COPYING_SECONDS if context == "clipboard" else SECONDS):
+            try:
+                value = self._evaluator.evaluate(code, frame)
+            finally:
+                if context == "repl" and (output := self._evaluator.take_output()):
+                    self._echo(output)
+            show = {"clipboard": _whole, "repl": _for_console}.get(context, short_form)
+            result = show(value)
+        return {"result": result, **self._details(value, code)}
+
+    def _exception_info(self, _: Json) -> Json:
+        step = self._step
+        if step.kind not in ("error", "non-finite"):
+            raise RequestError("The program has not stopped at an error")
+        info = {"exceptionId": "nan", "description": trouble(step), "breakMode": "always"}
+        if step.kind == "error":
+            info |= {"exceptionId": "error", "breakMode": "unhandled"}
+            info["description"] += f"\n{step.value.hint}" if step.value.hint else ""
+        return info
+
+    def _frame(self, number: int) -> Frame:
+        if not 0 < number <= len(self._stack):
+            raise RequestError(f"There is no frame {number} at this stop")
+        return self._stack[number - 1]
+
+    def _refer(self, parent: Frame | _Elements) -> int:
+        self._references.append(parent)
+        return len(self._references)
+
+
+def trouble(step: Step) -> str:
+    """What has gone wrong at an `error` or a `non-finite` step."""
+    if step.kind == "error":
+        return str(step.value.message)
+    return f"This makes `{short_form(step.value)}` out of finite numbers"
+
+
+def _page(fields: Json, start_name: str, count_name: str) -> tuple[int, int]:
+    start, count = (optional(fields, name, int) or 0 for name in (start_name, count_name))
+    if not (0 <= start < 2**53 and count >= 0):
+        raise RequestError(f"`{start_name}` or `{count_name}` is out of range")
+    return start, start + min(count or _PAGE, _PAGE)
+
+
+def _parameters(frame: Frame) -> list[str]:
+    signature = frame.place.module.signature
+    named = [parameter.name.name for parameter in signature.named if parameter.name]
+    return [*named, "args"] if signature.rest else named
+
+
+def _shown_variables(frame: Frame) -> dict[str, Value]:
+    """A frame's variables, parameters first, without the empty `args` of a plain script."""
+    variables = frame.variables()
+    rest = variables.get("args")
+    if not frame.place.module.header and type(rest) is List and not rest.size:
+        del variables["args"]
+    return {name: variables[name] for name in _parameters(frame) if name in variables} | variables
+
+
+def _call(frame: Frame) -> str:
+    """A call with its arguments, such as `gcd(a = 12, b = 18)`."""
+    module, variables = frame.place.module, _shown_variables(frame)
+    names = (name for name in _parameters(frame) if name in variables)
+    arguments = ", ".join(f"{name} = {_shown(variables[name], _ARGUMENT_WIDTH)}" for name in names)
+    return f"{module.name}({arguments})" if module.header or arguments else module.name
+
+
+def _shown(value: Value, width: int = WIDTH) -> str:
+    if type(value) is Thunk:
+        return one_line(f"lazy {' '.join(lazy_code(value).split()) or '…'}", width)
+    return short_form(value, width)
+
+
+def _type(value: Value) -> str:
+    if type(value) is List and readings(value)[0].is_text(value):
+        return "Text"
+    return "Int" if is_int(value) else kind_of(value)
+
+
+def _for_console(value: Value) -> str:
+    """The short form, or the full form if that one leaves something out."""
+    short = short_form(value)
+    return full_form(value) if "…" in short else short
+
+
+def _whole(value: Value) -> str:
+    """A value in full, as rat code that gives it."""
+    if type(value) is List and _type(value) == "Text":
+        text = printable_text(value)
+        if text and "'" not in text:
+            return f"'{text}'"
+    if len(printed := show_start(value, _LONGEST_COPY)) > _LONGEST_COPY:
+        raise RequestError(f"Too long to copy: the limit is {_LONGEST_COPY:,} characters")
+    return printed
