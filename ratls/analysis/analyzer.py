@@ -196,6 +196,9 @@ class Analyzer:
         try:
             analysis = self.fresh(module, project)
             self._summaries[module] = _summarised(analysis)
+        except BaseException:  # as when it is abandoned
+            self.forget(module)
+            raise
         finally:
             self._unfinished.remove(module)
         self._dependencies[module] = {*self._reached(analysis)}

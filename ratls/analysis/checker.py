@@ -75,7 +75,10 @@ def _start(span: Span) -> int:
 
 def _faults(analysis: Analysis) -> Iterator[Diagnostic]:
     """What the rules find, except in code that is meant to fail or whose shape is a guess."""
-    every = [diagnostic for rule in RULES.values() for diagnostic in rule.check(analysis)]
+    every: list[Diagnostic] = []
+    for each in RULES.values():
+        analysis.module.yield_point()
+        every += each.check(analysis)
     if not every:
         return
     is_quoted, is_damaged = starts_in(analysis.quoted), starts_in(analysis.tree.damaged)

@@ -354,6 +354,7 @@ class Inference:
     def _block(self, node: t.Block) -> Type:
         found = _ZERO
         for statement in node.statements:
+            self._names.module.yield_point()
             if type(statement) is not t.Use and type(statement) is not t.Header:
                 found = self._visit(statement)
         return found

@@ -2,8 +2,6 @@
 
 import logging
 import sys
-from collections import deque
-from queue import Empty
 from threading import Event, Thread
 from time import monotonic
 from typing import Any, BinaryIO, NoReturn
@@ -11,7 +9,9 @@ from typing import Any, BinaryIO, NoReturn
 from lsprotocol import types as lsp
 from pygls.io_ import StdoutWriter, run
 
+from ratls.server.backlog import Backlog, edited_document, queried_document
 from ratls.server.handlers import register_handlers
+from ratls.server.pauses import AbandonedError, pausing
 from ratls.server.processes import is_running
 from ratls.server.publisher import Publisher
 from ratls.server.session import Session
@@ -73,8 +73,8 @@ class _Loop:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._publisher = Publisher(session)
-        self._waiting: deque[Any] = deque()
-        self._cancelled: set[int | str] = set()
+        self._backlog = Backlog(session)
+        self._waiting = self._backlog.items
         self._polled_at = self._checked_at = monotonic()
         self._is_edited = False
 
@@ -90,53 +90,47 @@ class _Loop:
         session = self._session
         if not session.unchecked:
             self._publisher.refresh_views()
-        self._collect(block=not (self._waiting or session.unchecked))
+        self._backlog.collect(0 if self._waiting or session.unchecked else _POLL_SECONDS)
         if monotonic() - self._polled_at > _POLL_SECONDS:
             self._poll()
         if not session.unchecked:
             self._checked_at = monotonic()
         if session.unchecked and self._is_time_to_check():
             self._is_edited = False
-            self._publisher.publish_next()
+            self._check_next()
             self._checked_at = monotonic()
         elif self._waiting:
-            item = self._waiting.popleft()
-            self._is_edited |= _is_edit(item)
-            self._handle(item)
+            self._handle_next()
             self._publisher.follow_files()
 
     def _is_time_to_check(self) -> bool:
         """Whether diagnostics should go ahead of the messages that are waiting."""
-        if self._is_edited and not any(map(_is_edit, self._waiting)):
+        if self._is_edited and not any(map(edited_document, self._waiting)):
             return True
         return not self._waiting or monotonic() - self._checked_at > _LONGEST_BACKLOG_SECONDS
 
-    def _collect(self, *, block: bool) -> None:
-        """Empty the inbox, noting cancellations so that they can overtake their requests."""
+    def _check_next(self) -> None:
+        session = self._session
+        key = next(reversed(session.unchecked))
         try:
-            while True:
-                item = self._session.inbox.get(block, _POLL_SECONDS)
-                block = False
-                self._waiting.append(item)
-                match item:
-                    case (
-                        {"method": lsp.CANCEL_REQUEST, "params": {"id": int() | str() as number}},
-                    ):
-                        self._cancelled.add(number)
-        except Empty:
-            pass
+            with pausing(session, self._backlog, key):
+                self._publisher.publish_next()
+        except AbandonedError:
+            session.unchecked[key] = None
 
-    def _handle(self, item: Any) -> None:
-        protocol = self._session.protocol
-        match item:
-            case ({"method": str(), "id": int() | str() as number},) if number in self._cancelled:
-                protocol.refuse(number, lsp.LSPErrorCodes.RequestCancelled, "Cancelled")
-            case (message,):
-                protocol.receive(message)
-            case callback:
-                callback()
-        if not self._waiting:
-            self._cancelled.clear()
+    def _handle_next(self) -> None:
+        item = self._waiting.popleft()
+        self._is_edited |= bool(edited_document(item))
+        key = queried_document(item)
+        try:
+            with pausing(self._session, self._backlog, key):
+                self._backlog.handle(item)
+        except AbandonedError as abandoned:
+            if edited_document(abandoned.edit) == key:
+                code, message = lsp.LSPErrorCodes.ContentModified, "The document has changed"
+                self._session.protocol.refuse(item[0]["id"], code, message)
+            else:
+                self._waiting.insert(self._waiting.index(abandoned.edit) + 1, item)
 
     def _poll(self) -> None:
         """Look for changes on the disk, and exit if the editor's process has died."""
@@ -148,10 +142,3 @@ class _Loop:
             session.files.refresh()
             session.recheck(next(reversed(session.unchecked), None))
             self._publisher.follow_files()
-
-
-def _is_edit(item: Any) -> bool:
-    match item:
-        case ({"method": lsp.TEXT_DOCUMENT_DID_OPEN | lsp.TEXT_DOCUMENT_DID_CHANGE},):
-            return True
-    return False

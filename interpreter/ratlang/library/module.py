@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ratlang.library.docs import Doc, read_doc
 from ratlang.record import Record
-from ratlang.syntax.parser import parse
+from ratlang.syntax.parser import YieldPoint, carry_on, parse
 from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tokens import USE_FOLDERS
 from ratlang.syntax.tree import Header, Parameter, Tree
@@ -80,6 +80,8 @@ class Module:
     ) -> None:
         self._given_tree = tree
         self._before_edits: tuple[Tree, str] | None = None
+        self.yield_point: YieldPoint = carry_on
+        """Called between the steps of any work on this module. A server may pause it there."""
         self.source = source
         self.part = part
         self.unreadable = unreadable
@@ -111,10 +113,10 @@ class Module:
         if self._before_edits:
             from ratlang.syntax.reparse import reparse  # running a script never needs it
 
-            tree = reparse(*self._before_edits, self.source.text)
+            tree = reparse(*self._before_edits, self.source.text, self.yield_point)
             self._before_edits = None
             return tree
-        return parse(self.source.text)
+        return parse(self.source.text, yield_point=self.yield_point)
 
     @cached_property
     def doc(self) -> Doc:

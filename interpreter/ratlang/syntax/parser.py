@@ -59,6 +59,7 @@ from ratlang.syntax.tree import (
 )
 
 Item = TypeVar("Item")
+YieldPoint = Callable[[], None]
 Keyword = Literal["let", "mutable", "update"]
 
 _STATEMENT_STARTS = EXPRESSION_STARTS | STATEMENT_KEYWORDS
@@ -90,8 +91,18 @@ _STRAY_HINTS = {
 }
 
 
-def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
-    """Parse `text`, or a part of it, with offsets into the whole."""
+def carry_on() -> None:
+    """The yield point of work that never pauses."""
+
+
+def parse(
+    text: str, start: int = 0, end: int | None = None, yield_point: YieldPoint = carry_on
+) -> Tree:
+    """Parse `text`, or a part of it, with offsets into the whole.
+
+    `yield_point` is called between statements, for a caller that has other things to see to.
+    """
+    yield_point()
     end = len(text) if end is None else end
     if limit := _exceeded_size(text, start, end):
         message = f"This source is too large: the limit is {limit}"
@@ -99,19 +110,20 @@ def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
             "syntax", Span(start, start), message, "Split it into several functions."
         )
         return _refused(start, end, lex(""), error)
-    tree = _parse_tokens(text, start, end, lex(text, start, end))
+    tree = _parse_tokens(text, start, end, lex(text, start, end), yield_point)
     if tree.errors and tree.statements:
         from ratlang.syntax.idioms import find_idioms, mask  # a correct text never needs it
 
         if idioms := find_idioms(text, tree):
             # Lexed afresh, since recovery changes the kinds of tokens.
-            tree = _parse_tokens(text, start, end, mask(text, lex(text, start, end), idioms))
+            masked = mask(text, lex(text, start, end), idioms)
+            tree = _parse_tokens(text, start, end, masked, yield_point)
             tree.has_local_errors = False
     return tree
 
 
-def _parse_tokens(text: str, start: int, end: int, lexed: Lexed) -> Tree:
-    parser = _Parser(text, lexed)
+def _parse_tokens(text: str, start: int, end: int, lexed: Lexed, yield_point: YieldPoint) -> Tree:
+    parser = _Parser(text, lexed, yield_point)
     try:
         with deep_recursion():
             statements = parser.sequence(parser.statement, None)
@@ -140,8 +152,9 @@ def _refused(start: int, end: int, lexed: Lexed, error: Diagnostic) -> Tree:
 class _Parser(ExpressionParser):
     """Reads statements, blocks and arms, and finds the way on after an error."""
 
-    def __init__(self, text: str, lexed: Lexed) -> None:
+    def __init__(self, text: str, lexed: Lexed, yield_point: YieldPoint) -> None:
         super().__init__(text, lexed)
+        self._yield_point = yield_point
         self._open_blocks = 0
         self._excused_braces = 0  # stray `}` that an earlier message accounts for
         self._declared: dict[str, str] = {}  # each name so far, with the keyword that defined it
@@ -161,6 +174,7 @@ class _Parser(ExpressionParser):
         self.is_in_arms = is_arms = read != self.statement
         outer = self.enter_block()
         while not self._is_at_close(opener):
+            self._yield_point()
             self.next_statement()
             first = self.index
             if self.kind == ";":

@@ -12,7 +12,7 @@ from operator import attrgetter
 from typing import TypeVar
 
 from ratlang.syntax.lexer import MAX_TOKENS
-from ratlang.syntax.parser import parse
+from ratlang.syntax.parser import YieldPoint, carry_on, parse
 from ratlang.syntax.source import LINE_BREAK, Span
 from ratlang.syntax.tree import Choice, Tree
 
@@ -21,19 +21,18 @@ S = TypeVar("S", bound=Span)
 _start = attrgetter("start")
 
 
-def reparse(tree: Tree, old: str, new: str) -> Tree:
+def reparse(tree: Tree, old: str, new: str, yield_point: YieldPoint = carry_on) -> Tree:
     """What `parse(new)` gives, made from the `tree` of the text `old`.
 
-    It uses up `tree`, whose nodes move to their places in the new text.
+    Once it returns, `tree` is used up: its nodes have moved to their places in the new text.
     """
-    if not tree.has_local_errors or len(new) > MAX_TOKENS:
-        return parse(new)
-    window, growth = _window(tree, old, new), len(new) - len(old)
-    is_last = window.end > len(old)
-    part = parse(new, window.start, len(new) if is_last else window.end + growth)
-    if not part.has_local_errors or not (is_last or _ends_soundly(part)):
-        return parse(new)
-    return _spliced(tree, window, part, growth)
+    if tree.has_local_errors and len(new) <= MAX_TOKENS:
+        window, growth = _window(tree, old, new), len(new) - len(old)
+        is_last = window.end > len(old)
+        part = parse(new, window.start, len(new) if is_last else window.end + growth, yield_point)
+        if part.has_local_errors and (is_last or _ends_soundly(part)):
+            return _spliced(tree, window, part, growth)
+    return parse(new, yield_point=yield_point)
 
 
 def _window(tree: Tree, old: str, new: str) -> Span:

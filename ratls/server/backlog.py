@@ -1,0 +1,71 @@
+"""The messages and callbacks that wait for the main thread."""
+
+from collections import deque
+from queue import Empty
+from typing import Any
+
+from lsprotocol import types as lsp
+
+from ratls.ide.workspace import Key
+from ratls.server.session import Session
+from ratls.server.uris import key_of_uri
+
+_EDITS = (lsp.TEXT_DOCUMENT_DID_OPEN, lsp.TEXT_DOCUMENT_DID_CHANGE, lsp.TEXT_DOCUMENT_DID_CLOSE)
+
+
+class Backlog:
+    """What has been taken from the session's inbox, and is yet to be handled."""
+
+    def __init__(self, session: Session) -> None:
+        self.items: deque[Any] = deque()
+        self._session = session
+        self._cancelled: set[int | str | None] = set()
+
+    def collect(self, patience: float = 0) -> None:
+        """Empty the inbox, after waiting up to `patience` seconds for something to be in it."""
+        try:
+            while True:
+                item = self._session.inbox.get(timeout=patience)
+                patience = 0
+                self.items.append(item)
+                if (number := _cancelled_request(item)) is not None:
+                    self._cancelled.add(number)  # so that it overtakes the request
+        except Empty:
+            pass
+
+    def handle(self, item: Any) -> None:
+        """Handle one message or callback, which has been taken out of `items`."""
+        protocol = self._session.protocol
+        match item:
+            case ({"method": str(), "id": int() | str() as number},) if number in self._cancelled:
+                protocol.refuse(number, lsp.LSPErrorCodes.RequestCancelled, "Cancelled")
+            case (message,):
+                self._cancelled.discard(_cancelled_request(item))
+                protocol.receive(message)
+            case callback:
+                callback()
+
+
+def _cancelled_request(item: Any) -> int | str | None:
+    match item:
+        case ({"method": lsp.CANCEL_REQUEST, "params": {"id": int() | str() as number}},):
+            return number
+    return None
+
+
+def edited_document(item: Any) -> Key | None:
+    """The document that a message opens, changes or closes."""
+    match item:
+        case ({"method": method, "params": {"textDocument": {"uri": str(uri)}}},):
+            return key_of_uri(uri) if method in _EDITS else None
+    return None
+
+
+def queried_document(item: Any) -> Key | None:
+    """The document that a request asks about. Such a request changes nothing."""
+    match item:
+        case (
+            {"method": str(), "id": int() | str(), "params": {"textDocument": {"uri": str(uri)}}},
+        ):
+            return key_of_uri(uri)
+    return None
