@@ -1,8 +1,19 @@
 // The entry point: it joins the parts, and binds the commands to them.
 
 import * as vscode from "vscode";
+import { registerDebugger, startDebugging } from "./debugging";
 import { guardBundledFiles } from "./library";
-import { RUN_AND_SHOW, RUN_TEST } from "./protocol";
+import {
+  DEBUG,
+  type DebugRequest,
+  LIVE_VALUES,
+  type LiveRequest,
+  RUN_AND_SHOW,
+  RUN_TEST,
+  type RunRequest,
+} from "./protocol";
+import { LiveValues } from "./run/live";
+import { Parameters } from "./run/parameters";
 import { InlineResults } from "./run/results";
 import { Runner } from "./run/runner";
 import { Installation, SERVER_SETTING } from "./server/installation";
@@ -21,12 +32,18 @@ export function activate(context: vscode.ExtensionContext): void {
   const status = new StatusItem();
   const installation = new Installation(context, log);
   const tests = new TestExplorer(new TestCommand(installation), log);
-  server = new Server(installation, status, log, {
-    [RUN_AND_SHOW]: (request) => runner.runAndReveal(request),
-    [RUN_TEST]: async ({ uri, range }, onServer) =>
+  const parameters = new Parameters();
+  server = new Server(installation, status, log, results, {
+    [RUN_AND_SHOW]: (request: RunRequest) => runner.runAndReveal(request),
+    [RUN_TEST]: async ({ uri, range }: RunRequest, onServer) =>
       (await tests.runAt(vscode.Uri.parse(uri), range.start.line + 1)) || onServer(),
+    [LIVE_VALUES]: async ({ uri, on }: LiveRequest) => {
+      const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+      await (on ? live.show(document) : live.hide(document));
+    },
   });
-  const runner: Runner = new Runner(server, results, output);
+  const runner: Runner = new Runner(server, parameters, results, output);
+  const live: LiveValues = new LiveValues(server, parameters);
   const start = async (options: { install: boolean }) => {
     await server?.restart(options);
     await tests.refresh();
@@ -39,13 +56,25 @@ export function activate(context: vscode.ExtensionContext): void {
     results,
     status,
     tests,
+    live,
     guardBundledFiles(),
+    registerDebugger(installation, server, runner),
     editorCommand("rat.run", (editor) => runner.runSelection(editor)),
+    editorCommand("rat.runAndAdvance", (editor) => runner.runAndAdvance(editor)),
     editorCommand("rat.runWithNewParameters", (editor) => runner.runWithNewParameters(editor)),
     editorCommand("rat.copyResult", (editor) => results.copy(editor)),
     editorCommand("rat.insertResult", (editor) => results.insertAsComment(editor)),
     editorCommand("rat.clearResults", (editor) => results.clear(editor.document)),
     editorCommand("rat.runFile", (editor) => runFile(installation, runner, editor)),
+    editorCommand("rat.debugFile", ({ document }) => startDebugging(document.uri)),
+    editorCommand("rat.showLiveValues", ({ document }) => live.show(document)),
+    editorCommand("rat.hideLiveValues", ({ document }) => live.hide(document)),
+    editorCommand("rat.showLiveValuesWithNewParameters", ({ document }) =>
+      live.showWithNewParameters(document),
+    ),
+    vscode.commands.registerCommand(DEBUG, ({ uri, range }: DebugRequest) =>
+      startDebugging(vscode.Uri.parse(uri), range && range.start.line + 1),
+    ),
     vscode.commands.registerCommand("rat.cancelRun", () => runner.cancel()),
     vscode.commands.registerCommand("rat.openRepl", () => openRepl(installation)),
     vscode.commands.registerCommand("rat.restartServer", restart),

@@ -31,12 +31,14 @@ export function projectFolder(file: string, paths = path): string {
   return FUNCTION_FOLDERS.includes(paths.basename(folder)) ? paths.dirname(folder) : folder;
 }
 
-/** Refuses a launch with `${…}` in it, which VS Code would expand and has no way to escape. */
-function checked(launch: Launch): Launch {
-  if ([launch.program, ...launch.args, launch.cwd].some((word) => /\$\{.*\}/s.test(word))) {
-    throw new Error(
-      "VS Code cannot start a terminal with a path or an argument that has ${…} in it.",
-    );
+/** Refuses words with `${…}` in them, which VS Code would expand and has no way to escape. */
+export function refuseVariables(words: string[]): void {
+  if (words.some((word) => /\$\{.*\}/s.test(word))) {
+    throw new Error("VS Code cannot start rat with a path or an argument that has ${…} in it.");
   }
+}
+
+function checked(launch: Launch): Launch {
+  refuseVariables([launch.program, ...launch.args, launch.cwd]);
   return launch;
 }

@@ -1,11 +1,14 @@
 // What `ratls` and `rat test --json` send and take.
 
-import type { Range } from "vscode-languageclient";
+import type { Position, Range } from "vscode-languageclient";
 
 export const RUN_SELECTION = "rat.runSelection";
 export const RUN_AND_SHOW = "rat.runAndShow";
 export const FILE_ARGUMENTS = "rat.fileArguments";
 export const RUN_TEST = "rat.runTest";
+export const LIVE_VALUES = "rat.liveValues";
+/** The command of the server's Debug lenses, which the editor carries out. */
+export const DEBUG = "rat.debug";
 
 /** A rat expression for each parameter, by name. */
 export type Bindings = Record<string, string>;
@@ -20,10 +23,15 @@ export interface RunRequest {
   details?: boolean;
 }
 
+/** What the server tells while code runs: the code that it has picked, or more of its output. */
+export interface RunProgress {
+  range?: Range;
+  output?: string;
+}
+
 /** The answer to `rat.runSelection`. */
 export interface RunResult {
   value: string | null;
-  decimal: string | null;
   text: string | null;
   output: string;
   error: { message: string; uri?: string | null; range?: Range | null } | null;
@@ -32,13 +40,27 @@ export interface RunResult {
   milliseconds: number;
   /** The code that was run. */
   range: Range | null;
-  /** Set if the code ends by defining or updating a name, whose value this then is. */
-  name: string | null;
+  /** The result in one short line. */
+  inline: string;
+  /** The result in full. */
+  full: string;
+  /** The start of the next statement. */
+  next?: Position | null;
   /** The verdict, if the code is an `@example`. */
   passed?: boolean | null;
-  /** An example's two sides, if they differ. */
-  expected?: string | null;
-  actual?: string | null;
+}
+
+/** The argument of `rat.liveValues`. */
+export interface LiveRequest {
+  uri: string;
+  on: boolean;
+  bindings?: Bindings;
+}
+
+/** The argument of `rat.debug`. `range` is a test's, and is left out for a whole file. */
+export interface DebugRequest {
+  uri: string;
+  range?: Range;
 }
 
 /** What a file is to be run with: an example's arguments, or else the parameters to ask for. */

@@ -2,8 +2,6 @@
 
 import * as vscode from "vscode";
 import type { RunResult } from "../protocol";
-import { withMismatch } from "./verdict";
-import { headline } from "./wording";
 
 /** A place in a file. Lines and columns count from 1. */
 export interface Place {
@@ -19,15 +17,37 @@ export function errorPlace({ error }: RunResult): Place | undefined {
   return { uri: vscode.Uri.parse(error.uri), line: line + 1, column: character + 1 };
 }
 
-/** Writes a run to the channel, and brings that into view if the code printed anything. */
-export function record(channel: vscode.OutputChannel, title: string, run: RunResult): void {
-  const result = withMismatch(run);
-  channel.appendLine(`${title} (${Math.round(result.milliseconds)} ms)`);
-  if (result.output) channel.appendLine(result.output.replace(/\n$/, ""));
-  channel.appendLine(`${result.error ? "error:" : "=>"} ${headline(result)}`);
-  const place = errorPlace(result);
-  // VS Code turns this form into a link.
-  if (place) channel.appendLine(`  at ${place.uri.fsPath}:${place.line}:${place.column}`);
-  channel.appendLine("");
-  if (result.output) channel.show(true);
+/** One run's entry in the channel, written as the run goes on. */
+export class Transcript {
+  /** What the program has written so far. */
+  output = "";
+
+  constructor(
+    private readonly channel: vscode.OutputChannel,
+    private readonly title: () => string,
+  ) {}
+
+  /** Adds to the output. The first piece brings the channel into view. */
+  write(text: string): void {
+    if (!text) return;
+    if (!this.output) {
+      this.channel.appendLine(this.title());
+      this.channel.show(true);
+    }
+    this.output += text;
+    this.channel.append(text);
+  }
+
+  /** Adds any output that has not come yet, and the result. */
+  finish(result: RunResult): void {
+    this.write(result.output.slice(this.output.length));
+    if (!this.output) this.channel.appendLine(this.title());
+    else if (!this.output.endsWith("\n")) this.channel.appendLine("");
+    const mark = result.error ? "error:" : "=>";
+    this.channel.appendLine(`${mark} ${result.full} (${Math.round(result.milliseconds)} ms)`);
+    const place = errorPlace(result);
+    // VS Code turns this form into a link.
+    if (place) this.channel.appendLine(`  at ${place.uri.fsPath}:${place.line}:${place.column}`);
+    this.channel.appendLine("");
+  }
 }

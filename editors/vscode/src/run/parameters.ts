@@ -14,14 +14,38 @@ interface Answer {
 export class Parameters {
   private readonly answers = new WeakMap<vscode.TextDocument, Map<string, Answer>>();
 
+  /**
+   * Repeats a request until its reply needs no further parameter. The first has no bindings, so
+   * that the server says which ones matter. Gives nothing if the request does, or the user declines.
+   */
+  async supply<Reply extends { needs: string[] }>(
+    document: vscode.TextDocument,
+    request: (bindings: Bindings) => Promise<Reply | undefined>,
+    token?: vscode.CancellationToken,
+  ): Promise<{ reply: Reply; bindings: Bindings } | undefined> {
+    const bindings: Bindings = {};
+    let reply = await request(bindings);
+    while (reply?.needs.some((name) => !Object.hasOwn(bindings, name))) {
+      const given = await this.bind(document, reply.needs, token);
+      reply = given && (await request(Object.assign(bindings, given)));
+    }
+    return reply && { reply, bindings };
+  }
+
   /** An expression for each name, remembered or asked for. Gives nothing if the user declines. */
-  async bind(document: vscode.TextDocument, names: string[]): Promise<Bindings | undefined> {
+  async bind(
+    document: vscode.TextDocument,
+    names: string[],
+    token?: vscode.CancellationToken,
+  ): Promise<Bindings | undefined> {
     const answers = this.answers.get(document) ?? new Map<string, Answer>();
     this.answers.set(document, answers);
     const bindings: Bindings = {};
     for (const name of names) {
       const known = answers.get(name);
-      const expression = known?.reusable ? known.expression : await ask(name, known?.expression);
+      const expression = known?.reusable
+        ? known.expression
+        : await ask(name, known?.expression, token);
       if (expression === undefined) return undefined;
       answers.set(name, { expression, reusable: true });
       bindings[name] = expression;
@@ -35,12 +59,19 @@ export class Parameters {
   }
 }
 
-function ask(name: string, value?: string): Thenable<string | undefined> {
-  return vscode.window.showInputBox({
-    title: `Value of ${name}`,
-    prompt: "A rat expression, such as 3/4, 'text' or list[1, 2]",
-    value,
-    ignoreFocusOut: true,
-    validateInput: (text) => (text.trim() ? undefined : "Type a rat expression."),
-  });
+function ask(
+  name: string,
+  value?: string,
+  token?: vscode.CancellationToken,
+): Thenable<string | undefined> {
+  return vscode.window.showInputBox(
+    {
+      title: `Value of ${name}`,
+      prompt: "A rat expression, such as 3/4, 'text' or list[1, 2]",
+      value,
+      ignoreFocusOut: true,
+      validateInput: (text) => (text.trim() ? undefined : "Type a rat expression."),
+    },
+    token,
+  );
 }

@@ -2,10 +2,10 @@
 
 import * as vscode from "vscode";
 import type { Bindings, RunResult } from "../protocol";
+import { hoverMarkdown, isFailure } from "./hover";
 import { errorPlace } from "./output";
+import { asSource, commentColumn } from "./source";
 import { afterEdit, type Span } from "./span";
-import { inlineVerdict, isFailure, withMismatch } from "./verdict";
-import { asSource, commentColumn, hoverMarkdown } from "./wording";
 
 // The background keeps a result from being read as part of the code.
 const VALUE_COLOURS = {
@@ -16,13 +16,16 @@ const ERROR_COLOURS = {
   color: new vscode.ThemeColor("errorForeground"),
   backgroundColor: new vscode.ThemeColor("diffEditor.removedLineBackground"),
 };
+const RUNNING_COLOURS = {
+  color: new vscode.ThemeColor("editorInlayHint.foreground"),
+  backgroundColor: new vscode.ThemeColor("editorInlayHint.background"),
+};
 
-/** A result on screen. `span` is the code that gave it. */
+/** A result on screen. `span` is the code that gave it, or is still running if there is none. */
 interface Shown {
   span: Span;
-  result: RunResult;
-  text: string;
-  hover: vscode.MarkdownString[];
+  result?: RunResult;
+  hover?: vscode.MarkdownString[];
 }
 
 /** Draws results beside their code, and removes each when that code is edited. */
@@ -35,7 +38,11 @@ export class InlineResults implements vscode.Disposable {
     after: { margin: "0 0 0 2ch" },
   });
   private readonly watcher = vscode.workspace.createFileSystemWatcher("**/*.rat");
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** Fires when a result has come or gone. */
+  readonly onDidChange = this.changed.event;
   private readonly subscriptions = [
+    this.changed,
     this.decoration,
     this.watcher,
     this.watcher.onDidCreate(() => this.withdrawPasses()),
@@ -62,17 +69,27 @@ export class InlineResults implements vscode.Disposable {
     result: RunResult,
     bindings: Bindings,
   ): void {
-    const added = {
-      span: { start: document.offsetAt(range.start), end: document.offsetAt(range.end) },
-      result,
-      // A decoration is CSS content, where ordinary spaces collapse.
-      text: ` ${inlineVerdict(result, bindings)} `.replaceAll(" ", "\u00a0"),
-      hover: hoverOf(withMismatch(result), bindings),
-    };
-    const others = this.of(document).filter(
-      (shown) => lineOf(document, shown).lineNumber !== range.end.line,
+    this.add(document, range, { result, hover: hoverOf(result, bindings) });
+  }
+
+  /** Marks `range` as running, until it gets a result or `unmark` is called. */
+  mark(document: vscode.TextDocument, range: vscode.Range): void {
+    this.add(document, range, {});
+  }
+
+  unmark(document: vscode.TextDocument): void {
+    this.set(
+      document,
+      this.of(document).filter(({ result }) => result),
     );
-    this.set(document, [...others, added]);
+  }
+
+  /** The hints that don't give a value on a line which has a result. */
+  withoutRepeats(document: vscode.TextDocument, hints: vscode.InlayHint[]): vscode.InlayHint[] {
+    const taken = new Set(this.of(document).map((shown) => lineOf(document, shown).lineNumber));
+    return hints.filter(
+      ({ kind, position }) => kind === vscode.InlayHintKind.Parameter || !taken.has(position.line),
+    );
   }
 
   clear(document: vscode.TextDocument): void {
@@ -80,13 +97,14 @@ export class InlineResults implements vscode.Disposable {
   }
 
   async copy(editor: vscode.TextEditor): Promise<void> {
-    const shown = this.wholeValueAt(editor);
-    if (shown) await vscode.env.clipboard.writeText(asSource(shown.result));
+    const found = this.wholeValueAt(editor);
+    if (found) await vscode.env.clipboard.writeText(found.source);
   }
 
   async insertAsComment(editor: vscode.TextEditor): Promise<void> {
-    const shown = this.wholeValueAt(editor);
-    if (!shown) return;
+    const found = this.wholeValueAt(editor);
+    if (!found) return;
+    const { shown, source } = found;
     const line = lineOf(editor.document, shown);
     const start = new vscode.Position(line.lineNumber, commentColumn(line.text));
     this.set(
@@ -94,23 +112,38 @@ export class InlineResults implements vscode.Disposable {
       this.of(editor.document).filter((other) => other !== shown),
     );
     await editor.edit((edit) => {
-      edit.replace(line.range.with({ start }), ` # => ${asSource(shown.result)}`);
+      edit.replace(line.range.with({ start }), ` # => ${source}`);
     });
   }
 
+  private add(
+    document: vscode.TextDocument,
+    range: vscode.Range,
+    content: Omit<Shown, "span">,
+  ): void {
+    const span = { start: document.offsetAt(range.start), end: document.offsetAt(range.end) };
+    const others = this.of(document).filter(
+      (shown) => lineOf(document, shown).lineNumber !== range.end.line,
+    );
+    this.set(document, [...others, { span, ...content }]);
+  }
+
   /** The result on the cursor's line, else the latest. Tells the user if it has no whole value. */
-  private wholeValueAt({ document, selection }: vscode.TextEditor): Shown | undefined {
+  private wholeValueAt({
+    document,
+    selection,
+  }: vscode.TextEditor): { shown: Shown; source: string } | undefined {
     const all = this.of(document);
     const shown =
       all.find((one) => lineOf(document, one).lineNumber === selection.active.line) ?? all.at(-1);
-    if (!shown?.result.value) {
+    if (!shown?.result?.value) {
       void vscode.window.showInformationMessage("There is no value here. Run a selection first.");
     } else if (shown.result.truncated) {
       void vscode.window.showWarningMessage(
         "This result was cut short. Run the file to get it all.",
       );
     } else {
-      return shown;
+      return { shown, source: asSource(shown.result) };
     }
     return undefined;
   }
@@ -119,7 +152,7 @@ export class InlineResults implements vscode.Disposable {
   private withdrawPasses(): void {
     this.revision += 1;
     for (const document of vscode.workspace.textDocuments) {
-      const kept = this.of(document).filter(({ result }) => !result.passed);
+      const kept = this.of(document).filter(({ result }) => !result?.passed);
       if (kept.length < this.of(document).length) this.set(document, kept);
     }
   }
@@ -143,7 +176,9 @@ export class InlineResults implements vscode.Disposable {
   }
 
   private set(document: vscode.TextDocument, all: Shown[]): void {
+    const isAddedOrRemoved = all.length !== this.of(document).length;
     this.shown.set(document, all);
+    if (isAddedOrRemoved) this.changed.fire();
     for (const editor of vscode.window.visibleTextEditors) {
       if (editor.document === document) this.draw(editor);
     }
@@ -152,12 +187,11 @@ export class InlineResults implements vscode.Disposable {
   private draw(editor: vscode.TextEditor): void {
     const decorations = this.of(editor.document).map((shown) => {
       const { end } = lineOf(editor.document, shown).range;
-      const colours = isFailure(shown.result) ? ERROR_COLOURS : VALUE_COLOURS;
       return {
         // The last character, since an empty range loses its hover behind an inlay hint.
         range: new vscode.Range(end.with({ character: Math.max(end.character - 1, 0) }), end),
         hoverMessage: shown.hover,
-        renderOptions: { after: { contentText: shown.text, ...colours } },
+        renderOptions: { after: labelOf(shown.result) },
       };
     });
     editor.setDecorations(this.decoration, decorations);
@@ -166,6 +200,12 @@ export class InlineResults implements vscode.Disposable {
 
 function lineOf(document: vscode.TextDocument, shown: Shown): vscode.TextLine {
   return document.lineAt(document.positionAt(shown.span.end));
+}
+
+function labelOf(result?: RunResult): vscode.ThemableDecorationAttachmentRenderOptions {
+  const colours = result ? (isFailure(result) ? ERROR_COLOURS : VALUE_COLOURS) : RUNNING_COLOURS;
+  // A decoration is CSS content, where ordinary spaces collapse.
+  return { contentText: ` ${result?.inline ?? "running…"} `.replaceAll(" ", "\u00a0"), ...colours };
 }
 
 function hoverOf(result: RunResult, bindings: Bindings): vscode.MarkdownString[] {

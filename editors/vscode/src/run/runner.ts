@@ -2,28 +2,40 @@
 
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
-import type { Bindings, RunRequest, RunResult } from "../protocol";
+import type { Bindings, RunProgress, RunRequest, RunResult } from "../protocol";
 import type { Server } from "../server/server";
-import { record } from "./output";
-import { Parameters } from "./parameters";
+import { isFailure } from "./hover";
+import { Transcript } from "./output";
+import type { Parameters } from "./parameters";
 import type { InlineResults } from "./results";
 
-/** How long a run may take before its progress is shown. */
+/** How long a run may take before a notification offers to cancel it. */
 const QUIET_MILLISECONDS = 500;
 
 /** Has the server run code, asks for any parameters that it needs, and shows the result. */
 export class Runner {
-  private readonly parameters = new Parameters();
   private current?: vscode.CancellationTokenSource;
+  private finished: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly server: Server,
+    private readonly parameters: Parameters,
     private readonly results: InlineResults,
     private readonly output: vscode.OutputChannel,
   ) {}
 
   async runSelection({ document, selection }: vscode.TextEditor): Promise<void> {
     await this.run(document, selection);
+  }
+
+  /** Runs the selection. Unless that fails or the user has moved on, goes to the next statement. */
+  async runAndAdvance(editor: vscode.TextEditor): Promise<void> {
+    const { document, selection } = editor;
+    const result = await this.run(document, selection);
+    if (!result?.next || isFailure(result) || !editor.selection.isEqual(selection)) return;
+    const next = new vscode.Position(result.next.line, result.next.character);
+    editor.selection = new vscode.Selection(next, next);
+    editor.revealRange(editor.selection);
   }
 
   async runWithNewParameters(editor: vscode.TextEditor): Promise<void> {
@@ -34,9 +46,10 @@ export class Runner {
   /** Runs a code lens's or action's range, and scrolls to the result, which may be far away. */
   async runAndReveal({ uri, range }: RunRequest): Promise<void> {
     const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
-    const end = (await this.run(document, fromProtocol(range)))?.end;
+    const ran = (await this.run(document, fromProtocol(range)))?.range;
     const editor = vscode.window.activeTextEditor;
-    if (end && editor?.document === document) editor.revealRange(new vscode.Range(end, end));
+    if (ran && editor?.document === document)
+      editor.revealRange(fromProtocol({ ...ran, start: ran.end }));
   }
 
   /** The arguments to run a whole file with. Gives nothing if the user declines to give them. */
@@ -53,61 +66,70 @@ export class Runner {
     this.current?.cancel();
   }
 
-  /** Runs a range and shows the result. Gives the code beside which that now stands. */
-  private async run(
-    document: vscode.TextDocument,
-    range: vscode.Range,
-  ): Promise<vscode.Range | undefined> {
+  /** Runs a range in place of any earlier run. Gives the result, if it now stands beside its code. */
+  private run(document: vscode.TextDocument, range: vscode.Range): Promise<RunResult | undefined> {
     this.cancel();
     const { token } = (this.current = new vscode.CancellationTokenSource());
+    // The cancelled run has its last word first.
+    const outcome = this.finished.then(() => this.runAndShow(document, range, token));
+    this.finished = Promise.allSettled([outcome]);
+    return outcome;
+  }
+
+  private async runAndShow(
+    document: vscode.TextDocument,
+    selected: vscode.Range,
+    token: vscode.CancellationToken,
+  ): Promise<RunResult | undefined> {
     const version = document.version;
     const revision = this.results.revision;
+    let range = selected;
+    const transcript = new Transcript(
+      this.output,
+      () => `${vscode.workspace.asRelativePath(document.uri)}:${range.start.line + 1}`,
+    );
     const request = {
       uri: document.uri.toString(),
-      range: toProtocol(range),
+      range: toProtocol(selected),
       timeout: vscode.workspace.getConfiguration("rat", document).get<number>("run.timeout"),
       details: true,
     };
+    const onProgress = (progress: RunProgress) => {
+      transcript.write(progress.output ?? "");
+      if (!progress.range) return;
+      range = fromProtocol(progress.range);
+      if (document.version === version) this.results.mark(document, range);
+    };
+    const send = async (bindings: Bindings) => {
+      if (document.version !== version || token.isCancellationRequested) return undefined;
+      const startedAt = Date.now();
+      const reply = this.server.run({ ...request, bindings }, token, onProgress);
+      const timer = setTimeout(() => this.showProgress(reply), QUIET_MILLISECONDS);
+      try {
+        return await reply;
+      } catch (error) {
+        if (!token.isCancellationRequested) throw error;
+        return cancelled(transcript.output, Date.now() - startedAt);
+      } finally {
+        clearTimeout(timer);
+        this.results.unmark(document);
+      }
+    };
 
-    // The first request has no bindings, so that the server says which ones matter.
-    const bindings: Bindings = {};
-    let result = await this.send(request, token);
-    while (result?.needs.some((name) => !Object.hasOwn(bindings, name))) {
-      const answers = await this.parameters.bind(document, result.needs);
-      if (!answers || document.version !== version) return undefined;
-      result = await this.send({ ...request, bindings: Object.assign(bindings, answers) }, token);
-    }
-    if (!result) return undefined;
+    const done = await this.parameters.supply(document, send, token);
+    if (!done) return undefined;
+    const { reply: result, bindings } = done;
     // The fault may lie in an answer, which must not stick.
     if (result.error) this.parameters.askAgain(document);
-
-    const ran = result.range ? fromProtocol(result.range) : range;
-    record(
-      this.output,
-      `${vscode.workspace.asRelativePath(document.uri)}:${ran.start.line + 1}`,
-      result,
-    );
+    if (result.range) range = fromProtocol(result.range);
+    transcript.finish(result);
     if (document.version !== version || (result.passed && this.results.revision !== revision)) {
       // The code may have moved or changed, so the channel is the only true place for the result.
       this.output.show(true);
       return undefined;
     }
-    this.results.show(document, ran, result, bindings);
-    return ran;
-  }
-
-  /** Sends one request, with progress if it is slow. Gives nothing if it is cancelled. */
-  private async send(
-    request: RunRequest,
-    token: vscode.CancellationToken,
-  ): Promise<RunResult | undefined> {
-    const answer = this.server.run(request, token).catch((error: unknown) => {
-      if (!token.isCancellationRequested) throw error;
-      return undefined;
-    });
-    const timer = setTimeout(() => this.showProgress(answer), QUIET_MILLISECONDS);
-    const result = await answer.finally(() => clearTimeout(timer));
-    return token.isCancellationRequested ? undefined : result;
+    this.results.show(document, range, result, bindings);
+    return result;
   }
 
   private showProgress(until: Promise<unknown>): void {
@@ -120,6 +142,13 @@ export class Runner {
       },
     );
   }
+}
+
+/** The result of a cancelled run, for which the protocol has only an error. */
+function cancelled(output: string, milliseconds: number): RunResult {
+  const message = "Cancelled";
+  const nothing = { value: null, text: null, range: null, needs: [], truncated: false };
+  return { ...nothing, error: { message }, inline: message, full: message, output, milliseconds };
 }
 
 function toProtocol({ start, end }: vscode.Range): Range {

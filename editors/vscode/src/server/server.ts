@@ -1,14 +1,26 @@
 // The language server's life: starting, restarting, and asking it to run code.
 
+import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
-import { ExecuteCommandRequest, LanguageClient, State } from "vscode-languageclient/node";
 import {
+  ExecuteCommandRequest,
+  LanguageClient,
+  ProgressType,
+  State,
+  type StaticFeature,
+} from "vscode-languageclient/node";
+import {
+  DEBUG,
   FILE_ARGUMENTS,
   type FileArguments,
+  LIVE_VALUES,
+  type LiveRequest,
   RUN_SELECTION,
+  type RunProgress,
   type RunRequest,
   type RunResult,
 } from "../protocol";
+import type { InlineResults } from "../run/results";
 import { type Installation, workingFolder } from "./installation";
 import type { StatusItem } from "./status";
 
@@ -19,19 +31,35 @@ const DOCUMENTS = [
 ];
 
 /** Carries out one of the server's commands in the editor, or hands it back to `onServer`. */
-type Override = (request: RunRequest, onServer: () => unknown) => Promise<unknown>;
+type Override = (request: never, onServer: () => unknown) => Promise<unknown>;
+
+/** Tells the server that it may offer Debug lenses. */
+const DEBUG_LENSES: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { commands: { commands: [DEBUG] } };
+  },
+  initialize() {},
+  getState: () => ({ kind: "static" }),
+  clear() {},
+};
 
 /** The one `ratls` process of a window, and the client that talks to it. */
 export class Server {
   private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private readonly started = new vscode.EventEmitter<void>();
+  /** Fires for each new process, also for one that replaces a crashed one. */
+  readonly onDidStart = this.started.event;
 
   /** `overrides` has the server's commands that the extension carries out itself. */
   constructor(
     private readonly installation: Installation,
     private readonly status: StatusItem,
     private readonly log: vscode.LogOutputChannel,
+    private readonly results: InlineResults,
     private readonly overrides: Record<string, Override>,
-  ) {}
+  ) {
+    results.onDidChange(() => void this.refreshHints());
+  }
 
   /** Starts a new server. Restarts take turns, so that there is never more than one. */
   async restart(options = { install: false }): Promise<void> {
@@ -44,22 +72,60 @@ export class Server {
   }
 
   /** Runs code. Gives nothing if there is no server, which the user has then been told. */
-  async run(request: RunRequest, token: vscode.CancellationToken): Promise<RunResult | undefined> {
-    const params = { command: RUN_SELECTION, arguments: [request] };
+  async run(
+    request: RunRequest,
+    token: vscode.CancellationToken,
+    onProgress: (progress: RunProgress) => void,
+  ): Promise<RunResult | undefined> {
     const client = await this.running();
-    return (await client?.sendRequest(ExecuteCommandRequest.type, params, token)) as
-      RunResult | undefined;
+    if (!client) return undefined;
+    const progressToken = randomUUID();
+    const listener = client.onProgress(new ProgressType<RunProgress>(), progressToken, onProgress);
+    try {
+      const result = await execute<RunResult>(
+        client,
+        RUN_SELECTION,
+        { ...request, progressToken },
+        token,
+      );
+      // An older server does not word its results.
+      const plain = result.error?.message ?? result.value ?? "";
+      return isCurrent(client) ? result : { ...result, inline: plain, full: plain };
+    } finally {
+      listener.dispose();
+    }
+  }
+
+  /** Switches a file's live values. Gives the parameters that it needs, if there is a server. */
+  async liveValues(request: LiveRequest): Promise<{ needs: string[] } | undefined> {
+    const client = await this.running();
+    return client && isCurrent(client) ? execute(client, LIVE_VALUES, request) : undefined;
   }
 
   /** What a file is to be run with. Gives nothing if there is no server. */
   async fileArguments(uri: vscode.Uri): Promise<FileArguments | undefined> {
     const client = await this.running();
-    // The user's own server may be an older one.
-    const commands = client?.initializeResult?.capabilities.executeCommandProvider?.commands;
-    if (client && !commands?.includes(FILE_ARGUMENTS)) return { arguments: [], needs: [] };
-    const params = { command: FILE_ARGUMENTS, arguments: [{ uri: uri.toString() }] };
-    return (await client?.sendRequest(ExecuteCommandRequest.type, params)) as
-      FileArguments | undefined;
+    if (client && !offers(client, FILE_ARGUMENTS)) return { arguments: [], needs: [] };
+    return client && execute(client, FILE_ARGUMENTS, { uri: uri.toString() });
+  }
+
+  /** Whether there is a server with live values and a debugger. If not, the user is told. */
+  async isUpToDate(): Promise<boolean> {
+    const client = await this.running();
+    if (client && !isCurrent(client)) {
+      void vscode.window.showErrorMessage(
+        `This needs a newer ratls than ${this.installation.server()}. Upgrade it, then restart the server.`,
+      );
+    }
+    return client !== undefined && isCurrent(client);
+  }
+
+  /** Makes VS Code ask for the inlay hints again. */
+  private async refreshHints(): Promise<void> {
+    const feature = (await this.client)?.getFeature("textDocument/inlayHint");
+    for (const { document } of vscode.window.visibleTextEditors) {
+      feature?.getProvider(document)?.onDidChangeInlayHints.fire();
+    }
   }
 
   /** The client, after starting the server again if it has stopped. */
@@ -87,6 +153,7 @@ export class Server {
     client.onDidChangeState(({ newState }) => {
       const stoppedOrStarting = newState === State.Starting ? "starting" : "stopped";
       this.status.show(newState === State.Running ? "running" : stoppedOrStarting);
+      if (newState === State.Running) this.started.fire();
     });
     // The client shows its own message when it cannot start.
     return client.start().then(
@@ -96,7 +163,7 @@ export class Server {
   }
 
   private createClient(command: string): LanguageClient {
-    return new LanguageClient(
+    const client = new LanguageClient(
       "rat",
       "ratls",
       { command, args: ["--stdio"], options: { cwd: workingFolder() } },
@@ -105,10 +172,36 @@ export class Server {
         outputChannel: this.log,
         middleware: {
           executeCommand: (name, args, next): unknown =>
-            this.overrides[name]?.(args[0] as RunRequest, () => next(name, args)) ??
-            next(name, args),
+            this.overrides[name]?.(args[0] as never, () => next(name, args)) ?? next(name, args),
+          provideInlayHints: async (document, range, token, next) => {
+            const hints = await next(document, range, token);
+            return hints && this.results.withoutRepeats(document, hints);
+          },
         },
       },
     );
+    client.registerFeature(DEBUG_LENSES);
+    return client;
   }
+}
+
+async function execute<Reply>(
+  client: LanguageClient,
+  command: string,
+  argument: object,
+  token?: vscode.CancellationToken,
+): Promise<Reply> {
+  const params = { command, arguments: [argument] };
+  return (await client.sendRequest(ExecuteCommandRequest.type, params, token)) as Reply;
+}
+
+/** Whether the server has a command. The user's own server may be older than the extension. */
+function offers(client: LanguageClient, command: string): boolean {
+  const commands = client.initializeResult?.capabilities.executeCommandProvider?.commands;
+  return commands?.includes(command) ?? false;
+}
+
+/** Worded results and the debugger are as old as live values. */
+function isCurrent(client: LanguageClient): boolean {
+  return offers(client, LIVE_VALUES);
 }

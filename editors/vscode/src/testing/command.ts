@@ -1,8 +1,12 @@
 // `rat test --json` as a child process.
 
 import { execFile } from "node:child_process";
+import fs from "node:fs/promises";
+import os from "node:os";
+import path from "node:path";
 import type { FinishedTest, ListedTest, TestReport } from "../protocol";
 import { type Installation, workingFolder } from "../server/installation";
+import { addReport, type Counts } from "./lcov";
 
 /** Lists and runs tests with the `rat` that goes with the server. */
 export class TestCommand {
@@ -15,6 +19,23 @@ export class TestCommand {
   /** Runs the targets, each of which is a file or `FILE:LINE`. */
   run(targets: string[], signal: AbortSignal): Promise<TestReport<FinishedTest>> {
     return this.execute(targets, signal);
+  }
+
+  /** Like `run`, and adds what the tests covered to `counts`. */
+  async cover(
+    targets: string[],
+    signal: AbortSignal,
+    counts: Counts,
+  ): Promise<TestReport<FinishedTest>> {
+    const folder = await fs.mkdtemp(path.join(os.tmpdir(), "rat-coverage-"));
+    const file = path.join(folder, "lcov.info");
+    try {
+      const report = await this.run(["--lcov", file, ...targets], signal);
+      addReport(counts, await fs.readFile(file, "utf8"));
+      return report;
+    } finally {
+      await fs.rm(folder, { recursive: true, force: true });
+    }
   }
 
   private execute<Test>(args: string[], signal?: AbortSignal): Promise<TestReport<Test>> {

@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import { realPath, workspaceFolders } from "../server/installation";
 import { Changes, unsavedDocuments } from "./changes";
 import type { TestCommand } from "./command";
+import { detailsOf } from "./coverage";
 import { TestRunner } from "./run";
 import { itemsOf, lineOf, updateTree } from "./tree";
 
@@ -15,14 +16,7 @@ export class TestExplorer implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController("rat", "rat");
   private readonly changes = new Changes((where) => this.onChange(where));
   private readonly runner: TestRunner;
-  private readonly profile = this.controller.createRunProfile(
-    "Run",
-    vscode.TestRunProfileKind.Run,
-    async (request, token) => {
-      await this.saveAndRefresh();
-      await this.runner.run(request, token);
-    },
-  );
+  private readonly profile = this.createProfile("Run", vscode.TestRunProfileKind.Run);
   private listing = Promise.resolve();
   private timer?: NodeJS.Timeout;
 
@@ -32,6 +26,9 @@ export class TestExplorer implements vscode.Disposable {
   ) {
     this.runner = new TestRunner(this.controller, command, this.changes);
     this.controller.refreshHandler = () => this.refresh();
+    this.createProfile("Debug", vscode.TestRunProfileKind.Debug);
+    const coverage = this.createProfile("Run with Coverage", vscode.TestRunProfileKind.Coverage);
+    coverage.loadDetailedCoverage = (_, file) => Promise.resolve(detailsOf(file));
   }
 
   dispose(): void {
@@ -62,6 +59,13 @@ export class TestExplorer implements vscode.Disposable {
     const test = itemsOf(file.children).find((child) => lineOf(child) === line) ?? file;
     await this.runner.run(new vscode.TestRunRequest([test], [], this.profile));
     return true;
+  }
+
+  private createProfile(label: string, kind: vscode.TestRunProfileKind): vscode.TestRunProfile {
+    return this.controller.createRunProfile(label, kind, async (request, token) => {
+      await this.saveAndRefresh();
+      await this.runner.run(request, token);
+    });
   }
 
   /** Brings the disk, which `rat test` reads, and then the tree up to date with the editors. */

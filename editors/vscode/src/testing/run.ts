@@ -1,10 +1,12 @@
 // Running the tests that the user chose, and reporting how each one did.
 
 import * as vscode from "vscode";
+import { debugTest } from "../debugging";
 import type { FinishedTest, TestReport } from "../protocol";
-import { oneLine } from "../run/wording";
 import type { Changes } from "./changes";
 import type { TestCommand } from "./command";
+import { addCoverage } from "./coverage";
+import type { Counts } from "./lcov";
 import { fileOf, isProblem, itemsOf, lineOf } from "./tree";
 
 /** Few enough for a Windows command line, and for results to arrive as the run goes on. */
@@ -32,10 +34,17 @@ export class TestRunner {
       this.passes.delete(test);
       run.enqueued(test);
     }
-    while (targets.length > 0 && !abort.signal.aborted && !token?.isCancellationRequested) {
-      await this.runBatch(run, targets.splice(0, TARGETS_PER_PROCESS), abort.signal);
+    if (token?.isCancellationRequested) abort.abort();
+    try {
+      if (request.profile?.kind === vscode.TestRunProfileKind.Debug) {
+        await this.debugEach(run, targets.flatMap(testsOf), abort.signal);
+      } else {
+        const isCovered = request.profile?.kind === vscode.TestRunProfileKind.Coverage;
+        await this.runAll(run, targets, abort.signal, isCovered ? new Map() : undefined);
+      }
+    } finally {
+      run.end();
     }
-    run.end();
   }
 
   /** Shows the passes that are out of date as skipped. VS Code itself would only dim the tick. */
@@ -61,10 +70,39 @@ export class TestRunner {
     return this.controller.createTestRun(request, name, false);
   }
 
+  /** With `counts`, it also measures coverage, which is shown if the run is not cancelled. */
+  private async runAll(
+    run: vscode.TestRun,
+    targets: vscode.TestItem[],
+    signal: AbortSignal,
+    counts?: Counts,
+  ): Promise<void> {
+    while (targets.length > 0 && !signal.aborted) {
+      await this.runBatch(run, targets.splice(0, TARGETS_PER_PROCESS), signal, counts);
+    }
+    if (counts && !signal.aborted) addCoverage(run, counts);
+  }
+
+  /** Debugs tests in turn, until the user stops one. An ordinary run gives each its verdict. */
+  private async debugEach(
+    run: vscode.TestRun,
+    tests: vscode.TestItem[],
+    signal: AbortSignal,
+  ): Promise<void> {
+    for (const test of tests) {
+      run.started(test);
+      const uri = vscode.Uri.file(fileOf(test));
+      if (signal.aborted || !(isProblem(test) || (await debugTest(uri, lineOf(test), signal))))
+        return;
+      await this.runBatch(run, [test], signal);
+    }
+  }
+
   private async runBatch(
     run: vscode.TestRun,
     targets: vscode.TestItem[],
     signal: AbortSignal,
+    counts?: Counts,
   ): Promise<void> {
     const tests = targets.flatMap(testsOf);
     // A new listing may move the items while the process runs.
@@ -73,7 +111,10 @@ export class TestRunner {
     const startedAt = Date.now();
     let report: TestReport<FinishedTest>;
     try {
-      report = await this.command.run(targets.map(argumentFor), signal);
+      const names = targets.map(argumentFor);
+      report = await (counts
+        ? this.command.cover(names, signal, counts)
+        : this.command.run(names, signal));
     } catch (error) {
       if (signal.aborted) return;
       for (const test of tests) run.errored(test, new vscode.TestMessage(String(error)));
@@ -150,4 +191,9 @@ function messageAt(file: string, line: number, text: string): vscode.TestMessage
   const message = new vscode.TestMessage(text);
   message.location = new vscode.Location(vscode.Uri.file(file), new vscode.Position(line - 1, 0));
   return message;
+}
+
+/** Without line breaks, or anything that a terminal would obey. */
+function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
 }

@@ -15,7 +15,7 @@ const code = new Workbench(
   },
   (workbench) => {
     workbench.write({
-      "rat.toml": '[rules]\ndiscarded-result = "off"\n',
+      "rat.toml": "",
       "fix.rat": "say('é😀'); abs(-2)\n",
       "empty.rat": "",
       "jump.rat": "use sys modulo;\nmodulo(7, 2)\n",
@@ -37,9 +37,6 @@ const code = new Workbench(
   },
 );
 
-const results = (...expected: string[]) =>
-  eventually(async () => assert.deepEqual(await code.results(), expected));
-
 const inlineResult = () =>
   code.editor.locator('.view-line [class*="TextEditorDecorationType"]').last();
 
@@ -56,7 +53,7 @@ code.test("the picture for the README", async () => {
     for (const [index, result] of expected.entries()) {
       await code.open("tour.rat", parseInt(result));
       await code.press("Shift+Enter");
-      await results(...expected.slice(0, index + 1));
+      await code.showsResults(...expected.slice(0, index + 1));
     }
     await code.hover(squiggle, "unknown-name");
     await code.screenshot("vscode");
@@ -116,24 +113,24 @@ code.test("snippets, brackets, indentation and comments", async () => {
 code.test("a result follows its code and goes when that is edited", async () => {
   await code.open("run.rat", 2);
   await code.press("ArrowRight", ...Array<string>(7).fill("Shift+ArrowRight"), "Shift+Enter");
-  await results("2: 7/12 ≈ 0.58333");
+  await code.showsResults("2: 7/12 ≈ 0.58333");
   await code.open("run.rat", 3);
   await code.press("Shift+Enter");
-  await results("2: 7/12 ≈ 0.58333", "3: 'é😀  \"\\'");
+  await code.showsResults("2: 7/12 ≈ 0.58333", "3: 'é😀  \"\\'");
   await code.press("Control+Home", "Enter");
-  await results("3: 7/12 ≈ 0.58333", "4: 'é😀  \"\\'");
+  await code.showsResults("3: 7/12 ≈ 0.58333", "4: 'é😀  \"\\'");
   await code.open("run.rat", 3);
   await code.press("ArrowRight", "ArrowRight", "b");
-  await results("4: 'é😀  \"\\'");
+  await code.showsResults("4: 'é😀  \"\\'");
   await code.command("rat: Clear Results");
-  await results();
+  await code.showsResults();
 });
 
 code.test("a long result is whole on hover, copied and inserted", async () => {
   const value = String(10n ** 150n + 7n);
   await code.open("long.rat");
   await code.press("Shift+Enter");
-  await results(`1: ${value.slice(0, 100)}…`);
+  await code.showsResults(`1: ${value.slice(0, 100)}…`);
   const hover = await code.hover(inlineResult(), value.slice(-40));
   assert.ok((await hover.innerText()).replaceAll("\n", "").includes(value));
   await code.screenshot("a-result-on-hover");
@@ -148,7 +145,7 @@ code.test("a long result is whole on hover, copied and inserted", async () => {
 code.test("output goes to a channel, and an error links to its place", async () => {
   await code.open("fails.rat", 2);
   await code.press("Shift+End", "Shift+Enter");
-  await results("2: it went wrong");
+  await code.showsResults("2: it went wrong");
   await code.panelShows(".view-lines", /so far so good/);
   const hover = await code.hover(inlineResult(), "my/fail.rat:2");
   await code.screenshot("an-error");
@@ -159,25 +156,18 @@ code.test("output goes to a channel, and an error links to its place", async () 
 });
 
 code.test("missing parameters are asked for and remembered", async () => {
-  const answer = async (name: string, offered: string, expression: string) => {
-    await code.page.getByText(`Value of ${name}`, { exact: true }).waitFor();
-    assert.equal(await code.input.inputValue(), offered);
-    await code.input.fill(expression);
-    await code.screenshot("a-question");
-    await code.press("Enter");
-  };
   await code.open("my/area.rat", 2);
   await code.press("Shift+Enter");
-  await answer("width", "", "6");
-  await answer("height", "", "3 + 4");
+  await code.answer("width", "6");
+  await code.answer("height", "3 + 4");
   const area = "2: 42  (width = 6, height = 3 + 4)";
-  await results(area);
+  await code.showsResults(area);
   await code.open("my/area.rat", 3);
   await code.press("Shift+Enter");
-  await results(area, "3: 7  (width = 6)");
+  await code.showsResults(area, "3: 7  (width = 6)");
   await code.command("rat: Run Selection with New Parameters");
-  await answer("width", "6", "1/2");
-  await results(area, "3: 3/2 = 1.5  (width = 1/2)");
+  await code.answer("width", "1/2", "6");
+  await code.showsResults(area, "3: 3/2 = 1.5  (width = 1/2)");
 });
 
 code.test("a long run shows progress and can be cancelled", async () => {
@@ -190,7 +180,7 @@ code.test("a long run shows progress and can be cancelled", async () => {
   await progress.waitFor({ state: "detached" });
   await code.open("forever.rat", 2);
   await code.press("Shift+Enter");
-  await results("2: 2");
+  await code.showsResults("2: 2");
 });
 
 code.test("Run Selection is in the context menu", async () => {
@@ -198,13 +188,13 @@ code.test("Run Selection is in the context menu", async () => {
   await code.press("Shift+F10");
   await code.page.getByRole("menuitem", { name: "Run Selection" }).hover();
   await code.press("Enter");
-  await results("2: 1");
+  await code.showsResults("2: 1");
 });
 
 code.test("a code lens shows its result inline", async () => {
   await code.open("my/twice.rat");
   await code.editor.getByText("Run example").click();
-  await results("1: Example passed: 8");
+  await code.showsResults("1: Example passed: 8");
 });
 
 code.test("Run File reads the keyboard, and a file's name stays text", async () => {
@@ -221,9 +211,7 @@ code.test("Run File gives a function its example's arguments, or asks for them",
   await code.panelShows(".xterm-rows", /^\s*8\s/);
   await code.open("my/half.rat");
   await code.command("rat: Run File in Terminal");
-  await code.page.getByText("Value of whole", { exact: true }).waitFor();
-  await code.input.fill("-1 - 2");
-  await code.press("Enter");
+  await code.answer("whole", "-1 - 2");
   await code.panelShows(".xterm-rows", /^\s*-3\/2\s/);
 });
 

@@ -21,9 +21,6 @@ const code = new Workbench(
   },
 );
 
-const results = (...expected: string[]) =>
-  eventually(async () => assert.deepEqual(await code.results(), expected));
-
 /** Waits until the Test Explorer shows the item in this state. */
 const shows = (name: string, state: string) =>
   code.page.locator(`.test-explorer [aria-label^="${name} (${state})"]`).first().waitFor();
@@ -47,7 +44,7 @@ async function passThenFail(wrong: string): Promise<void> {
 code.test("a wrong example's lens shows both values, in the colour of an error", async () => {
   await code.open("my/f.rat");
   await code.editor.getByText("Run example").click();
-  await results("1: Example failed: expected 11/6, but got 47/6");
+  await code.showsResults("1: Example failed: expected 11/6, but got 47/6");
   const colours = await code.editor
     .locator('.view-line [class*="TextEditorDecorationType"]')
     .last()
@@ -62,9 +59,9 @@ code.test("a wrong example's lens shows both values, in the colour of an error",
 code.test("a right example's verdict goes when the function is edited", async () => {
   await code.open("my/twice.rat");
   await code.editor.getByText("Run example").click();
-  await results("1: Example passed: 8");
+  await code.showsResults("1: Example passed: 8");
   await retypeEnd("my/twice.rat", 3, "3");
-  await results();
+  await code.showsResults();
   await code.command("File: Revert File");
 });
 

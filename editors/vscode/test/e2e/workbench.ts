@@ -168,11 +168,22 @@ export class Workbench {
     return (await this.rows()).map((row) => row.code);
   }
 
-  /** Each inline result, after the number of its line. */
-  async results(): Promise<string[]> {
-    return (await this.rows()).flatMap((row, index) =>
-      row.after ? [`${index + 1}: ${row.after}`] : [],
-    );
+  /** Waits until these are the inline results, each after the number of its line. */
+  async showsResults(...expected: string[]): Promise<void> {
+    await eventually(async () => {
+      const found = (await this.rows()).flatMap((row, index) =>
+        row.after ? [`${index + 1}: ${row.after}`] : [],
+      );
+      assert.deepEqual(found, expected);
+    });
+  }
+
+  /** Gives a parameter its value, in place of the one that is `offered`. */
+  async answer(name: string, expression: string, offered = ""): Promise<void> {
+    await this.page.getByText(`Value of ${name}`, { exact: true }).waitFor();
+    assert.equal(await this.input.inputValue(), offered);
+    await this.input.fill(expression);
+    await this.press("Enter");
   }
 
   /** Rests the mouse on `target` until a hover shows `text`. */

@@ -1,0 +1,118 @@
+// Starting `ratls debug` on a file or a test.
+
+import fs from "node:fs";
+import path from "node:path";
+import * as vscode from "vscode";
+import { refuseVariables } from "./launch";
+import type { Runner } from "./run/runner";
+import { type Installation, workingFolder } from "./server/installation";
+import type { Server } from "./server/server";
+
+const LAUNCH = { type: "rat", request: "launch" };
+const NO_FILE = "To debug, open a rat file that has been saved.";
+
+/** What F5 does with no `launch.json`, by the language of the active editor. */
+const DEFAULTS: Record<string, vscode.DebugConfiguration> = {
+  rat: { ...LAUNCH, name: "Debug the current file", program: "${file}" },
+  "rat-test": { ...LAUNCH, name: "Debug the current test", test: "${file}:${lineNumber}" },
+};
+
+/** Completes launch configurations, and tells VS Code how to start the debug adapter. */
+export function registerDebugger(
+  installation: Installation,
+  server: Server,
+  runner: Runner,
+): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.debug.registerDebugConfigurationProvider(LAUNCH.type, {
+      async resolveDebugConfiguration(_, configuration) {
+        if (!(await server.isUpToDate())) return undefined;
+        return configuration.type ? configuration : forActiveEditor(configuration);
+      },
+      resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) =>
+        withArguments(runner, folderPath(folder), configuration),
+    }),
+    vscode.debug.registerDebugAdapterDescriptorFactory(LAUNCH.type, {
+      createDebugAdapterDescriptor({ workspaceFolder }) {
+        const ratls = installation.server();
+        const cwd = folderPath(workspaceFolder);
+        return ratls ? new vscode.DebugAdapterExecutable(ratls, ["debug"], { cwd }) : undefined;
+      },
+    }),
+  );
+}
+
+/** Starts debugging a file, or the test on one of its lines, from 1. False if that failed. */
+export async function startDebugging(uri: vscode.Uri, line?: number): Promise<boolean> {
+  if (uri.scheme !== "file") {
+    void vscode.window.showInformationMessage(NO_FILE);
+    return false;
+  }
+  refuseVariables([uri.fsPath]);
+  const target = line ? `${uri.fsPath}:${line}` : uri.fsPath;
+  const configuration = {
+    ...LAUNCH,
+    name: path.basename(target),
+    [line ? "test" : "program"]: target,
+  };
+  return vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configuration);
+}
+
+/** Debugs a test, and waits for the session to end. False unless the test ran to its end. */
+export async function debugTest(
+  uri: vscode.Uri,
+  line: number,
+  signal: AbortSignal,
+): Promise<boolean> {
+  let tracking: vscode.Disposable | undefined;
+  const outcome = new Promise<boolean>((resolve) => {
+    tracking = vscode.debug.registerDebugAdapterTrackerFactory(LAUNCH.type, {
+      createDebugAdapterTracker(session) {
+        if (session.configuration.test !== `${uri.fsPath}:${line}`) return undefined;
+        signal.onabort = () => vscode.debug.stopDebugging(session);
+        // The first of these decides: a program that is stopped exits too.
+        return {
+          onWillReceiveMessage({ command }: { command?: string }) {
+            if (command === "terminate" || command === "disconnect") resolve(false);
+          },
+          onDidSendMessage({ event }: { event?: string }) {
+            if (event === "exited") resolve(true);
+          },
+          onExit: () => resolve(false),
+        };
+      },
+    });
+  });
+  try {
+    return (await startDebugging(uri, line)) && (await outcome);
+  } finally {
+    tracking?.dispose();
+  }
+}
+
+/** `given` has nothing but `noDebug`, if the user chose Run Without Debugging. */
+function forActiveEditor(given: vscode.DebugConfiguration): vscode.DebugConfiguration | undefined {
+  const document = vscode.window.activeTextEditor?.document;
+  const defaults = document?.uri.scheme === "file" && DEFAULTS[document.languageId];
+  if (defaults) return { ...given, ...defaults };
+  void vscode.window.showInformationMessage(NO_FILE);
+  return undefined;
+}
+
+/** Adds the `args` that a function lacks. Gives nothing if the user declines to give them. */
+async function withArguments(
+  runner: Runner,
+  folder: string,
+  configuration: vscode.DebugConfiguration,
+): Promise<vscode.DebugConfiguration | undefined> {
+  if (typeof configuration.program !== "string" || configuration.args) return configuration;
+  const program = path.resolve(folder, configuration.program);
+  // The adapter says what is wrong with any other path.
+  if (!program.endsWith(".rat") || !fs.existsSync(program)) return configuration;
+  const args = await runner.argumentsFor(await vscode.workspace.openTextDocument(program));
+  return args && { ...configuration, args };
+}
+
+function folderPath(folder?: vscode.WorkspaceFolder): string {
+  return folder?.uri.fsPath ?? workingFolder();
+}

@@ -1,0 +1,40 @@
+"""What the server adds to an editor's debugger: lenses that start it, and inline values."""
+
+from lsprotocol import types as lsp
+
+from ratls.ide.inline_values import shown_variables
+from ratls.server.handlers.table import Handlers
+from ratls.server.session import Session
+
+handlers = Handlers()
+
+_DEBUG = "rat.debug"
+
+
+def debug_lenses(session: Session, uri: str, at: lsp.Range, *, is_test: bool) -> list[lsp.CodeLens]:
+    """The lens that debugs the test at a range, or else the file.
+
+    Only the editor can start a debugger, so there is none unless it has announced the command.
+    """
+    if _DEBUG not in session.client.values("experimental.commands.commands"):
+        return []
+    if not uri.startswith("file:"):
+        return []
+    argument = {"uri": uri, "range": at} if is_test else {"uri": uri}
+    return [lsp.CodeLens(at, lsp.Command("Debug", _DEBUG, arguments=[argument]))]
+
+
+@handlers.on(lsp.TEXT_DOCUMENT_INLINE_VALUE)
+def inline_values(
+    session: Session, params: lsp.InlineValueParams
+) -> list[lsp.InlineValueVariableLookup]:
+    document = session.document(params.text_document.uri)
+    positions = document.positions
+    within = positions.span(params.range)
+    return [
+        lsp.InlineValueVariableLookup(
+            positions.range(each.span), case_sensitive_lookup=True, variable_name=each.name
+        )
+        for each in shown_variables(document.analysis, params.context.stopped_location.start.line)
+        if within.covers(each.span)
+    ]
