@@ -6,6 +6,7 @@ A sampler would be cheaper, but Python takes no signal while it is inside GMP.
 from collections import defaultdict
 from collections.abc import Callable
 from time import perf_counter
+from timeit import Timer
 
 from ratlang.compiler.statements import ways
 from ratlang.library.module import Module
@@ -16,7 +17,7 @@ from ratlang.tracing.bodies import statements_of
 from ratlang.tracing.probes import Probe, Probes
 from ratlang.tracing.sites import Site, sites
 
-_CALIBRATION_ROUNDS = 200
+_LAG_TRIALS, _PROBES_PER_TRIAL = 30, 100
 # The compiler may do the work of these without a call, so a count of their calls would be wrong.
 INLINED = (
     *("auto/as_text", "auto/catenate", "auto/element", "auto/length", "auto/reverse"),
@@ -39,14 +40,16 @@ class Tally:
 
 
 class Stopwatch:
-    """The program's own time: it stands still while a probe does its work."""
+    """The program's own time: it stands still while a probe does its work.
 
-    def __init__(self) -> None:
+    The two ends of a probe fall outside its readings of the clock. They take `lag` seconds.
+    """
+
+    def __init__(self, lag: float = 0) -> None:
         self.seconds = 0.0
         self.running = Tally()  # what the time is charged to
         self.since = perf_counter()
-        # Part of each reading of the clock falls in the stretch that it measures.
-        self.lag = min(-perf_counter() + perf_counter() for _ in range(_CALIBRATION_ROUNDS))
+        self.lag = lag
 
     def stop(self) -> None:
         elapsed = perf_counter() - self.since
@@ -93,7 +96,7 @@ class Profiler(Probes):
     def __init__(self) -> None:
         self.sites: defaultdict[Site, Tally] = defaultdict(Tally)
         self.functions: defaultdict[Module, Tally] = defaultdict(Tally)
-        self._watch = Stopwatch()
+        self._watch = Stopwatch(_measure_lag())
         self._spreader = Spreader()
         self._resumed: dict[Site, Site] = {}
 
@@ -156,6 +159,19 @@ class Profiler(Probes):
 
     def _probe(self, template: str, tally: Tally) -> Probe:
         return Probe(template, clock=perf_counter, watch=self._watch, tally=tally)
+
+
+def _measure_lag() -> float:
+    """The least time that a probe is charged when there is no code between it and the next."""
+    watch = Stopwatch()
+    names = {"clock": perf_counter, "watch": watch, "tally": Tally()}
+    timer = Timer(_START, "watch.seconds = 0; watch.start()", globals=names)
+
+    def trial() -> float:
+        timer.timeit(_PROBES_PER_TRIAL)
+        return watch.seconds / _PROBES_PER_TRIAL
+
+    return min(trial() for _ in range(_LAG_TRIALS))
 
 
 def _resumptions(module: Module) -> dict[Site, Site]:
