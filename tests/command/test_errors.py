@@ -64,6 +64,11 @@ def test_further_arguments_are_shown_if_there_are_any(tmp_path):
     assert found == ["my/g with args = list[1, 2]", "my/f with a = 1"]
 
 
+def test_many_arguments_are_cut_short(tmp_path):
+    found = calls(tmp_path, "f(1, 2, 3, 4, 5, 6, 7, 8)", f="function (a, b, c, d, e, g, h, i); no")
+    assert found == ["my/f with a = 1, b = 2, c = 3, d = 4, e = 5, g = 6 and 2 more"]
+
+
 def test_a_lazy_argument_is_not_evaluated_to_be_shown(tmp_path):
     f = "function (n, lazy x, lazy ...); absent"
     found = calls(tmp_path, "f(1, say('forced'), say('forced'))", f=f)

@@ -12,6 +12,7 @@ from ratlang.runtime.errors import Located, Place
 from ratlang.runtime.values import List, Thunk, Value
 
 _VALUE_WIDTH = 48  # characters
+_SHOWN_ARGUMENTS = 6
 
 
 def locate(error: Located, traceback: TracebackType | None, *, with_arguments: bool) -> None:
@@ -36,14 +37,16 @@ def _arguments(frame: FrameType, module: Module) -> str:
     """A call's parameters with their values, such as `n = 3, L = 'ab'`."""
     code, values = frame.f_code, frame.f_locals
     # The frame of a lazy expression is no call, though it may see a call's parameters.
-    own = values.keys() - code.co_freevars
+    own = set(values).difference(code.co_freevars)
     signature = module.signature
     names = [parameter.name.name for parameter in signature.named if parameter.name]
     rest = values.get(local("args"))  # a Python tuple, until the call has started
     if signature.rest and (type(rest) is Thunk or (type(rest) is List and rest.size)):
         names.append("args")
-    shown = (name for name in names if local(name) in own)
-    return ", ".join(f"{name} = {_shown(values[local(name)])}" for name in shown)
+    names = [name for name in names if local(name) in own]
+    shown = [f"{name} = {_shown(values[local(name)])}" for name in names[:_SHOWN_ARGUMENTS]]
+    more = len(names) - len(shown)
+    return ", ".join(shown) + (f" and {more:,} more" if more else "")
 
 
 def _shown(value: Value) -> str:

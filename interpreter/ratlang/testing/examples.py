@@ -17,6 +17,8 @@ from ratlang.runtime.printing import printable_text, show_start
 from ratlang.runtime.values import Expression, Value
 from ratlang.syntax.source import Span
 
+Echo = Callable[[str], object]
+
 _MAX_OUTPUT = 10_000_000
 
 
@@ -27,7 +29,7 @@ class FloodError(Exception):
 class Capture(io.StringIO):
     """A test's output, up to a limit. Each piece is also passed to `echo`."""
 
-    def __init__(self, echo: Callable[[str], object] = lambda _: None) -> None:
+    def __init__(self, echo: Echo = lambda _: None) -> None:
         super().__init__()
         self._echo = echo
 
@@ -51,7 +53,7 @@ def run_example(
     example: Example,
     module: Module,
     project: Project,
-    echo: Callable[[str], object] = lambda _: None,
+    echo: Echo = lambda _: None,
     mode: Mode | None = None,
 ) -> Verdict:
     """Evaluate both sides, with no input. Raises RatError if one of them fails."""

@@ -10,27 +10,30 @@ from ratlang.library.project import Files, Project, root_of_file
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.script import run_script
-from ratlang.testing.examples import Capture, FloodError, run_example, show_side
+from ratlang.testing.examples import Capture, Echo, FloodError, run_example, show_side
 from ratlang.testing.expectations import MAX_REPORTED, first_failure, truncated
 from ratlang.testing.model import Command, Failure, Test
 
 
-def execute(test: Test, files: Files, mode: Mode | None = None) -> Failure | None:
+def execute(
+    test: Test, files: Files, mode: Mode | None = None, echo: Echo = lambda _: None
+) -> Failure | None:
     """Run a test, and say why it failed, if it did.
 
-    Tests share only `files`, which never change: each has its own streams and program.
+    Tests share only `files`, which never change: each has its own streams and program. What
+    it writes is also passed to `echo`.
     """
     root = root_of_file(test.file)
     os.chdir(root)  # messages name files from the working folder
     if isinstance(test.subject, Example):
-        return _execute_example(test, test.subject, Project(root, files), mode)
-    return _execute_command(test.subject, root, files, mode)
+        return _execute_example(test, test.subject, Project(root, files), mode, echo)
+    return _execute_command(test.subject, root, files, mode, echo)
 
 
 def _execute_command(
-    command: Command, root: Path, files: Files, mode: Mode | None
+    command: Command, root: Path, files: Files, mode: Mode | None, echo: Echo
 ) -> Failure | None:
-    stdout, stderr = Capture(), Capture()
+    stdout, stderr = Capture(echo), Capture(echo)
     console = Console(io.StringIO(command.stdin), stdout)
     try:
         status = run_script(command.words, console, stderr, root, files, mode)
@@ -40,7 +43,7 @@ def _execute_command(
 
 
 def _execute_example(
-    test: Test, example: Example, project: Project, mode: Mode | None
+    test: Test, example: Example, project: Project, mode: Mode | None, echo: Echo
 ) -> Failure | None:
     module = project.files.module(test.file)
     # The file was read once to find the test, and again just now.
@@ -50,7 +53,7 @@ def _execute_example(
     ):
         return Failure("The test was not run, because its file changed after it was found")
     try:
-        verdict = run_example(example, module, project, mode=mode)
+        verdict = run_example(example, module, project, echo, mode)
     except RatError as error:
         return Failure(truncated(error.report()))
     if verdict.passed:
