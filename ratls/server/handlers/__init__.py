@@ -4,6 +4,7 @@ from ratls.server.handlers import (
     assistance,
     commands,
     completion,
+    debugging,
     editing,
     launching,
     lifecycle,
@@ -25,6 +26,7 @@ _TOPICS = (
     view,
     running,
     launching,
+    debugging,
     test_files,
 )
 

@@ -14,6 +14,7 @@ from ratls.ide.selection.code import selected_example
 from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Run
 from ratls.ide.test_runs import is_test_file
 from ratls.server import to_lsp
+from ratls.server.handlers.debugging import debug_lenses
 from ratls.server.handlers.table import Handlers
 from ratls.server.positions import read_position
 from ratls.server.session import Session
@@ -56,10 +57,11 @@ def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLe
         first = module.tree.tokens[0]
         place = declaration_of(module).span if module.header else first
         offers.append(("Run file", place, Span(first.start, len(module.source.text))))
-    return [
-        lsp.CodeLens(to_range(at), run_command(title, uri, to_range(code)))
-        for title, at, code in offers
-    ]
+    lenses = []
+    for title, at, code in offers:
+        lenses.append(lsp.CodeLens(to_range(at), run_command(title, uri, to_range(code))))
+        lenses += debug_lenses(session, uri, to_range(at), is_test=title == "Run example")
+    return lenses
 
 
 @handlers.command("rat.runSelection")

@@ -13,6 +13,7 @@ from ratls.ide.selection.messages import Outcome, Run
 from ratls.ide.test_files import TestFileAnalysis
 from ratls.server import to_lsp
 from ratls.server.handlers.completion import is_lone_dash, item_converter
+from ratls.server.handlers.debugging import debug_lenses
 from ratls.server.handlers.table import Handlers
 from ratls.server.positions import read_position
 from ratls.server.session import Session
@@ -55,6 +56,7 @@ def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLe
         line = session.positions(source).range(source.line_span(test.line - 1))
         argument = {"uri": params.text_document.uri, "range": line}
         lenses.append(lsp.CodeLens(line, lsp.Command("Run test", _RUN_TEST, arguments=[argument])))
+        lenses += debug_lenses(session, params.text_document.uri, line, is_test=True)
     return lenses
 
 
