@@ -7,6 +7,8 @@ export const RUN_AND_SHOW = "rat.runAndShow";
 export const FILE_ARGUMENTS = "rat.fileArguments";
 export const RUN_TEST = "rat.runTest";
 export const LIVE_VALUES = "rat.liveValues";
+/** The notification that carries a `RunProgress`. */
+export const RUN_PROGRESS = "rat/output";
 /** The command of the server's Debug lenses, which the editor carries out. */
 export const DEBUG = "rat.debug";
 
@@ -25,8 +27,10 @@ export interface RunRequest {
 
 /** What the server tells while code runs: the code that it has picked, or more of its output. */
 export interface RunProgress {
+  /** That of the request. */
+  token: number;
   range?: Range;
-  output?: string;
+  text?: string;
 }
 
 /** The answer to `rat.runSelection`. */
@@ -40,14 +44,21 @@ export interface RunResult {
   milliseconds: number;
   /** The code that was run. */
   range: Range | null;
+  /** What `inline` shows. A failed example is an error. */
+  kind: "value" | "output" | "changes" | "error" | "timeout" | "needs";
   /** The result in one short line. */
   inline: string;
-  /** The result in full. */
+  /** The result in full, without the output. */
   full: string;
   /** The start of the next statement. */
   next?: Position | null;
   /** The verdict, if the code is an `@example`. */
   passed?: boolean | null;
+}
+
+/** Whether a run ended in an error, a time-out or a failed example. */
+export function isFailure({ kind }: RunResult): boolean {
+  return kind === "error" || kind === "timeout";
 }
 
 /** The argument of `rat.liveValues`. */

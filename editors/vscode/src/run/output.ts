@@ -43,11 +43,10 @@ export class Transcript {
     this.write(result.output.slice(this.output.length));
     if (!this.output) this.channel.appendLine(this.title());
     else if (!this.output.endsWith("\n")) this.channel.appendLine("");
-    const mark = result.error ? "error:" : "=>";
-    this.channel.appendLine(`${mark} ${result.full} (${Math.round(result.milliseconds)} ms)`);
+    if (result.full) this.channel.appendLine(`${result.error ? "error:" : "=>"} ${result.full}`);
     const place = errorPlace(result);
     // VS Code turns this form into a link.
     if (place) this.channel.appendLine(`  at ${place.uri.fsPath}:${place.line}:${place.column}`);
-    this.channel.appendLine("");
+    this.channel.appendLine(`(${Math.round(result.milliseconds)} ms)\n`);
   }
 }

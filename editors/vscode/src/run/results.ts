@@ -1,8 +1,8 @@
 // The results that stand at the ends of lines.
 
 import * as vscode from "vscode";
-import type { Bindings, RunResult } from "../protocol";
-import { hoverMarkdown, isFailure } from "./hover";
+import { isFailure, type RunResult } from "../protocol";
+import { hoverMarkdown } from "./hover";
 import { errorPlace } from "./output";
 import { asSource, commentColumn } from "./source";
 import { afterEdit, type Span } from "./span";
@@ -16,9 +16,9 @@ const ERROR_COLOURS = {
   color: new vscode.ThemeColor("errorForeground"),
   backgroundColor: new vscode.ThemeColor("diffEditor.removedLineBackground"),
 };
-const RUNNING_COLOURS = {
-  color: new vscode.ThemeColor("editorInlayHint.foreground"),
-  backgroundColor: new vscode.ThemeColor("editorInlayHint.background"),
+const NEUTRAL_COLOURS = {
+  color: new vscode.ThemeColor("editor.foreground"),
+  backgroundColor: new vscode.ThemeColor("textCodeBlock.background"),
 };
 
 /** A result on screen. `span` is the code that gave it, or is still running if there is none. */
@@ -63,13 +63,8 @@ export class InlineResults implements vscode.Disposable {
   }
 
   /** Puts a result at the end of `range`, in place of any other on that line. */
-  show(
-    document: vscode.TextDocument,
-    range: vscode.Range,
-    result: RunResult,
-    bindings: Bindings,
-  ): void {
-    this.add(document, range, { result, hover: hoverOf(result, bindings) });
+  show(document: vscode.TextDocument, range: vscode.Range, result: RunResult): void {
+    this.add(document, range, { result, hover: hoverOf(result) });
   }
 
   /** Marks `range` as running, until it gets a result or `unmark` is called. */
@@ -136,7 +131,7 @@ export class InlineResults implements vscode.Disposable {
     const all = this.of(document);
     const shown =
       all.find((one) => lineOf(document, one).lineNumber === selection.active.line) ?? all.at(-1);
-    if (!shown?.result?.value) {
+    if (shown?.result?.kind !== "value") {
       void vscode.window.showInformationMessage("There is no value here. Run a selection first.");
     } else if (shown.result.truncated) {
       void vscode.window.showWarningMessage(
@@ -203,13 +198,14 @@ function lineOf(document: vscode.TextDocument, shown: Shown): vscode.TextLine {
 }
 
 function labelOf(result?: RunResult): vscode.ThemableDecorationAttachmentRenderOptions {
-  const colours = result ? (isFailure(result) ? ERROR_COLOURS : VALUE_COLOURS) : RUNNING_COLOURS;
+  const isNeutral = !result || result.kind === "output";
+  const colours = isNeutral ? NEUTRAL_COLOURS : isFailure(result) ? ERROR_COLOURS : VALUE_COLOURS;
   // A decoration is CSS content, where ordinary spaces collapse.
   return { contentText: ` ${result?.inline ?? "running…"} `.replaceAll(" ", "\u00a0"), ...colours };
 }
 
-function hoverOf(result: RunResult, bindings: Bindings): vscode.MarkdownString[] {
-  const hover = [new vscode.MarkdownString(hoverMarkdown(result, bindings))];
+function hoverOf(result: RunResult): vscode.MarkdownString[] {
+  const hover = [new vscode.MarkdownString(hoverMarkdown(result))];
   const place = errorPlace(result);
   if (place) {
     const target = place.uri.with({ fragment: `L${place.line},${place.column}` });

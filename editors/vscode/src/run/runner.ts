@@ -2,9 +2,14 @@
 
 import * as vscode from "vscode";
 import type { Range } from "vscode-languageclient";
-import type { Bindings, RunProgress, RunRequest, RunResult } from "../protocol";
+import {
+  type Bindings,
+  isFailure,
+  type RunProgress,
+  type RunRequest,
+  type RunResult,
+} from "../protocol";
 import type { Server } from "../server/server";
-import { isFailure } from "./hover";
 import { Transcript } from "./output";
 import type { Parameters } from "./parameters";
 import type { InlineResults } from "./results";
@@ -95,13 +100,13 @@ export class Runner {
       details: true,
     };
     const onProgress = (progress: RunProgress) => {
-      transcript.write(progress.output ?? "");
+      transcript.write(progress.text ?? "");
       if (!progress.range) return;
       range = fromProtocol(progress.range);
       if (document.version === version) this.results.mark(document, range);
     };
     const send = async (bindings: Bindings) => {
-      if (document.version !== version || token.isCancellationRequested) return undefined;
+      if (document.version !== version) return undefined;
       const startedAt = Date.now();
       const reply = this.server.run({ ...request, bindings }, token, onProgress);
       const timer = setTimeout(() => this.showProgress(reply), QUIET_MILLISECONDS);
@@ -118,7 +123,7 @@ export class Runner {
 
     const done = await this.parameters.supply(document, send, token);
     if (!done) return undefined;
-    const { reply: result, bindings } = done;
+    const result = done.reply;
     // The fault may lie in an answer, which must not stick.
     if (result.error) this.parameters.askAgain(document);
     if (result.range) range = fromProtocol(result.range);
@@ -128,7 +133,7 @@ export class Runner {
       this.output.show(true);
       return undefined;
     }
-    this.results.show(document, range, result, bindings);
+    this.results.show(document, range, result);
     return result;
   }
 
@@ -148,7 +153,8 @@ export class Runner {
 function cancelled(output: string, milliseconds: number): RunResult {
   const message = "Cancelled";
   const nothing = { value: null, text: null, range: null, needs: [], truncated: false };
-  return { ...nothing, error: { message }, inline: message, full: message, output, milliseconds };
+  const wording = { kind: "error", inline: message, full: message } as const;
+  return { ...nothing, ...wording, error: { message }, output, milliseconds };
 }
 
 function toProtocol({ start, end }: vscode.Range): Range {

@@ -1,11 +1,9 @@
 // The language server's life: starting, restarting, and asking it to run code.
 
-import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import {
   ExecuteCommandRequest,
   LanguageClient,
-  ProgressType,
   State,
   type StaticFeature,
 } from "vscode-languageclient/node";
@@ -15,6 +13,7 @@ import {
   type FileArguments,
   LIVE_VALUES,
   type LiveRequest,
+  RUN_PROGRESS,
   RUN_SELECTION,
   type RunProgress,
   type RunRequest,
@@ -38,14 +37,15 @@ const DEBUG_LENSES: StaticFeature = {
   fillClientCapabilities(capabilities) {
     capabilities.experimental = { commands: { commands: [DEBUG] } };
   },
-  initialize() {},
+  initialize: () => undefined,
   getState: () => ({ kind: "static" }),
-  clear() {},
+  clear: () => undefined,
 };
 
 /** The one `ratls` process of a window, and the client that talks to it. */
 export class Server {
   private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private runs = 0;
   private readonly started = new vscode.EventEmitter<void>();
   /** Fires for each new process, also for one that replaces a crashed one. */
   readonly onDidStart = this.started.event;
@@ -74,23 +74,23 @@ export class Server {
   /** Runs code. Gives nothing if there is no server, which the user has then been told. */
   async run(
     request: RunRequest,
-    token: vscode.CancellationToken,
+    cancellation: vscode.CancellationToken,
     onProgress: (progress: RunProgress) => void,
   ): Promise<RunResult | undefined> {
     const client = await this.running();
     if (!client) return undefined;
-    const progressToken = randomUUID();
-    const listener = client.onProgress(new ProgressType<RunProgress>(), progressToken, onProgress);
+    const token = (this.runs += 1);
+    const listener = client.onNotification(RUN_PROGRESS, (progress: RunProgress) => {
+      if (progress.token === token) onProgress(progress);
+    });
     try {
       const result = await execute<RunResult>(
         client,
         RUN_SELECTION,
-        { ...request, progressToken },
-        token,
+        { ...request, token },
+        cancellation,
       );
-      // An older server does not word its results.
-      const plain = result.error?.message ?? result.value ?? "";
-      return isCurrent(client) ? result : { ...result, inline: plain, full: plain };
+      return isCurrent(client) ? result : plainlyWorded(result);
     } finally {
       listener.dispose();
     }
@@ -204,4 +204,11 @@ function offers(client: LanguageClient, command: string): boolean {
 /** Worded results and the debugger are as old as live values. */
 function isCurrent(client: LanguageClient): boolean {
   return offers(client, LIVE_VALUES);
+}
+
+/** An older server's result, with the fields that it lacks. */
+function plainlyWorded(result: RunResult): RunResult {
+  const isFailed = result.error !== null || result.passed === false;
+  const full = result.error?.message ?? result.value ?? "";
+  return { ...result, kind: isFailed ? "error" : "value", inline: full.slice(0, 80), full };
 }

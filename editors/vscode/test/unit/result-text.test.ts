@@ -6,21 +6,29 @@ import { asSource, commentColumn } from "../../src/run/source";
 
 function result(fields: Partial<RunResult>): RunResult {
   const nothing = { value: null, text: null, error: null, range: null, inline: "", full: "" };
-  return { ...nothing, output: "", needs: [], truncated: false, milliseconds: 0, ...fields };
+  return {
+    ...nothing,
+    kind: "value",
+    output: "",
+    needs: [],
+    truncated: false,
+    milliseconds: 0,
+    ...fields,
+  };
 }
 
-test("a hover has the full form, the parameters and the output", () => {
+test("a hover has the full form and the output", () => {
   assert.equal(
-    hoverMarkdown(result({ full: "1/3\n≈ 0.333", output: "hi\n" }), { n: "3" }),
-    "```rat\n1/3\n≈ 0.333\n```\n\n```rat\nn = 3\n```\n\nOutput:\n```text\nhi\n```",
+    hoverMarkdown(result({ full: "1/3\n≈ 0.333", output: "hi\n" })),
+    "```rat\n1/3\n≈ 0.333\n```\n\nOutput:\n```text\nhi\n```",
   );
-  assert.match(hoverMarkdown(result({ full: "1", truncated: true }), {}), /only the start/);
+  assert.match(hoverMarkdown(result({ full: "1", truncated: true })), /only the start/);
 });
 
 test("a program's text cannot leave its code block", () => {
   const message = "```\n[link](target)\n````";
   assert.equal(
-    hoverMarkdown(result({ error: { message }, full: message }), {}),
+    hoverMarkdown(result({ kind: "error", full: message })),
     ["`````text", message, "`````"].join("\n"),
   );
 });
