@@ -27,6 +27,7 @@ from ratls.debug.sources import Numbering, key_of
 from ratls.debug.wire import Json, RequestError, array, optional, required
 
 _THREAD = 1
+_NOT_STOPPED = "The program is not stopped"
 _END_OF_INPUT = "^D"
 _RESUMING = ("continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue")
 _QUESTIONS = ("stackTrace", "scopes", "variables", "evaluate", "exceptionInfo")
@@ -100,20 +101,20 @@ class Adapter:
     def take_request(self, request: Json) -> None:
         """Carry out a request, or answer with the reason why not."""
         seq, command = request.get("seq"), request.get("command")
-        seq = seq if type(seq) is int and seq > 0 else 1
-        command = command if type(command) is str else ""
-        try:
-            if request.get("type") != "request" or not command or seq != request.get("seq"):
-                raise RequestError("A request needs a `seq`, a `command` and the `type` `request`")
-            arguments = optional(request, "arguments", dict) or {}
-            if command in _QUESTIONS and (self._is_stopped or command not in self._handlers):
-                self._stopped_debuggee().send(Question(seq, command, arguments))
-                return
-            if command not in self._handlers:
-                raise RequestError(f"`{command}` is not supported")
-            answer = Answer(self._handlers[command](arguments))
-        except RequestError as error:
-            answer = Answer(error=str(error))
+        arguments = request.get("arguments")
+        if type(seq) is not int or type(command) is not str or request.get("type") != "request":
+            answer = Answer(error="A request needs a `seq`, a `command` and the `type` `request`")
+            seq, command = seq if type(seq) is int else 0, command if type(command) is str else ""
+        elif arguments is not None and type(arguments) is not dict:
+            answer = Answer(error="`arguments` must be an object")
+        elif command in _QUESTIONS and self.debuggee and self._is_stopped:
+            self.debuggee.send(Question(seq, command, arguments or {}))
+            return
+        elif command in self._handlers:
+            answer = Answer.of(partial(self._handlers[command], arguments or {}))
+        else:
+            is_known = command in _QUESTIONS
+            answer = Answer(error=_NOT_STOPPED if is_known else f"`{command}` is not supported")
         self._respond(seq, command, answer)
 
     def take_unreadable(self, error: RequestError) -> None:
@@ -219,9 +220,9 @@ class Adapter:
         line = required(fields, "expression", str)
         is_typed = optional(fields, "context", str) in (None, "repl")
         if not (self.debuggee and self._launch and is_typed):
-            raise RequestError("The program is not stopped")
+            raise RequestError(_NOT_STOPPED)
         if self._launch.stdin is not None or self._launch.test:
-            raise RequestError("The program is not stopped, and its input was given at its launch")
+            raise RequestError(f"{_NOT_STOPPED}, and its input was given at its launch")
         self.debuggee.send(Typed("" if line == _END_OF_INPUT else f"{line}\n"))
         return {"result": "", "variablesReference": 0}
 
@@ -232,20 +233,17 @@ class Adapter:
             self.debuggee.send(Pause())
 
     def _resume(self, command: str, _: Json) -> Json | None:
-        self._stopped_debuggee().send(Resume(command))
+        if not (self.debuggee and self._is_stopped):
+            raise RequestError(_NOT_STOPPED)
+        self.debuggee.send(Resume(command))
         self._is_stopped = False
         return {"allThreadsContinued": True} if command == "continue" else None
-
-    def _stopped_debuggee(self) -> Debuggee:
-        if not (self.debuggee and self._is_stopped):
-            raise RequestError("The program is not stopped")
-        return self.debuggee
 
     def _terminate(self, _: Json) -> None:
         if self.debuggee or not self._has_started:
             self._end(None)
 
-    def _disconnect(self, fields: Json) -> None:
+    def _disconnect(self, _: Json) -> None:
         if self.debuggee:
             self._end(None)
         self.is_over = True

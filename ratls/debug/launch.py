@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ratlang.library.module import Module
 from ratlang.library.project import absolute, real_path, root_of_file, root_of_folder
-from ratls.debug.wire import Json, RequestError, array, optional
+from ratls.debug.wire import Json, RequestError, array, optional, optional_path
 
 _SCRIPT_LABELS = ("<script>", "<stdin>")
 
@@ -48,13 +48,10 @@ class Launch:
 
 def read_launch(fields: Json) -> Launch:
     """The Launch that a request's arguments stand for. Raises RequestError."""
-    program, script, test, cwd = (
-        optional(fields, name, str) for name in ("program", "script", "test", "cwd")
-    )
+    program, test, cwd = (optional_path(fields, name) for name in ("program", "test", "cwd"))
+    script = optional(fields, "script", str)
     if [program, script, test].count(None) != 2:
         raise RequestError("`launch` needs one of `program`, `script` and `test`")
-    if "\0" in f"{program}{test}{cwd}":
-        raise RequestError("A path cannot hold a null character")
     folder = absolute(cwd or ".")
     if not os.path.isdir(folder):
         raise RequestError(f"`cwd` is not a folder: {folder}")

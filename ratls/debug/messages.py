@@ -1,5 +1,6 @@
 """What the adapter and the process that runs the program say to each other."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
@@ -8,7 +9,7 @@ from ratlang.syntax.source import Source
 from ratls.debug.breakpoints import Breakpoint
 from ratls.debug.launch import Launch
 from ratls.debug.sources import Numbering
-from ratls.debug.wire import Json
+from ratls.debug.wire import Json, RequestError
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,18 @@ class Answer:
 
     body: Json | None = None
     error: str = ""
+
+    @classmethod
+    def of(cls, handle: Callable[[], Json | None]) -> "Answer":
+        """What comes of handling a request. Not even a fault of ours ends the session."""
+        try:
+            return cls(handle())
+        except RequestError as error:
+            return cls(error=str(error) or "It failed")
+        except MemoryError:
+            return cls(error="Out of memory: the value is too large")
+        except Exception as error:
+            return cls(error=f"Internal error in ratls: {error!r}")
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from ratls.debug.breakpoints import (
 )
 from ratls.debug.launch import Launch
 from ratls.debug.sources import Numbering, SourceKey, describe, key_of
-from ratls.debug.wire import Json, RequestError, array, optional, required
+from ratls.debug.wire import Json, RequestError, array, optional, optional_path, required
 
 
 @dataclass
@@ -145,8 +145,8 @@ def _source_key(fields: Json) -> SourceKey:
     source = required(fields, "source", dict)
     if optional(source, "sourceReference", int):
         return None
-    if "\0" in (path := required(source, "path", str)):
-        raise RequestError("A path cannot hold a null character")
+    if not (path := optional_path(source, "path")):
+        raise RequestError("`source` needs a `path` or a `sourceReference`")
     return real_path(Path(path))
 
 

@@ -7,6 +7,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from io import StringIO
 from pathlib import Path
 from queue import SimpleQueue
@@ -46,7 +47,7 @@ from ratls.debug.messages import (
 from ratls.debug.running import run_launch
 from ratls.debug.streams import Transcript, TypedInput
 from ratls.debug.triggers import Triggers
-from ratls.debug.wire import Json, RequestError
+from ratls.debug.wire import Json
 
 _LONGEST_TRAIL = 10_000
 _WAITING = "The program is waiting for input. Type a line here, or ^D to end the input.\n"
@@ -164,7 +165,7 @@ class Runner:
         inspector = Inspector(step, stack, numbering, self._evaluator, self._limit, _tell)
         while not isinstance(order := self._orders.get(), Resume):
             if isinstance(order, Question):
-                _send(_answer(inspector, order))
+                _send(Answer.of(partial(inspector.answer, order.command, order.arguments)))
             else:
                 self._carry_out(order)
         self._resume(order.command, step, stack)
@@ -237,15 +238,6 @@ def _stopped_event(step: Step, reason: str, hit: list[Breakpoint]) -> Json:
     if reason.endswith("breakpoint"):
         return {"reason": reason, "hitBreakpointIds": [one.id for one in hit]}
     return {"reason": reason}
-
-
-def _answer(inspector: Inspector, question: Question) -> Answer:
-    try:
-        return Answer(inspector.answer(question.command, question.arguments))
-    except RequestError as error:
-        return Answer(error=str(error) or "It failed")
-    except MemoryError:
-        return Answer(error="Out of memory: the value is too large")
 
 
 def _tell(text: str) -> None:

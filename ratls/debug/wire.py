@@ -1,12 +1,17 @@
 """The Debug Adapter Protocol's messages as bytes, and the fields of a request."""
 
 import json
+import os
+import re
+from contextlib import suppress
+from itertools import accumulate
 from typing import Any, BinaryIO, TypeAlias, TypeVar
 
 Json: TypeAlias = dict[str, Any]
 T = TypeVar("T")
 
 _LONGEST_MESSAGE = 2**28  # bytes
+_DEEPEST_MESSAGE = 100
 _KINDS = {
     str: "a string",
     int: "an integer",
@@ -32,13 +37,22 @@ def read_message(stream: BinaryIO) -> Json:
         raise EOFError
     if length is None or length > _LONGEST_MESSAGE:
         raise RequestError("The message has no valid `Content-Length` header")
+    body = stream.read(length)
+    if _depth(body) > _DEEPEST_MESSAGE:
+        raise RequestError("The message is not read, because it is nested too deeply")
     try:
-        message = json.loads(stream.read(length))
-    except (ValueError, RecursionError) as error:
+        message = json.loads(body.decode())
+    except ValueError as error:
         raise RequestError(f"The message is not valid JSON: {error}") from None
     if type(message) is not dict:
         raise RequestError("The message is not a JSON object")
     return message
+
+
+def _depth(body: bytes) -> int:
+    """How deeply JSON is nested. Python's parser could overflow the stack before it found out."""
+    marks = re.findall(rb'"(?:[^"\\]++|\\.)*+"?|([][{}])', body)
+    return max(accumulate(1 if mark in b"[{" else -1 for mark in marks if mark), default=0)
 
 
 def write_message(stream: BinaryIO, message: Json) -> None:
@@ -62,6 +76,15 @@ def required(fields: Json, name: str, kind: type[T]) -> T:
     if value is None:
         raise RequestError(f"`{name}` is missing")
     return value
+
+
+def optional_path(fields: Json, name: str) -> str | None:
+    """Like `optional`, for a string that can name a file."""
+    path = optional(fields, name, str)
+    with suppress(UnicodeError):
+        if b"\0" not in os.fsencode(path or ""):
+            return path
+    raise RequestError(f"`{name}` has a character that no path can have")
 
 
 def array(fields: Json, name: str, kind: type[T]) -> list[T]:

@@ -14,6 +14,7 @@ from jsonschema import Draft4Validator
 from support import BIN
 
 PATIENCE = 120  # seconds
+IN_GMP = "use std pow_mod; pow_mod(3, 3^300000, 7^300000)"  # one call that takes minutes
 _SCHEMA = "_vendored/pydevd/_pydevd_bundle/_debug_adapter/debugProtocol.json"
 
 
