@@ -72,6 +72,13 @@ class Helix:
 
         until(matches_or_screen, True)
 
+    def pick(self, entry):
+        """Choose an entry of the picker, which has been asked for."""
+        self.shows(rf"│.* {entry} ")
+        self.type(entry)
+        self.shows(r" 1/\d+ │")
+        self.type("\n")
+
     def saves(self, name, text):
         self.type(":write\n")
         self.shows(f"'{name}' written")
@@ -204,3 +211,21 @@ def test_indentation_and_text_objects(helix, before, keys, after):
     helix.edit("a.rat", before)
     helix.type(keys)
     helix.saves("a.rat", after)
+
+
+@pytest.mark.parametrize(
+    ("template", "answer", "n"),
+    [("file", "my/mean.rat", 4), ("script", "use my mean; mean(10)", 10)],
+)
+def test_stopping_at_a_breakpoint(helix, template, answer, n):
+    helix.edit("my/mean.rat", MEAN)
+    helix.type("4gg Gbl")
+    helix.pick(template)
+    helix.shows(f"^{template}:")
+    helix.type(f"{answer}\n")
+    helix.shows("▶ +4 ")
+    helix.type("n")
+    helix.shows("▶ +5 ")
+    helix.type("v")
+    helix.shows(f"n: Int = {n}")
+    helix.shows("total: Int = 0")
