@@ -177,7 +177,7 @@ def test_json_stays_one_object(tmp_path):
 
 
 def test_the_bundled_library_can_be_measured():
-    done = command("rat", "test", "--coverage", "--json", BUNDLED_ROOT / "my")
+    done = command("rat", "test", "--coverage", "--json", BUNDLED_ROOT / "usr")
     report = json.loads(done.stdout)
     assert report["failed"] == 0
     assert report["coverage"]["statements"]["covered"] > 0

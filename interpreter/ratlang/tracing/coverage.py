@@ -1,7 +1,10 @@
 """Coverage: how often each statement of a file ran, and each arm of its conditionals."""
 
-from collections import Counter
+import sys
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
+from itertools import chain, repeat
+from operator import length_hint
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,12 +14,6 @@ from ratlang.syntax import tree as t
 from ratlang.tracing.bodies import statements_of
 from ratlang.tracing.probes import Probe, Probes
 from ratlang.tracing.sites import Site, sites
-
-# A count is None at first, and a `try` costs nothing until it fails.
-_COUNT = """
-try: counts[index] += 1
-except Exception: counts[index] = 1; on_reached(point)
-"""
 
 
 class Point(NamedTuple):
@@ -37,6 +34,21 @@ FilePoint = tuple[str, Point]
 Counts = Counter[FilePoint]
 
 
+class _Ticker:
+    """A counter as an iterator, `ticks`, which gives True once and then False.
+
+    Taking an item is quicker than adding 1, which makes a new `int` each time.
+    """
+
+    def __init__(self) -> None:
+        self._first, self._others = repeat(True, 1), repeat(False, sys.maxsize - 1)
+        self.ticks = chain(self._first, self._others)
+
+    @property
+    def count(self) -> int:
+        return sys.maxsize - length_hint(self._first) - length_hint(self._others)
+
+
 class Counting(Probes):
     """Counts what runs in files, which may be the `bundled` ones too.
 
@@ -47,8 +59,7 @@ class Counting(Probes):
         self._on_reached = on_reached
         self._bundled = bundled
         self._files: dict[Module, str] = {}
-        self._points: list[FilePoint] = []
-        self._counts: list[int | None] = []
+        self._tickers: defaultdict[FilePoint, _Ticker] = defaultdict(_Ticker)
 
     def covers(self, module: Module) -> bool:
         return module.path is not None and (self._bundled or not module.bundled)
@@ -58,20 +69,13 @@ class Counting(Probes):
             return None
         if site.module not in self._files:
             self._files[site.module] = _file_of(site.module)
-        index, point = len(self._points), (self._files[site.module], Point.of(site))
-        self._points.append(point)
-        self._counts.append(None)
-        return Probe(
-            _COUNT, counts=self._counts, index=index, on_reached=self._on_reached, point=point
-        )
+        point = (self._files[site.module], Point.of(site))
+        ticks, tell = self._tickers[point].ticks, self._on_reached
+        return Probe("if next(ticks): tell(point)", next=next, ticks=ticks, tell=tell, point=point)
 
     def counts(self) -> Counts:
-        """How often each point has been reached. Code that was compiled twice is added up."""
-        total = Counts()
-        for point, count in zip(self._points, self._counts, strict=True):
-            if count:
-                total[point] += count
-        return total
+        """How often each point has been reached, of those that have."""
+        return +Counts({point: ticker.count for point, ticker in self._tickers.items()})
 
 
 class Statement(NamedTuple):
