@@ -1,8 +1,9 @@
 """One analysis for each module, shared by the rules and the editor features."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial
+from functools import partial
 
 from ratlang.library.module import Module
 from ratlang.library.project import Project
@@ -10,6 +11,7 @@ from ratlang.names.bindings import BOUND, CATCHING, QUOTING, Definition, Names
 from ratlang.names.examples import example_scope
 from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
+from ratlang.record import cached_property
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import USE_FOLDERS
@@ -27,6 +29,8 @@ from ratls.analysis.types import ANY
 
 # Comparing spellings is slow, and a file with more unknown names than this is not a typo.
 _MAX_SUGGESTIONS = 50
+_ATOM = r"(?:-?[0-9]+(?:/[0-9]+)?|'[^']*')"
+_LITERAL = re.compile(rf"{_ATOM}|list\[(?:{_ATOM}(?:, {_ATOM})*+)?\]")
 
 
 class Analysis:
@@ -52,13 +56,28 @@ class Analysis:
     @cached_property
     def examples(self) -> list["Analysis"]:
         """The analyses of both sides of each `@example`, as scripts of their own."""
-        if self.module.part or not self.module.doc.examples:
-            return []
-        given = example_scope(self.module, self.project)
-        sides = [side for e in self.module.doc.examples for side in (e.actual, e.expected)]
-        return [
+        return [*self.example_code, *self._analyse_sides(are_literals=True)]
+
+    @cached_property
+    def example_code(self) -> list["Analysis"]:
+        """The `examples` but for plain literals, which need no checking and use no function."""
+        return self._analyse_sides(are_literals=False)
+
+    def _analyse_sides(self, *, are_literals: bool) -> list["Analysis"]:
+        examples = () if self.module.part else self.module.doc.examples
+        sides = [
+            side
+            for example in examples
+            for side in (example.actual, example.expected)
+            if bool(_LITERAL.fullmatch(self.source[side])) == are_literals
+        ]
+        given = example_scope(self.module, self.project) if sides else {}
+        analyses = [
             self.analyzer.fresh(Module(self.source, side), self.project, given) for side in sides
         ]
+        for analysis in analyses:
+            self.analyzer.add_dependencies(self.module, analysis)
+        return analyses
 
     @cached_property
     def has_sure_shape(self) -> bool:
@@ -201,9 +220,8 @@ class Analyzer:
             raise
         finally:
             self._unfinished.remove(module)
-        self._dependencies[module] = {*self._reached(analysis)}
-        for dependency in self._dependencies[module]:
-            self._dependents[dependency].add(module)
+        self._dependencies.setdefault(module, set())
+        self.add_dependencies(module, analysis)
         # In a cycle of calls it had to assume things of its caller. Asked again, it will know.
         if self._unfinished.isdisjoint(self._dependencies[module]):
             self._analyses[module] = analysis
@@ -242,13 +260,15 @@ class Analyzer:
         """The functions that the analysis of `module` has looked at, if there is one."""
         return self._dependencies.get(module, set())
 
-    @staticmethod
-    def _reached(analysis: Analysis) -> list[Module]:
-        project = analysis.project
-        parts = (analysis, *analysis.examples)
-        in_scope = [d.function for part in parts for d in part.names.file_scope.values()]
-        operators = [project.find("auto", name) for name in project.replaced_operators]
-        return [function for function in in_scope + operators if function]
+    def add_dependencies(self, module: Module, part: Analysis) -> None:
+        """If `module` is cached, let it depend on what a `part` reaches: its code or an example."""
+        if module not in self._dependencies:
+            return
+        in_scope = [definition.function for definition in part.names.file_scope.values()]
+        operators = map(part.project.replacement, part.project.replaced_operators)
+        for function in filter(None, (*in_scope, *operators)):
+            self._dependencies[module].add(function)
+            self._dependents[function].add(module)
 
 
 def _summarised(analysis: Analysis) -> Summary:

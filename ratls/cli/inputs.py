@@ -94,17 +94,18 @@ class Inputs:
             self._unreadable(Path(error.filename), f"cannot be read: {error.strerror}")
 
         excluded: list[Path] = []
-        found: dict[Path, Config | None] = {}
+        found: dict[Path, tuple[Path, Config | None]] = {}
         for given in filter(_may_be_source, paths):
             start = absolute(given if os.path.isdir(given) else given.parent)
             for path in find_files([given], (".rat",), unlistable, on_excluded=excluded.append):
                 if self._is_forced_out(path):
                     excluded.append(path)
                 else:
-                    found[path] = self._config_in(self._root_in(path.parent), start)
-        for path, config in found.items():
+                    root = self._root_in(path.parent)
+                    found[path] = root, self._config_in(root, start)
+        for path, (root, config) in found.items():
             if config:
-                self._add_file(path, config)
+                self._add_file(path, root, config)
         if not (self.files or self.failed or (excluded and self._force_exclude)):
             where = ", ".join(map(str, paths))
             self.fail(f"{'only excluded' if excluded else 'no'} .rat files were found in {where}")
@@ -113,13 +114,12 @@ class Inputs:
                 hint = "If it is a script, give it on standard input"
                 _say("warning", f"{path} was skipped, since it is not a .rat file. {hint}")
 
-    def _add_file(self, path: Path, config: Config) -> None:
+    def _add_file(self, path: Path, root: Path, config: Config) -> None:
         try:
             file = read_text(path)
         except UnreadableError as error:
             self._unreadable(path, error.cause, error.line)
         else:
-            root = self._root_in(path.parent)
             self.files.append(Input(Source(file.text, path), file, root, config))
 
     def _add_stdin(self, name: str | None) -> None:

@@ -10,7 +10,7 @@ from ratlang.syntax.tree import Tree
 
 TYPE_NAMES = ("Any", "Rat", "Int", "Bool", "Char", "List", "Text", "Function")
 
-_TAG = r"#+[ \t]*(@\w+)[ \t]*(.*?)[ \t]*"
+_TAG = re.compile(r"#+[ \t]*(@\w+)[ \t]*(.*[^ \t]|)[ \t]*")
 _FUNCTION_TYPE = r"\((.*)\)\s*->\s*(.+)"
 # Text and the comparisons are matched only so that a mark inside them is passed over.
 _EXAMPLE_MARK = r"'[^']*'?|[=<>]=|=>|[{}#]"
@@ -64,9 +64,8 @@ def read_doc(text: str, tree: Tree) -> Doc:
     doc = Doc("", None, [], None, [])
     lines = []
     for comment in _top_block(text, tree):
-        if tagged := re.fullmatch(_TAG, comment.text):
-            tag, body = (Span(*(comment.start + at for at in tagged.span(n))) for n in (1, 2))
-            _read_tag(doc, text, tag, body)
+        if tagged := _TAG.fullmatch(text, comment.start, comment.end):
+            _read_tag(doc, text, Span(*tagged.span(1)), Span(*tagged.span(2)))
         else:
             lines.append(comment.text.lstrip("#").removeprefix(" ").rstrip())
     doc.description = "\n".join(lines).strip("\n")

@@ -1,7 +1,6 @@
 """What brackets and indentation say about a token list. Only recovery needs to ask."""
 
-from functools import cached_property
-
+from ratlang.record import cached_property
 from ratlang.syntax.source import Source
 from ratlang.syntax.tokens import Token
 

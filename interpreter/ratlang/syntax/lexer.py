@@ -5,28 +5,33 @@ from itertools import islice
 
 from ratlang.limits import MAX_DIGITS
 from ratlang.syntax.diagnostic import Diagnostic
-from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN, NUMBER_PATTERN, Lexed, Token
+from ratlang.syntax.tokens import (
+    INFIX_FUNCTIONS,
+    KEYWORDS,
+    NAME_PATTERN,
+    NUMBER_PATTERN,
+    Lexed,
+    Token,
+)
 
 # A file of one-character tokens would run out of memory well before it reached the size limit.
 MAX_TOKENS = 1_500_000
 
-_TOKEN = re.compile(
-    rf"""[ \t\r\n]*+(?:
-      (?P<name>(?>{NAME_PATTERN})(?!\w))
-    | (?P<symbol>[(){{}}\[\],;+^]|=>|==(?!=)|=(?![=<])|-(?!>)|\*(?!\*)|/(?![/*])|!(?!=)
-        |<[>=]?|>=?|&&|\|\||\.\.\.)
-    | (?P<number>{NUMBER_PATTERN})
-    | (?P<text>'[^'\r\n]*+'(?!\w))
-    | (?P<comment>\#[^\r\n]*)
-    | (?P<end>\Z)
-    | (?P<slip>.)
-    )""",
-    re.VERBOSE,
-)
+_WORD = rf"""
+      [(){{}}\[\],;+^]
+    | (?>{NAME_PATTERN})(?!\w)
+    | {NUMBER_PATTERN}
+    | =>|==(?!=)|=(?![=<])|-(?!>)|\*(?!\*)|/(?![/*])|!(?!=)|<[>=]?|>=?|&&|\|\||\.\.\.
+    | '[^'\r\n]*+'(?!\w)
+    | \#[^\r\n]*
+"""
+# Blanks, and then a token or else a slip. A slip ends the search, so it matches all the rest.
+_TOKEN = re.compile(rf"([ \t\r\n]*+) (?: ({_WORD}) | (.?)(?s:.*) )", re.VERBOSE)
+_OWN_KINDS = frozenset({*KEYWORDS, *INFIX_FUNCTIONS, *"(){}[],;=!", "=>", "..."})
+_KIND_BY_INITIAL = {"'": "text", "#": "comment", **dict.fromkeys("0123456789", "number")}
 _EXPONENT = r"[eE][+-]?0*([0-9]+)"
 _SAFE_LENGTH = 8  # no number of up to this many characters is oversized
 _LONGEST_EXPONENT = 12  # digits; a longer one is too large, and not worth converting
-_SPECIAL = frozenset({"number", "comment", "slip", "end"})
 
 
 def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
@@ -44,26 +49,23 @@ def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
 
 def _read_tokens(text: str, start: int, end: int, lexed: Lexed) -> int | None:
     """Add tokens up to the end, or up to a slip, whose offset it gives."""
-    add = lexed.tokens.append
-    for found in _TOKEN.finditer(text, start, end):
-        kind: str = found.lastgroup  # type: ignore[assignment]
-        word, stop = found[kind], found.end()
-        if kind == "symbol" or word in KEYWORDS:
-            kind = word
-        token = Token(stop - len(word), stop, kind, word)
-        if kind not in _SPECIAL:
-            add(token)
-        elif kind == "number":
-            add(token)
-            if len(word) > _SAFE_LENGTH and is_oversized(word):
-                lexed.errors.append(_oversized(token))
-        elif kind == "comment":
-            lexed.comments.append(token)
-        elif kind == "slip":
-            return token.start
-        else:
-            add(token)
+    tokens, stop = lexed.tokens, start
+    for blanks, word, slip in _TOKEN.findall(text, start, end):
+        start = stop + len(blanks)
+        stop = start + len(word)
+        if word in _OWN_KINDS:
+            tokens.append(Token(start, stop, word, word))
+        elif slip:
+            return start
+        elif not word:
             break
+        elif (kind := _KIND_BY_INITIAL.get(word[0], "name")) == "comment":
+            lexed.comments.append(Token(start, stop, kind, word))
+        else:
+            tokens.append(Token(start, stop, kind, word))
+            if kind == "number" and len(word) > _SAFE_LENGTH and is_oversized(word):
+                lexed.errors.append(_oversized(tokens[-1]))
+    tokens.append(Token(end, end, "end", ""))
     return None
 
 
@@ -71,7 +73,8 @@ def has_too_many_tokens(text: str, start: int, end: int) -> bool:
     """Whether the text is over the token limit. Counting is several times quicker than lexing."""
     if end - start <= MAX_TOKENS:
         return False
-    return any(islice(_TOKEN.finditer(text, start, end), MAX_TOKENS + 1, None))
+    words = re.compile(rf"{_WORD} | [^ \t\r\n]", re.VERBOSE).finditer(text, start, end)
+    return any(islice(words, MAX_TOKENS, None))
 
 
 def is_oversized(number: str) -> bool:

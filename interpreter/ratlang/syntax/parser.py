@@ -480,7 +480,7 @@ class _Parser(ExpressionParser):
             self.expected("`sys`, `std`, `usr` or `my`", "Write the folder first: `use sys abs`.")
             if self.kind == "name" and self.peek() == "name" and not self.starts_line():
                 self.advance()
-        if self.kind == "name" and not (self.starts_line() and self.peek() == "("):
+        if self.kind == "name" and not (self.peek() == "(" and self.starts_line()):
             word = self.advance()
             name = Name(word.start, word.end, word.text)
         else:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
-from typing import Literal, TypeAlias, TypeVar, cast
+from typing import Any, Literal, TypeAlias, TypeVar
 
+from ratlang.record import cached_property
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Token
@@ -266,10 +266,10 @@ class Tree(Block):
 
     def find_all(self, kind: type[N]) -> list[N]:
         """The nodes of one class, in source order."""
-        return cast("list[N]", self.nodes[kind])
+        return self.nodes[kind]
 
     @cached_property
-    def nodes(self) -> dict[type[Node], list[Node]]:
+    def nodes(self) -> dict[type[Node], list[Any]]:
         """The nodes of each class, in source order."""
         found = defaultdict(list)
         # Without the tree itself, since that cycle would keep an old text's tokens alive.

@@ -50,7 +50,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             "Give one type for each parameter, and `...` after the type of further arguments.",
             related=(Related(header, "the parameters"),),
         )
-    for example in analysis.examples if analysis.has_sure_shape else ():
+    for example in analysis.example_code if analysis.has_sure_shape else ():
         faults = [*example.tree.errors, *example.names.load_errors]
         if not faults and example.names.reads:
             faults = [*unknown_name.check(example), *argument_count.check(example)]

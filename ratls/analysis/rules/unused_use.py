@@ -42,21 +42,21 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def unused_uses(analysis: Analysis) -> dict[str, t.Use]:
     """The top-level `use` statements that nothing needs, by the name that each binds."""
-    scopes = (analysis, *analysis.examples)
+    unread = {
+        name: bound.statement
+        for name, bound in analysis.names.file_scope.items()
+        if type(bound.statement) is t.Use and bound.function and name not in analysis.names_read
+    }
+    if not unread:
+        return {}
+    scopes = (analysis, *analysis.example_code)
     if any(scope.names.reflects for scope in scopes) or not analysis.has_sure_shape:
         return {}
     mentioned = {name for scope in scopes for name in scope.names_read}
     # To assign to a function's name is an error, and the program may count on that.
     mentioned |= {d.name for scope in scopes for d in scope.names.definitions if d.kind != "use"}
     top_level = set(analysis.tree.statements)
-    return {
-        name: bound.statement
-        for name, bound in analysis.names.file_scope.items()
-        if type(bound.statement) is t.Use
-        and bound.statement in top_level
-        and bound.function
-        and name not in mentioned
-    }
+    return {name: use for name, use in unread.items() if use in top_level and name not in mentioned}
 
 
 def _holds_comment(tree: t.Tree, use: t.Use) -> bool:
