@@ -49,6 +49,7 @@ USES = "".join(
             "list[list[], list[2], list[inf], list[list[1]]]",
         ),
         ("without_key(list[list[1, 2], list[3, 4], list[1, 5]], 1)", "list[list[3, 4]]"),
+        ("let a = 2; list[min(list[3, a, nan, 1]), max(list[a, '', 7])]", "list[nan, list[]]"),
         ("heap_pop(heap_pop(list[1, 9, 8, 2, 3]))", "list[3, 9, 8]"),
         ("every(list[1, 2], bind(op_mul, 2))", "list[2, 4]"),
         ("(bind(bind(sublist, 'abc'), 2))(1)", "list[98]"),
@@ -75,6 +76,10 @@ def test_value(script, expected):
         ("position(1, 1)", "`position`: 1 is not a List"),
         ("sort_by('a', 1)", "`sort_by`: 1 is not a Function"),
         ("without_key(list[1], 1)", "`without_key`: an element is not a pair"),
+        (
+            "mutable L = 'ab'; loop { update L = replace_element(replace_element(L, 3, 0), x, 0) }",
+            "`replace_element`: position 3 is out of range",
+        ),
         ("heap_pop(list[])", "`heap_pop`: the heap is empty"),
         ("heap_push(list[2, 1], 3)", "`heap_push`: the first element is not the least"),
         ("bind(1)", "`bind`: 1 is not a Function"),

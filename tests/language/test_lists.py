@@ -42,6 +42,8 @@ TEMPLATES = {
     "ROW": ["1", "1 + modulo(n, 3)"],
     "CHANGE": [
         *["replace_element(@, AT, ITEM)"] * 4,
+        *["replace_element(replace_element(@, AT, ITEM), AT, ITEM)"] * 2,
+        "replace_element(replace_element(@, 1, element(@, 2)), 2, element(@, 1))",
         *["@ + ITEM"] * 3,
         "catenate(@, list[ITEM, ITEM])",
         "catenate(list[ITEM], @)",
@@ -69,6 +71,7 @@ TEMPLATES = {
         "replace_element(@, ROW, replace_element(element(@, ROW), ROW, length(@)))",
         "replace_element(@, #, replace_element(element(@, #), 1, take(element(@, #), 1)))",
         "replace_element(@, #, replace_element(element(@, #), 2, element(element(@, 1), 1)))",
+        "replace_element(replace_element(@, 1, element(@, ROW)), ROW, element(@, 1))",
         "replace_element(@, ROW, VAR)",
         "catenate(list[VAR], @)",
         "sublist(@, 2, length(@) - 1)",

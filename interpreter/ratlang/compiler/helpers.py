@@ -59,9 +59,9 @@ def noted(rows: set[int] | tuple[()], position: int, is_owned: bool) -> set[int]
     return rows
 
 
-def checked(row: List, position: Value) -> int:
+def checked(row: Value, position: Value) -> int:
     """`position` as an `int`, if `replace_element` takes it for `row`."""
-    if type(position) is int and 0 < position <= row.size:
+    if type(row) is List and type(position) is int and 0 < position <= row.size:
         return position
     return stretch(row, position, 1, "replace_element")[1]
 

@@ -47,9 +47,14 @@ class IntrinsicLowering(ExpressionLowering):
                 if factors[1:]:
                     dividend = t.Infix(first.start, factors[-1].end, factors, first.operators[:-1])
                 return self._division(node, first, [dividend, divisor])
-            case "std/min" | "std/max", t.ListLiteral(items=[_, _] as both):
-                a, b = self.atoms(node, both)
-                return out.expression(node, fast_paths.OF_TWO[name], a=a, b=b)
+            case "std/min" | "std/max", t.ListLiteral(items=[_, _] | [_, _, _] | [_, _, _, _]):
+                best, *others = self.atoms(node, first.items)
+                for other in others:
+                    a = out.atom(node, best)
+                    best = out.expression(node, fast_paths.OF_TWO[name], a=a, b=other)
+                return best
+            case "auto/as_text", _ if elements := self._sequence(node):
+                return out.expression(node, "List([*a])", a=elements)
             case _ if name in fast_paths.CALLS:
                 holes = _lettered(self.atoms(node, node.arguments))
                 general = self._general(node)
@@ -156,16 +161,22 @@ class IntrinsicLowering(ExpressionLowering):
         if update.operation == "replace_cell":
             self._replace_cell(update)
             return
+        if update.operation == "replace_two":
+            self._replace_two(update)
+            return
         codes: list[Code] | None = None  # to drop one element, no argument is needed
         if update.operation == "extend":
             codes = [self.out.atom(node, self._elements(node, arguments[0]))]
         elif update.operation not in ("drop_first", "drop_last"):
-            owner = local(update.target.name)  # as an argument, it must not follow a claim
-            codes = [
-                self.out.saved(node, c) if c == owner else c for c in self.atoms(node, arguments)
-            ]
+            codes = self._arguments(update)
         self.variables.owners.release_rows(node, update.target.name)
         self._write(update, update.operation, codes)
+
+    def _arguments(self, update: Update) -> list[Code]:
+        """Code for an update's arguments. If the owner is one, it must not follow a claim."""
+        node, owner = update.value, local(update.target.name)
+        codes = self.atoms(node, update.arguments)
+        return [self.out.saved(node, code) if code == owner else code for code in codes]
 
     def _update_holes(self, update: Update, codes: list[Code]) -> dict[str, Hole]:
         holes = _lettered([local(update.target.name), *codes])
@@ -192,6 +203,19 @@ class IntrinsicLowering(ExpressionLowering):
             template = list_templates.CLAIMS[self.variables.owners.kinds[update.target.name]]
             out.emit(node, template, again=in_place, otherwise=generally, **holes)
         out.emit(node, list_templates.IN_PLACE[operation], otherwise=claim, **holes)
+
+    def _replace_two(self, update: Update) -> None:
+        """Evaluate the arguments of both calls, which see the old List, before either writes."""
+        inner, *rest = update.arguments
+        assert type(inner) is t.Call
+        first = update._replace(value=inner, arguments=inner.arguments[1:])
+        second = update._replace(arguments=rest)
+        earlier = self._arguments(first)
+        self.out.emit(inner, list_templates.CHECK_POSITION, **self._update_holes(first, earlier))
+        later = self._arguments(second)
+        self.variables.owners.release_rows(inner, update.target.name)
+        self._write(first, "replace", earlier)
+        self._write(second, "replace", later)
 
     def _replace_cell(self, update: Update) -> None:
         out, node = self.out, update.value

@@ -32,6 +32,9 @@ REPLACED = """
 try: result = a.replaced(b, c) if b > 0 else general(a, b, c)
 except Exception: result = general(a, b, c)
 """
+CHECK_POSITION = """
+if not (type(a) is List and type(b) is int and 0 < b <= a.size): checked(a, b)
+"""
 SUBLIST = """(
     a.sliced(b - 1, stop)
     if type(a) is List and type(b) is int is type(c) and 0 < b <= (stop := b + c - 1) <= a.size

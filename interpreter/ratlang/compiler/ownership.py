@@ -24,7 +24,7 @@ from ratlang.syntax.tokens import Token
 Kind = Literal["array", "queue", "dictionary", "heap"]
 _AT_THE_FRONT = {"prepend", "keep_rest", "drop_first"}
 _DROPPING_ONE = {"keep_start": "drop_last", "keep_rest": "drop_first"}
-_REPLACING = {"replace", "replace_cell"}
+_REPLACING = {"replace", "replace_cell", "replace_two"}
 _OPERATIONS: dict[Kind, set[str]] = {
     "array": {"append", "extend", "keep_start", "drop_last", *_REPLACING},
     "queue": {"append", "extend", "keep_start", "drop_last", *_AT_THE_FRONT},
@@ -41,7 +41,8 @@ class Update(NamedTuple):
     """An update of `target` to `value`, which is an `operation` on it and on `arguments`.
 
     `replace_cell` is `replace_element(T, i, replace_element(element(T, i), j, a))`, and its
-    arguments are `i`, `element(T, i)`, `j` and `a`.
+    arguments are `i`, `element(T, i)`, `j` and `a`. `replace_two` is a swap or the like,
+    `replace_element(replace_element(L, i, a), j, b)`, and has the arguments of the outer call.
     """
 
     operation: str
@@ -103,6 +104,11 @@ class Ownership:
         match called, parts:
             case "auto/catenate", [t.ListLiteral(items=[first]), t.Name() as target]:
                 update = Update("prepend", target, value, [first])
+            case "sys/replace_element", [
+                t.Call(arguments=[t.Name() as target, *_]) as inner,
+                *_,
+            ] if self._called(inner) == called:
+                update = Update("replace_two", target, value, parts)
             case _, [t.Name() as target, *rest] if operation := _operation(called, rest):
                 if rest and self._is_one_shorter(rest[-1], target.name):
                     operation = _DROPPING_ONE.get(operation, operation)

@@ -145,6 +145,10 @@ class List(PersistentList, _NoArithmetic):
     def __eq__(self, other: object) -> bool:
         if type(other) is not List or self.size != other.size:
             return False
+        if self.key and other.key:
+            return self.key == other.key  # type: ignore[no-any-return]
+        if self.size and type(first := self.at(1)) is int and first != other.at(1):
+            return False
         key = self.key or self.as_tuple()
         return key == (other.key or other.as_tuple()) if key else compare(self, other) == 0
 

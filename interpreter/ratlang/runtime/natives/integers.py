@@ -1,6 +1,7 @@
 """Natives on Ints: divisors, counting, modular powers and digits."""
 
 from math import e, lgamma, log, log2, prod
+from math import gcd as small_gcd
 
 import gmpy2
 
@@ -20,6 +21,7 @@ _MAX_TABLE_BITS = 8 * MAX_BITS
 _SPARSE_CHOICE = 16
 _LONG_PRODUCT = 10_000
 _SHORT_PRODUCT = 16
+_WORD_BITS = 64
 
 _NUMERALS = b"0123456789abcdefghijklmnopqrstuvwxyz"
 _NUMERAL_VALUES = bytes.maketrans(_NUMERALS, bytes(range(len(_NUMERALS))))
@@ -64,6 +66,8 @@ def _product(factors: range) -> Value:
 
 @native("std/gcd")
 def gcd(i: Value, n: Value) -> Value:
+    if type(i) is int is type(n) and i.bit_length() <= _WORD_BITS:
+        return small_gcd(i, n)  # quicker than converting to GMP and back
     return simplest(gmpy2.gcd(integer(i, "gcd"), integer(n, "gcd")))
 
 
