@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from queue import SimpleQueue
-from threading import Thread, Timer
+from threading import Event, Thread, Timer
 from typing import Any, NoReturn
 
 from ratlang.garbage import collect_garbage_rarely
@@ -25,6 +25,14 @@ _PR_SET_PDEATHSIG = 1  # from <linux/prctl.h>
 
 class WorkerEndedError(Exception):
     """The worker ended before it answered. The message tells the user why."""
+
+    def __init__(self, cause: str, *, timed_out: bool) -> None:
+        super().__init__(cause)
+        self.timed_out = timed_out
+
+
+class _Interrupt(BaseException):
+    """Ends the work on a request that the parent no longer wants."""
 
 
 class Worker:
@@ -57,7 +65,8 @@ class Worker:
         The process is killed after `timeout` seconds, not counting its start-up.
         """
         wait = min(timeout, _LONGEST_WAIT)
-        deadline = Timer(wait, self.kill, [f"Timed out after {timeout:g} s"])
+        too_late = f"Timed out after {timeout:g} s"
+        deadline = Timer(wait, self.kill, [too_late])
         try:
             self._is_ready = self._is_ready or pickle.load(self._answers)
             deadline.start()
@@ -71,9 +80,15 @@ class Worker:
         except (EOFError, OSError, pickle.UnpicklingError):
             self.kill("The process that ran it ended; it may have run out of memory")
             self.close()
-            raise WorkerEndedError(self._cause) from None
+            raise WorkerEndedError(self._cause, timed_out=self._cause == too_late) from None
         finally:
             deadline.cancel()
+
+    def interrupt(self) -> None:
+        """Have a request that has sent progress end when it next does. Its answer is then None."""
+        with suppress(OSError, ValueError):  # the process has ended
+            pickle.dump(None, self._requests)
+            self._requests.flush()
 
     def kill(self, cause: str = "Stopped") -> None:
         """End the process; a waiting `ask` fails with `cause`. Any thread may call this."""
@@ -95,27 +110,42 @@ class Worker:
 def serve(answer: Callable[[Any, Send], Any]) -> NoReturn:
     """Pass each request to `answer`, with a way to send progress, until the parent ends."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    _confine()
+    _cap_memory()
+    end_with_parent()
     gc.freeze()
     collect_garbage_rarely()
     requests: SimpleQueue[tuple[Any, float]] = SimpleQueue()
-    Thread(target=_receive, args=(requests,), daemon=True).start()
+    interrupted = Event()
+    Thread(target=_receive, args=(requests, interrupted), daemon=True).start()
+
+    def send_progress(progress: Any) -> None:
+        if interrupted.is_set():
+            raise _Interrupt
+        _send((False, progress))
+
     _send(True)
     while True:
         request, timeout = requests.get()
         # A long GMP call holds the GIL, so `_receive` may not notice that the parent has ended.
         # faulthandler's timer needs no GIL, so it can still end the process.
         faulthandler.dump_traceback_later(timeout + _GRACE_SECONDS, exit=True)
-        result = answer(request, lambda progress: _send((False, progress)))
+        try:
+            result = answer(request, send_progress)
+        except _Interrupt:
+            result = None
         faulthandler.cancel_dump_traceback_later()
         _send((True, result))
 
 
-def _receive(requests: SimpleQueue[Any]) -> None:
+def _receive(requests: SimpleQueue[Any], interrupted: Event) -> None:
     """Queue the requests, and exit when the input ends, as it does when the parent ends."""
     try:
         while True:
-            requests.put(pickle.load(sys.stdin.buffer))
+            if request := pickle.load(sys.stdin.buffer):
+                interrupted.clear()
+                requests.put(request)
+            else:
+                interrupted.set()
     finally:
         os._exit(0)
 
@@ -125,13 +155,18 @@ def _send(message: Any) -> None:
     sys.stdout.buffer.flush()
 
 
-def _confine() -> None:
-    """On Linux, have the kernel cap this process's memory, and kill it when the parent ends."""
+def _cap_memory() -> None:
+    """On Linux, have the kernel cap this process's memory."""
     if sys.platform == "linux":
         import resource
 
         with suppress(ValueError):  # the cap is lower already
             resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))
+
+
+def end_with_parent() -> None:
+    """On Linux, have the kernel kill this process when the thread that started it ends."""
+    if sys.platform == "linux":
         with suppress(ImportError):  # Python can be built without it
             import ctypes
 

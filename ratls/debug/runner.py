@@ -23,7 +23,7 @@ from ratlang.runtime.values import Value
 from ratlang.tracing.frames import Frame
 from ratlang.tracing.sites import Site
 from ratlang.tracing.steps import Step, Stepper
-from ratlang.worker import _confine
+from ratlang.worker import end_with_parent
 from ratls.debug import goals
 from ratls.debug.breakpoints import Breakpoint
 from ratls.debug.evaluation import SECONDS, Evaluator, Watchdog
@@ -260,7 +260,7 @@ def _receive(runner: Runner) -> None:
 
 def main() -> None:
     """Run the Recording that comes first on standard input."""
-    _confine()
+    end_with_parent()
     recording: Recording = pickle.load(sys.stdin.buffer)
     runner = Runner(recording)
     os.chdir(recording.launch.folder)  # messages name files from the working folder

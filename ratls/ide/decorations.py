@@ -7,14 +7,19 @@ from typing import Literal
 
 from ratlang.library.module import Module
 from ratlang.names.bindings import BOUND, LAZY, MUTABLE
+from ratlang.runtime.display import short_form
 from ratlang.runtime.printing import show
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
-from ratls.ide.markup import shortened
 from ratls.ide.occurrences import Occurrence, occurrences
 
-_LONGEST_HINT = 40
+_LONGEST_HINT = 48
+# What the name of a bundled function already says of an argument.
+_OBVIOUS = {
+    *("back", "code", "condition", "dictionary", "divisor", "front"),
+    *("heap", "items", "matrix", "position", "text", "value"),
+}
 _LETTER_NAME = re.compile(r"_*[A-Za-z]?[\d_?]*")  # `r`, `L2`, `x_1`
 
 
@@ -83,7 +88,7 @@ def _parameter_hints(analysis: Analysis) -> Iterator[Hint]:
 
 def _is_telling(parameter: str, argument: t.Node, function: Module) -> bool:
     """Whether a parameter's name says something that the call does not say already."""
-    if _LETTER_NAME.fullmatch(parameter):
+    if _LETTER_NAME.fullmatch(parameter) or (function.bundled and parameter in _OBVIOUS):
         return False
     if len(function.signature.named) == 1 and _has_word(function.name, parameter):
         return False  # `set_width(80)`
@@ -106,7 +111,7 @@ def _value_hints(analysis: Analysis) -> Iterator[Hint]:
     for node in nodes:
         value = analysis.constants.value(node) if _is_calculation(node) else None
         if value is not None and show(value) != analysis.source[node].replace(" ", ""):
-            yield Hint(node.end, f"= {shortened(show(value), _LONGEST_HINT)}", is_parameter=False)
+            yield Hint(node.end, f"= {short_form(value, _LONGEST_HINT)}", is_parameter=False)
 
 
 def _is_calculation(node: t.Node) -> bool:

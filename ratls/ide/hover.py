@@ -3,25 +3,18 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 
-from ratlang.runtime.printing import show, show_start
-from ratlang.runtime.values import Value, from_string
+from ratlang.runtime.display import WIDTH, full_form
+from ratlang.runtime.readings import Reading
+from ratlang.runtime.values import from_string
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Token
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.constants import small_number
 from ratls.analysis.types import believed, name_of
-from ratls.ide.markup import (
-    KEYWORDS,
-    code_block,
-    decimal_form,
-    function_page,
-    keyword_page,
-    shortened,
-)
+from ratls.ide.markup import KEYWORDS, code_block, function_page, keyword_page
 from ratls.ide.occurrences import Occurrence, occurrence_at, scope_at
 
-_LONGEST_VALUE = 400
 _ROLES = {"parameter": "A parameter.", "each": "The element of an `each`."}
 
 
@@ -59,21 +52,15 @@ def _token_at(tree: t.Tree, offset: int) -> Token | None:
 def _describe_token(token: Token) -> str:
     if token.kind == "text":
         characters = from_string(token.text[1:-1])
-        listed = shortened(show_start(characters, _LONGEST_VALUE), _LONGEST_VALUE)
+        listed = Reading().line(characters, WIDTH)
         return f"{code_block(listed)}\n\nText of length {characters.size:,}."
     if token.kind != "number":
         return keyword_page(token.kind)
     value = small_number(t.Number(token.start, token.end, token.text))
     if value is None:
         return "A number with thousands of digits, which is too long to show here."
-    shown = _with_decimal(value)
+    shown = full_form(value)
     return f"The Int literal `{shown}`." if shown == token.text else code_block(shown)
-
-
-def _with_decimal(value: Value) -> str:
-    exact = shortened(show(value), _LONGEST_VALUE)
-    decimal = decimal_form(value)
-    return f"{exact} {'=' if decimal[1] else '≈'} {decimal[0]}" if decimal else exact
 
 
 def _describe_name(found: Occurrence) -> str | None:
@@ -93,7 +80,7 @@ def _describe_name(found: Occurrence) -> str | None:
         and len(found.definitions) == 1
     ):
         value = scope.constants.value(statement.value)
-        line += "" if value is None else f" = {_with_decimal(value)}"
+        line += "" if value is None else f" = {full_form(value)}"
     notes = [_ROLES.get(definition.kind, "")]
     if found.name == "args" and definition.kind == "parameter":
         notes = ["The further arguments."]

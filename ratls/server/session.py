@@ -7,10 +7,11 @@ from typing import Any, Literal
 
 from pygls.lsp.server import LanguageServer
 
-from ratlang.syntax.source import Source
+from ratlang.syntax.source import Source, Span
 from ratlang.version import VERSION
 from ratls.analysis.analyzer import Analysis
 from ratls.ide.change import Change
+from ratls.ide.selection.messages import Run
 from ratls.ide.test_files import TestFileAnalysis, analyse_tests
 from ratls.ide.test_runs import is_test_file
 from ratls.ide.workspace import TEST_SUFFIXES, Key, Workspace
@@ -114,6 +115,11 @@ class Session(LanguageServer):
         """The document and the offset of a request about a position."""
         document = self.document(params.text_document.uri, everything=everything)
         return document, document.positions.offset(params.position)
+
+    def run(self, key: Key, span: Span, **options: Any) -> Run:
+        """A request for a worker to run a part of a file, with the open files as they are now."""
+        buffers = {key: module.source.text for key, module in self.files.buffers.items()}
+        return Run(key, span, buffers, self.files.folders, **options)
 
     def positions(self, source: Source) -> Positions:
         """The positions of `source`, in the encoding that was agreed with the client."""

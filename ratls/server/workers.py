@@ -1,10 +1,11 @@
-"""The processes that run selections. One is kept warm, and a long run does not hold up the next."""
+"""The processes that run code. One is kept warm, and a long run does not hold up the next."""
 
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
-from dataclasses import dataclass
-from threading import Thread
+from dataclasses import dataclass, field
+from functools import partial
+from threading import Thread, Timer
 from time import perf_counter
 from typing import Any
 
@@ -12,16 +13,43 @@ from ratlang.worker import Worker, WorkerEndedError
 from ratls.ide.selection.messages import Outcome, Run
 
 _MOST_AT_ONCE = 4
+_BATCH_SECONDS = 0.03  # for progress to gather, before it is passed on
+_INTERRUPT_SECONDS = 0.1  # for a run to stop by itself, before its worker is killed
 
 
 @dataclass
-class _Job:
-    """A run, and the future that gets its result."""
+class Job:
+    """A run for a worker, and what becomes of its progress and its outcome.
+
+    `present` makes the result from the outcome and all the progress. `on_progress` gets that
+    sooner, in batches. A job `is_interruptible` if it sends progress every few milliseconds:
+    cancelling it can then spare its worker, which would take a while to replace.
+    """
 
     run: Run
     timeout: float
-    present: Callable[[Outcome, str], Any]
-    future: Future[Any]
+    present: Callable[[Outcome, list[Any]], Any]
+    on_progress: Callable[[list[Any]], None] | None = None
+    is_interruptible: bool = False
+
+
+@dataclass
+class _Task:
+    """A job that is queued or under way, and the future that gets its result."""
+
+    job: Job
+    future: Future[Any] = field(default_factory=Future)
+    progress: list[Any] = field(default_factory=list)
+    passed_on: int = 0
+    has_batch: bool = False
+
+    def pass_on(self) -> None:
+        """Give the job the progress that it has not seen yet."""
+        self.has_batch = False
+        batch = self.progress[self.passed_on :]
+        self.passed_on += len(batch)
+        if batch and self.job.on_progress and not self.future.done():
+            self.job.on_progress(batch)
 
 
 class Workers:
@@ -33,8 +61,8 @@ class Workers:
     def __init__(self, on_main_thread: Callable[[Callable[[], object]], None]) -> None:
         self._on_main_thread = on_main_thread
         self._idle: Worker | None = None
-        self._busy: set[Worker] = set()
-        self._queue: deque[_Job] = deque()
+        self._busy: dict[Worker, _Task] = {}
+        self._queue: deque[_Task] = deque()
 
     def warm_up(self) -> Worker:
         """The idle worker, started now if there is none."""
@@ -44,51 +72,74 @@ class Workers:
         self._idle = self._idle or Worker("ratls.server.worker")
         return self._idle
 
-    def start(
-        self, run: Run, timeout: float, present: Callable[[Outcome, str], Any]
-    ) -> Future[Any]:
-        """Queue a run. The future gets what `present` makes of its outcome and its output.
-
-        Cancelling the future kills the run.
-        """
-        job = _Job(run, timeout, present, Future())
-        self._queue.append(job)
+    def start(self, job: Job) -> Future[Any]:
+        """Queue a job. The future gets its result, and cancelling the future ends the run."""
+        task = _Task(job)
+        self._queue.append(task)
         self._start_queued()
-        return job.future
+        return task.future
+
+    def later(self, seconds: float, callback: Callable[[], object]) -> None:
+        """Call back on the main thread, after a while. Any thread may call this."""
+        timer = Timer(seconds, self._on_main_thread, [callback])
+        timer.daemon = True
+        timer.start()
 
     def _start_queued(self) -> None:
+        # A cancelled run frees its worker sooner than a new one would start.
+        if not self._idle and any(task.future.cancelled() for task in self._busy.values()):
+            return
         while self._queue and len(self._busy) < _MOST_AT_ONCE:
-            job = self._queue.popleft()
-            if not job.future.cancelled():
-                self._start(job)
+            task = self._queue.popleft()
+            if not task.future.cancelled():
+                self._start(task)
 
-    def _start(self, job: _Job) -> None:
+    def _start(self, task: _Task) -> None:
         worker, self._idle = self.warm_up(), None
-        self._busy.add(worker)
-        job.future.add_done_callback(lambda future: worker.kill() if future.cancelled() else None)
-        Thread(target=self._wait, args=(job, worker), daemon=True).start()
+        self._busy[worker] = task
+        task.future.add_done_callback(lambda _: self._end(task, worker))
+        Thread(target=self._wait, args=(task, worker), daemon=True).start()
 
-    def _wait(self, job: _Job, worker: Worker) -> None:
+    def _end(self, task: _Task, worker: Worker, *, by_force: bool = False) -> None:
+        """End a run whose future is done: it was cancelled, if its worker is still at it."""
+        if self._busy.get(worker) is not task:
+            return
+        if by_force or not task.job.is_interruptible:
+            worker.kill()
+            return
+        has_begun = bool(task.progress)
+        if has_begun:
+            worker.interrupt()
+        self.later(_INTERRUPT_SECONDS, partial(self._end, task, worker, by_force=has_begun))
+
+    def _wait(self, task: _Task, worker: Worker) -> None:
         """Wait for the worker's answer, on a thread of its own."""
-        output: list[str] = []
         started = perf_counter()
         try:
-            outcome = worker.ask(job.run, job.timeout, output.append)
+            outcome = worker.ask(task.job.run, task.job.timeout, partial(self._gather, task))
         except WorkerEndedError as error:
-            outcome = Outcome(error=str(error), seconds=perf_counter() - started)
-        self._on_main_thread(lambda: self._finish(job, worker, outcome, "".join(output)))
+            seconds = perf_counter() - started
+            outcome = Outcome(error=str(error), timed_out=error.timed_out, seconds=seconds)
+        self._on_main_thread(lambda: self._finish(task, worker, outcome))
 
-    def _finish(self, job: _Job, worker: Worker, outcome: Outcome, output: str) -> None:
-        if not job.future.cancelled():
-            try:
-                job.future.set_result(job.present(outcome, output))
-            except Exception as error:
-                job.future.set_exception(error)
-        self._busy.discard(worker)
+    def _gather(self, task: _Task, progress: Any) -> None:
+        task.progress.append(progress)
+        if task.job.on_progress and not task.has_batch:
+            task.has_batch = True
+            self.later(_BATCH_SECONDS, task.pass_on)
+
+    def _finish(self, task: _Task, worker: Worker, outcome: Outcome) -> None:
+        del self._busy[worker]
         if self._idle:
             worker.close()
         else:
             self._idle = worker
+        if not task.future.cancelled():
+            try:
+                task.pass_on()
+                task.future.set_result(task.job.present(outcome, task.progress))
+            except Exception as error:
+                task.future.set_exception(error)
         self._start_queued()
         if not self._busy:
             self.warm_up()

@@ -40,7 +40,7 @@ def test_name_styles(project):
         "use my set_width; set_width(80)\n--- my/set_width.rat\nfunction (width)",
         "length('a'); say(1, 2)",
         "use my f; f(«first:»'a', \n--- my/f.rat\nfunction (first, last)",
-        "let a = 1/2 + 1/3«= 5/6»; let b = a * 6«= 5»; -(b + 1)«= -6»",
+        "let a = 1/2 + 1/3«= 5/6 ≈ 0.83333»; let b = a * 6«= 5»; -(b + 1)«= -6»",
         "let a = 0.5; let b = -3; mutable m = 1; m + 1",
         "9^9^9; 1e999999999 + 1",
         "1 - 2\n--- auto/op_sub.rat\n0",

@@ -72,7 +72,7 @@ def test_short_forms(source, short, added):
 @pytest.mark.parametrize(
     ("source", "lines"),
     [
-        ("1/8", ["1/8", "= 0.125"]),
+        ("1/8", ["1/8 = 0.125"]),
         ("10^85", ["1" + "0" * 79, "000000", "(86 digits)"]),
         ("list[1, 2]", ["list[1, 2]"]),
         ("'a' + 10 + 98", ["'a", "b'", "= list[97, 10, 98]"]),

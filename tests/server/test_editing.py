@@ -120,7 +120,7 @@ def test_a_client_that_can_do_little(start, root, write):
         "kind": "plaintext",
         "value": "1/2 = 0.5",
     }
-    assert [*actions(client, uri, span(0, 10, 0, 10))] == ["Run selection"]
+    assert [*actions(client, uri, span(0, 10, 0, 10))] == ["Run statement"]
     assert not any(
         "$" in item["textEdit"]["newText"]
         for item in client.about("completion", uri, 0, 10)["items"]

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from server.client import ResponseError, span
+from server.client import ResponseError, position, span
 
 FLOOD = "loop { say('all work and no play') }"
 
@@ -30,6 +30,105 @@ def test_details(client, root):
     result = client.run(uri, span(0, 8, 0, 8), details=True)
     assert (result["value"], result["name"], result["range"]) == ("5", "a", span(0, 3, 0, 12))
     assert result["passed"] is None
+
+
+@pytest.mark.parametrize(
+    ("code", "kind", "inline"),
+    [
+        ("1/3 + 1/4", "value", "7/12 ≈ 0.58333"),
+        ("let a = 1/4", "value", "a = 1/4 = 0.25"),
+        ("use  words; words('a b')", "value", "list['a', 'b']"),
+        ("say('hi'); 1 - 1", "value", "0"),
+        ("if 0 { 5 }", "value", "0"),
+        ("if 0 { say('a') } else { 0 }", "value", "0"),
+        ("mutable a = 1; if 1 { update a = 0; a }", "value", "0"),
+        ("say('hi')", "output", "hi"),
+        ("say()", "output", "↵"),
+        ("if 1 { say('a') } else { 5 }", "output", "a"),
+        ("each c in 'ab' { say(list[c]) }", "output", "a↵b"),
+        ("use my greet; greet(2)", "output", "hello↵hello"),
+        ("use my zero; zero()", "value", "0"),
+        ("use std range", "output", "done"),
+        ("each c in list[] { say('x') }", "output", "done"),
+        ("let a = lazy must(0, 'forced')", "changes", "a = (lazy)"),
+        (
+            "mutable a = 0; mutable L = list[]; mutable b = 1;"
+            "each k in list[1, 2] { update a = a + 1/k; update L = L + k; if 0 { update b = 2 } }",
+            "changes",
+            "a = 3/2 = 1.5, L = list[1, 2]",
+        ),
+        ("mutable a = 0; loop { update a = 1; say('x'); break }", "changes", "a = 1, output: x"),
+        ("must(0, 'no')", "error", "no"),
+    ],
+)
+def test_the_result_in_words(client, root, write, code, kind, inline):
+    write(
+        {
+            "my/greet.rat": "function greet(n); if n > 0 { say('hello'); greet(n - 1) }",
+            "my/zero.rat": "if 1 { return 0 }; say('never')",
+        }
+    )
+    result = client.run(client.open(f"{root}/a.rat", code), details=True)
+    assert (result["kind"], result["inline"]) == (kind, inline)
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "use std pi; pi(1e-40)",
+        "let a_long_name_for_it = 7^n",
+        "use std range; range(1, n)",
+        "use std range; each k in range(1, n) { say('line') }",
+        "use std range; if 1 { let a = 7^n; let b = range(1, n); let c = 1/a; let d = 2 }",
+        f"must(0, '{'long ' * 99}')",
+    ],
+)
+def test_the_line_is_short_and_names_the_bindings(client, root, code):
+    uri = client.open(f"{root}/a.rat", f"function (n); {code}")
+    inline = client.run(uri, details=True, bindings={"n": "500"})["inline"]
+    assert 40 < len(inline) <= 80
+    assert inline.endswith("  (n = 500)")
+
+
+def test_the_full_form_aligns_a_matrix(client, root):
+    uri = client.open(f"{root}/a.rat", "function (n); list[list[1, n], list[1/2, 3]]")
+    assert client.run(uri, details=True, bindings={"n": "1000"})["full"].splitlines() == [
+        "list[",
+        "    list[  1, 1000],",
+        "    list[1/2,    3]",
+        "]",
+        "with n = 1000",
+    ]
+
+
+def test_the_next_statement(client, root):
+    uri = client.open(f"{root}/a.rat", "must(0, 'no');\n\n# two\nif 1 {\n 2 }; 3")
+    results = [client.run(uri, span(*at, *at), details=True) for at in [(0, 0), (3, 0), (4, 6)]]
+    assert [result["next"] for result in results] == [position(3, 0), position(4, 6), None]
+
+
+def test_output_is_sent_as_it_is_written_and_before_a_cancel(client, root):
+    uri = client.open(f"{root}/a.rat", "1;\nif 1 { say('soon'); loop { } }")
+    run = client.start_run(uri, span(1, 2, 1, 2), token=7, timeout=600)
+    assert client.notification("rat/output") == {"token": 7, "range": span(1, 0, 1, 30)}
+    assert client.notification("rat/output") == {"token": 7, "text": "soon\n"}
+    client.notify("$/cancelRequest", {"id": run})
+    with pytest.raises(ResponseError):
+        client.answer(run)
+
+
+def test_a_time_out_is_named_and_keeps_the_output(client, root):
+    uri = client.open(f"{root}/a.rat", "say('soon'); loop { }")
+    result = client.run(uri, details=True, timeout=2)
+    assert (result["kind"], result["inline"]) == ("timeout", "Timed out after 2 s")
+    assert result["output"] == "soon\n"
+
+
+def test_the_stream_is_the_output_within_its_limit(client, root):
+    code = "use std range; each i in range(1, 50000) { say('many words') }"
+    result = client.run(client.open(f"{root}/a.rat", code), token="t", timeout=60)
+    batches = [each["params"] for each in client.received if each.get("method") == "rat/output"]
+    assert "".join(batch["text"] for batch in batches[1:]) == result["output"]
 
 
 def test_needs_bindings_and_input(client, root):
@@ -70,6 +169,7 @@ def test_arguments_are_not_coerced(client, root):
         {"timeout": "1"},
         {"timeout": 0},
         {"range": {}},
+        {"token": []},
     ]:
         with pytest.raises(ResponseError) as caught:
             client.run(uri, **options)
@@ -137,8 +237,10 @@ def shown(client, command):
 @pytest.mark.parametrize(
     ("code", "message"),
     [
-        ("1/2 + 1", "3/2 (1.5)"),
-        ("say('hi'); 'text'", "hi\n'text'"),
+        ("1/2 + 1", "3/2 = 1.5"),
+        ("out('hi'); 0", "0  (output: hi)"),
+        ("say('hi'); say('ho')", "hi↵ho"),
+        ("out('hi'); must(0, 'no')", "no  (output: hi)"),
         ("let a = 2", "a = 2"),
         ("must(0, 'no')", "no"),
         ("function (n); n", "This needs a value for n."),
@@ -150,6 +252,20 @@ def test_the_code_action_shows_its_result(client, root, code, message):
     (action,) = [each for each in found if each["title"] == "Run selection"]
     assert action["command"]["command"] in client.capabilities["executeCommandProvider"]["commands"]
     assert shown(client, action["command"]).startswith(message)
+
+
+@pytest.mark.parametrize(
+    ("asked", "expected"),
+    [
+        (span(1, 1, 1, 1), {"Run statement": "30"}),
+        (span(1, 1, 1, 2), {"Run statement": "30", "Run selection": "5"}),
+    ],
+)
+def test_the_statement_is_offered_for_any_cursor(client, root, asked, expected):
+    uri = client.open(f"{root}/a.rat", "1;\n15 * 2")
+    context = {"diagnostics": [], "only": ["source.run"]}
+    found = client.about("codeAction", uri, range=asked, context=context)
+    assert {each["title"]: shown(client, each["command"]) for each in found} == expected
 
 
 def test_code_lenses(client, root):

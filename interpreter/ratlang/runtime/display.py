@@ -72,7 +72,9 @@ def full_form(value: Value) -> str:
             return short_int(value, WIDTH)
         return "\n".join([*_wrapped(printed), f"({len(printed.lstrip('-')):,} digits)"])
     fraction = printed or numerals.fraction_ends(value, _FULL_END_DIGITS)
-    return "\n".join([*_wrapped(fraction), equals_decimal(value, _FULL_DECIMAL)])
+    decimal = equals_decimal(value, _FULL_DECIMAL)
+    separator = " " if len(f"{fraction} {decimal}") <= WIDTH else "\n"
+    return "\n".join(_wrapped(fraction)) + separator + decimal
 
 
 def one_line(text: str, width: int = WIDTH) -> str:

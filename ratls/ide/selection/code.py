@@ -31,6 +31,11 @@ def selected_example(module: Module, asked: Span) -> Example | None:
     return None
 
 
+def next_statement(module: Module, code: Span) -> int | None:
+    """Where the first top-level statement after `code` starts, if there is one."""
+    return next((node.start for node in module.tree.statements if node.start >= code.end), None)
+
+
 def _statement_at(module: Module, offset: int) -> Span:
     """The top-level statement around the cursor, or else the nearest on its line."""
     tree, line = module.tree, module.source.line_span(module.source.line_of(offset))

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from ratlang.syntax.source import Span
 from ratls.ide.occurrences import Location
-from ratls.ide.workspace import Key
+from ratls.ide.workspace import Key, Workspace
 
 MAX_CHARACTERS = 100_000
 
@@ -25,13 +26,28 @@ class Run:
     stdin: str = ""
     details: bool = False
 
+    def workspace(self) -> Workspace:
+        """The files as the server saw them."""
+        workspace = Workspace(self.folders)
+        for key, text in self.buffers.items():
+            workspace.set_buffer(key, text)
+        return workspace
+
+
+class Shown(NamedTuple):
+    """Something as people read it: on one line, and in full."""
+
+    short: str = ""
+    full: str = ""
+
 
 @dataclass
 class Outcome:
     """The result of a Run. A string one character over the limit has been cut.
 
     `code` is what was run, and `name` what it ended by assigning to. For an example, `passed` is
-    the verdict, and `expected` and `actual` are its sides if they differ.
+    the verdict, and `expected` and `actual` are its sides if they differ. `shown` is the result in
+    words. If the code `is_effect`, its value means nothing, and `shown` has what it changed.
     """
 
     value: str | None = None
@@ -45,4 +61,7 @@ class Outcome:
     passed: bool = False
     expected: str | None = None
     actual: str | None = None
+    shown: Shown = field(default_factory=Shown)
+    is_effect: bool = False
+    timed_out: bool = False
     seconds: float = 0

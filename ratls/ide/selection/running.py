@@ -15,19 +15,24 @@ from ratlang.limits import deep_recursion
 from ratlang.names.bindings import Definition, Names
 from ratlang.names.flow import resolve
 from ratlang.runtime.console import Console
+from ratlang.runtime.display import WIDTH
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import printable_text, show_start
-from ratlang.runtime.values import Function, List, Thunk, Value
+from ratlang.runtime.values import Function, List, Thunk, Value, is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span
 from ratlang.testing.examples import run_example, show_side
+from ratlang.tracing.probes import Probe, Probes
+from ratlang.tracing.sites import Site
 from ratls.ide.markup import decimal_form
 from ratls.ide.occurrences import Location
 from ratls.ide.selection.arguments import Arguments, Binding
 from ratls.ide.selection.code import selected_code, selected_example
 from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Run
+from ratls.ide.selection.procedures import Procedures
 from ratls.ide.selection.script import Script, build_script
-from ratls.ide.workspace import Key, Workspace
+from ratls.ide.selection.wording import show_mismatch, show_value, show_variables, width_beside
+from ratls.ide.workspace import Key
 
 _TAKES_A_VALUE = Module(Source("function (value)"))
 
@@ -48,7 +53,7 @@ class _Output(StringIO):
 
     def __init__(self, send: Callable[[str], None]) -> None:
         super().__init__()
-        self.has_started = False
+        self.has_started = self.has_written = False
         self._send = send
         self._room = MAX_CHARACTERS + 1
 
@@ -58,9 +63,31 @@ class _Output(StringIO):
 
     def write(self, text: str) -> int:
         if self.has_started and self._room > 0 and text:
+            self.has_written = True
             self._send(text[: self._room])
             self._room -= len(text)
         return len(text)
+
+
+class _Assignments(Probes):
+    """Notes the latest value of each variable that one statement of a script assigns to."""
+
+    def __init__(self) -> None:
+        self.values: dict[str, Value] = {}
+        self._script: Script | None = None
+
+    def watch(self, script: Script) -> None:
+        """Watch the last statement of a script that is yet to be loaded."""
+        self._script = script
+
+    def covers(self, module: Module) -> bool:
+        return self._script is not None and module is self._script.module
+
+    def after(self, site: Site) -> Probe | None:
+        node, watched = site.node, self._script and self._script.last
+        if type(node) is t.Assignment and node.name and watched and watched.covers(node):
+            return Probe("values[name] = value", values=self.values, name=node.name.name)
+        return None
 
 
 def run_selection(run: Run, send_output: Callable[[str], None]) -> Outcome:
@@ -71,7 +98,7 @@ def run_selection(run: Run, send_output: Callable[[str], None]) -> Outcome:
         with deep_recursion():
             _run(run, _Output(send_output), outcome)
     except RatError as error:
-        _describe_error(error, run.key, outcome)
+        describe_error(error, run.key, outcome)
     except MemoryError:
         outcome.error = "Out of memory: the values are too large"
     outcome.seconds = perf_counter() - started
@@ -79,9 +106,7 @@ def run_selection(run: Run, send_output: Callable[[str], None]) -> Outcome:
 
 
 def _run(run: Run, output: _Output, outcome: Outcome) -> None:
-    workspace = Workspace(run.folders)
-    for key, text in run.buffers.items():
-        workspace.set_buffer(key, text)
+    workspace = run.workspace()
     file, project = workspace.module(run.key), workspace.project(run.key)
     if file.unreadable:
         raise RatError(file.unreadable)
@@ -96,12 +121,29 @@ def _run(run: Run, output: _Output, outcome: Outcome) -> None:
     if file.tree.errors and not file.tree.statements:
         raise RatError(file.tree.errors[0].message)
     outcome.code = code = selected_code(file, run.span)
-    runner = _Runner(resolve(file, project), run)
-    script, value = runner.evaluate(code, output, show_assigned=run.details)
+    names, assignments = resolve(file, project), _Assignments()
+    script, value = _Runner(names, run).evaluate(code, output, assignments if run.details else None)
     outcome.needs = script.needs
-    if value is not None:
-        outcome.name = script.shown_name
-        _describe(value, outcome)
+    if value is None:
+        return
+    outcome.name = name = script.shown_name
+    _describe(value, outcome)
+    if run.details and not outcome.shown.short:  # an example's verdict comes first
+        width = width_beside(run.bindings)
+        has_acted = output.has_written or bool(assignments.values)
+        outcome.is_effect = _is_effect(names, script, value, has_acted=has_acted)
+        if outcome.is_effect:
+            outcome.shown = show_variables(assignments.values, width)
+        else:
+            outcome.shown = show_value(value, width, f"{name} = " if name else "")
+
+
+def _is_effect(names: Names, script: Script, value: Value, *, has_acted: bool) -> bool:
+    """Whether the selection's value is only the 0 of a statement that has no value to give."""
+    if script.shown_name or not is_int(value) or value != 0:
+        return False
+    gives_value = Procedures().gives_value(names, script.last) if script.last else {False}
+    return False in gives_value if has_acted else True not in gives_value
 
 
 def _judge(
@@ -110,7 +152,10 @@ def _judge(
     """Put the verdict of `rat test` in `outcome`, and give the value of the example's left side."""
     verdict = run_example(example, file, project, output.write)
     outcome.passed = verdict.passed
-    if not verdict.passed:
+    if verdict.passed:
+        outcome.shown = show_value(verdict.actual, WIDTH, "Example passed: ")
+    else:
+        outcome.shown = show_mismatch(verdict.expected, verdict.actual, WIDTH)
         outcome.expected = show_side(verdict.expected, MAX_CHARACTERS)
         outcome.actual = show_side(verdict.actual, MAX_CHARACTERS)
     return verdict.actual
@@ -126,17 +171,22 @@ class _Runner:
         self._first_elements: dict[t.Each, Thunk | None] = {}
 
     def evaluate(
-        self, code: Span, output: _Output, *, show_assigned: bool = False
+        self, code: Span, output: _Output, assignments: _Assignments | None = None
     ) -> tuple[Script, Value | None]:
-        """The script for `code`, and its value, which is None if the script has `needs`."""
-        program = Program(self._names.project, Console(StringIO(self._stdin), output))
+        """The script for `code`, and its value, which is None if the script has `needs`.
+
+        With `assignments`, what the last statement assigns is noted there, and is its value.
+        """
+        program = Program(self._names.project, Console(StringIO(self._stdin), output), assignments)
         argument_for = partial(self._argument, program)
         code_for = self._arguments.resolved_code_for
         script = build_script(
-            self._names, code, argument_for, code_for, show_assigned=show_assigned
+            self._names, code, argument_for, code_for, show_assigned=assignments is not None
         )
         if script.needs:
             return script, None
+        if assignments:
+            assignments.watch(script)
         finish = Function(_TAKES_A_VALUE, _finish)
         arguments = [Thunk(output.start), Thunk(lambda: finish), *script.arguments]
         try:
@@ -167,7 +217,8 @@ class _Runner:
         return None
 
 
-def _describe_error(error: RatError, key: Key, outcome: Outcome) -> None:
+def describe_error(error: RatError, key: Key, outcome: Outcome) -> None:
+    """Put in `outcome` an error's message, and its innermost place in a file."""
     outcome.error = error.message[: MAX_CHARACTERS + 1]
     for place in error.stack:
         source = place.module.source

@@ -11,6 +11,7 @@ from ratlang.names.examples import example_scope
 from ratlang.runtime.errors import LoadError
 from ratlang.runtime.values import Thunk
 from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Token
 from ratls.analysis.edits import token_after
@@ -28,12 +29,14 @@ class Script:
 
     `module` takes a lazy argument that it reads as the selection starts, a Function that ends the
     run with the value that it is given, and then `arguments`. It cannot run if it has `needs`.
+    `last` is the selection's last statement, and `shown_name` the name whose value it gives.
     """
 
     module: Module
     given: dict[str, Module]
     arguments: list[Thunk] = field(default_factory=list)
     needs: list[str] = field(default_factory=list)
+    last: t.Node | None = None
     shown_name: str | None = None
 
 
@@ -55,7 +58,7 @@ def build_script(
         raise LoadError(selected, selected.tree.errors)
     statements = [node for node in selected.tree.statements if type(node) is not t.Header]
     script = Script(selected, {})
-    last = statements[-1] if statements else None
+    script.last = last = statements[-1] if statements else None
     if show_assigned and type(last) is t.Assignment and last.name and not last.lazy:
         script.shown_name = last.name.name
         statements.append(t.Name(code.end, code.end, last.name.name))
@@ -140,18 +143,22 @@ def _one_round(body: list[t.Node], end: int) -> t.Loop:
 
 def _refuse_broken(file: Module, steps: Sequence[t.Node]) -> None:
     """Raise LoadError if one of `steps` has a syntax error. One elsewhere does not matter."""
-    for step in steps if file.tree.errors else ():
-        after = token_after(file.tree, step.end)
-        is_cut_short = any(
-            span.start < step.end and step.start < span.end for span in file.tree.damaged
-        )
-        errors = Module(file.source, step).tree.errors
-        if is_cut_short and not errors:
-            errors = [
-                error for error in file.tree.errors if step.start <= error.span.start <= after.end
-            ]
-        if errors:
+    for step in steps:
+        if errors := syntax_errors(file, step):
             raise LoadError(file, errors)
+
+
+def syntax_errors(file: Module, step: t.Node) -> list[Diagnostic]:
+    """The syntax errors that keep one statement or expression of `file` from running."""
+    tree = file.tree
+    if not tree.errors:
+        return []
+    errors = Module(file.source, step).tree.errors
+    is_cut_short = any(span.start < step.end and step.start < span.end for span in tree.damaged)
+    if is_cut_short and not errors:
+        after = token_after(tree, step.end)
+        return [error for error in tree.errors if step.start <= error.span.start <= after.end]
+    return errors
 
 
 def _parameter(at: Span, name: str, *, lazy: bool) -> t.Parameter:

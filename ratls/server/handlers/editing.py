@@ -20,7 +20,7 @@ from ratls.ide.organising import organise_uses
 from ratls.ide.rename import renamable, rename
 from ratls.ide.workspace import key_of
 from ratls.server import to_lsp
-from ratls.server.handlers.running import run_command
+from ratls.server.handlers.running import run_commands
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Document, Session
 
@@ -74,8 +74,8 @@ def code_actions(
     if _ORGANISE in kinds and not session.files.is_excluded(document.key):
         actions += _organise(session, document, explains=bool(only) and not is_unattended)
     if _RUN in kinds and not is_unattended:
-        command = run_command("Run selection", uri, params.range)
-        actions.append(lsp.CodeAction(command.title, _RUN, command=command))
+        commands = run_commands(uri, params.range)
+        actions += [lsp.CodeAction(each.title, _RUN, command=each) for each in commands]
     if session.client.has("textDocument.codeAction.codeActionLiteralSupport"):
         return actions
     return list(_as_commands(session, uri, actions))

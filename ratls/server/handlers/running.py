@@ -1,30 +1,40 @@
 """The commands that run code, and the lenses that offer them."""
 
+from collections.abc import Callable
 from concurrent.futures import Future
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcInvalidParams
 
-from ratlang.syntax.source import Source, Span
-from ratls.ide.markup import shortened
+from ratlang.runtime.display import one_line
+from ratlang.runtime.errors import RatError
+from ratlang.syntax.source import Span
 from ratls.ide.occurrences import declaration_of
-from ratls.ide.selection.code import selected_example
-from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Run
+from ratls.ide.selection.code import next_statement, selected_code, selected_example
+from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome
+from ratls.ide.selection.wording import describe, output_line
 from ratls.ide.test_runs import is_test_file
 from ratls.server import to_lsp
 from ratls.server.handlers.debugging import debug_lenses
 from ratls.server.handlers.table import Handlers
 from ratls.server.positions import read_position
 from ratls.server.session import Session
+from ratls.server.workers import Job
 
 handlers = Handlers()
 
 Result = dict[str, Any]
 _RUN_AND_SHOW = "rat.runAndShow"
+_OUTPUT = "rat/output"
 _LONGEST_MESSAGE = 500
-_LONGEST_SIDE = 400
+_MESSAGE_TYPES = {
+    "error": lsp.MessageType.Error,
+    "timeout": lsp.MessageType.Error,
+    "needs": lsp.MessageType.Warning,
+}
 
 
 @dataclass
@@ -33,15 +43,26 @@ class _Argument:
 
     uri: str
     range: lsp.Range
-    bindings: dict[str, str] = field(default_factory=dict)
-    stdin: str = ""
+    bindings: dict[str, str]
+    stdin: str
     timeout: float = 10
     details: bool = False
+    token: int | str | None = None
 
 
 def run_command(title: str, uri: str, range_: lsp.Range) -> lsp.Command:
     """The command that runs a range and shows its result, for a lens or a code action."""
     return lsp.Command(title, _RUN_AND_SHOW, arguments=[{"uri": uri, "range": range_}])
+
+
+def run_commands(uri: str, asked: lsp.Range) -> list[lsp.Command]:
+    """The commands for the code actions that run code.
+
+    Helix and Eglot send a range for a mere cursor, so the statement is offered with any range.
+    """
+    statement = run_command("Run statement", uri, lsp.Range(asked.start, asked.start))
+    is_empty = asked.start == asked.end
+    return [statement] if is_empty else [statement, run_command("Run selection", uri, asked)]
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_CODE_LENS)
@@ -83,55 +104,79 @@ def run_and_show(session: Session, arguments: list[Any]) -> Future[Result]:
     return future
 
 
-def _read_argument(arguments: list[Any]) -> _Argument:
-    match arguments:
-        case [{"uri": str(uri), "range": {"start": dict(start), "end": dict(end)}} as given]:
-            options = {
-                key: given[key]
-                for key in ("bindings", "stdin", "timeout", "details")
-                if given.get(key) is not None
-            }
-            if options.get("bindings") == []:  # Lua has no other way to write an empty object
-                del options["bindings"]
-            argument = _Argument(
-                uri, lsp.Range(read_position(start), read_position(end)), **options
-            )
-        case _:
-            raise JsonRpcInvalidParams("The command takes one argument, with a `uri` and a `range`")
-    bindings = argument.bindings
+def read_inputs(argument: dict[str, Any]) -> tuple[dict[str, str], str]:
+    """The `bindings` and the `stdin` in a command's argument."""
+    bindings, stdin = argument.get("bindings"), argument.get("stdin")
+    if bindings in (None, []):  # Lua has no other way to write an empty object
+        bindings = {}
     if not (
         isinstance(bindings, dict) and all(isinstance(code, str) for code in bindings.values())
     ):
         raise JsonRpcInvalidParams("`bindings` must map names to rat expressions, as strings")
-    if not isinstance(argument.stdin, str):
+    if not isinstance(stdin, str | None):
         raise JsonRpcInvalidParams("`stdin` must be a string")
+    return bindings, stdin or ""
+
+
+def _read_argument(arguments: list[Any]) -> _Argument:
+    match arguments:
+        case [{"uri": str(uri), "range": {"start": dict(start), "end": dict(end)}} as given]:
+            range_ = lsp.Range(read_position(start), read_position(end))
+            keys = (key for key in ("timeout", "details", "token") if given.get(key) is not None)
+            argument = _Argument(uri, range_, *read_inputs(given), **{k: given[k] for k in keys})
+        case _:
+            raise JsonRpcInvalidParams("The command takes one argument, with a `uri` and a `range`")
     if type(argument.timeout) not in (int, float) or not argument.timeout > 0:
         raise JsonRpcInvalidParams("`timeout` must be a positive number of seconds")
+    if not isinstance(argument.token, int | str | None):
+        raise JsonRpcInvalidParams("`token` must be a string or an integer")
     return argument
 
 
 def _start(session: Session, argument: _Argument) -> Future[Result]:
-    files, key = session.files, session.uris.learn(argument.uri)
+    key, bindings = session.uris.learn(argument.uri), argument.bindings
     if is_test_file(key):
         raise JsonRpcInvalidParams("A test file holds no code to select. Run a test by its lens.")
-    files.refresh(key)
-    file = files.module(key)
-    source = file.source
-    buffers = {key: module.source.text for key, module in files.buffers.items()}
-    span = session.positions(source).span(argument.range)
-    run = Run(
-        key, span, buffers, files.folders, argument.bindings, argument.stdin, argument.details
-    )
-
+    session.files.refresh(key)
+    file = session.files.module(key)
+    positions = session.positions(file.source)
+    code = span = positions.span(argument.range)
+    with suppress(RatError):  # the worker reports it
+        code = selected_code(file, span)
+    # An edit moves the nodes, so nothing is read from them once the run has started.
     is_example = selected_example(file, span) is not None
+    following = next_statement(file, code)
 
-    def present(outcome: Outcome, output: str) -> Result:
-        result = _result(session, outcome, output)
+    def present(outcome: Outcome, output: list[str]) -> Result:
+        result = _result(session, outcome, "".join(output))
         if argument.details:
-            result |= _details(session, source, outcome, is_example=is_example)
+            result |= _details(outcome, is_example=is_example)
+            result |= asdict(describe(outcome, result["output"], bindings, is_example=is_example))
+            result["range"] = outcome.code and positions.range(outcome.code)
+            result["next"] = None if following is None else positions.position(following)
         return result
 
-    return session.workers.start(run, argument.timeout, present)
+    run = session.run(key, span, bindings=bindings, stdin=argument.stdin, details=argument.details)
+    job = Job(run, argument.timeout, present)
+    if argument.token is not None:
+        job.on_progress = _start_stream(session, argument.token, positions.range(code))
+    return session.workers.start(job)
+
+
+def _start_stream(
+    session: Session, token: int | str, code: lsp.Range
+) -> Callable[[list[str]], None]:
+    """Tell the client what is about to run, and give what sends it the output."""
+    room = MAX_CHARACTERS
+
+    def send(output: list[str]) -> None:
+        nonlocal room
+        if text := "".join(output)[:room]:
+            room -= len(text)
+            session.protocol.notify(_OUTPUT, {"token": token, "text": text})
+
+    session.protocol.notify(_OUTPUT, {"token": token, "range": code})
+    return send
 
 
 def _result(session: Session, outcome: Outcome, output: str) -> Result:
@@ -157,10 +202,9 @@ def _result(session: Session, outcome: Outcome, output: str) -> Result:
     }
 
 
-def _details(session: Session, source: Source, outcome: Outcome, *, is_example: bool) -> Result:
-    """The further fields that `details` asks for. An example that was cut short has failed."""
+def _details(outcome: Outcome, *, is_example: bool) -> Result:
+    """The name that was assigned to, and the verdict. An example that was cut short has failed."""
     return {
-        "range": outcome.code and session.positions(source).range(outcome.code),
         "name": outcome.name,
         "passed": outcome.passed if is_example else None,
         "expected": outcome.expected and outcome.expected[:MAX_CHARACTERS],
@@ -169,27 +213,13 @@ def _details(session: Session, source: Source, outcome: Outcome, *, is_example: 
 
 
 def _message(result: Result) -> lsp.ShowMessageParams:
-    """A result in words, for an editor with no plug-in to show it."""
-    kind = lsp.MessageType.Info
-    if result["expected"]:
-        expected, actual = (shortened(result[key], _LONGEST_SIDE) for key in ("expected", "actual"))
-        text = f"expected {expected}, but got {actual}"
-    elif result["error"]:
-        kind, text = lsp.MessageType.Error, result["error"]["message"]
-    elif result["needs"]:
-        kind = lsp.MessageType.Warning
-        needs = ", ".join(result["needs"])
-        text = f"This needs a value for {needs}. An `@example` can give parameters theirs."
-    else:
-        text = f"'{result['text']}'" if result["text"] else result["value"]
-        text = shortened(text, _LONGEST_MESSAGE)
-        text = f"{text} ({result['decimal']})" if result["decimal"] else text
-        text = f"{result['name']} = {text}" if result["name"] else text
-    if result["passed"]:
-        text = f"Example passed: {text}"
-    elif result["passed"] is not None:
-        kind, text = lsp.MessageType.Error, f"Example failed: {text}"
-    output = shortened(result["output"].rstrip("\n"), _LONGEST_MESSAGE)
-    return lsp.ShowMessageParams(
-        kind, f"{output}\n{shortened(text, 2 * _LONGEST_MESSAGE)}".lstrip("\n")
-    )
+    """A result for an editor with no plug-in. It is one line, since a status line has no more."""
+    kind, text = result["kind"], result["inline"]
+    if result["error"] or result["needs"]:
+        text = one_line(result["full"], _LONGEST_MESSAGE)
+    if output := output_line(result["output"], _LONGEST_MESSAGE):
+        if kind == "output":
+            text = output
+        elif kind != "changes":
+            text = f"{text}  (output: {output})"
+    return lsp.ShowMessageParams(_MESSAGE_TYPES.get(kind, lsp.MessageType.Info), text)

@@ -9,7 +9,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from ratlang.syntax.source import Span
 from ratls.ide.directives import complete_directive
 from ratls.ide.markup import shortened
-from ratls.ide.selection.messages import Outcome, Run
+from ratls.ide.selection.messages import Outcome
 from ratls.ide.test_files import TestFileAnalysis
 from ratls.server import to_lsp
 from ratls.server.handlers.completion import is_lone_dash, item_converter
@@ -17,6 +17,7 @@ from ratls.server.handlers.debugging import debug_lenses
 from ratls.server.handlers.table import Handlers
 from ratls.server.positions import read_position
 from ratls.server.session import Session
+from ratls.server.workers import Job
 
 handlers = Handlers(for_files="tests")
 
@@ -73,9 +74,8 @@ def run_test(session: Session, arguments: list[Any]) -> Future[dict[str, Any]]:
     files = session.files
     files.refresh(key)
     offset = session.positions(files.module(key).source).offset(position)
-    buffers = {key: module.source.text for key, module in files.buffers.items()}
 
-    def present(outcome: Outcome, _output: str) -> dict[str, Any]:
+    def present(outcome: Outcome, _output: list[str]) -> dict[str, Any]:
         session.window_show_message(_verdict(outcome))
         return {
             "passed": outcome.passed,
@@ -85,8 +85,8 @@ def run_test(session: Session, arguments: list[Any]) -> Future[dict[str, Any]]:
             "milliseconds": round(outcome.seconds * 1000, 3),
         }
 
-    run = Run(key, Span(offset, offset), buffers, files.folders)
-    return session.workers.start(run, _TIMEOUT_SECONDS, present)
+    run = session.run(key, Span(offset, offset))
+    return session.workers.start(Job(run, _TIMEOUT_SECONDS, present))
 
 
 def _verdict(outcome: Outcome) -> lsp.ShowMessageParams:
