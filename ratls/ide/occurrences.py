@@ -1,7 +1,7 @@
 """Every place where a file mentions a variable or a function, and which one it means."""
 
 from bisect import bisect_right
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -16,6 +16,7 @@ from ratls.analysis.reflection import Reflection
 from ratls.analysis.spans import starts_in
 
 Role = Literal["definition", "update", "read", "import", "operator", "quoted"]
+_Filter = Callable[[Span], bool]
 
 
 @dataclass
@@ -60,9 +61,12 @@ class Occurrence:
 @lru_cache(maxsize=2)  # an editor asks for several features after each edit
 def occurrences(analysis: Analysis) -> list[Occurrence]:
     """All mentions in a file and in its `@example` lines, in source order."""
-    found = [
-        each for scope in (*analysis.examples, analysis) for each in _in_scope(scope, analysis)
-    ]
+    return _mentions(analysis, lambda _: True)
+
+
+def _mentions(analysis: Analysis, is_wanted: _Filter) -> list[Occurrence]:
+    scopes = (*analysis.examples, analysis)
+    found = [each for scope in scopes for each in _in_scope(scope, analysis, is_wanted)]
     return sorted(found, key=lambda occurrence: occurrence.span.start)
 
 
@@ -77,9 +81,7 @@ def name_at(analysis: Analysis, offset: int) -> Occurrence | None:
 
 
 def _touching(analysis: Analysis, offset: int) -> list[Occurrence]:
-    every = occurrences(analysis)
-    count = bisect_right(every, offset, key=lambda each: each.span.start)
-    return [each for each in every[max(count - 2, 0) : count] if each.span.touches(offset)]
+    return _mentions(analysis, lambda span: span.start <= offset <= span.end)
 
 
 def scope_at(analysis: Analysis, offset: int) -> Analysis:
@@ -97,7 +99,7 @@ def declaration_of(function: Module) -> Location:
     )
 
 
-def _in_scope(scope: Analysis, file: Analysis) -> Iterator[Occurrence]:
+def _in_scope(scope: Analysis, file: Analysis, is_wanted: _Filter) -> Iterator[Occurrence]:
     """The mentions in one scope, which is `file` itself or a side of one of its examples."""
     names = scope.names
     parsed_names = Reflection(scope).parsed_names
@@ -118,26 +120,33 @@ def _in_scope(scope: Analysis, file: Analysis) -> Iterator[Occurrence]:
             return Occurrence(
                 span, name, role, scope, (owner, name) if is_alias else function, function, state
             )
-        around = [
-            loop for loop in loops.get(name, ()) if loop.name is span or loop.body.covers(span)
-        ]
-        loop = around[-1] if around else None
+        loop = _binding_loop(loops.get(name, []), span)
         return Occurrence(span, name, role, scope, (scope, name, loop), None, state, loop)
 
     for node, state in names.reads.items():
-        yield mention(node, node.name, "read", state)
+        if is_wanted(node):
+            yield mention(node, node.name, "read", state)
     for definition in names.definitions:
         assert definition.place
         use = definition.statement if type(definition.statement) is t.Use else None
         if use and use.name and (function := definition.function):
-            yield Occurrence(use.name, use.name.name, "import", scope, function, function)
+            if is_wanted(use.name):
+                yield Occurrence(use.name, use.name.name, "import", scope, function, function)
             if not use.alias:
                 continue
-        role: Role = "update" if definition.kind == "update" else "definition"
-        yield mention(definition.place, definition.name, role, definition)
-    for token in parsed_names:
+        if is_wanted(definition.place):
+            role: Role = "update" if definition.kind == "update" else "definition"
+            yield mention(definition.place, definition.name, role, definition)
+    for token in filter(is_wanted, parsed_names):
         yield mention(token, token.text, "quoted", names.lookup(token.text) or NOTHING)
-    yield from _operators(scope)
+    yield from _operators(scope, is_wanted)
+
+
+def _binding_loop(loops: list[t.Each], span: Span) -> t.Each | None:
+    """The innermost of `loops` that has `span` as its name or in its body."""
+    earlier = reversed(range(bisect_right(loops, span.start, key=lambda loop: loop.start)))
+    candidates = (loops[index] for index in earlier)
+    return next((loop for loop in candidates if loop.name is span or loop.body.covers(span)), None)
 
 
 def _closed_loops(scope: Analysis, parsed_names: set[str]) -> dict[str, list[t.Each]]:
@@ -161,15 +170,14 @@ def _closed_loops(scope: Analysis, parsed_names: set[str]) -> dict[str, list[t.E
     return loops
 
 
-def _operators(scope: Analysis) -> Iterator[Occurrence]:
+def _operators(scope: Analysis, is_wanted: _Filter) -> Iterator[Occurrence]:
     """Each operator, as a mention of the `auto` function that it calls."""
     tree = scope.tree
     infixes = [operator for node in tree.find_all(t.Infix) for operator in node.operators]
     infixes += [node.comparison for node in tree.find_all(t.Choice) if node.comparison]
-    called = [(token, INFIX_FUNCTIONS[token.kind]) for token in infixes]
-    called += [
-        (n.operator, PREFIX_FUNCTIONS.get(n.operator.kind, "")) for n in tree.find_all(t.Prefix)
-    ]
+    called = [(token, INFIX_FUNCTIONS[token.kind]) for token in filter(is_wanted, infixes)]
+    prefixes = filter(is_wanted, (node.operator for node in tree.find_all(t.Prefix)))
+    called += [(token, PREFIX_FUNCTIONS.get(token.kind, "")) for token in prefixes]
     for token, name in called:
         if function := scope.project.find("auto", name):
             yield Occurrence(token, name, "operator", scope, function, function)
