@@ -4,6 +4,10 @@ Each figure is the best of several runs of a real process, start-up included. Th
 made of copies of the tests' sample programs. How many lines a second pyflakes reads depends much
 on the code, so it reads two kinds: this project's source, which like the rat library is small,
 dense files, and modules of Python's own library, which are large and rich in prose.
+
+Usage: python benchmarks/checker.py [RATLS ...]
+
+Each RATLS is another `ratls` command, such as a release's, to compare with in CPU time.
 """
 
 import os
@@ -23,6 +27,12 @@ RATLS = Path(sys.executable).parent / "ratls"
 RUNS = 5
 
 
+def pin() -> None:
+    """Keep this process to one core. Outside Linux, `ratls check` uses only one anyway."""
+    if sys.platform == "linux":
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+
+
 class Job(NamedTuple):
     name: str
     command: list[str | Path]
@@ -34,12 +44,9 @@ class Job(NamedTuple):
         return sum(path.read_bytes().count(b"\n") for path in self.files)
 
     def seconds(self) -> float:
-        def pin() -> None:
-            if self.on_one_core and sys.platform == "linux":  # elsewhere it only uses one
-                os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-
+        prepare = pin if self.on_one_core else None
         start = time.perf_counter()
-        done = subprocess.run(self.command, capture_output=True, text=True, preexec_fn=pin)
+        done = subprocess.run(self.command, capture_output=True, text=True, preexec_fn=prepare)
         taken = time.perf_counter() - start
         if done.returncode if self.command[0] == RATLS else done.stderr:
             sys.exit(f"{self.name} failed:\n{done.stdout}{done.stderr}")
@@ -73,25 +80,45 @@ def jobs(folder: Path) -> list[Job]:
     ]
 
 
-def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        every = jobs(Path(folder))
-        rounds = [[job.seconds() for job in every] for _ in range(RUNS)]
-        times = [min(column) for column in zip(*rounds, strict=True)]
-        rates = [job.lines / taken for job, taken in zip(every, times, strict=True)]
-        print("| Command | Files | Lines | Seconds | Lines a second |\n|---|--:|--:|--:|--:|")
-        for job, taken, rate in zip(every, times, rates, strict=True):
-            print(
-                f"| {job.name} | {len(job.files):,} | {job.lines:,} | {taken:.2f} | {rate:,.0f} |"
-            )
-    print("\n| Measure | Ratio | On one core | Target | Met |\n|---|--:|--:|--:|---|")
+def cpu_seconds(commands: list[str | Path], library: Path) -> list[float]:
+    """The CPU time of a check by each command. They share one core, and so its changes of speed."""
+    checks = [
+        subprocess.Popen([command, "check", library], stderr=subprocess.DEVNULL, preexec_fn=pin)
+        for command in commands
+    ]
+    ends = [os.wait4(check.pid, 0) for check in checks]
+    if any(status for _, status, _ in ends):
+        sys.exit(f"A check of {library} failed")
+    return [usage.ru_utime + usage.ru_stime for _, _, usage in ends]
+
+
+def print_times(every: list[Job]) -> None:
+    rounds = [[job.seconds() for job in every] for _ in range(RUNS)]
+    times = [min(column) for column in zip(*rounds, strict=True)]
+    rates = [job.lines / taken for job, taken in zip(every, times, strict=True)]
+    print("| Command | Files | Lines | Seconds | Lines a second |\n|---|--:|--:|--:|--:|")
+    for job, taken, rate in zip(every, times, rates, strict=True):
+        print(f"| {job.name} | {len(job.files):,} | {job.lines:,} | {taken:.2f} | {rate:,.0f} |")
+    print("\n| Measure | Ratio | On one core |\n|---|--:|--:|")
     for job, rate in zip(every[3:], rates[3:], strict=True):
         ratios = f"{rates[1] / rate:.2f} | {rates[2] / rate:.2f}"
-        met = "yes" if rates[1] >= rate else "no"
-        print(f"| Lines a second, against {job.name} | {ratios} | 1 or more | {met} |")
+        print(f"| Lines a second, against {job.name} | {ratios} |")
     ratios = f"{times[1] / times[0]:.1f} | {times[2] / times[0]:.1f}"
-    met = "yes" if times[1] <= 10 * times[0] else "no"
-    print(f"| Time for 1,000 files, against 100 | {ratios} | 10 or less | {met} |")
+    print(f"| Time for 1,000 files, against 100 | {ratios} |")
+
+
+def print_comparison(other: str, library: Path) -> None:
+    rounds = [cpu_seconds([RATLS, other], library) for _ in range(2 * RUNS + 1)]
+    ours, theirs = sorted(rounds, key=lambda pair: pair[1] / pair[0])[RUNS]
+    print(f"\nCPU time for 1,000 files: {ours:.2f} s, and {theirs:.2f} s with {other}.")
+    print(f"This one is {theirs / ours:.2f} times as quick.")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        print_times(jobs(Path(folder)))
+        for other in sys.argv[1:]:
+            print_comparison(other, Path(folder) / "large")
 
 
 if __name__ == "__main__":

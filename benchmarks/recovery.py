@@ -1,4 +1,4 @@
-"""How the parser recovers from one deleted bracket or `;`. docs/checking.md has the method.
+"""How the parser recovers from one deleted bracket or `;`. docs/performance.md has the method.
 
 Usage: python benchmarks/recovery.py [--sample N]
 """
@@ -28,7 +28,7 @@ DELETED = frozenset("()[]{};")
 # Two faults: an unknown name, and a wrong count of arguments, which needs a sound tree.
 PLANT = "length(planted, 2); "
 PLANTED_RULES = ("unknown-name", "argument-count")
-TARGETS = {"One syntax error": 0.90, "Later faults found": 0.95, "No new finding": None}
+MEASURES = ("One syntax error", "Later faults found", "No new finding")
 
 
 @dataclass(frozen=True)
@@ -160,14 +160,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Measure recovery from one deleted token.")
     parser.add_argument("--sample", type=int, default=1000, help="deletions from each corpus")
     sample = parser.parse_args().sample
-    print(f"| Programs | Still valid | Broken | {' | '.join(TARGETS)} |\n|---|{'--:|' * 5}")
+    print(f"| Programs | Still valid | Broken | {' | '.join(MEASURES)} |\n|---|{'--:|' * 5}")
     with tempfile.TemporaryDirectory() as folder:
         for name, programs in corpora(Path(folder)).items():
             counts = measure(programs, sample)
-            rates = " | ".join(f"{counts[label] / counts['Broken']:.1%}" for label in TARGETS)
+            rates = " | ".join(f"{counts[label] / counts['Broken']:.1%}" for label in MEASURES)
             print(f"| {name} | {counts['Still valid']:,} | {counts['Broken']:,} | {rates} |")
-    targets = " | ".join(f"{target:.0%}" if target else "" for target in TARGETS.values())
-    print(f"| Target | | | {targets} |")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,6 @@
-"""Fuzzes the lexer, the parser, the checker, the formatter and the compiler. Nothing is run.
+"""Fuzzes parsing, afresh and after edits, checking, formatting, and compiling with probes or none.
+
+Nothing is run.
 
 Usage: python fuzz/pipeline.py SECONDS
 

@@ -1,62 +1,62 @@
 """What must hold for any text at all."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from io import StringIO
+from itertools import pairwise
 
 from ratlang.compiler.program import Program
 from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.limits import deep_recursion
-from ratlang.record import Record
 from ratlang.render import render
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import LoadError
+from ratlang.syntax.parser import parse
+from ratlang.syntax.reparse import reparse
 from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tree import walk
+from ratlang.tracing.probes import Probe, Probes
+from ratlang.tracing.sites import Site
 from ratls.analysis.analyzer import Analyzer
 from ratls.analysis.checker import findings, fix_all
 from ratls.analysis.config import Config
 from ratls.format import format_module
-from ratls.ide.workspace import Key, Workspace
 
 _PROJECT = Project(None)
+_SOUND = "mutable x = when { 1 => 2 };\nlet y = x;\nupdate x = y;\n"
+
+
+class _ProbesEverywhere(Probes):
+    """Asks for every probe that there can be."""
+
+    def before(self, site: Site) -> Probe:
+        return Probe("pass")
+
+    after = leaving = before
 
 
 def check_pipeline(text: str) -> None:
     module = Module(Source(text))
     with deep_recursion():
+        _check_reparsing(text)
         _check_findings(module)
         if not module.tree.errors:
             _check_formatting(module)
             # A misplaced statement or a wrong `use` is a verdict; anything else is a fault of ours.
-            with suppress(LoadError):
-                Program(_PROJECT, Console(StringIO(), StringIO())).load(module)
+            for mode in (None, _ProbesEverywhere()):
+                with suppress(LoadError):
+                    Program(_PROJECT, Console(StringIO(), StringIO()), mode).load(module)
 
 
-def check_edits(texts: Iterable[str], key: Key = "untitled") -> None:
-    """Check that a buffer which is edited from text to text is as if each were opened afresh."""
-    edited = Workspace()
-    with deep_recursion():
-        for text in texts:
-            fresh = Workspace()
-            for workspace in (edited, fresh):
-                workspace.set_buffer(key, text)
-            assert _outcome(edited, key) == _outcome(fresh, key), text
-
-
-def _outcome(workspace: Workspace, key: Key) -> object:
-    analysis = workspace.analysis(key)
-    tree = analysis.tree
-    index = [(kind.__name__, n.start, n.end) for kind, some in tree.nodes.items() for n in some]
-    return _plain(tree), sorted(index, key=lambda row: row[0]), _plain(findings(analysis, Config()))
-
-
-def _plain(value: object) -> object:
-    """`value` with its records, which compare by identity, as lists."""
-    if isinstance(value, Record):
-        return [type(value), *(_plain(getattr(value, name)) for name in value.field_names)]
-    return [*map(_plain, value)] if isinstance(value, list | tuple) else value
+def _check_reparsing(text: str) -> None:
+    """Paste `text` among sound statements, and then cut out its middle third."""
+    third = len(text) // 3
+    pasted = ("", text, text[:third] + text[2 * third :])
+    texts = [f"{_SOUND}{each}\n{_SOUND}" for each in pasted]
+    tree = parse(texts[0])
+    for old, new in pairwise(texts):
+        tree = reparse(tree, old, new)
+        assert repr(tree) == repr(parse(new))
 
 
 def _check_findings(module: Module) -> None:

@@ -1,7 +1,7 @@
 """Pauses in the analysis of a long file, which keep the server's one thread responsive.
 
-The parser, the resolver, inference and the rules call the file's `yield_point` between steps.
-There, requests about other files are answered, and an edit abandons the analysis.
+Each stage, from the lexer to the rules, calls the file's `yield_point` between its steps. There,
+requests about other files are answered, and an edit abandons the analysis.
 """
 
 from collections.abc import Iterator

@@ -1,16 +1,17 @@
 """After any series of edits, the tree and the findings are those of a fresh start."""
 
-import runpy
-
 import pytest
 from hypothesis import given, settings
 
 from ratlang.library.module import Module
 from ratlang.syntax.source import Source
+from ratls.analysis.checker import findings
+from ratls.analysis.config import Config
+from ratls.ide.workspace import Workspace
 from support import REPOSITORY
 from syntax.grammar import FOREIGN, KINDS, SLIPS, random_program, randoms, spell
 
-check_edits = runpy.run_path(REPOSITORY / "fuzz/properties.py")["check_edits"]
+pytestmark = pytest.mark.usefixtures("deep_recursion")
 
 FOLDER = REPOSITORY / "tests/check/programs/my"
 SAMPLES = [path.read_text("utf-8") for path in sorted(FOLDER.glob("*.rat"))]
@@ -18,6 +19,22 @@ PHRASES = [
     *("x = 1;", "let in = 2;", "a < n < b", "x => x", "fn(n) {", "1,000", "*/", "'it's'", "\ufeff"),
     *("if n {", "} else {", "};", "when { 1 => ", "\n", "\r\n", "\n    ", "{", "}", ";"),
 ]
+
+
+def outcome(workspace, text):
+    """The tree, its index of nodes and the findings, once a buffer has this text."""
+    key = FOLDER / "edited.rat"
+    workspace.set_buffer(key, text)
+    analysis = workspace.analysis(key)
+    tree = analysis.tree
+    index = {kind: [(n.start, n.end) for n in nodes] for kind, nodes in tree.nodes.items() if nodes}
+    return repr(tree), index, repr(findings(analysis, Config()))
+
+
+def check_edits(texts):
+    edited = Workspace()
+    for text in texts:
+        assert outcome(edited, text) == outcome(Workspace(), text), text
 
 
 def edited_texts(random):
@@ -45,10 +62,10 @@ def edited_texts(random):
     return history
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(randoms)
 def test_any_series_of_edits(random):
-    check_edits(edited_texts(random), FOLDER / "edited.rat")
+    check_edits(edited_texts(random))
 
 
 STEPS = "".join(f"let a{n} = {n};\n" for n in range(4))

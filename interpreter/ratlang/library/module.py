@@ -5,10 +5,11 @@ from pathlib import Path
 
 from ratlang.library.docs import Doc, read_doc
 from ratlang.record import Record, cached_property
-from ratlang.syntax.parser import YieldPoint, carry_on, parse
+from ratlang.syntax.parser import parse
 from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tokens import USE_FOLDERS
 from ratlang.syntax.tree import Header, Parameter, Tree
+from ratlang.syntax.yield_points import YieldPoint, carry_on
 
 FOLDERS = ("auto", *USE_FOLDERS)
 BUNDLED_ROOT = Path(import_module("ratlang.stdlib").__path__[0]).resolve()

@@ -57,9 +57,9 @@ from ratlang.syntax.tree import (
     Tree,
     Use,
 )
+from ratlang.syntax.yield_points import YieldPoint, carry_on
 
 Item = TypeVar("Item")
-YieldPoint = Callable[[], None]
 Keyword = Literal["let", "mutable", "update"]
 
 _STATEMENT_STARTS = EXPRESSION_STARTS | STATEMENT_KEYWORDS
@@ -91,18 +91,10 @@ _STRAY_HINTS = {
 }
 
 
-def carry_on() -> None:
-    """The yield point of work that never pauses."""
-
-
 def parse(
     text: str, start: int = 0, end: int | None = None, yield_point: YieldPoint = carry_on
 ) -> Tree:
-    """Parse `text`, or a part of it, with offsets into the whole.
-
-    `yield_point` is called between statements, for a caller that has other things to see to.
-    """
-    yield_point()
+    """Parse `text`, or a part of it, with offsets into the whole."""
     end = len(text) if end is None else end
     if limit := _exceeded_size(text, start, end):
         message = f"This source is too large: the limit is {limit}"
@@ -110,13 +102,13 @@ def parse(
             "syntax", Span(start, start), message, "Split it into several functions."
         )
         return _refused(start, end, lex(""), error)
-    tree = _parse_tokens(text, start, end, lex(text, start, end), yield_point)
+    tree = _parse_tokens(text, start, end, lex(text, start, end, yield_point), yield_point)
     if tree.errors and tree.statements:
         from ratlang.syntax.idioms import find_idioms, mask  # a correct text never needs it
 
         if idioms := find_idioms(text, tree):
             # Lexed afresh, since recovery changes the kinds of tokens.
-            masked = mask(text, lex(text, start, end), idioms)
+            masked = mask(text, lex(text, start, end, yield_point), idioms)
             tree = _parse_tokens(text, start, end, masked, yield_point)
             tree.has_local_errors = False
     return tree

@@ -12,9 +12,10 @@ from operator import attrgetter
 from typing import TypeVar
 
 from ratlang.syntax.lexer import MAX_TOKENS
-from ratlang.syntax.parser import YieldPoint, carry_on, parse
+from ratlang.syntax.parser import parse
 from ratlang.syntax.source import LINE_BREAK, Span
 from ratlang.syntax.tree import Choice, Tree
+from ratlang.syntax.yield_points import YieldPoint, carry_on
 
 S = TypeVar("S", bound=Span)
 

@@ -40,24 +40,22 @@ from ratls.analysis.results import branches, dropped_statements, tails
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    if analysis.tree.errors:
-        return
-    calculations = _calculations(analysis)
-    for statement in dropped_statements(analysis.tree):
-        if statement in calculations:
-            continue
-        kind = type(statement)
-        if kind in PLAIN_EXPRESSIONS:
-            if analysis.purity.of_expression(statement):
-                yield _finding(analysis, statement, is_in_branch=False)
-        elif kind is t.If or kind is t.Choice:
-            values = (
-                n
-                for n in tails(statement)
-                if type(n) in PLAIN_EXPRESSIONS and not _is_filler(n, statement)
-            )
-            if node := next((n for n in values if analysis.purity.of_expression(n)), None):
-                yield _finding(analysis, node, is_in_branch=True)
+    statements = () if analysis.tree.errors else dropped_statements(analysis.tree)
+    idle = {each: node for each in statements if (node := _idle_value(analysis, each))}
+    calculations = _calculations(analysis) if idle else set()
+    for statement, node in idle.items():
+        if statement not in calculations:
+            yield _finding(analysis, node, is_in_branch=node is not statement)
+
+
+def _idle_value(analysis: Analysis, statement: t.Node) -> t.Node | None:
+    """The first expression with no effect that may give `statement` its value."""
+    if type(statement) in PLAIN_EXPRESSIONS:
+        return statement if analysis.purity.of_expression(statement) else None
+    if type(statement) is not t.If and type(statement) is not t.Choice:
+        return None
+    values = (node for node in tails(statement) if not _is_filler(node, statement))
+    return next(filter(analysis.purity.of_expression, values), None)
 
 
 def _calculations(analysis: Analysis) -> set[t.Node]:
