@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import count
+from time import monotonic
 
 from ratls.debug.debuggee import Debuggee
 from ratls.debug.evaluation import TOO_SLOW
@@ -21,6 +21,7 @@ from ratls.debug.messages import (
     Stopped,
     Typed,
 )
+from ratls.debug.outbox import Outbox
 from ratls.debug.placement import Placement
 from ratls.debug.process import Process
 from ratls.debug.sources import Numbering, key_of
@@ -68,11 +69,10 @@ class Adapter:
     def __init__(
         self, write: Callable[[Json], None], deliver: Callable[[Process, Report | None], None]
     ) -> None:
-        self.debuggee: Debuggee | None = None
+        self._debuggee: Debuggee | None = None
         self.is_over = False
-        self._write = write
+        self._outbox = Outbox(write)
         self._deliver = deliver
-        self._numbers = count(1)
         self._placement = Placement()
         self._filters = frozenset({"error"})
         self._launch: Launch | None = None
@@ -107,36 +107,37 @@ class Adapter:
             seq, command = seq if type(seq) is int else 0, command if type(command) is str else ""
         elif arguments is not None and type(arguments) is not dict:
             answer = Answer(error="`arguments` must be an object")
-        elif command in _QUESTIONS and self.debuggee and self._is_stopped:
-            self.debuggee.send(Question(seq, command, arguments or {}))
+        elif command in _QUESTIONS and self._debuggee and self._is_stopped:
+            self._debuggee.send(Question(seq, command, arguments or {}))
             return
         elif command in self._handlers:
             answer = Answer.of(partial(self._handlers[command], arguments or {}))
         else:
             is_known = command in _QUESTIONS
             answer = Answer(error=_NOT_STOPPED if is_known else f"`{command}` is not supported")
-        self._respond(seq, command, answer)
+        self._outbox.respond(seq, command, answer)
+        self._send_events()
 
     def take_unreadable(self, error: RequestError) -> None:
         """Say that a message could not be read. It has no `seq` that a response could name."""
-        self._emit("output", {"category": "console", "output": f"ratls debug: {error}\n"})
+        self._outbox.show("console", f"ratls debug: {error}\n")
 
     def take_report(self, process: Process, report: Report | None) -> None:
         """Tell the client what the program has done. None is the end of its process."""
-        debuggee = self.debuggee
+        debuggee = self._debuggee
         if not debuggee or process is not debuggee.process:
             return
         if report:
             debuggee.note(report)
         match report:
             case Output(category, text):
-                self._emit("output", {"category": category, "output": text})
+                self._outbox.show(category, text)
             case Loaded(source):
                 self._placement.sources[key_of(source)] = source
             case Stopped(_, event):
                 self._is_stopped = True
-                for _ in range(1 + self._repeats_next_stop):
-                    self._emit("stopped", {**event, "threadId": _THREAD, "allThreadsStopped": True})
+                stopped = ("stopped", {**event, "threadId": _THREAD, "allThreadsStopped": True})
+                self._events += [stopped, stopped] if self._repeats_next_stop else [stopped]
                 self._repeats_next_stop = False
             case Answer():
                 self._answer(debuggee.close_question(report), report)
@@ -145,19 +146,24 @@ class Adapter:
                 self._end(status)
             case None:
                 text = "error: The process that ran it ended; it may have run out of memory\n"
-                self._emit("output", {"category": "stderr", "output": text})
+                self._outbox.show("stderr", text)
                 self._end(1)
         self._send_events()
 
-    def take_timeout(self) -> None:
-        """Stop the expression whose deadline has passed."""
-        assert self.debuggee
-        self._answer(self.debuggee.give_up(), Answer(error=TOO_SLOW))
+    def keep_deadlines(self) -> float | None:
+        """Do what is due, and give the seconds until more is, if anything will be."""
+        debuggee, now = self._debuggee, monotonic()
+        if self._outbox.deadline and self._outbox.deadline <= now:
+            self._outbox.flush()
+        if debuggee and debuggee.deadline and debuggee.deadline <= now:
+            self._answer(debuggee.give_up(), Answer(error=TOO_SLOW))
+        deadlines = (self._outbox.deadline, debuggee.deadline if debuggee else None)
+        return min((deadline - now for deadline in deadlines if deadline), default=None)
 
     def close(self) -> None:
         """End the program's process."""
-        if self.debuggee:
-            self.debuggee.process.kill()
+        if self._debuggee:
+            self._debuggee.process.kill()
 
     def _initialize(self, fields: Json) -> Json:
         if optional(fields, "pathFormat", str) not in (None, "path"):
@@ -187,15 +193,15 @@ class Adapter:
         if launch and not self._has_started and (self._is_configured or not launch.debugs):
             self._has_started = True
             recording = Recording(launch, self._placement.numbering, self._configuration())
-            self.debuggee = Debuggee(recording, self._deliver)
+            self._debuggee = Debuggee(recording, self._deliver)
 
     def _configuration(self) -> Configure:
         return Configure(self._placement.breakpoints, self._filters)
 
     def _set_breakpoints(self, place: Callable[[Json], list[Json]], fields: Json) -> Json:
         reports = place(fields)
-        if self.debuggee:
-            self.debuggee.send(self._configuration())
+        if self._debuggee:
+            self._debuggee.send(self._configuration())
         return {"breakpoints": reports}
 
     def _set_filters(self, fields: Json) -> Json:
@@ -219,39 +225,39 @@ class Adapter:
         """Take what is typed in the debug console, while the program runs, as its input."""
         line = required(fields, "expression", str)
         is_typed = optional(fields, "context", str) in (None, "repl")
-        if not (self.debuggee and self._launch and is_typed):
+        if not (self._debuggee and self._launch and is_typed):
             raise RequestError(_NOT_STOPPED)
         if self._launch.stdin is not None or self._launch.test:
             raise RequestError(f"{_NOT_STOPPED}, and its input was given at its launch")
-        self.debuggee.send(Typed("" if line == _END_OF_INPUT else f"{line}\n"))
+        self._debuggee.send(Typed("" if line == _END_OF_INPUT else f"{line}\n"))
         return {"result": "", "variablesReference": 0}
 
     def _pause(self, _: Json) -> None:
-        if not (self.debuggee and self._launch and self._launch.debugs):
+        if not (self._debuggee and self._launch and self._launch.debugs):
             raise RequestError("No program is being debugged")
         if not self._is_stopped:
-            self.debuggee.send(Pause())
+            self._debuggee.send(Pause())
 
     def _resume(self, command: str, _: Json) -> Json | None:
-        if not (self.debuggee and self._is_stopped):
+        if not (self._debuggee and self._is_stopped):
             raise RequestError(_NOT_STOPPED)
-        self.debuggee.send(Resume(command))
+        self._debuggee.send(Resume(command))
         self._is_stopped = False
         return {"allThreadsContinued": True} if command == "continue" else None
 
     def _terminate(self, _: Json) -> None:
-        if self.debuggee or not self._has_started:
+        if self._debuggee or not self._has_started:
             self._end(None)
 
     def _disconnect(self, _: Json) -> None:
-        if self.debuggee:
+        if self._debuggee:
             self._end(None)
         self.is_over = True
 
     def _end(self, status: int | None) -> None:
         """End the run, which has an exit `status` if it ended by itself."""
         self.close()
-        debuggee, self.debuggee = self.debuggee, None
+        debuggee, self._debuggee = self._debuggee, None
         self._has_started, self._is_stopped = True, False
         for question in debuggee.open_questions() if debuggee else ():
             self._answer(question, Answer(error="The program has ended"))
@@ -261,21 +267,8 @@ class Adapter:
 
     def _answer(self, question: Question | None, answer: Answer) -> None:
         if question:
-            self._respond(question.seq, question.command, answer)
-
-    def _respond(self, seq: int, command: str, answer: Answer) -> None:
-        response = {"request_seq": seq, "command": command, "success": not answer.error}
-        if answer.error:
-            response |= {"message": answer.error, "body": {}}
-        elif answer.body is not None:
-            response["body"] = answer.body
-        self._write({"seq": next(self._numbers), "type": "response", **response})
-        self._send_events()
+            self._outbox.respond(question.seq, question.command, answer)
 
     def _send_events(self) -> None:
         while self._events:
-            self._emit(*self._events.pop(0))
-
-    def _emit(self, event: str, body: Json) -> None:
-        message = {"seq": next(self._numbers), "type": "event", "event": event}
-        self._write({**message, "body": body} if body else message)
+            self._outbox.emit(*self._events.pop(0))

@@ -4,6 +4,7 @@ import operator
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from ratlang.library.module import FOLDERS, Module
 from ratlang.library.project import Project
@@ -45,8 +46,13 @@ class Trigger:
 
     def accepts(self, count: int) -> bool:
         """Whether the breakpoint acts when its condition holds for the `count`th time."""
+        symbol, number = self._hit_test
+        return _HIT_TESTS[symbol](count, number)
+
+    @cached_property
+    def _hit_test(self) -> tuple[str, int]:
         found = re.fullmatch(_HIT_CONDITION, self.hit_condition)
-        return not found or _HIT_TESTS[found[1] or "=="](count, int(found[2]))
+        return (found[1] or "==", int(found[2])) if found else (">", 0)
 
     def log_parts(self) -> list[str]:
         """The log message as text and code by turns. Code stands in braces, and may hold more."""

@@ -126,7 +126,7 @@ class Evaluator:
         scope = program.new_scope()
         bound = around.file_scope.values()
         scope.functions |= {d.name: d.function for d in bound if d.function and d.kind != "auto"}
-        run = program.load_entry(entry, scope)
+        run = program.load_entry(entry, scope, stack_room=False)
         names, tree = resolve(entry, around.project, scope.functions), entry.tree
         takers = {
             call.arguments[0]: bundled_callee(names, call)

@@ -1,9 +1,8 @@
 """Where a run is heading: on from a step, or from the start to an earlier one."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from ratlang.tracing.frames import Frame
-from ratlang.tracing.sites import Site
 from ratlang.tracing.steps import Step, Stepper
 
 # Watching every step is slow, so the one before is first looked for among so many.
@@ -22,12 +21,12 @@ class Goal:
 
     alarm: int | None = None
     """The step from which on all are to be looked at."""
+    calls: Sequence[Frame] = ()
+    """The calls whose own steps are to be looked at."""
+    enters_calls = False
+    """Whether every step is to be looked at."""
     needs_breakpoints = True
     """Whether breakpoints and exception filters matter on the way."""
-
-    def watches(self, site: Site) -> bool:
-        """Whether the steps at a Site are to be looked at."""
-        return False
 
     def is_repeating(self, step: Step) -> bool:
         """Whether the user has been past `step` and is not to notice it again."""
@@ -41,18 +40,14 @@ class Goal:
 class Stride(Goal):
     """To step in, over or out, as `command` says, from the innermost of some calls."""
 
-    def __init__(self, command: str, stack: Iterable[Frame]) -> None:
-        innermost, *outer = frames = list(stack)
-        self._enters = command == "stepIn"
-        self._own = None if command == "stepOut" else innermost.python
-        self._callers = {frame.python for frame in outer}
-        self._modules = {frame.place.module for frame in (frames if self._own else outer)}
-
-    def watches(self, site: Site) -> bool:
-        return self._enters or site.module in self._modules
+    def __init__(self, command: str, stack: Sequence[Frame]) -> None:
+        self.enters_calls = command == "stepIn"
+        self.calls = stack
+        self._own = None if command == "stepOut" else stack[0].python
+        self._callers = {frame.python for frame in stack[1:]}
 
     def reason_to_stop(self, step: Step, cause: str | None, stepper: Stepper) -> str | None:
-        starts_here = step.kind == "start" and (self._enters or step.frame is self._own)
+        starts_here = step.kind == "start" and (self.enters_calls or step.frame is self._own)
         return cause or ("step" if starts_here or step.frame in self._callers else None)
 
 

@@ -8,7 +8,6 @@ from contextlib import suppress
 from functools import partial
 from queue import Empty, Queue
 from threading import Thread
-from time import monotonic
 from typing import NoReturn
 
 from ratls.debug.adapter import Adapter
@@ -33,19 +32,12 @@ def serve() -> NoReturn:
     try:
         with suppress(SystemExit, KeyboardInterrupt, BrokenPipeError):
             while not adapter.is_over:
-                _next_task(adapter, work)()
+                with suppress(Empty):
+                    work.get(timeout=adapter.keep_deadlines())()
     finally:
         adapter.close()
     # Not `sys.exit`, which would wait for the reader's hold on standard input.
     os._exit(0)
-
-
-def _next_task(adapter: Adapter, work: Queue[Callable[[], object]]) -> Callable[[], object]:
-    deadline = adapter.debuggee and adapter.debuggee.deadline
-    try:
-        return work.get(timeout=max(deadline - monotonic(), 0) if deadline else None)
-    except Empty:
-        return adapter.take_timeout
 
 
 def _read_requests(adapter: Adapter, work: Queue[Callable[[], object]]) -> None:

@@ -20,7 +20,7 @@ from ratlang.library.project import Files
 from ratlang.limits import deep_recursion
 from ratlang.runtime.console import Console
 from ratlang.runtime.values import Value
-from ratlang.tracing.frames import Frame
+from ratlang.tracing.frames import Frame, frames_from
 from ratlang.tracing.sites import Site
 from ratlang.tracing.steps import Step, Stepper
 from ratlang.worker import end_with_parent
@@ -108,9 +108,9 @@ class Runner:
             # Hits are counted on every way through the run.
             here = self._triggers.at(site)
             counts = any(goal.needs_breakpoints or one.trigger.hit_condition for one in here)
-            return counts or goal.watches(site)
+            return counts or goal.enters_calls
 
-        self._stepper.watch(is_watched, goal.alarm)
+        self._stepper.watch(is_watched, goal.alarm, goal.calls)
         if self._has_orders():
             self._stepper.interrupt()
 
@@ -199,9 +199,9 @@ class Runner:
             else:
                 self._carry_out(order, step)
 
-    def _evaluate(self, code: str, frame: Frame) -> Value:
+    def _evaluate(self, code: str, step: Step) -> Value:
         with self._watchdog.limit(SECONDS):
-            return self._evaluator.evaluate(code, frame)
+            return self._evaluator.evaluate(code, next(frames_from(step.frame)))
 
     @contextmanager
     def _limit(self, seconds: float) -> Iterator[None]:
@@ -234,7 +234,8 @@ class _ReportedFiles(Files):
 
 def _stopped_event(step: Step, reason: str, hit: list[Breakpoint]) -> Json:
     if reason == "exception":
-        return {"reason": reason, "description": trouble(step), "text": trouble(step)}
+        description = "Paused on an error" if step.kind == "error" else "Paused on nan or infinity"
+        return {"reason": reason, "description": description, "text": trouble(step)}
     if reason.endswith("breakpoint"):
         return {"reason": reason, "hitBreakpointIds": [one.id for one in hit]}
     return {"reason": reason}

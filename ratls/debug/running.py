@@ -64,7 +64,7 @@ def _run_test(place: str, files: Files, console: Console, stderr: TextIO, mode: 
     if not suite.tests:
         return 1
     test = suite.tests[0]
-    failure = execute(test, files, mode)
+    failure = execute(test, files, mode, console.write)
     if failure is None:
         console.write(f"PASS {test.name}\n")
         return 0

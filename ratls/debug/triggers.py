@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 from ratlang.runtime.display import short_form
 from ratlang.runtime.values import Value
-from ratlang.tracing.frames import Frame, frames_from
 from ratlang.tracing.sites import Site
 from ratlang.tracing.steps import Step, Stepper
 from ratls.debug.breakpoints import Breakpoint
@@ -22,7 +21,7 @@ class Triggers:
     def __init__(
         self,
         stepper: Stepper,
-        evaluate: Callable[[str, Frame], Value],
+        evaluate: Callable[[str, Step], Value],
         log: Callable[[Breakpoint, Step, str], None],
     ) -> None:
         self._stepper = stepper
@@ -53,9 +52,9 @@ class Triggers:
         return []
 
     def _hit(self, breakpoint_: Breakpoint, step: Step) -> bool:
-        trigger, frame = breakpoint_.trigger, next(frames_from(step.frame))
+        trigger = breakpoint_.trigger
         try:
-            if trigger.condition and self._evaluate(trigger.condition, frame) != 1:
+            if trigger.condition and self._evaluate(trigger.condition, step) != 1:
                 return False
         except RequestError as error:
             self._log(breakpoint_, step, f"The condition `{trigger.condition}` failed: {error}")
@@ -65,12 +64,12 @@ class Triggers:
             return False
         if trigger.log_message:
             parts = trigger.log_parts()
-            parts[1::2] = [self._shown(code, frame) for code in parts[1::2]]
+            parts[1::2] = [self._shown(code, step) for code in parts[1::2]]
             self._log(breakpoint_, step, "".join(parts))
         return not trigger.log_message
 
-    def _shown(self, code: str, frame: Frame) -> str:
+    def _shown(self, code: str, step: Step) -> str:
         try:
-            return short_form(self._evaluate(code, frame))
+            return short_form(self._evaluate(code, step))
         except RequestError as error:
             return f"<{error}>"

@@ -26,6 +26,8 @@ def _definitions():
 
 
 def validate(message):
+    if message.get("request_seq") == 0:  # Helix counts from 0, and needs its number back
+        message = {**message, "request_seq": 1}
     if message["type"] == "event":
         name = f"{message['event']}Event"
     else:

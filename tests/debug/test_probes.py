@@ -15,7 +15,8 @@ from ratlang.runtime.values import Thunk
 from ratlang.syntax.source import Source
 from ratlang.tracing.probes import Probe, Probes
 from ratlang.tracing.sites import sites
-from support import CONFORMANCE, write_files
+from ratlang.tracing.steps import Stepper
+from support import CONFORMANCE, command, write_files
 
 
 class Recorder(Probes):
@@ -59,6 +60,14 @@ class Everywhere(InPlace):
         return False
 
 
+class Stepping(Stepper):
+    """The debugger's probes, calling back at every step."""
+
+    def __init__(self):
+        super().__init__(lambda _: True, lambda _: None)
+        self.watch(lambda _: True)
+
+
 def record(source, probes=None):
     probes = probes or Recorder()
     Program(Project(None), Console(StringIO(), StringIO()), probes).load(Module(Source(source)))()
@@ -72,7 +81,7 @@ def finished(source):
     ]
 
 
-@pytest.mark.parametrize("probes", [InPlace, Everywhere])
+@pytest.mark.parametrize("probes", [InPlace, Everywhere, Stepping])
 def test_conformance_cases_give_the_same_results(probes, tmp_path, monkeypatch):
     class Probed(Program):
         def __init__(self, project, console, *_):
@@ -89,6 +98,12 @@ def test_conformance_cases_give_the_same_results(probes, tmp_path, monkeypatch):
         status = script.run_script(case["args"], console, errors, folder)
         assert (status, output.getvalue()) == (case["exit"], case["stdout"]), case
         assert case.get("stderr_has", "") in errors.getvalue(), case
+
+
+def test_an_ordinary_run_loads_nothing_of_this():
+    imports = command("rat", "1 + 2", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    assert "ratlang.compiler" in imports
+    assert "ratlang.tracing" not in imports
 
 
 def test_each_statement_finishes_with_its_value():

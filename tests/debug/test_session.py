@@ -64,6 +64,16 @@ def test_an_example_or_a_test_is_debugged_and_judged(session, test, status, verd
     assert verdict in client.output() + client.output("stderr")
 
 
+def test_a_test_has_its_own_input_and_shows_its_output_once(session):
+    client = session(files={"echo.rati": "--arg say(inp()); 1\n--in\nhello\n--out\nhello\n1\n"})
+    client.start(test="echo.rati:1", stopOnEntry=True)
+    client.stop()
+    for step in ("next", "stepBack"):
+        client.go(step)
+    assert client.finish() == 0
+    assert client.output().startswith("hello\n1\nPASS")
+
+
 def test_without_debugging_nothing_stops(session):
     client = session("say(inp());\nelement(list[], 1)")
     client.set_breakpoints(1)
@@ -107,7 +117,9 @@ def test_lines_can_count_from_zero(session):
 
 def test_the_order_and_the_nulls_of_helix(session):
     client = session("1;\n2")
-    client.request("initialize", adapterID="rat", clientID="hx", locale=None)
+    hello = {"adapterID": "rat", "clientID": "hx", "locale": None}
+    client.write({"seq": 0, "type": "request", "command": "initialize", "arguments": hello})
+    assert client.response(0)["supportsConfigurationDoneRequest"]
     client.set_breakpoints({"line": 2, "condition": None, "column": None, "logMessage": None})
     client.request("configurationDone")
     client.request("launch", program="main.rat", args=None)
@@ -179,6 +191,16 @@ def test_requests_are_answered_inside_gmp_and_in_a_flood_of_output(session):
         client.request("pause", threadId=1)
         client.request("terminate")
         client.event("terminated")
+
+
+def test_output_is_gathered_and_keeps_its_order(session):
+    client = session("use std range; each k in range(1, 5000) { say(as_text(k)) }; must(0, 'no')")
+    client.start(filters=[])
+    assert client.exit_status() == 1
+    assert client.output().split() == [str(k) for k in range(1, 5001)]
+    categories = [m["body"]["category"] for m in client.received if m.get("event") == "output"]
+    assert len(categories) < 4000
+    assert categories[-1] == "stderr"
 
 
 def is_running(pid):

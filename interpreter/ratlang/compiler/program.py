@@ -68,8 +68,13 @@ class Program:
     def new_scope(self) -> Scope:
         return Scope(self, self.project, {})
 
-    def load_entry(self, entry: Module, scope: Scope) -> Callable[[], Value]:
-        """Like `load`, for code that runs in a lasting scope. Its `use` statements last too."""
+    def load_entry(
+        self, entry: Module, scope: Scope, *, stack_room: bool = True
+    ) -> Callable[[], Value]:
+        """Like `load`, for code that runs in a lasting scope. Its `use` statements last too.
+
+        Setting `stack_room` aside speeds up recursion, but takes longer than a short entry does.
+        """
         with _located():
             names = self._resolve(entry, scope.functions)
             code = self._load(names, "entry")
@@ -81,7 +86,7 @@ class Program:
 
         def run() -> Value:
             with _located():
-                return with_stack_room(partial(code, scope))
+                return with_stack_room(partial(code, scope)) if stack_room else code(scope)
 
         return run
 

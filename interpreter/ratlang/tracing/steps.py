@@ -5,7 +5,7 @@ can be reached again. Nothing is recorded: a run of any length takes the same me
 """
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import repeat
 from operator import length_hint
@@ -52,12 +52,13 @@ class Step(NamedTuple):
 class _Gate:
     """What the probe of one step asks: it calls back if its `clock` has run down."""
 
-    __slots__ = ("clock", "kind", "site")
+    __slots__ = ("clock", "is_watched", "kind", "site")
+    clock: Iterator[bool]
+    is_watched: bool  # in every call
 
-    def __init__(self, site: Site, kind: StepKind, clock: Iterator[bool]) -> None:
+    def __init__(self, site: Site, kind: StepKind) -> None:
         self.site = site
         self.kind = kind
-        self.clock = clock
 
 
 def is_step(site: Site) -> bool:
@@ -85,17 +86,24 @@ class Stepper(NonFiniteWatch):
         self._on_step = on_step
         self._gates: list[_Gate] = []
         self._results: dict[Module, set[t.Node]] = {}
-        self._is_watched: Callable[[Site], bool] = lambda _: False
         self._is_suspended = False
         self._wind(0, _NEVER)
+        self.watch(lambda _: False)
 
     @property
     def count(self) -> int:
         """How many steps have been taken."""
         return self._alarm - 1 - length_hint(self._clock)
 
-    def watch(self, is_watched: Callable[[Site], bool], alarm: int | None = None) -> None:
-        """From now on, call back at the Sites that `is_watched`, and at all from step `alarm`."""
+    def watch(
+        self,
+        is_watched: Callable[[Site], bool],
+        alarm: int | None = None,
+        calls: Sequence[Frame] = (),
+    ) -> None:
+        """Call back at the Sites that `is_watched`, within `calls`, and from step `alarm` on."""
+        self._calls = {call.python for call in calls}
+        self._calling_modules = {call.place.module for call in calls}
         self._is_watched, self.is_interrupted = is_watched, False
         self._wind(self.count, alarm or _NEVER)
 
@@ -162,14 +170,19 @@ class Stepper(NonFiniteWatch):
 
     def _probe(self, template: str, site: Site, kind: StepKind) -> Probe:
         with self._lock:
-            self._gates.append(gate := _Gate(site, kind, self._clock_for(site)))
+            self._gates.append(gate := _Gate(site, kind))
+            self._set(gate)
         return Probe(template, next=next, gate=gate, reach=self._reach)
 
     def _reach(self, gate: _Gate, value: Value = None) -> int:
         if self._is_suspended:
             return 0
+        frame = sys._getframe(1)
+        is_wanted = gate.is_watched or frame in self._calls or self.is_interrupted
+        if not (is_wanted or next(self._clock, True)):
+            return 0
         number = self._tick()
-        self._on_step(Step(number, gate.kind, sys._getframe(1), gate.site, value))
+        self._on_step(Step(number, gate.kind, frame, gate.site, value))
         return number
 
     def _tick(self) -> int:
@@ -184,10 +197,12 @@ class Stepper(NonFiniteWatch):
         self._clock = repeat(False, self._alarm - count - 1)
         with self._lock:
             for gate in self._gates:
-                gate.clock = self._clock_for(gate.site)
+                self._set(gate)
 
-    def _clock_for(self, site: Site) -> Iterator[bool]:
-        return _RUN_DOWN if self.is_interrupted or self._is_watched(site) else self._clock
+    def _set(self, gate: _Gate) -> None:
+        gate.is_watched = self._is_watched(gate.site)
+        may_be_wanted = self.is_interrupted or gate.site.module in self._calling_modules
+        gate.clock = _RUN_DOWN if gate.is_watched or may_be_wanted else self._clock
 
 
 def _results(tree: t.Tree) -> set[t.Node]:

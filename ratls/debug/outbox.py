@@ -1,0 +1,55 @@
+"""The messages that go to the client."""
+
+from collections.abc import Callable
+from itertools import count
+from time import monotonic
+
+from ratls.debug.messages import Answer
+from ratls.debug.wire import Json
+
+_GATHERING_SECONDS = 0.02
+
+
+class Outbox:
+    """Numbers responses and events, and writes them in order.
+
+    Standard output is gathered for a moment, since an event for each write would swamp an editor.
+    """
+
+    def __init__(self, write: Callable[[Json], None]) -> None:
+        self.deadline: float | None = None
+        """When to `flush`."""
+        self._write = write
+        self._numbers = count(1)
+        self._gathered: list[str] = []
+
+    def respond(self, seq: int, command: str, answer: Answer) -> None:
+        """Send the response to a request."""
+        response = {"request_seq": seq, "command": command, "success": not answer.error}
+        if answer.error:
+            response |= {"message": answer.error, "body": {}}
+        elif answer.body is not None:
+            response["body"] = answer.body
+        self._send("response", response)
+
+    def emit(self, event: str, body: Json) -> None:
+        """Send an event."""
+        self._send("event", {"event": event, "body": body} if body else {"event": event})
+
+    def show(self, category: str, text: str) -> None:
+        """Send text for the debug console."""
+        if category == "stdout":
+            self._gathered.append(text)
+            self.deadline = self.deadline or monotonic() + _GATHERING_SECONDS
+        else:
+            self.emit("output", {"category": category, "output": text})
+
+    def flush(self) -> None:
+        """Send the output that has been gathered."""
+        text, self._gathered, self.deadline = "".join(self._gathered), [], None
+        if text:
+            self.emit("output", {"category": "stdout", "output": text})
+
+    def _send(self, kind: str, fields: Json) -> None:
+        self.flush()
+        self._write({"seq": next(self._numbers), "type": kind, **fields})
