@@ -1,7 +1,7 @@
 """The compile mode with probes: what a tool sees, and that the program cannot tell."""
 
+import re
 from collections import Counter
-from functools import partial
 from io import StringIO
 
 import pytest
@@ -16,7 +16,7 @@ from ratlang.syntax.source import Source
 from ratlang.tracing.probes import Probe, Probes
 from ratlang.tracing.sites import sites
 from ratlang.tracing.steps import Stepper
-from support import CONFORMANCE, command, write_files
+from support import CONFORMANCE, REPOSITORY, command, write_files
 
 
 class Recorder(Probes):
@@ -55,9 +55,6 @@ class InPlace(Recorder):
 class Everywhere(InPlace):
     def covers(self, module):
         return True
-
-    def inlines(self, function):
-        return False
 
 
 class Stepping(Stepper):
@@ -169,14 +166,9 @@ def test_a_probe_can_end_the_run():
         record("use sys attempt; attempt(if 1 { loop { } }, 0)", Bounded())
 
 
-def test_natives_can_be_seen_where_they_would_be_inlined():
-    class Natives(Everywhere):
-        def native(self, module, run):
-            return partial(self._call, module.name, run)
-
-        def _call(self, name, run, *arguments):
-            self.events.append(name)
-            return run(*arguments)
-
-    source = "use std range; each k in range(1, 1) { length(list[k]) }"
-    assert record(source, Natives()).events == ["range", "length"]
+def test_only_natives_are_inlined_so_no_statement_is_passed_over():
+    folder = REPOSITORY / "interpreter/ratlang/compiler"
+    code = "".join(path.read_text("utf-8") for path in folder.glob("*.py"))
+    named = set(re.findall(r'"(auto|std|sys)/(\w+)"', code))
+    assert ("auto", "element") in named
+    assert [name for name in named if not Project(None).find(*name).doc.native] == []

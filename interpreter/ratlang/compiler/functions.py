@@ -38,7 +38,7 @@ class Mode:
         return Lowering(names, out, Variables(names, out, all_in_scope=all_in_scope))
 
     def native(self, module: Module, run: Callable[..., Value]) -> Callable[..., Value]:
-        """What to call for a native function, whose own code is `run`."""
+        """What to call for a native function, whose code is `run`. Inlined calls pass it by."""
         return run
 
     def failed(self, error: Located, traceback: TracebackType | None) -> None:

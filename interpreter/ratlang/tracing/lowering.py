@@ -16,12 +16,6 @@ if TYPE_CHECKING:
     from ratlang.tracing.probes import Probe, Probes
 
 
-def may_inline(probes: Probes, names: Names, node: t.Node) -> bool:
-    """Whether `probes` let every call in `node` be inlined."""
-    callees = (names.callee(call) for call in t.walk(node) if type(call) is t.Call)
-    return all(probes.inlines(callee) for callee in callees if callee and callee.bundled)
-
-
 class ProbedLowering(Lowering):
     """The ordinary translation, with a probe at each Site where the tool wants one."""
 
@@ -94,15 +88,6 @@ class ProbedLowering(Lowering):
         element = self.variables.peek(node.name) if type(node) is t.Each and node.name else None
         self._emit(site, self._probes.before(site), element)
         super()._round(node)
-
-    def intrinsic(self, node: t.Call) -> Code | None:
-        callee = self.names.callee(node)
-        return super().intrinsic(node) if callee and self._probes.inlines(callee) else None
-
-    def iterable(self, node: t.Expression) -> Code:
-        if may_inline(self._probes, self.names, node):
-            return super().iterable(node)
-        return self.out.expression(node, "listed(a, 'each')", a=self.value(node))
 
     def _site(self, kind: Kind, node: t.Node, arm: int = 0) -> Site:
         return Site(self.names.module, kind, node, arm)

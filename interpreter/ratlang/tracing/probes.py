@@ -18,7 +18,7 @@ from ratlang.compiler.statements import Lowering
 from ratlang.compiler.variables import Variables
 from ratlang.library.module import Module
 from ratlang.names.bindings import Names
-from ratlang.tracing.lowering import ProbedLowering, may_inline
+from ratlang.tracing.lowering import ProbedLowering
 from ratlang.tracing.sites import Site
 
 
@@ -45,10 +45,6 @@ class Probes(Mode):
         """Whether a module gets probes. Arguments and text for `parse` are modules too."""
         return not module.bundled
 
-    def inlines(self, function: Module) -> bool:
-        """Whether covered code may do a bundled function's work itself, without calling it."""
-        return True
-
     def before(self, site: Site) -> Probe | None:
         """What to run on reaching a Site. In a round of `each`, `value` is the element."""
         return None
@@ -69,6 +65,6 @@ class Probes(Mode):
     def lowering(self, names: Names, out: Emitter, *, all_in_scope: bool) -> Lowering:
         if not self.covers(names.module):
             return super().lowering(names, out, all_in_scope=all_in_scope)
-        in_place = not self.keeps_values and may_inline(self, names, names.module.tree)
+        in_place = not self.keeps_values
         variables = Variables(names, out, all_in_scope=all_in_scope, in_place=in_place)
         return ProbedLowering(names, out, variables, self)
