@@ -1,12 +1,6 @@
-"""Lean stand-ins for `dataclasses` and `cached_property`, for objects that are made in bulk.
+"""A lean stand-in for `dataclasses`, whose import alone would use up `rat`'s start-up budget."""
 
-The import of `dataclasses` alone would use up `rat`'s start-up budget.
-"""
-
-from collections.abc import Callable
-from typing import Any, ClassVar, Generic, TypeVar, dataclass_transform
-
-T = TypeVar("T")
+from typing import Any, ClassVar, dataclass_transform
 
 
 @dataclass_transform(eq_default=False)
@@ -27,16 +21,3 @@ class Record:
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in self.field_names)
         return f"{type(self).__name__}({fields})"
-
-
-class cached_property(Generic[T]):  # noqa: N801
-    """Like that of `functools`, which takes a lock in Python 3.11 and slows its object down."""
-
-    def __init__(self, compute: Callable[[Any], T]) -> None:
-        self._compute = compute
-        self._name = compute.__name__
-
-    def __get__(self, instance: object, _: type | None = None) -> T:
-        value = self._compute(instance)
-        setattr(instance, self._name, value)  # not through `__dict__`, which would have to be made
-        return value

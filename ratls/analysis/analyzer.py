@@ -1,9 +1,8 @@
 """One analysis for each module, shared by the rules and the editor features."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cached_property, partial
 
 from ratlang.library.module import Module
 from ratlang.library.project import Project
@@ -11,7 +10,6 @@ from ratlang.names.bindings import BOUND, CATCHING, QUOTING, Definition, Names
 from ratlang.names.examples import example_scope
 from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
-from ratlang.record import cached_property
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import USE_FOLDERS
@@ -29,8 +27,6 @@ from ratls.analysis.types import ANY
 
 # Comparing spellings is slow, and a file with more unknown names than this is not a typo.
 _MAX_SUGGESTIONS = 50
-_ATOM = r"(?:-?[0-9]+(?:/[0-9]+)?|'[^']*')"
-_LITERAL = re.compile(rf"{_ATOM}|list\[(?:{_ATOM}(?:, {_ATOM})*+)?\]")
 
 
 class Analysis:
@@ -56,22 +52,10 @@ class Analysis:
     @cached_property
     def examples(self) -> list["Analysis"]:
         """The analyses of both sides of each `@example`, as scripts of their own."""
-        return [*self.example_code, *self._analyse_sides(are_literals=True)]
-
-    @cached_property
-    def example_code(self) -> list["Analysis"]:
-        """The `examples` but for plain literals, which need no checking and use no function."""
-        return self._analyse_sides(are_literals=False)
-
-    def _analyse_sides(self, *, are_literals: bool) -> list["Analysis"]:
-        examples = () if self.module.part else self.module.doc.examples
-        sides = [
-            side
-            for example in examples
-            for side in (example.actual, example.expected)
-            if bool(_LITERAL.fullmatch(self.source[side])) == are_literals
-        ]
-        given = example_scope(self.module, self.project) if sides else {}
+        if self.module.part or not self.module.doc.examples:
+            return []
+        given = example_scope(self.module, self.project)
+        sides = [side for e in self.module.doc.examples for side in (e.actual, e.expected)]
         analyses = [
             self.analyzer.fresh(Module(self.source, side), self.project, given) for side in sides
         ]

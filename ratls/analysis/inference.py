@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ratlang.library.module import Module
 from ratlang.names.bindings import BOUND, MUTABLE, UNBOUND, Definition, Names, State
 from ratlang.names.flow import is_default_guard
-from ratlang.record import cached_property
 from ratlang.runtime.values import is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span

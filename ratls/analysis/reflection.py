@@ -5,9 +5,9 @@ is mutable, prints a name, or catches an error. Fixes and renaming ask here firs
 """
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from ratlang.names.bindings import BOUND, REFLECTING, TREE_MAKERS
-from ratlang.record import cached_property
 from ratlang.syntax import tree as t
 from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import Span

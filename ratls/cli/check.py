@@ -3,7 +3,6 @@
 import sys
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Sequence
 from functools import cache
 from operator import attrgetter
 from pathlib import Path
@@ -67,21 +66,12 @@ def _analysed(items: list[Input]) -> list[tuple[Input, Analysis]]:
     def project(root: Path) -> Project:
         return Project(root, files)
 
-    _work_out(modules, "tree", "tree.nodes", "doc", "signature")
+    # Stage by stage is a tenth quicker than file by file: each stays in the processor's caches.
+    for stage in map(attrgetter, ("tree", "tree.nodes", "doc", "signature")):
+        for module in modules:
+            stage(module)
     pairs = zip(items, modules, strict=True)
-    analyses = [analyzer.analyse(module, project(item.root)) for item, module in pairs]
-    _work_out(analyses, "example_code")
-    return [*zip(items, analyses, strict=True)]
-
-
-def _work_out(files: Sequence[object], *properties: str) -> None:
-    """Fill in one cached property for all files before the next.
-
-    That is a tenth quicker than file by file, since each stage stays in the processor's caches.
-    """
-    for get in map(attrgetter, properties):
-        for file in files:
-            get(file)
+    return [(item, analyzer.analyse(module, project(item.root))) for item, module in pairs]
 
 
 def _fix(inputs: Inputs) -> int:

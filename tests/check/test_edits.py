@@ -85,7 +85,7 @@ FAR_REACHING = {
 def test_an_edit_that_reaches_far(name):
     before, edit, after = FAR_REACHING[name]
     sound, broken = (before + STEPS + middle + STEPS + after for middle in ("", edit))
-    check_edits([sound, broken, f"1;\n{broken}", f"1;\n{broken} ", sound])
+    check_edits([sound, broken, sound, broken, f"1;\n{broken}", f"1;\n{broken} ", sound])
 
 
 @pytest.mark.parametrize("line", ["let b = 1;", "let b = ", "if a0 {\n    f(", "'", "a0 != 1;"])
@@ -97,3 +97,12 @@ def test_statements_far_from_an_edit_are_kept(line):
     assert tree.statements[0] is first
     assert tree.statements[-1] is last
     assert text[last.start : last.end] == "let a3 = 3"
+
+
+def test_an_edit_reaches_a_file_whose_example_alone_calls_it(tmp_path):
+    workspace, one, user = Workspace(), tmp_path / "auto/one.rat", tmp_path / "my/f.rat"
+    workspace.set_buffer(one, "function (); 1")
+    workspace.set_buffer(user, "# @example f() => one()\nfunction (); 1")
+    assert findings(workspace.analysis(user), Config()) == []
+    workspace.set_buffer(one, "function (n); n")
+    assert [found.rule for found in findings(workspace.analysis(user), Config())] == ["doc-comment"]

@@ -1,10 +1,11 @@
 """One source, parsed: a function's file, or a script."""
 
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 
 from ratlang.library.docs import Doc, read_doc
-from ratlang.record import Record, cached_property
+from ratlang.record import Record
 from ratlang.syntax.parser import parse
 from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tokens import USE_FOLDERS

@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Iterable, Set
+from functools import cached_property
 from pathlib import Path
 
 from ratlang.library.files import UnreadableError, read_text
 from ratlang.library.module import BUNDLED_ROOT, FOLDERS, Module
-from ratlang.record import cached_property
 from ratlang.render import display_path
 from ratlang.syntax.source import Source
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS, USE_FOLDERS

@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
+from functools import cached_property
 
 from ratlang.limits import MAX_NESTING
-from ratlang.record import cached_property
 from ratlang.syntax.cursor import Cursor, describe
 from ratlang.syntax.diagnostic import Edit, Fix, Related, insertion, replacement
 from ratlang.syntax.source import Span

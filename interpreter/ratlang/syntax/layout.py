@@ -1,6 +1,7 @@
 """What brackets and indentation say about a token list. Only recovery needs to ask."""
 
-from ratlang.record import cached_property
+from functools import cached_property
+
 from ratlang.syntax.source import Source
 from ratlang.syntax.tokens import Token
 

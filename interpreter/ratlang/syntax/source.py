@@ -2,9 +2,10 @@
 
 import re
 from bisect import bisect_right
+from functools import cached_property
 from pathlib import Path
 
-from ratlang.record import Record, cached_property
+from ratlang.record import Record
 
 # Not `str.splitlines`, which also breaks at form feed, U+0085 and U+2028.
 LINE_BREAK = re.compile(r"\r\n?|\n")

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any, Literal, TypeAlias, TypeVar
 
-from ratlang.record import cached_property
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Token

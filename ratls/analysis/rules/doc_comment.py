@@ -28,13 +28,21 @@ function (r);
 import re
 from collections.abc import Iterator
 
+from ratlang.library.docs import Example
+from ratlang.library.module import Module
 from ratlang.syntax.diagnostic import Diagnostic, Related
+from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.rules import argument_count, unknown_name
 from ratls.analysis.spans import starts_in
 from ratls.analysis.summary import fitting_type
 
 _TAG = re.compile(r"#+[ \t]*(@(?:type|example|native))\b")
+_CALL = re.compile(rf"(?P<name>{NAME_PATTERN})\((?P<arguments>.*)\)")
+_RESERVED = {*KEYWORDS, "args"}
+_ATOM = r"(?:-?[0-9]++(?:[./][0-9]++)?|'[^']*+')"
+_ITEM = rf"(?:{_ATOM}|list\[(?:{_ATOM}(?:, {_ATOM})*+)?\])"
+_LITERAL = re.compile(rf"{_ATOM}|list\[(?:{_ITEM}(?:, {_ITEM})*+)?\]")
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -50,7 +58,9 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             "Give one type for each parameter, and `...` after the type of further arguments.",
             related=(Related(header, "the parameters"),),
         )
-    for example in analysis.example_code if analysis.has_sure_shape else ():
+    if all(_is_plainly_right(module, example) for example in module.doc.examples):
+        return
+    for example in analysis.examples if analysis.has_sure_shape else ():
         faults = [*example.tree.errors, *example.names.load_errors]
         if not faults and example.names.reads:
             faults = [*unknown_name.check(example), *argument_count.check(example)]
@@ -59,6 +69,19 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             yield Diagnostic(
                 "doc-comment", fault.span, message, fault.hint, "", fault.related, fault.fixes
             )
+
+
+def _is_plainly_right(module: Module, example: Example) -> bool:
+    """Whether this is the usual `f(1, 'a') => list[2]`, which needs no analysis of its own."""
+    call = _CALL.fullmatch(module.source[example.actual])
+    if not call or call["name"] != module.name or module.name in _RESERVED:
+        return False
+    arguments = _LITERAL.findall(call["arguments"])
+    return (
+        ", ".join(arguments) == call["arguments"]
+        and module.signature.accepts(len(arguments))
+        and bool(_LITERAL.fullmatch(module.source[example.expected]))
+    )
 
 
 def _stray_tags(analysis: Analysis) -> Iterator[Diagnostic]:

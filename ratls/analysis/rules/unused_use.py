@@ -49,7 +49,7 @@ def unused_uses(analysis: Analysis) -> dict[str, t.Use]:
     }
     if not unread:
         return {}
-    scopes = (analysis, *analysis.example_code)
+    scopes = (analysis, *analysis.examples)
     if any(scope.names.reflects for scope in scopes) or not analysis.has_sure_shape:
         return {}
     mentioned = {name for scope in scopes for name in scope.names_read}
