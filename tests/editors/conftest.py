@@ -9,13 +9,14 @@ from threading import Timer
 
 import pynvim
 import pytest
-from editors.waiting import PATIENCE_SECONDS, until
 
+from editors.waiting import PATIENCE_SECONDS, until
 from programs import require
 from support import BIN, REPOSITORY, write_files
 
 WITH_PLUGIN = ["--clean", "--cmd", "lua vim.opt.runtimepath:prepend(vim.env.PLUGIN)"]
 
+RUNNING = "Running… (:RatCancel stops it)"
 RESULTS = """
 local namespace = vim.api.nvim_get_namespaces()['rat.results']
 local marks = namespace and vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })
@@ -23,6 +24,15 @@ return vim.tbl_map(function(mark)
   local below = vim.tbl_map(function(line) return line[1][1] end, mark[4].virt_lines or {})
   return { mark[2] + 1, vim.trim(mark[4].virt_text[1][1]), unpack(below) }
 end, marks or {})
+"""
+SCREEN = """
+vim.cmd.redraw()
+return vim.tbl_map(function(row)
+  local cells = vim.tbl_map(function(column)
+    return vim.fn.screenstring(row, column)
+  end, vim.fn.range(1, vim.o.columns))
+  return vim.trim(table.concat(cells))
+end, vim.fn.range(1, 12))
 """
 
 
@@ -53,6 +63,14 @@ class Neovim:
         self.edit(name, text)
         self.until(lambda: self.lua("return #vim.lsp.get_clients({ bufnr = 0 })"))
 
+    def stop_server(self):
+        self.lua("vim.lsp.get_clients()[1]:stop()")
+        self.until(lambda: self.lua("return #vim.lsp.get_clients()"), 0)
+
+    def screen(self):
+        """The top lines as they are drawn, with their hints and results."""
+        return self.lua(SCREEN)
+
     def lines(self):
         return self.lua("return vim.api.nvim_buf_get_lines(0, 0, -1, true)")
 
@@ -62,6 +80,11 @@ class Neovim:
     def results(self):
         """For each result: its line, its text, and the lines below it."""
         return list(self.lua(RESULTS))
+
+    def first_result(self):
+        """The line and the text of the first result, once its run has ended."""
+        ended = self.until(lambda: [each for each in self.results() if each[1] != RUNNING])
+        return ended[0][:2]
 
     def prompt(self):
         return self.lua("return vim.fn.getcmdprompt() .. vim.fn.getcmdline()")

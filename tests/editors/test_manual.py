@@ -63,7 +63,7 @@ def test_the_table_of_results(nvim):
     nvim.serve("a.rat", ";\n".join(code for code, _ in rows))
     for line, (_, result) in enumerate(rows, 1):
         nvim.command(f"RatClear | {line}RatRun")
-        assert nvim.until(nvim.results)[0][:2] == [line, result]
+        assert nvim.first_result() == [line, result]
 
 
 def test_every_vscode_command_and_setting_is_listed():

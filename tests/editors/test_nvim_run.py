@@ -1,10 +1,9 @@
 """`:RatRun` and its kin, in real Neovim with the real server."""
 
-import json
-
 import pytest
 
-from support import REPOSITORY, write_files
+from editors.conftest import RUNNING
+from support import write_files
 
 PENDING = """
 return #vim.tbl_filter(function(request)
@@ -15,6 +14,8 @@ HIGHLIGHT = """
 local namespace = vim.api.nvim_get_namespaces()['rat.results']
 return vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })[1][4].virt_text[1][2]
 """
+CURSOR = "return { vim.fn.line('.'), vim.fn.col('.') }"
+ENDLESS = "if 1 {\n    say('so far');\n    loop {}\n}"
 
 
 def test_the_statement_at_the_cursor_runs_as_soon_as_the_file_opens(nvim):
@@ -30,7 +31,7 @@ def test_the_statement_at_the_cursor_runs_as_soon_as_the_file_opens(nvim):
         ("jVj:RatRun<CR>", [3, "20"]),
         ("f2vf3:RatRun<CR>", [1, "5"]),
         ("f3vF2<Plug>(rat-run)", [1, "5"]),
-        ("f'vf'<Plug>(rat-run)", [1, "'é😀'"]),
+        ("f'vf'<Plug>(rat-run)", [1, "'é😀' = list[233, 128512]"]),
         ("jjv$<Plug>(rat-run)", [3, "20"]),
         (":set selection=exclusive<CR>f2vf3<Plug>(rat-run)", [1, "5"]),
         ("f2vf3<Esc>:1RatRun<CR>", [1, "52"]),
@@ -42,12 +43,6 @@ def test_ranges(nvim, keys, result):
     nvim.serve("a.rat", "length('é😀') + (2 + 3) * 10;\nlet a = 4;\na * 5\n")
     nvim.type(keys)
     nvim.until(nvim.results, [result])
-
-
-def test_results_are_worded_as_in_vs_code(bare_nvim):
-    for case in json.loads((REPOSITORY / "tests/editors/results.json").read_text("utf-8")):
-        inline = bare_nvim.lua("return require('rat.wording').inline(..., {})", case["result"])
-        assert inline == case["inline"]
 
 
 def test_a_result_follows_its_code_and_goes_when_that_is_edited(nvim):
@@ -84,10 +79,24 @@ def test_long_results_are_short_inline_and_whole_in_a_window(nvim):
         "a.rat", "each i in list[1, 2, 3, 4, 5, 6, 0] { say(as_text(i)) }; out(list[0]); 10^200"
     )
     nvim.command("%RatRun")
-    below = ["│ 1", "│ 2", "│ 3", "│ 4", "│ 5", "│ … and 3 more (:RatShow)"]
-    nvim.until(nvim.results, [[1, f"{10**99}…", *below]])
+    below = ["│ … 3 more (:RatShow)", "│ 4", "│ 5", "│ 6", "│ 0", "│  "]
+    nvim.until(nvim.results, [[1, f"{10**19}…{'0' * 20} (201 digits)", *below]])
     nvim.type("<Plug>(rat-show)")
-    nvim.until(nvim.lines, [str(10**200), "", "Output:", *"1234560", "\0"])
+    nvim.until(lambda: nvim.lines()[-10:], ["", "Output:", *"1234560", "\0"])
+    assert str(10**200) in "".join(nvim.lines())
+
+
+def test_a_matrix_is_laid_out_in_the_window(nvim):
+    nvim.serve("a.rat", "list[list[1, 1/2], list[100, 4]]")
+    nvim.command("RatRun | RatShow")
+    first, second = nvim.until(lambda: [line for line in nvim.lines() if "1" in line])
+    assert first.index("1") == second.index("100") + 2
+
+
+def test_a_statement_that_is_run_for_its_effect_shows_what_it_did(nvim):
+    nvim.serve("a.rat", "mutable n = 0;\neach i in list[1, 2] { update n = n + i };\nsay('hi')\n")
+    nvim.command("2 | RatNext | RatNext")
+    nvim.until(nvim.results, [[2, "n = 3"], [3, "hi"]])
 
 
 def test_an_error_leads_to_its_place(nvim):
@@ -107,8 +116,9 @@ def test_parameters_are_asked_for_and_remembered(nvim):
     nvim.type("6<CR>")
     nvim.until(nvim.prompt, "b = ")
     nvim.type("3 + 4<CR>")
-    product = [2, "42  (a = 6, b = 3 + 4)"]
-    nvim.until(nvim.results, [product])
+    product = nvim.first_result()
+    # A Lua table has no order.
+    assert product in ([2, "42  (a = 6, b = 3 + 4)"], [2, "42  (b = 3 + 4, a = 6)"])
     nvim.type(":3RatRun<CR>")
     nvim.until(nvim.results, [product, [3, "7  (a = 6)"]])
     nvim.type(":3RatRun!<CR>")
@@ -122,7 +132,7 @@ def test_a_faulty_answer_is_offered_again(nvim):
     nvim.type(":2RatRun<CR>")
     nvim.until(nvim.prompt, "a = ")
     nvim.type("1 +<CR>")
-    nvim.until(nvim.results)
+    nvim.first_result()
     nvim.type(":2RatRun<CR>")
     nvim.until(nvim.prompt, "a = 1 +")
     nvim.type("<Esc>:2RatRun<CR>")
@@ -139,21 +149,75 @@ def test_an_answer_is_not_used_on_code_that_has_changed(nvim):
     assert nvim.results() == []
 
 
-def test_cancelling(nvim):
-    nvim.serve("a.rat", "1 + 1;\nloop {}\n")
-    nvim.command("let g:rat_run_timeout = 3600 | 2RatRun")
-    assert nvim.lua(PENDING) == 1
+def test_output_appears_as_it_is_written_and_stays_after_a_cancel(nvim):
+    nvim.serve("a.rat", f"1 + 1;\n{ENDLESS}\n")
+    nvim.command("let g:rat_run_timeout = 3600 | call cursor(2, 1) | RatRun")
+    nvim.until(nvim.results, [[5, RUNNING, "│ so far"]])
+    assert nvim.lua(HIGHLIGHT) == "RatRunning"
+    nvim.type("O0;<Esc><Plug>(rat-clear)")
+    nvim.until(nvim.results, [[6, RUNNING, "│ so far"]])
     nvim.type("<Plug>(rat-cancel)")
+    cancelled = [6, "Cancelled", "│ so far"]
+    nvim.until(nvim.results, [cancelled])
     nvim.until(lambda: nvim.lua(PENDING), 0)
     nvim.command("1RatRun")
-    nvim.until(nvim.results, [[1, "2"]])
+    nvim.until(nvim.results, [[1, "2"], cancelled])
 
 
-def test_a_time_out_and_a_result_whose_code_has_changed(nvim):
-    nvim.serve("a.rat", "loop {}\n")
-    nvim.command("let g:rat_run_timeout = 0.25 | RatRun | call setline(1, '1')")
-    nvim.until(lambda: "0.25" in nvim.messages())
+def test_the_window_keeps_up_with_a_run(nvim):
+    nvim.serve("a.rat", ENDLESS)
+    nvim.command("let g:rat_run_timeout = 3600 | RatRun | RatShow")
+    nvim.until(nvim.lines, [RUNNING, "", "Output:", "so far"])
+    nvim.command("RatCancel")
+    assert nvim.lines() == ["Cancelled", "", "Output:", "so far"]
+
+
+def test_a_new_run_cancels_the_one_before(nvim):
+    nvim.serve("a.rat", "loop {};\n1 + 1\n")
+    nvim.command("1RatRun | 2RatRun")
+    nvim.until(nvim.results, [[1, "Cancelled"], [2, "2"]])
+
+
+def test_a_time_out_is_named_and_keeps_the_output(nvim):
+    nvim.serve("a.rat", ENDLESS)
+    nvim.command("let g:rat_run_timeout = 3 | RatRun")
+    nvim.until(nvim.results, [[4, "Timed out after 3 s", "│ so far"]])
+    assert nvim.lua(HIGHLIGHT) == "RatError"
+
+
+def test_a_run_ends_with_its_server(nvim):
+    nvim.serve("a.rat", ENDLESS)
+    nvim.command("RatRun")
+    nvim.until(nvim.results, [[4, RUNNING, "│ so far"]])
+    nvim.lua("vim.lsp.get_clients()[1]:stop(true)")
+    nvim.until(nvim.results, [[4, "Stopped: ratls has left this buffer", "│ so far"]])
+
+
+def test_a_result_whose_code_has_changed_is_a_message(nvim):
+    nvim.serve("a.rat", "6 * 7\n")
+    nvim.command("RatRun | call setline(1, '1')")
+    nvim.until(lambda: "Before the latest edit: 42" in nvim.messages())
     assert nvim.results() == []
+
+
+def test_running_and_moving_on(nvim):
+    nvim.serve("a.rat", "length('é'); 3\n    + 1;\n\n# The end.\n7\n")
+    nvim.type("<Plug>(rat-next)")
+    nvim.until(lambda: nvim.lua(CURSOR), [1, len("length('é'); 3".encode())])
+    nvim.command("RatNext | RatNext")
+    nvim.until(nvim.results, [[1, "1"], [2, "4"], [5, "7"]])
+    assert nvim.lua(CURSOR) == [5, 1]
+
+
+def test_the_cursor_stays_at_an_error_and_where_the_user_has_put_it(nvim):
+    nvim.serve("a.rat", "must(0, 'no');\n1;\n2;\n3\n")
+    nvim.command("RatNext | RatNext")
+    failed = [1, "no", "│ at a.rat:1:1"]
+    nvim.until(nvim.results, [failed])
+    assert nvim.lua(CURSOR) == [1, 1]
+    nvim.command("call cursor(2, 1) | RatNext | call cursor(4, 1)")
+    nvim.until(nvim.results, [failed, [2, "1"]])
+    assert nvim.lua(CURSOR) == [4, 1]
 
 
 def test_a_lens_and_the_action_show_their_results_inline(nvim):
@@ -184,7 +248,7 @@ def test_a_lens_and_the_action_show_their_results_inline(nvim):
 def test_an_example_gets_a_verdict(nvim, example, text, highlight):
     nvim.serve("my/f.rat", f"# @example {example}\nfunction (n);\nn + 29/6\n")
     nvim.command("RatRun")
-    assert nvim.until(nvim.results)[0][:2] == [1, text]
+    assert nvim.first_result() == [1, text]
     assert nvim.lua(HIGHLIGHT) == highlight
 
 
@@ -200,8 +264,7 @@ def test_a_pass_goes_when_code_that_it_calls_is_edited(nvim, file):
 
 def test_running_starts_a_server_that_has_stopped(nvim):
     nvim.serve("a.rat", "1 + 1\n")
-    nvim.lua("vim.lsp.get_clients()[1]:stop()")
-    nvim.until(lambda: nvim.lua("return #vim.lsp.get_clients()"), 0)
+    nvim.stop_server()
     nvim.command("RatRun")
     nvim.until(nvim.results, [[1, "2"]])
 

@@ -27,5 +27,14 @@ return {
       local request = command.arguments[1]
       require('rat.run').start(vim.uri_to_bufnr(request.uri), request.range)
     end,
+    ['rat.liveValues'] = function(command)
+      local request = command.arguments[1]
+      require('rat.live').switch(vim.uri_to_bufnr(request.uri), request.on)
+    end,
+  },
+  handlers = {
+    ['rat/output'] = require('rat.current').on_output,
+    ['textDocument/inlayHint'] = require('rat.hints').on_hints,
+    ['workspace/inlayHint/refresh'] = require('rat.hints').on_refresh,
   },
 }

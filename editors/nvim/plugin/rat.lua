@@ -19,16 +19,31 @@ vim.api.nvim_create_autocmd('FileType', {
   end,
 })
 
-vim.api.nvim_create_autocmd('LspNotify', {
-  group = group,
-  desc = 'Remove the examples that passed when rat code changes',
-  callback = function(event)
-    local client = vim.lsp.get_client_by_id(event.data.client_id)
-    if client and client.name == 'ratls' and event.data.method:find('/didChange') then
-      require('rat.results').withdraw_passes()
-    end
-  end,
-})
+--- Calls `action(client, event)` on an LSP event of our server.
+local function on_server_event(name, description, action)
+  vim.api.nvim_create_autocmd(name, {
+    group = group,
+    desc = description,
+    callback = function(event)
+      local client = vim.lsp.get_client_by_id(event.data.client_id)
+      if client and client.name == 'ratls' then
+        action(client, event)
+      end
+    end,
+  })
+end
+
+on_server_event('LspNotify', 'Keep results and live values current', function(client, event)
+  if event.data.method:find('/didChange') then
+    require('rat.results').withdraw_outdated()
+  elseif event.data.method == 'textDocument/didOpen' then
+    require('rat.live').resume(client, vim.uri_to_bufnr(event.data.params.textDocument.uri))
+  end
+end)
+
+on_server_event('LspDetach', 'End a run that will get no answer', function(_, event)
+  require('rat.current').stop('Stopped: ratls has left this buffer', event.buf)
+end)
 
 -- A command is given only line numbers, so it takes the command line to tell `'<,'>` from `3,4`.
 local typed_visual_range = false
@@ -51,6 +66,14 @@ vim.api.nvim_create_user_command('RatRun', function(command)
   end
   require('rat.run').command(command, is_visual)
 end, { range = true, bang = true, bar = true, desc = 'Run rat code and show its value' })
+
+vim.api.nvim_create_user_command('RatNext', function()
+  require('rat.run').next()
+end, { bar = true, desc = 'Run the rat statement at the cursor, and move to the next' })
+
+vim.api.nvim_create_user_command('RatLive', function(command)
+  require('rat.live').command(command)
+end, { bang = true, bar = true, desc = "Turn this buffer's live values on or off" })
 
 vim.api.nvim_create_user_command('RatTest', function(command)
   require('rat.test').command(command)
@@ -76,6 +99,8 @@ vim.api.nvim_create_user_command('RatClear', function()
 end, { bar = true, desc = 'Remove the rat results from this buffer' })
 
 vim.keymap.set({ 'n', 'x' }, '<Plug>(rat-run)', '<Cmd>RatRun<CR>')
+vim.keymap.set('n', '<Plug>(rat-next)', '<Cmd>RatNext<CR>')
+vim.keymap.set('n', '<Plug>(rat-live)', '<Cmd>RatLive<CR>')
 vim.keymap.set('n', '<Plug>(rat-test)', '<Cmd>RatTest<CR>')
 vim.keymap.set('n', '<Plug>(rat-cancel)', '<Cmd>RatCancel<CR>')
 vim.keymap.set('n', '<Plug>(rat-show)', '<Cmd>RatShow<CR>')
@@ -84,6 +109,7 @@ vim.keymap.set('n', '<Plug>(rat-clear)', '<Cmd>RatClear<CR>')
 for name, link in pairs({
   RatResult = 'DiagnosticVirtualTextOk',
   RatError = 'DiagnosticVirtualTextError',
+  RatRunning = 'DiagnosticVirtualTextInfo',
   RatOutput = 'Comment',
   ['@lsp.mod.mutable.rat'] = 'Underlined',
   ['@lsp.mod.lazy.rat'] = '@markup.italic',

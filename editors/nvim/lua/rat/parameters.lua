@@ -1,4 +1,4 @@
--- Asking for the parameters that a selection needs, and remembering them for each buffer.
+-- Asking for the parameters that a run needs, and remembering them for each buffer.
 
 local M = {}
 
@@ -8,8 +8,16 @@ local function answers_of(buffer)
   return vim.b[buffer].rat_answers or {}
 end
 
---- Adds each of `names` to `bindings`, then calls `on_done`, unless the user declines.
-function M.bind(buffer, names, bindings, on_done)
+--- Whether any of `names` is missing from `bindings`.
+function M.lacks(bindings, names)
+  return vim.iter(names):any(function(name)
+    return not bindings[name]
+  end)
+end
+
+--- Adds each of `names` to `bindings`, then calls `on_done`. If the user declines, `on_declined`.
+---@param on_declined function?
+function M.bind(buffer, names, bindings, on_done, on_declined)
   local name = names[1]
   if not name then
     return on_done()
@@ -17,11 +25,15 @@ function M.bind(buffer, names, bindings, on_done)
 
   local answers = answers_of(buffer)
   local function accept(expression)
-    if expression and expression:find('%S') and vim.api.nvim_buf_is_loaded(buffer) then
+    if not vim.api.nvim_buf_is_loaded(buffer) then
+      return
+    elseif expression and expression:find('%S') then
       answers[name] = { expression = expression, reusable = true }
       vim.b[buffer].rat_answers = answers
       bindings[name] = expression
-      M.bind(buffer, vim.list_slice(names, 2), bindings, on_done)
+      M.bind(buffer, vim.list_slice(names, 2), bindings, on_done, on_declined)
+    elseif on_declined then
+      on_declined()
     end
   end
 

@@ -36,4 +36,11 @@ function M.visual(encoding)
   }
 end
 
+--- Puts the cursor at an LSP position.
+---@param place lsp.Position
+function M.go_to(place, encoding)
+  local text = vim.fn.getline(place.line + 1)
+  vim.fn.cursor(place.line + 1, vim.str_byteindex(text, encoding, place.character, false) + 1)
+end
+
 return M

@@ -1,40 +1,61 @@
 -- The results that stand at the ends of lines, each until the lines that it came from change.
 
-local verdict = require('rat.verdict')
-local wording = require('rat.wording')
+local hints = require('rat.hints')
+local layout = require('rat.layout')
+local window = require('rat.window')
 
 local M = {}
 
 local api = vim.api
 local namespace = api.nvim_create_namespace('rat.results')
 
+local HIGHLIGHTS = {
+  running = 'RatRunning',
+  output = 'RatOutput',
+  error = 'RatError',
+  timeout = 'RatError',
+}
+
+--- What is known of a run: the fields of the server's answer, or the output so far.
+---@class rat.Result
+---@field inline string
+---@field output string
+---@field kind string the server's, or 'running'
+---@field full string?
+---@field error { uri: string?, range: lsp.Range? }?
+---@field passed boolean? the verdict, if the code is an `@example`
+---@field truncated boolean?
+
 --- A result on screen.
 ---@class rat.Shown
 ---@field mark integer the extmark on the code's last line
 ---@field code string[] the lines that were run
----@field whole string[] what :RatShow shows
----@field passed boolean? the verdict, if the code is an `@example`
+---@field result rat.Result
 
 --- The results of each buffer that is being watched, oldest first.
 ---@type table<integer, rat.Shown[]>
 local shown = {}
 
 --- The latest result, even one that is no longer beside its code.
----@type string[]?
+---@type rat.Result?
 local latest
 
 local function row_of(buffer, one)
   return api.nvim_buf_get_extmark_by_id(buffer, namespace, one.mark, {})[1]
 end
 
+--- Removes those of a buffer's results for which `unwanted` is true.
 local function remove(buffer, unwanted)
-  shown[buffer] = vim.tbl_filter(function(one)
-    local is_unwanted = unwanted(one)
-    if is_unwanted then
-      api.nvim_buf_del_extmark(buffer, namespace, one.mark)
-    end
-    return not is_unwanted
-  end, shown[buffer])
+  local gone = vim.tbl_filter(unwanted, shown[buffer] or {})
+  for _, one in ipairs(gone) do
+    api.nvim_buf_del_extmark(buffer, namespace, one.mark)
+  end
+  if #gone > 0 then
+    shown[buffer] = vim.tbl_filter(function(one)
+      return not vim.list_contains(gone, one)
+    end, shown[buffer])
+    hints.refresh(buffer)
+  end
 end
 
 local function remove_edited(buffer)
@@ -51,79 +72,102 @@ local function watch(buffer)
   api.nvim_buf_attach(buffer, false, {
     -- Extmarks have not moved yet when this is called.
     on_lines = vim.schedule_wrap(function()
-      if shown[buffer] then
-        remove_edited(buffer)
-      end
+      remove_edited(buffer)
     end),
     on_detach = function()
-      M.clear(buffer)
+      api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
       shown[buffer] = nil
     end,
   })
 end
 
---- Puts `result` beside the rows `first` to `last`, which count from 0.
-function M.show(buffer, first, last, result, bindings)
-  if not shown[buffer] then
-    watch(buffer)
-  end
-  remove(buffer, function(one)
-    return row_of(buffer, one) == last
-  end)
-  latest = verdict.whole(result, bindings)
-  local highlight = verdict.is_failure(result) and 'RatError' or 'RatResult'
-  local mark = api.nvim_buf_set_extmark(buffer, namespace, last, 0, {
-    virt_text = { { ' ' .. verdict.inline(result, bindings), highlight } },
+local function draw(buffer, row, one)
+  one.mark = api.nvim_buf_set_extmark(buffer, namespace, row, 0, {
+    id = one.mark,
+    virt_text = { { ' ' .. one.result.inline, HIGHLIGHTS[one.result.kind] or 'RatResult' } },
     virt_lines = vim.tbl_map(function(line)
       return { { '│ ' .. line, 'RatOutput' } }
-    end, wording.below(result)),
+    end, layout.below(one.result)),
     hl_mode = 'combine',
     invalidate = true,
   })
-  local code = api.nvim_buf_get_lines(buffer, first, last + 1, false)
-  table.insert(shown[buffer], { mark = mark, code = code, whole = latest, passed = result.passed })
 end
 
---- Shows a result as a message, for when its code has changed since it ran.
-function M.announce(result, bindings)
-  latest = verdict.whole(result, bindings)
-  vim.notify('rat: Before the latest edit: ' .. verdict.inline(result, bindings))
+--- Puts `result` beside the code in `range`, in place of any other on its last line.
+---@param range lsp.Range
+---@param result rat.Result
+function M.place(buffer, range, result)
+  if not shown[buffer] then
+    watch(buffer)
+  end
+  local last = math.min(range['end'].line, api.nvim_buf_line_count(buffer) - 1)
+  local code = api.nvim_buf_get_lines(buffer, math.min(range.start.line, last), last + 1, false)
+  remove(buffer, function(one)
+    return one.result == result or row_of(buffer, one) == last
+  end)
+  local one = { code = code, result = result }
+  draw(buffer, last, one)
+  table.insert(shown[buffer], one)
+  hints.refresh(buffer)
 end
 
---- Removes every passed example, since code that it may call has changed.
-function M.withdraw_passes()
+--- Shows `result` as it is now, and says whether it still stands beside its code.
+---@param result rat.Result
+function M.renew(buffer, result)
+  latest = result
+  window.renew(result)
+  remove_edited(buffer)
+  local one = vim.iter(shown[buffer] or {}):find(function(one)
+    return one.result == result
+  end)
+  if one then
+    draw(buffer, row_of(buffer, one), one)
+  end
+  return one ~= nil
+end
+
+--- Takes `result` away from its code.
+---@param result rat.Result
+function M.withdraw(buffer, result)
+  remove(buffer, function(one)
+    return one.result == result
+  end)
+end
+
+--- Removes the results that any edit of rat code outdates: passed examples, which may call it, and
+--- those that hide a live value.
+function M.withdraw_outdated()
   for buffer in pairs(shown) do
     remove(buffer, function(one)
-      return one.passed
+      return one.result.passed or (vim.b[buffer].rat_live and one.result.kind ~= 'running')
     end)
   end
 end
 
---- Removes all of a buffer's results.
+--- Removes a buffer's results. Code that is still running keeps its mark.
 function M.clear(buffer)
-  if shown[buffer] then
-    remove(buffer, function()
-      return true
-    end)
-  end
+  remove(buffer, function(one)
+    return one.result.kind ~= 'running'
+  end)
 end
 
---- Opens the whole of the result on the cursor's line, else of the latest, in a scratch window.
+--- The results of a buffer by their rows, which count from 0.
+---@return table<integer, rat.Result>
+function M.rows(buffer)
+  local rows = {}
+  for _, one in ipairs(shown[buffer] or {}) do
+    rows[row_of(buffer, one) or -1] = one.result
+  end
+  return rows
+end
+
+--- Opens the whole of the result on the cursor's line, or else of the latest.
 function M.open()
-  local buffer = api.nvim_get_current_buf()
-  local here = vim.iter(shown[buffer] or {}):find(function(one)
-    return row_of(buffer, one) == vim.fn.line('.') - 1
-  end)
-  local lines = here and here.whole or latest
-  if not lines then
+  local result = M.rows(api.nvim_get_current_buf())[vim.fn.line('.') - 1] or latest
+  if not result then
     return vim.notify('rat: There is no result yet. Use :RatRun first.', vim.log.levels.WARN)
   end
-  local scratch = api.nvim_create_buf(false, true)
-  api.nvim_buf_set_lines(scratch, 0, -1, true, lines)
-  vim.bo[scratch].modifiable = false
-  vim.bo[scratch].bufhidden = 'wipe'
-  vim.keymap.set('n', 'q', '<Cmd>close<CR>', { buffer = scratch })
-  api.nvim_open_win(scratch, true, { split = 'below', height = 10 })
+  window.open(result)
 end
 
 return M

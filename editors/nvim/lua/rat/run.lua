@@ -1,5 +1,6 @@
--- :RatRun: one run at a time, from the request to the result on screen.
+-- :RatRun, :RatNext and :RatCancel.
 
+local current = require('rat.current')
 local parameters = require('rat.parameters')
 local project = require('rat.project')
 local ranges = require('rat.ranges')
@@ -9,122 +10,58 @@ local server = require('rat.server')
 local M = {}
 
 local DEFAULT_TIMEOUT_SECONDS = 60
---- How long a run may take before the user is told that it is still going.
-local QUIET_MILLISECONDS = 500
 
---- The request that is waiting for its answer.
----@type { client: vim.lsp.Client, id: integer?, is_slow: boolean? }?
-local current
-
-local function warn(message)
-  vim.notify('rat: ' .. message, vim.log.levels.WARN)
-end
-
-local function echo(message)
-  vim.api.nvim_echo({ { message } }, false, {})
-end
-
-local function stop()
-  if current and current.id then
-    current.client:cancel_request(current.id)
-  end
-  current = nil
-end
-
---- Turns JSON's nulls into nil, in place. Neovim 0.12 gives them as `vim.NIL`, which is true.
-local function without_nulls(object)
-  for key, value in pairs(object) do
-    if value == vim.NIL then
-      object[key] = nil
-    elseif type(value) == 'table' then
-      without_nulls(value)
-    end
-  end
-  return object
-end
-
---- Sends one request. `on_result` is called unless it is cancelled or the server fails.
-local function send(client, buffer, request, on_result)
-  stop()
-  local this = { client = client }
-  current = this
-  local params = { command = 'rat.runSelection', arguments = { request } }
-  local _, id = client:request('workspace/executeCommand', params, function(failure, result)
-    if current ~= this then
-      return
-    end
-    current = nil
-    if this.is_slow then
-      echo('')
-    end
-    if failure then
-      warn(failure.message)
-    elseif vim.api.nvim_buf_is_loaded(buffer) then
-      on_result(without_nulls(result))
-    end
-  end, buffer)
-  this.id = id
-  vim.defer_fn(function()
-    if current == this then
-      this.is_slow = true
-      echo('rat: Running… (:RatCancel stops it)')
-    end
-  end, QUIET_MILLISECONDS)
-end
+--- The run that :RatNext is waiting for, and how many more times it was given meanwhile.
+---@type { run: rat.Run, buffer: integer, range: lsp.Range, repeats: integer }?
+local stepping
 
 --- Runs a range, asks for any parameters that it needs, and shows the result.
-local function run(client, buffer, range)
+---@param on_success fun(answer: table)? called if it gives a value and the buffer is as it was
+---@return rat.Run
+local function run_range(client, buffer, range, on_success)
   local tick = vim.b[buffer].changedtick
   local was_edited = project.watch_edits()
-  local bindings = vim.empty_dict()
+  -- The first request has no bindings, so that the server says which ones matter.
   local request = {
     uri = vim.uri_from_bufnr(buffer),
     range = range,
-    bindings = bindings,
+    bindings = vim.empty_dict(),
     timeout = vim.g.rat_run_timeout or DEFAULT_TIMEOUT_SECONDS,
     details = true,
   }
 
-  local function finish(result)
-    if result.error then
+  local function on_answer(run, answer)
+    if parameters.lacks(request.bindings, answer.needs) then
+      run.result.kind = answer.kind
+      results.withdraw(buffer, run.result)
+      return parameters.bind(buffer, answer.needs, request.bindings, function()
+        if vim.b[buffer].changedtick ~= tick then
+          return server.warn('The code has changed. Run it again.')
+        end
+        current.start(client, buffer, request, on_answer)
+      end)
+    end
+    if answer.error then
       -- The fault may lie in an answer, which must not stick.
       parameters.ask_again(buffer)
+    elseif answer.passed and was_edited() then
+      results.withdraw(buffer, run.result)
     end
-    if vim.b[buffer].changedtick ~= tick or (result.passed and was_edited()) then
-      return results.announce(result, bindings)
+    current.finish(run, answer)
+    if on_success and not answer.error and vim.b[buffer].changedtick == tick then
+      on_success(answer)
     end
-    local ran = result.range or range
-    local last = math.min(ran['end'].line, vim.api.nvim_buf_line_count(buffer) - 1)
-    results.show(buffer, math.min(ran.start.line, last), last, result, bindings)
   end
-
-  -- The first request has no bindings, so that the server says which ones matter.
-  local function attempt()
-    if vim.b[buffer].changedtick ~= tick then
-      return warn('The code has changed. Run it again.')
-    end
-    send(client, buffer, request, function(result)
-      local unbound = vim.tbl_filter(function(name)
-        return not bindings[name]
-      end, result.needs)
-      if #unbound == 0 then
-        finish(result)
-      else
-        parameters.bind(buffer, unbound, bindings, attempt)
-      end
-    end)
-  end
-  attempt()
+  return current.start(client, buffer, request, on_answer)
 end
 
 --- Runs a range that the server chose, for a code lens or a code action.
 ---@param range lsp.Range
 function M.start(buffer, range)
-  local client, problem = server.of_buffer(buffer)
-  if not client then
-    return warn(problem)
+  local client = server.of_buffer(buffer)
+  if client then
+    run_range(client, buffer, range)
   end
-  run(client, buffer, range)
 end
 
 --- Carries out :RatRun.
@@ -132,9 +69,9 @@ end
 ---@param is_visual boolean whether it is given the latest visual selection
 function M.command(command, is_visual)
   local buffer = vim.api.nvim_get_current_buf()
-  local client, problem = server.of_buffer(buffer)
+  local client = server.of_buffer(buffer)
   if not client then
-    return warn(problem)
+    return
   end
   if command.bang then
     parameters.ask_again(buffer)
@@ -143,14 +80,43 @@ function M.command(command, is_visual)
   local range = is_visual and ranges.visual(encoding)
     or command.range == 0 and ranges.cursor(encoding)
     or ranges.lines(command.line1, command.line2, encoding)
-  run(client, buffer, range)
+  run_range(client, buffer, range)
+end
+
+--- Carries out :RatNext. Given again before the cursor has moved, it waits for its turn.
+---@param repeats integer? how many further statements to run
+function M.next(repeats)
+  local buffer = vim.api.nvim_get_current_buf()
+  local client = server.of_buffer(buffer)
+  if not client then
+    return
+  end
+  local here = ranges.cursor(client.offset_encoding)
+  local step = { buffer = buffer, range = here, repeats = repeats or 0 }
+  local function is_cursor_at(waiting)
+    return vim.api.nvim_get_current_buf() == waiting.buffer
+      and vim.deep_equal(ranges.cursor(client.offset_encoding), waiting.range)
+  end
+  if stepping and stepping.run.result.kind == 'running' and is_cursor_at(stepping) then
+    stepping.repeats = stepping.repeats + 1
+    return
+  end
+  stepping = step
+  step.run = run_range(client, buffer, here, function(answer)
+    if answer.next and is_cursor_at(step) then
+      ranges.go_to(answer.next, client.offset_encoding)
+      if step.repeats > 0 then
+        M.next(step.repeats - 1)
+      end
+    end
+  end)
 end
 
 --- Carries out :RatCancel.
 function M.cancel()
   local stopped_tests = require('rat.test').cancel()
-  echo((current or stopped_tests) and 'rat: Cancelled.' or 'rat: Nothing is running.')
-  stop()
+  local stopped = current.stop('Cancelled') or stopped_tests
+  vim.api.nvim_echo({ { stopped and 'rat: Cancelled.' or 'rat: Nothing is running.' } }, false, {})
 end
 
 return M

@@ -1,4 +1,4 @@
--- Finding the server.
+-- Finding the server, and sending it commands.
 
 local M = {}
 
@@ -37,7 +37,7 @@ end
 
 --- The buffer's server, waiting for one that is starting. Or else nil, and the reason.
 ---@return vim.lsp.Client?, string?
-function M.of_buffer(buffer)
+local function find(buffer)
   local function attached()
     return vim.lsp.get_clients({ bufnr = buffer, name = 'ratls' })[1]
   end
@@ -53,6 +53,44 @@ function M.of_buffer(buffer)
     vim.wait(START_MILLISECONDS, attached, 10)
   end
   return attached(), 'ratls is not running. See `:checkhealth rat`.'
+end
+
+--- Tells the user of something that could not be done.
+function M.warn(message)
+  vim.notify('rat: ' .. message, vim.log.levels.WARN)
+end
+
+--- The buffer's server. If there is none, the user is told why.
+---@return vim.lsp.Client?
+function M.of_buffer(buffer)
+  local client, problem = find(buffer)
+  if not client then
+    M.warn(problem)
+  end
+  return client
+end
+
+--- Turns JSON's nulls into nil, in place. Neovim 0.12 gives them as `vim.NIL`, which is true.
+local function without_nulls(object)
+  for key, value in pairs(object) do
+    if value == vim.NIL then
+      object[key] = nil
+    elseif type(value) == 'table' then
+      without_nulls(value)
+    end
+  end
+  return object
+end
+
+--- Sends one of the server's commands, and gives the id of the request.
+---@param on_answer fun(failure: lsp.ResponseError?, answer: table?)
+---@return integer?
+function M.execute(client, command, argument, on_answer)
+  local params = { command = command, arguments = { argument } }
+  local _, id = client:request('workspace/executeCommand', params, function(failure, answer)
+    on_answer(failure, not failure and without_nulls(answer) or nil)
+  end, vim.uri_to_bufnr(argument.uri))
+  return id
 end
 
 return M
