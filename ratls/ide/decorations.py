@@ -34,11 +34,12 @@ class NameStyle:
 
 @dataclass
 class Hint:
-    """A label in the code: a parameter's name before an argument, or a calculation's value."""
+    """A label in the code: a parameter's name, or a value. `tooltip` is Markdown."""
 
     offset: int
     label: str
-    is_parameter: bool
+    is_parameter: bool = False
+    tooltip: str = ""
 
 
 def name_styles(analysis: Analysis) -> list[NameStyle]:
@@ -68,9 +69,9 @@ def _style(found: Occurrence) -> NameStyle | None:
     return style
 
 
-def inlay_hints(analysis: Analysis, within: Span) -> list[Hint]:
-    """The hints in a part of the file, in source order."""
-    hints = (*_parameter_hints(analysis), *_value_hints(analysis))
+def inlay_hints(analysis: Analysis, within: Span, live: list[Hint] | None = None) -> list[Hint]:
+    """The hints in a part of the file, in source order. `live` values replace constant ones."""
+    hints = (*_parameter_hints(analysis), *(_value_hints(analysis) if live is None else live))
     return sorted((hint for hint in hints if within.touches(hint.offset)), key=lambda h: h.offset)
 
 
@@ -111,7 +112,7 @@ def _value_hints(analysis: Analysis) -> Iterator[Hint]:
     for node in nodes:
         value = analysis.constants.value(node) if _is_calculation(node) else None
         if value is not None and show(value) != analysis.source[node].replace(" ", ""):
-            yield Hint(node.end, f"= {short_form(value, _LONGEST_HINT)}", is_parameter=False)
+            yield Hint(node.end, f"= {short_form(value, _LONGEST_HINT)}")
 
 
 def _is_calculation(node: t.Node) -> bool:

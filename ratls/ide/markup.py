@@ -67,10 +67,10 @@ KEYWORDS = {
 }
 
 
-def code_block(code: str) -> str:
+def code_block(code: str, language: str = "rat") -> str:
     """`code` as a Markdown block, in a fence that no backticks in it can close."""
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
-    return f"{fence}rat\n{code}\n{fence}"
+    return f"{fence}{language}\n{code}\n{fence}"
 
 
 def without_fences(markdown: str) -> str:

@@ -16,6 +16,7 @@ from ratls.ide.test_files import TestFileAnalysis, analyse_tests
 from ratls.ide.test_runs import is_test_file
 from ratls.ide.workspace import TEST_SUFFIXES, Key, Workspace
 from ratls.server.capabilities import Capabilities
+from ratls.server.live import LiveFile
 from ratls.server.positions import Positions, positions_in
 from ratls.server.protocol import Protocol
 from ratls.server.uris import Uris
@@ -50,6 +51,8 @@ class Session(LanguageServer):
         self.files = Workspace()
         self.uris = Uris()
         self.workers = Workers(self.inbox.put)
+        self.live_files: dict[Key, LiveFile] = {}
+        """The open files whose live values are on."""
         self.versions: dict[Key, int] = {}
         """The client's version number of each open file."""
         self.languages: dict[Key, str] = {}
@@ -89,6 +92,8 @@ class Session(LanguageServer):
             self.has_stale_views = True
         if key in self.files.buffers:
             self._analyses[key] = analysis
+        if key in self.live_files:
+            self.live_files[key].follow(analysis)
         return analysis
 
     def test_analysis(self, key: Key) -> TestFileAnalysis:
@@ -102,7 +107,17 @@ class Session(LanguageServer):
         """Forget an open file, so that the disk's text holds again."""
         for by_file in (self.versions, self.languages, self._analyses, self._test_analyses):
             by_file.pop(key, None)
+        self.stop_live_values(key)
         self.files.close(key)
+
+    def stop_live_values(self, key: Key) -> None:
+        """Turn a file's live values off, if they are on."""
+        if live := self.live_files.pop(key, None):
+            live.stop()
+
+    def is_current(self, document: Document) -> bool:
+        """Whether a document is open, and has not been edited since it was analysed."""
+        return self.files.buffers.get(document.key) is document.analysis.module
 
     def document(self, uri: str, *, everything: bool = False) -> Document:
         """Analyse a file as it is now. With `everything`, look for changes in all files first."""

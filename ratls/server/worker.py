@@ -1,6 +1,7 @@
-"""The entry point of a process that runs selections and tests."""
+"""The entry point of a process that runs selections, tests and live values."""
 
 from ratlang.worker import Send, serve
+from ratls.ide.live.running import run_live
 from ratls.ide.selection.messages import Outcome, Run
 from ratls.ide.selection.running import run_selection
 from ratls.ide.test_runs import is_test_file, run_test
@@ -8,6 +9,8 @@ from ratls.ide.test_runs import is_test_file, run_test
 
 def _answer(run: Run, send: Send) -> Outcome:
     try:
+        if run.is_live:
+            return run_live(run, send)
         return run_test(run) if is_test_file(run.key) else run_selection(run, send)
     except Exception as error:
         return Outcome(error=f"Internal error in ratls: {error!r}")

@@ -33,6 +33,7 @@ def test_code_actions(client, root):
         "source.fixAll",
         "source.organizeImports",
         "source.run",
+        "source.liveValues",
     }
     assert [steps(a["edit"], root) for a in found.values() if a.get("isPreferred")] == [
         ["a.rat \nuse sys abs;"]
@@ -120,7 +121,7 @@ def test_a_client_that_can_do_little(start, root, write):
         "kind": "plaintext",
         "value": "1/2 = 0.5",
     }
-    assert [*actions(client, uri, span(0, 10, 0, 10))] == ["Run statement"]
+    assert [*actions(client, uri, span(0, 10, 0, 10))] == ["Run statement", "Show live values"]
     assert not any(
         "$" in item["textEdit"]["newText"]
         for item in client.about("completion", uri, 0, 10)["items"]

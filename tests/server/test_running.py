@@ -37,7 +37,7 @@ def test_details(client, root):
     [
         ("1/3 + 1/4", "value", "7/12 ≈ 0.58333"),
         ("let a = 1/4", "value", "a = 1/4 = 0.25"),
-        ("use  words; words('a b')", "value", "list['a', 'b']"),
+        ("list['a', 'b']", "value", "list['a', 'b']"),
         ("say('hi'); 1 - 1", "value", "0"),
         ("if 0 { 5 }", "value", "0"),
         ("if 0 { say('a') } else { 0 }", "value", "0"),

@@ -16,6 +16,7 @@ class Run:
     """A request to run `span` of the file `key`. `buffers` has the text of each open file.
 
     With `details`, an example is judged, and a definition or an update gives the new value.
+    A run that `is_live` is of the whole file, for its live values.
     """
 
     key: Key
@@ -25,6 +26,7 @@ class Run:
     bindings: dict[str, str] = field(default_factory=dict)
     stdin: str = ""
     details: bool = False
+    is_live: bool = False
 
     def workspace(self) -> Workspace:
         """The files as the server saw them."""

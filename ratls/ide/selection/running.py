@@ -98,7 +98,7 @@ def run_selection(run: Run, send_output: Callable[[str], None]) -> Outcome:
         with deep_recursion():
             _run(run, _Output(send_output), outcome)
     except RatError as error:
-        describe_error(error, run.key, outcome)
+        _describe_error(error, run.key, outcome)
     except MemoryError:
         outcome.error = "Out of memory: the values are too large"
     outcome.seconds = perf_counter() - started
@@ -217,8 +217,7 @@ class _Runner:
         return None
 
 
-def describe_error(error: RatError, key: Key, outcome: Outcome) -> None:
-    """Put in `outcome` an error's message, and its innermost place in a file."""
+def _describe_error(error: RatError, key: Key, outcome: Outcome) -> None:
     outcome.error = error.message[: MAX_CHARACTERS + 1]
     for place in error.stack:
         source = place.module.source

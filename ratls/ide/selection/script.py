@@ -76,7 +76,7 @@ def build_script(
             _refuse_broken(file, [definition.statement])
             uses.append(definition.statement)  # so that it fails as it would in the file
 
-    parameters = [_parameter(code, _START, lazy=True), _parameter(code, _FINISH, lazy=False)]
+    parameters = [parameter(code, _START, lazy=True), parameter(code, _FINISH, lazy=False)]
     steps = list(found.steps)
     for definition, is_needed in found.inputs.items():
         argument = argument_for(definition)
@@ -90,7 +90,7 @@ def build_script(
             name, at = f"%{name}", loop.body.start
             bound, hidden = t.Name(at, at, definition.name), t.Name(at, at, name)
             steps.append(t.Assignment(at, at, "let", bound, False, hidden))
-        parameters.append(_parameter(code, name, lazy=definition.lazy))
+        parameters.append(parameter(code, name, lazy=definition.lazy))
 
     steps.sort(key=lambda step: step.start)
     rest = [node for node in statements if type(node) is not t.Use]
@@ -161,7 +161,8 @@ def syntax_errors(file: Module, step: t.Node) -> list[Diagnostic]:
     return errors
 
 
-def _parameter(at: Span, name: str, *, lazy: bool) -> t.Parameter:
+def parameter(at: Span, name: str, *, lazy: bool) -> t.Parameter:
+    """A parameter that is not in the source."""
     return t.Parameter(at.start, at.start, t.Name(at.start, at.start, name), lazy)
 
 

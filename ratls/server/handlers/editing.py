@@ -20,17 +20,19 @@ from ratls.ide.organising import organise_uses
 from ratls.ide.rename import renamable, rename
 from ratls.ide.workspace import key_of
 from ratls.server import to_lsp
+from ratls.server.handlers.hints import switch_command
 from ratls.server.handlers.running import run_commands
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Document, Session
 
 handlers = Handlers()
 
-_QUICK_FIX, _FIX_ALL, _ORGANISE, _RUN = _KINDS = (
+_QUICK_FIX, _FIX_ALL, _ORGANISE, _RUN, _LIVE = _KINDS = (
     "quickfix",
     "source.fixAll",
     "source.organizeImports",
     "source.run",
+    "source.liveValues",
 )
 _APPLY_ACTION = "rat.applyAction"
 _MAX_FINDINGS_FIXED = 50  # when a large range is selected
@@ -76,6 +78,9 @@ def code_actions(
     if _RUN in kinds and not is_unattended:
         commands = run_commands(uri, params.range)
         actions += [lsp.CodeAction(each.title, _RUN, command=each) for each in commands]
+    if _LIVE in kinds and not is_unattended and document.key in session.files.buffers:
+        switch = switch_command(session, uri)
+        actions.append(lsp.CodeAction(switch.title, _LIVE, command=switch))
     if session.client.has("textDocument.codeAction.codeActionLiteralSupport"):
         return actions
     return list(_as_commands(session, uri, actions))

@@ -1,8 +1,8 @@
-"""How the code is shown: colours, hints, folds and growing selections."""
+"""How the code is shown: colours, folds and growing selections."""
 
 from lsprotocol import types as lsp
 
-from ratls.ide.decorations import inlay_hints, name_styles
+from ratls.ide.decorations import name_styles
 from ratls.ide.structure import enclosing_spans, folds
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
@@ -42,22 +42,6 @@ def semantic_tokens(session: Session, params: lsp.SemanticTokensParams) -> lsp.S
         )
         last_line, last_column = line, column
     return lsp.SemanticTokens(data)
-
-
-@handlers.on(lsp.TEXT_DOCUMENT_INLAY_HINT)
-def hints(session: Session, params: lsp.InlayHintParams) -> list[lsp.InlayHint]:
-    document = session.document(params.text_document.uri)
-    within = document.positions.span(params.range)
-    return [
-        lsp.InlayHint(
-            document.positions.position(hint.offset),
-            hint.label,
-            lsp.InlayHintKind.Parameter if hint.is_parameter else None,
-            padding_left=not hint.is_parameter,
-            padding_right=hint.is_parameter,
-        )
-        for hint in inlay_hints(document.analysis, within)
-    ]
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_FOLDING_RANGE)

@@ -1,0 +1,44 @@
+"""A file whose live values are on: when it runs again, and the hints of its latest text."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+
+from ratls.analysis.analyzer import Analysis
+from ratls.ide.decorations import Hint
+from ratls.ide.live.messages import SECONDS, final_hints
+from ratls.ide.selection.messages import Run
+from ratls.server.workers import Job, Workers
+
+_KILLED_AFTER = SECONDS + 0.25  # a run that cannot stop by itself
+
+
+class LiveFile:
+    """The runs of one file. A new analysis means that it, or a function it calls, has changed.
+
+    `request` makes the request for a run, and `on_ready` is called when there are new hints.
+    """
+
+    def __init__(
+        self, workers: Workers, request: Callable[[], Run], on_ready: Callable[[], None]
+    ) -> None:
+        self._workers = workers
+        self._request = request
+        self._on_ready = on_ready
+        self._analysis: Analysis | None = None
+        self.hints: Future[list[Hint]] = Future()
+        """The hints for the latest analysis. It is cancelled if another comes first."""
+
+    def follow(self, analysis: Analysis) -> None:
+        """Run the file again, unless the latest run was for this analysis."""
+        if analysis is not self._analysis:
+            self.stop()
+            self._analysis = analysis
+            job = Job(self._request(), _KILLED_AFTER, final_hints, is_interruptible=True)
+            self.hints = self._workers.start(job)
+            self.hints.add_done_callback(
+                lambda done: None if done.cancelled() else self._on_ready()
+            )
+
+    def stop(self) -> None:
+        """End the run that is under way."""
+        self.hints.cancel()
