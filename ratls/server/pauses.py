@@ -9,11 +9,12 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
+from ratlang.syntax.yield_points import carry_on
 from ratls.ide.workspace import BusyError, Key
 from ratls.server.backlog import Backlog, edited_document, queried_document
 from ratls.server.session import Session
 
-LONG_FILE = 50_000  # characters; a shorter file's analysis is over before anyone notices
+_LONG_FILE = 50_000  # characters; a shorter file's analysis is over before anyone notices
 
 
 class AbandonedError(BaseException):
@@ -30,18 +31,15 @@ class AbandonedError(BaseException):
 def pausing(session: Session, backlog: Backlog, key: Key | None) -> Iterator[None]:
     """Let the work on the document `key` pause for the backlog. It may raise AbandonedError."""
     module = session.files.buffers.get(key) if key else None
-    if key is None or module is None or len(module.source.text) < LONG_FILE:
+    if key is None or module is None or len(module.source.text) < _LONG_FILE:
         yield
         return
     passed_over: list[Any] = []
-    usual, module.yield_point = (
-        module.yield_point,
-        partial(_pause, session, backlog, key, passed_over),
-    )
+    module.yield_point = partial(_pause, session, backlog, key, passed_over)
     try:
         yield
     finally:
-        module.yield_point = usual
+        module.yield_point = carry_on
         backlog.items.extendleft(reversed(passed_over))
 
 

@@ -37,7 +37,7 @@ class Cursor:
         self.errors = list(lexed.errors)
         self.damaged: list[Span] = []
         self.muted = False
-        self.has_local_errors = True  # until recovery reads or changes statements far away
+        self.is_recovery_local = True  # until recovery reads or changes statements far away
         self._reported = {error.span.start for error in lexed.errors}
         self._statement = _Statement(self.end, [])
 

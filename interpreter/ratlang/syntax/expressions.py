@@ -109,7 +109,7 @@ class ExpressionParser(Cursor, ABC):
 
     @cached_property
     def _may_have_lazy_names(self) -> bool:
-        self.has_local_errors = False
+        self.is_recovery_local = False
         return any(token.text in ("lazy", "parse", "variable") for token in self.tokens)
 
     def _precedence(self) -> int:

@@ -110,7 +110,7 @@ def parse(
             # Lexed afresh, since recovery changes the kinds of tokens.
             masked = mask(text, lex(text, start, end, yield_point), idioms)
             tree = _parse_tokens(text, start, end, masked, yield_point)
-            tree.has_local_errors = False
+            tree.is_recovery_local = False
     return tree
 
 
@@ -125,7 +125,7 @@ def _parse_tokens(text: str, start: int, end: int, lexed: Lexed, yield_point: Yi
         return _refused(start, end, lexed, Diagnostic("syntax", parser.token, message, hint))
     errors = sorted(parser.errors, key=lambda error: error.span.start)
     tree = Tree(start, end, statements, lexed.tokens, lexed.comments, errors, parser.damaged)
-    tree.has_local_errors = parser.has_local_errors
+    tree.is_recovery_local = parser.is_recovery_local
     return tree
 
 
@@ -152,7 +152,7 @@ class _Parser(ExpressionParser):
         self._declared: dict[str, str] = {}  # each name so far, with the keyword that defined it
         kinds = [token.kind for token in lexed.tokens]
         self._is_balanced = kinds.count("{") == kinds.count("}")
-        self.has_local_errors = self.braces_to_spare() <= 0  # a lost `{` may be anywhere before
+        self.is_recovery_local = self.braces_to_spare() <= 0  # a lost `{` may be anywhere
 
     def braces_to_spare(self) -> int:
         if self._is_balanced:
@@ -408,7 +408,8 @@ class _Parser(ExpressionParser):
     def _bare_assignment(self) -> Assignment:
         """Read `x = 1` or `x += 1` as the definition or the update that was meant."""
         word = self.advance()
-        declared, self.has_local_errors = self._declared.get(word.text), False
+        declared = self._declared.get(word.text)
+        self.is_recovery_local = False
         if self.kind != "=":
             self._skip_compound(word.text)
         else:
@@ -537,7 +538,7 @@ class _Parser(ExpressionParser):
 
     def _read_as_variable(self, keyword: str) -> None:
         """Turn a keyword's later uses as a variable into names, so that they get no message."""
-        self.has_local_errors = False
+        self.is_recovery_local = False
         if keyword in self._declared:
             return
         self._declared[keyword] = ""

@@ -27,11 +27,11 @@ def reparse(tree: Tree, old: str, new: str, yield_point: YieldPoint = carry_on) 
 
     Once it returns, `tree` is used up: its nodes have moved to their places in the new text.
     """
-    if tree.has_local_errors and len(new) <= MAX_TOKENS:
+    if tree.is_recovery_local and len(new) <= MAX_TOKENS:
         window, growth = _window(tree, old, new), len(new) - len(old)
         is_last = window.end > len(old)
         part = parse(new, window.start, len(new) if is_last else window.end + growth, yield_point)
-        if part.has_local_errors and (is_last or _ends_soundly(part)):
+        if part.is_recovery_local and (is_last or _ends_soundly(part)):
             return _spliced(tree, window, part, growth)
     return parse(new, yield_point=yield_point)
 

@@ -256,8 +256,8 @@ class Tree(Block):
     comments: list[Token]
     errors: list[Diagnostic]
     damaged: list[Span]
-    has_local_errors: bool = True
-    """Whether each error was read by the statements next to it, and left the others alone."""
+    is_recovery_local: bool = True
+    """Whether recovery from errors neither consulted nor changed statements far from them."""
 
     @cached_property
     def has_balanced_braces(self) -> bool:
