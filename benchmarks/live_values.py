@@ -81,7 +81,16 @@ class Function:
         assert {f"scale = {self._scale}", "peaks: 3"} <= {hint["label"] for hint in found}
         return elapsed
 
-    def start_endless_run(self) -> None:
+    def mend(self) -> float:
+        """Like `edit`, for a change that takes out an endless loop."""
+        self._add_endless_loop()
+        return self.edit()
+
+    def hints_after_mending(self) -> float:
+        self._add_endless_loop()
+        return self.hints()
+
+    def _add_endless_loop(self) -> None:
         self.editor.edit(self._next_text("; loop { }"))
         time.sleep(REST_SECONDS)
 
@@ -90,21 +99,9 @@ def main() -> None:
     with ExitStack() as stack:
         live, plain = Function(stack, is_live=True), Function(stack, is_live=False)
 
-        def hints_after_an_endless_run() -> float:
-            live.start_endless_run()
-            return live.hints()
-
-        def diagnostics_in_an_endless_run() -> float:
-            live.start_endless_run()
-            return live.edit()
-
-        def diagnostics_after_a_rest() -> float:
-            time.sleep(REST_SECONDS)
-            return plain.edit()
-
         hints, edit, run = medians(ROUNDS, live.hints, plain.edit, plain.run)
-        (overtaking,) = medians(ROUNDS // 5, hints_after_an_endless_run)
-        busy, idle = medians(ROUNDS // 5, diagnostics_in_an_endless_run, diagnostics_after_a_rest)
+        (overtaking,) = medians(ROUNDS // 5, live.hints_after_mending)
+        busy, idle = medians(ROUNDS // 5, live.mend, plain.mend)
     usual = "diagnostics and a warm run"
     print("| Measure | ratls | Beside | Ratio |\n|---|--:|--:|--:|")
     for row in (

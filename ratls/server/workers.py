@@ -76,7 +76,8 @@ class Workers:
         """Queue a job. The future gets its result, and cancelling the future ends the run."""
         task = _Task(job)
         self._queue.append(task)
-        self._start_queued()
+        # Runs start and end in a turn of their own, so that an edit's diagnostics go out first.
+        self._on_main_thread(self._start_queued)
         return task.future
 
     def later(self, seconds: float, callback: Callable[[], object]) -> None:
@@ -97,7 +98,8 @@ class Workers:
     def _start(self, task: _Task) -> None:
         worker, self._idle = self.warm_up(), None
         self._busy[worker] = task
-        task.future.add_done_callback(lambda _: self._end(task, worker))
+        end = partial(self._end, task, worker)
+        task.future.add_done_callback(lambda _: self._on_main_thread(end))
         Thread(target=self._wait, args=(task, worker), daemon=True).start()
 
     def _end(self, task: _Task, worker: Worker, *, by_force: bool = False) -> None:

@@ -109,4 +109,4 @@ def _bindings_note(bindings: Mapping[str, str]) -> str:
 
 
 def _listed(bindings: Mapping[str, str]) -> str:
-    return ", ".join(f"{name} = {code}" for name, code in bindings.items())
+    return ", ".join(f"{name} = {code}" for name, code in sorted(bindings.items()))
