@@ -85,6 +85,7 @@ FILES = [
     # Half-typed: what comes before the broken statement runs.
     "let a = 2 * 3;«a = 6»\nlet b = a +\nlet c = 1 + 1",
     "let a = 2 * 3;«a = 6»\neach k in list[1] {\n  say(",
+    "use std pi std range;\n1 + 1",
     "use std range;\nuse std ;\nrange(1, 2)«list[1, 2]»",
     "# @example f(3) => 6\nfunction f(n);«n = 3»\nn + 1;«4»\nf(0);\nlet x =",
 ]

@@ -157,7 +157,10 @@ def syntax_errors(file: Module, step: t.Node) -> list[Diagnostic]:
     is_cut_short = any(span.start < step.end and step.start < span.end for span in tree.damaged)
     if is_cut_short and not errors:
         after = token_after(tree, step.end)
-        return [error for error in tree.errors if step.start <= error.span.start <= after.end]
+        errors = [error for error in tree.errors if step.start <= error.span.start <= after.end]
+    if not errors and any(type(node) is t.Invalid for node in t.walk(step)):
+        # The parser skipped it after an earlier error, though it may look sound by itself.
+        return [min(tree.errors, key=lambda error: abs(error.span.start - step.start))]
     return errors
 
 
