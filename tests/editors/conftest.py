@@ -27,10 +27,11 @@ end, marks or {})
 """
 SCREEN = """
 vim.cmd.redraw()
+local margin = vim.fn.getwininfo(vim.fn.win_getid())[1].textoff
 return vim.tbl_map(function(row)
   local cells = vim.tbl_map(function(column)
     return vim.fn.screenstring(row, column)
-  end, vim.fn.range(1, vim.o.columns))
+  end, vim.fn.range(margin + 1, vim.o.columns))
   return vim.trim(table.concat(cells))
 end, vim.fn.range(1, 12))
 """

@@ -193,6 +193,19 @@ def test_a_run_ends_with_its_server(nvim):
     nvim.until(nvim.results, [[4, "Stopped: ratls has left this buffer", "│ so far"]])
 
 
+@pytest.mark.parametrize("leave", ["bwipeout", "bunload", "edit!"])
+def test_closing_or_reloading_the_file_stops_its_run(nvim, leave):
+    nvim.serve("b.rat", "1\n")
+    nvim.serve("a.rat", ENDLESS)
+    nvim.command("let g:rat_run_timeout = 3600 | RatRun | RatShow | wincmd p")
+    nvim.until(nvim.results, [[4, RUNNING, "│ so far"]])
+    nvim.command(leave)
+    nvim.until(lambda: nvim.lua(PENDING), 0)
+    nvim.command("RatShow")
+    assert nvim.lines()[0].startswith("Stopped")
+    assert "latest edit" not in nvim.messages()
+
+
 def test_a_result_whose_code_has_changed_is_a_message(nvim):
     nvim.serve("a.rat", "6 * 7\n")
     nvim.command("RatRun | call setline(1, '1')")

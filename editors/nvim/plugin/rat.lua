@@ -42,7 +42,7 @@ on_server_event('LspNotify', 'Keep results and live values current', function(cl
 end)
 
 on_server_event('LspDetach', 'End a run that will get no answer', function(_, event)
-  require('rat.current').stop('Stopped: ratls has left this buffer', event.buf)
+  require('rat.current').abandon(event.buf)
 end)
 
 -- A command is given only line numbers, so it takes the command line to tell `'<,'>` from `3,4`.

@@ -21,22 +21,21 @@ local current
 
 --- Puts a run's mark beside `range`, unless it has its place or an edit has outdated `range`.
 local function place(run, range)
-  if not run.is_placed and vim.b[run.buffer].changedtick == run.tick then
+  local is_loaded = vim.api.nvim_buf_is_loaded(run.buffer)
+  if not run.is_placed and is_loaded and vim.b[run.buffer].changedtick == run.tick then
     run.is_placed = true
     results.place(run.buffer, range, run.result)
   end
 end
 
---- Shows how a run has ended. If its code has changed meanwhile, that is a message.
+--- Shows how a run has ended, and says whether that stands beside its code.
 ---@param run rat.Run
 ---@param answer table the fields of its result
 function M.finish(run, answer)
   for name, value in pairs(answer) do
     run.result[name] = value
   end
-  if not results.renew(run.buffer, run.result) then
-    vim.notify('rat: Before the latest edit: ' .. run.result.inline)
-  end
+  return results.renew(run.buffer, run.result)
 end
 
 local function fail(run, reason)
@@ -45,10 +44,9 @@ local function fail(run, reason)
 end
 
 --- Stops the run, and keeps its output under `reason`. Says whether there was one.
----@param buffer integer? stop it only if it is this buffer's
-function M.stop(reason, buffer)
+function M.stop(reason)
   local run = current
-  if not run or (buffer and run.buffer ~= buffer) then
+  if not run then
     return false
   end
   current = nil
@@ -57,6 +55,19 @@ function M.stop(reason, buffer)
   end
   fail(run, reason)
   return true
+end
+
+--- Stops the run if it is that of `buffer`, which is being closed or has lost its server.
+function M.abandon(buffer)
+  local run = current
+  if run and run.buffer == buffer then
+    -- No text may be changed while a buffer is being closed.
+    vim.schedule(function()
+      if current == run then
+        M.stop('Stopped: ratls has left this buffer')
+      end
+    end)
+  end
 end
 
 --- Starts a run in place of any other. `on_answer` is called unless it is stopped or refused.
@@ -77,7 +88,7 @@ function M.start(client, buffer, request, on_answer)
   results.renew(buffer, run.result)
   local argument = vim.tbl_extend('error', request, { token = run.token })
   run.id = server.execute(client, 'rat.runSelection', argument, function(failure, answer)
-    if current ~= run then
+    if current ~= run or not vim.api.nvim_buf_is_loaded(buffer) then
       return
     end
     current = nil

@@ -28,10 +28,6 @@ end
 local function turn_on(client, buffer)
   vim.b[buffer].rat_live = true
   results.clear(buffer)
-  if not vim.lsp.inlay_hint.is_enabled({ bufnr = buffer }) then
-    vim.b[buffer].rat_hints_were_off = true
-    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-  end
   local bindings = vim.empty_dict()
   local function attempt()
     request(client, buffer, { on = true, bindings = bindings }, function(answer)
@@ -43,6 +39,10 @@ local function turn_on(client, buffer)
     end)
   end
   attempt()
+  if not vim.lsp.inlay_hint.is_enabled({ bufnr = buffer }) then
+    vim.b[buffer].rat_hints_were_off = true
+    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  end
 end
 
 --- Turns a buffer's live values on or off.

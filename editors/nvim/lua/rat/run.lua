@@ -32,7 +32,7 @@ local function run_range(client, buffer, range, on_success)
 
   local function on_answer(run, answer)
     if parameters.lacks(request.bindings, answer.needs) then
-      run.result.kind = answer.kind
+      current.finish(run, answer)
       results.withdraw(buffer, run.result)
       return parameters.bind(buffer, answer.needs, request.bindings, function()
         if vim.b[buffer].changedtick ~= tick then
@@ -47,7 +47,9 @@ local function run_range(client, buffer, range, on_success)
     elseif answer.passed and was_edited() then
       results.withdraw(buffer, run.result)
     end
-    current.finish(run, answer)
+    if not current.finish(run, answer) then
+      vim.notify('rat: Before the latest edit: ' .. answer.inline)
+    end
     if on_success and not answer.error and vim.b[buffer].changedtick == tick then
       on_success(answer)
     end
