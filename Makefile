@@ -34,6 +34,7 @@ bench: $(VENV)/.bench-installed
 	$(BIN)/python benchmarks/checker.py
 	$(BIN)/python benchmarks/recovery.py
 	$(BIN)/python benchmarks/server.py
+	$(BIN)/python benchmarks/live_values.py
 
 FUZZ_SECONDS ?= 600
 fuzz: $(VENV)/.fuzz-installed

@@ -13,8 +13,7 @@ from editors.waiting import until
 from programs import require, require_from_system
 from support import BIN, REPOSITORY, write_files
 
-MANUAL = (REPOSITORY / "docs/editors.md").read_text("utf-8").split("## Helix\n")[1]
-INSTALL, SETTINGS = (re.search(rf"```{kind}\n(.*?)```", MANUAL, re.S)[1] for kind in ("sh", "toml"))
+MANUAL = (REPOSITORY / "docs/editors.md").read_text("utf-8")
 
 # The test's theme gives each of these a colour of its own, from which it can be read back.
 SCOPES = [
@@ -36,12 +35,17 @@ total / n
 """
 
 
+def block(heading, language):
+    """The manual's first block of code in `language` under this heading."""
+    return re.search(rf"## {heading}\n.*?```{language}\n(.*?)```", MANUAL, re.DOTALL)[1]
+
+
 def install(home):
     """Follow the manual as the user of this home folder, and give what is printed."""
     require_from_system("cc", "gcc")
     environment = {"HOME": home, "PATH": os.environ["PATH"]}
     return subprocess.check_output(
-        ["sh", "-ec", INSTALL], cwd=REPOSITORY, env=environment, text=True
+        ["sh", "-ec", block("Helix", "sh")], cwd=REPOSITORY, env=environment, text=True
     )
 
 
@@ -63,14 +67,29 @@ class Helix:
         self.type(f":open {name}\n")
         self.shows(f"NOR .*{name}")
 
+    def serve(self, name, text):
+        """Edit a file, and wait for the server to take it on."""
+        self.edit(name, text)
+        self.type("i?<esc>")  # an error, whose report is the sign that the server is there
+        self.shows("●")
+        self.type("u")
+        until(lambda: "●" not in self._screen())
+
     def shows(self, pattern):
         """Wait until the screen matches."""
 
         def matches_or_screen():
-            screen = self._tmux("capture-pane", "-p")
+            screen = self._screen()
             return bool(re.search(pattern, screen, re.M)) or screen
 
         until(matches_or_screen, True)
+
+    def act(self, title):
+        """Choose a code action. Running the statement is the first in the menu."""
+        self.type(" a")
+        self.shows(title)
+        menu = self._screen().partition(title)[0].partition("Run statement")[2]
+        self.type("\t" * menu.count("\n") + "\n")
 
     def pick(self, entry):
         """Choose an entry of the picker, which has been asked for."""
@@ -86,16 +105,20 @@ class Helix:
 
     def scopes(self):
         """The scope of each coloured run of text on the screen."""
-        screen = self._tmux("capture-pane", "-p", "-e")
+        screen = self._screen("-e")
         runs = re.findall(r"\x1b\[38;2;0;0;(\d+)m([^\x1b\n]*)", screen)
         return {(text.strip(), SCOPES[int(index)]) for index, text in runs}
+
+    def _screen(self, *options):
+        return self._tmux("capture-pane", "-p", *options)
 
 
 @pytest.fixture(scope="module")
 def config(tmp_path_factory):
     home = tmp_path_factory.mktemp("a home")
     install(home)
-    files = {"config.toml": f'theme = "scopes"\n{SETTINGS}', "themes/scopes.toml": THEME}
+    settings = 'theme = "scopes"\n' + block("Helix", "toml")
+    files = {"config.toml": settings, "themes/scopes.toml": THEME}
     return write_files(home / ".config/helix", files)
 
 
@@ -229,3 +252,30 @@ def test_stopping_at_a_breakpoint(helix, template, answer, n):
     helix.type("v")
     helix.shows(f"n: Int = {n}")
     helix.shows("total: Int = 0")
+
+
+def test_running_a_statement_and_a_selection(helix):
+    helix.serve("my/mean.rat", MEAN)
+    helix.type("8gg")
+    helix.act("Run statement")
+    helix.shows("^5/2 = 2.5$")
+    helix.type("8ggmiw")
+    helix.act("Run selection")
+    helix.shows("^10$")
+
+
+def test_live_values_are_as_in_the_manual(helix):
+    lines = [re.split(r"(?<=\S) {3,}", line) for line in block("Live values", "text").splitlines()]
+    helix.serve("my/harmonic.rat", "".join(f"{line[0]}\n" for line in lines))
+    helix.act("Show live values")
+    helix.shows("^Live values are on")
+    helix.type("o<esc>")
+    for code, *hint in lines:
+        ending = [code.split()[-1], *hint]  # earlier in the line, parameters have hints too
+        helix.shows(" +".join(map(re.escape, ending)) + " *$")
+    helix.type("geA * 12<esc>")
+    helix.shows(r"total \* 12 +22 *$")
+    helix.act("Hide live values")
+    helix.shows("^Live values are off")
+    helix.type("A0<esc>")
+    helix.shows(r"total \* 120$")
