@@ -130,7 +130,7 @@ class Adapter:
         if report:
             debuggee.note(report)
         match report:
-            case Output(category, text):
+            case Output(category, text) if not debuggee.is_repeating:
                 self._outbox.show(category, text)
             case Loaded(source):
                 self._placement.sources[key_of(source)] = source
@@ -141,7 +141,6 @@ class Adapter:
                 self._repeats_next_stop = False
             case Answer():
                 self._answer(debuggee.close_question(report), report)
-                debuggee.forget_orders_done()
             case Exited(status):
                 self._end(status)
             case None:

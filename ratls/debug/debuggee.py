@@ -38,9 +38,14 @@ class Debuggee:
         self._deliver = deliver
         self._seed = os.environ.get("RAT_SEED") or os.urandom(16).hex()
         self._answered: list[Question] = []  # at this stop
-        self._pending: list[Order] = []  # all from the first open Question on
+        self._pending: list[Order] = []  # since the last Question that was answered
         self._repeated = 0  # how many of the open Questions the client has its answer to
         self.process = Process(recording, self._seed, deliver)
+
+    @property
+    def is_repeating(self) -> bool:
+        """Whether the process is at Questions that the client has had its answers to."""
+        return self._repeated > 0
 
     def send(self, order: Order) -> None:
         """Pass an Order on."""
@@ -48,7 +53,7 @@ class Debuggee:
             self._recording.configuration = order
         elif isinstance(order, Typed):
             self._recording.typed.append(order)
-        elif self._pending or isinstance(order, Question):
+        else:
             self._pending.append(order)
         self.process.send(order)
 
@@ -67,19 +72,14 @@ class Debuggee:
     def close_question(self, answer: Answer) -> Question | None:
         """The Question that `answer` is for, unless the client has had its answer before."""
         self.deadline = None
-        question = self._pending.pop(0)
-        assert isinstance(question, Question)
+        while not isinstance(question := self._pending.pop(0), Question):
+            pass  # it was carried out before the Question
         if not answer.error:
             self._answered.append(question)
-        if self._repeated:
+        if self.is_repeating:
             self._repeated -= 1
             return None
         return question
-
-    def forget_orders_done(self) -> None:
-        """Drop the Orders that stand before the first open Question."""
-        while self._pending and not isinstance(self._pending[0], Question):
-            del self._pending[0]
 
     def give_up(self) -> Question | None:
         """Kill the process, and go on in another without the present Question, which it gives."""
@@ -90,7 +90,6 @@ class Debuggee:
         self.process = Process(self._recording, self._seed, self._deliver)
         for order in self._pending:
             self.process.send(order)
-        self.forget_orders_done()
         return question
 
     def open_questions(self) -> list[Question]:

@@ -158,6 +158,14 @@ def test_an_error_stops_with_its_stack_and_can_be_stepped_back_from(session):
     assert client.output("stderr").count("error") == 1
 
 
+@pytest.mark.parametrize("reflection", ["", "use sys parse; parse('1');"])
+def test_an_error_in_a_loop_keeps_the_name_of_the_loop(session, reflection):
+    client = session(f"{reflection} each k in list[1, 0] {{ element(list[1], k) }}")
+    client.start()
+    client.stop()
+    assert client.values() == {"k": "0"}
+
+
 def test_an_error_does_not_stop_if_it_is_caught_or_the_filter_is_off(session):
     client = session("use sys attempt; attempt(element(list[], 1), 0)")
     client.start()

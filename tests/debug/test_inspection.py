@@ -125,6 +125,7 @@ def test_a_slow_expression_is_stopped_and_the_session_goes_on(session, slow):
     client.request("evaluate", expression="typed", context="repl")
     client.stop()
     before, variable = client.values(), client.locals()["L"]
+    client.evaluate("say('aside')", "repl")
     slowly = client.send("evaluate", {"expression": slow, "context": "watch", "frameId": 1})
     queued = client.send("evaluate", {"expression": "1 + 1", "context": "watch", "frameId": 1})
     with pytest.raises(RefusedError, match="took too long"):
@@ -135,3 +136,13 @@ def test_a_slow_expression_is_stopped_and_the_session_goes_on(session, slow):
     assert client.go("next") == "step main:4"
     assert client.finish() == 0
     assert client.output() == "once\nthen\n0\n"
+    assert client.output("console").count("aside") == 1
+
+
+def test_a_step_that_waits_behind_a_stuck_expression_is_taken(stopped):
+    client = stopped("let a = 1;\nlet b = 2; b")
+    stuck = client.send("evaluate", {"expression": IN_GMP, "context": "watch", "frameId": 1})
+    assert client.go("next") == "step main:2"
+    assert client.values() == {"a": "1", "b": "2"}
+    with pytest.raises(RefusedError, match="took too long"):
+        client.response(stuck)

@@ -129,10 +129,11 @@ class Variables:
             self._out.emit(name, self._check(definition), hint=self._hint(definition), **holes)
             self._out.emit(name, "for x in items: body\nx = None", body=body, **holes)
         else:
-            loop = (
+            loop = (  # `x` is for the debugger, which still finds the element after an error
                 "scope.define(name, 0)\n"
-                "try:\n for scope.values[name] in items: body\n"
-                "finally: scope.delete(name)"
+                "try:\n for x in items:\n  scope.values[name] = x\n  body\n"
+                "finally: scope.delete(name)\n"
+                "x = None"
             )
             self._out.emit(name, loop, body=body, **holes)
 
