@@ -10,7 +10,7 @@ from unicodedata import name
 
 from ratlang.runtime.numerals import SHORT_FRACTION, printed_within, rounded
 from ratlang.runtime.printing import printable_text, show
-from ratlang.runtime.values import List, Value, is_finite, is_int, is_rat
+from ratlang.runtime.values import List, Value, is_char, is_finite, is_int, is_rat
 
 SHORT_INT = 40  # characters; a longer Int is rounded inside a List
 LEAST_ROOM = 16  # characters, for a part that is worth starting
@@ -31,7 +31,9 @@ class Likeness(IntEnum):
 
 def text_start(items: List, length: int) -> str | None:
     """The first characters of a List, if they are printable Text."""
-    return printable_text(List(list(islice(items, length))))
+    start = list(islice(items, length))
+    # Asked first, since trying a huge Int as a character would copy it whole.
+    return printable_text(List(start)) if all(map(is_char, start)) else None
 
 
 def _likeness(items: List) -> Likeness:

@@ -128,7 +128,7 @@ def _run(run: Run, output: _Output, outcome: Outcome) -> None:
         return
     outcome.name = name = script.shown_name
     _describe(value, outcome)
-    if run.details and not outcome.shown.short:  # an example's verdict comes first
+    if run.details and not outcome.shown.short:  # an example already has its verdict
         width = width_beside(run.bindings)
         has_acted = output.has_written or bool(assignments.values)
         outcome.is_effect = _is_effect(names, script, value, has_acted=has_acted)
