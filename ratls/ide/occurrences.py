@@ -1,9 +1,10 @@
 """Every place where a file mentions a variable or a function, and which one it means."""
 
-from bisect import bisect_right
-from collections.abc import Callable, Hashable, Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import attrgetter
 from typing import Literal
 
 from ratlang.library.module import Module
@@ -16,7 +17,8 @@ from ratls.analysis.reflection import Reflection
 from ratls.analysis.spans import starts_in
 
 Role = Literal["definition", "update", "read", "import", "operator", "quoted"]
-_Filter = Callable[[Span], bool]
+
+_start = attrgetter("start")
 
 
 @dataclass
@@ -61,12 +63,8 @@ class Occurrence:
 @lru_cache(maxsize=2)  # an editor asks for several features after each edit
 def occurrences(analysis: Analysis) -> list[Occurrence]:
     """All mentions in a file and in its `@example` lines, in source order."""
-    return _mentions(analysis, lambda _: True)
-
-
-def _mentions(analysis: Analysis, is_wanted: _Filter) -> list[Occurrence]:
     scopes = (*analysis.examples, analysis)
-    found = [each for scope in scopes for each in _in_scope(scope, analysis, is_wanted)]
+    found = [each for scope in scopes for each in _in_scope(scope, analysis, scope.tree)]
     return sorted(found, key=lambda occurrence: occurrence.span.start)
 
 
@@ -81,7 +79,13 @@ def name_at(analysis: Analysis, offset: int) -> Occurrence | None:
 
 
 def _touching(analysis: Analysis, offset: int) -> list[Occurrence]:
-    return _mentions(analysis, lambda span: span.start <= offset <= span.end)
+    """The mentions at the cursor. Only the statements there are searched, not the whole file."""
+    scope = scope_at(analysis, offset)
+    count = bisect_right(scope.tree.statements, offset, key=_start)
+    start = scope.tree.statements[count - 2].start if count > 1 else 0
+    near = _in_scope(scope, analysis, Span(start, offset))
+    found = [each for each in near if each.span.touches(offset)]
+    return sorted(found, key=lambda occurrence: occurrence.span.start)
 
 
 def scope_at(analysis: Analysis, offset: int) -> Analysis:
@@ -99,8 +103,8 @@ def declaration_of(function: Module) -> Location:
     )
 
 
-def _in_scope(scope: Analysis, file: Analysis, is_wanted: _Filter) -> Iterator[Occurrence]:
-    """The mentions in one scope, which is `file` itself or a side of one of its examples."""
+def _in_scope(scope: Analysis, file: Analysis, part: Span) -> Iterator[Occurrence]:
+    """The mentions in a `part` of a scope, which is `file` or a side of one of its examples."""
     names = scope.names
     parsed_names = Reflection(scope).parsed_names
     loops = _closed_loops(scope, {token.text for token in parsed_names})
@@ -123,30 +127,34 @@ def _in_scope(scope: Analysis, file: Analysis, is_wanted: _Filter) -> Iterator[O
         loop = _binding_loop(loops.get(name, []), span)
         return Occurrence(span, name, role, scope, (scope, name, loop), None, state, loop)
 
-    for node, state in names.reads.items():
-        if is_wanted(node):
-            yield mention(node, node.name, "read", state)
+    for node in _starting_in(part, scope.tree.find_all(t.Name)):
+        if node in names.reads:
+            yield mention(node, node.name, "read", names.reads[node])
     for definition in names.definitions:
         assert definition.place
+        if not part.touches((definition.statement or definition.place).start):
+            continue
         use = definition.statement if type(definition.statement) is t.Use else None
         if use and use.name and (function := definition.function):
-            if is_wanted(use.name):
-                yield Occurrence(use.name, use.name.name, "import", scope, function, function)
+            yield Occurrence(use.name, use.name.name, "import", scope, function, function)
             if not use.alias:
                 continue
-        if is_wanted(definition.place):
-            role: Role = "update" if definition.kind == "update" else "definition"
-            yield mention(definition.place, definition.name, role, definition)
-    for token in filter(is_wanted, parsed_names):
+        role: Role = "update" if definition.kind == "update" else "definition"
+        yield mention(definition.place, definition.name, role, definition)
+    for token in parsed_names:
         yield mention(token, token.text, "quoted", names.lookup(token.text) or NOTHING)
-    yield from _operators(scope, is_wanted)
+    yield from _operators(scope, part)
+
+
+def _starting_in(part: Span, nodes: list[t.N]) -> list[t.N]:
+    first = bisect_left(nodes, part.start, key=_start)
+    return nodes[first : bisect_right(nodes, part.end, key=_start)]
 
 
 def _binding_loop(loops: list[t.Each], span: Span) -> t.Each | None:
     """The innermost of `loops` that has `span` as its name or in its body."""
-    earlier = reversed(range(bisect_right(loops, span.start, key=lambda loop: loop.start)))
-    candidates = (loops[index] for index in earlier)
-    return next((loop for loop in candidates if loop.name is span or loop.body.covers(span)), None)
+    earlier = (loops[at] for at in reversed(range(bisect_right(loops, span.start, key=_start))))
+    return next((loop for loop in earlier if loop.name is span or loop.body.covers(span)), None)
 
 
 def _closed_loops(scope: Analysis, parsed_names: set[str]) -> dict[str, list[t.Each]]:
@@ -170,14 +178,16 @@ def _closed_loops(scope: Analysis, parsed_names: set[str]) -> dict[str, list[t.E
     return loops
 
 
-def _operators(scope: Analysis, is_wanted: _Filter) -> Iterator[Occurrence]:
+def _operators(scope: Analysis, part: Span) -> Iterator[Occurrence]:
     """Each operator, as a mention of the `auto` function that it calls."""
-    tree = scope.tree
-    infixes = [operator for node in tree.find_all(t.Infix) for operator in node.operators]
-    infixes += [node.comparison for node in tree.find_all(t.Choice) if node.comparison]
-    called = [(token, INFIX_FUNCTIONS[token.kind]) for token in filter(is_wanted, infixes)]
-    prefixes = filter(is_wanted, (node.operator for node in tree.find_all(t.Prefix)))
-    called += [(token, PREFIX_FUNCTIONS.get(token.kind, "")) for token in prefixes]
+
+    def nodes(kind: type[t.N]) -> list[t.N]:
+        return _starting_in(part, scope.tree.find_all(kind))
+
+    infixes = [operator for node in nodes(t.Infix) for operator in node.operators]
+    infixes += [node.comparison for node in nodes(t.Choice) if node.comparison]
+    called = [(token, INFIX_FUNCTIONS[token.kind]) for token in infixes]
+    called += [(n.operator, PREFIX_FUNCTIONS.get(n.operator.kind, "")) for n in nodes(t.Prefix)]
     for token, name in called:
         if function := scope.project.find("auto", name):
             yield Occurrence(token, name, "operator", scope, function, function)
