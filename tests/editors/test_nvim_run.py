@@ -116,9 +116,8 @@ def test_parameters_are_asked_for_and_remembered(nvim):
     nvim.type("6<CR>")
     nvim.until(nvim.prompt, "b = ")
     nvim.type("3 + 4<CR>")
-    product = nvim.first_result()
-    # A Lua table has no order.
-    assert product in ([2, "42  (a = 6, b = 3 + 4)"], [2, "42  (b = 3 + 4, a = 6)"])
+    product = [2, "42  (a = 6, b = 3 + 4)"]
+    nvim.until(nvim.results, [product])
     nvim.type(":3RatRun<CR>")
     nvim.until(nvim.results, [product, [3, "7  (a = 6)"]])
     nvim.type(":3RatRun!<CR>")
