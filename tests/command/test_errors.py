@@ -136,6 +136,9 @@ def test_a_fault_in_a_file_that_is_reached_stops_the_script_before_it_runs(tmp_p
     ("arguments", "hint"),
     [
         (["sqrt(2)"], "root"),
+        (["say('a' + 'b')"], "`catenate`"),
+        (["say(list['a', 'b'])"], "`join(items, separator)`"),
+        (["-std", "join(', ', list['a'])"], "`join(items, separator)`"),
         (["say(1/2)"], "`as_text`"),
         (["say(65)"], "`list[c]`"),
         (["-std", "sin(1)"], "`sin(r, eps)`"),

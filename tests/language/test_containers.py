@@ -80,6 +80,7 @@ def test_value(script, expected):
             "mutable L = 'ab'; loop { update L = replace_element(replace_element(L, 3, 0), x, 0) }",
             "`replace_element`: position 3 is out of range",
         ),
+        ("(bind(op_mul, 2))(3, 4)", "`op_mul` takes 2 arguments, but got 3, 1 from `bind`"),
         ("heap_pop(list[])", "`heap_pop`: the heap is empty"),
         ("heap_push(list[2, 1], 3)", "`heap_push`: the first element is not the least"),
         ("bind(1)", "`bind`: 1 is not a Function"),

@@ -280,6 +280,13 @@ def test_a_key_may_be_deep_or_share_its_parts(grow, rounds):
     assert value_of(DICTIONARY + script) == "list[1, 0]"
 
 
+def test_lists_that_share_their_parts_are_compared_but_not_written_out():
+    script = """use std range; mutable L = 0; mutable M = 0;
+        each i in range(1, 80) { update L = list[L, L]; update M = list[M, M] };"""
+    assert value_of(script + "list[L == M, L < M, L + 1 < M + 2]") == "list[1, 0, 1]"
+    assert error_of(script + "as_text(L)") == "This List is too large to write as Text"
+
+
 def test_a_dictionary_may_be_its_own_key():
     script = """mutable D = list[]; each i in range(1, 300) { update D = store(D, i, i) };
         let old = D; update D = store(D, 0, 0); update D = store(D, old, 9);

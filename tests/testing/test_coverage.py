@@ -144,6 +144,14 @@ def test_a_wrong_option_is_refused(words, tmp_path):
     assert "rat test --help" in done.stderr
 
 
+@pytest.mark.parametrize("option", ["--lcov", "--junit"])
+def test_a_report_never_overwrites_a_source(option, tmp_path):
+    write_files(tmp_path, {"my/sign_of.rat": SIGN})
+    done = command("rat", "test", option, "my/sign_of.rat", cwd=tmp_path)
+    assert (done.returncode, "would overwrite `my/sign_of.rat`" in done.stderr) == (1, True)
+    assert (tmp_path / "my/sign_of.rat").read_text("utf-8") == SIGN
+
+
 def test_broken_files_are_not_covered(tmp_path):
     files = {"my/sign_of.rat": SIGN, "my/bad.rat": "if 1 { let = (", "my/old.rat": b"'\xe9'"}
     done, _ = measured(tmp_path, files)

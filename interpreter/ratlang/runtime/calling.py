@@ -19,14 +19,15 @@ def callee(value: Value, count: int) -> Function:
     if type(value) is not Function:
         raise RatError(f"{brief(value)} is not a Function, so it cannot be called")
     if not value.module.signature.accepts(len(value.bound) + count):
-        fail_count(value.module, len(value.bound) + count)
+        fail_count(value.module, count, len(value.bound))
     return value
 
 
-def fail_count(module: Module, count: int) -> NoReturn:
-    """Fail because `module` was called with `count` arguments."""
-    signature, name = module.signature, module.name
-    raise RatError(signature.count_message(name, count), signature.count_hint(name, count))
+def fail_count(module: Module, count: int, bound: int = 0) -> NoReturn:
+    """Fail because `module` was called with `count` arguments, after `bound` ones from `bind`."""
+    signature, name, total = module.signature, module.name, bound + count
+    message = signature.count_message(name, total) + (f", {bound} from `bind`" if bound else "")
+    raise RatError(message, signature.count_hint(name, total))
 
 
 def taking_values(value: Value, count: int) -> Callable[..., Value]:

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from gmpy2 import mpz
 
+from ratlang.limits import MAX_LIST_LENGTH
 from ratlang.runtime.arithmetic import bit_size, multiply, nearest, power, read_number
+from ratlang.runtime.errors import RatError
 from ratlang.runtime.values import (
     FINITE,
     INF,
@@ -31,12 +33,29 @@ def show(value: Value) -> str:
         # GMP is quicker on large numbers, which Python refuses to print anyway.
         return str(value if value.bit_length() < 1000 else mpz(value))
     if kind is List:
+        if _element_count(value) > MAX_LIST_LENGTH:
+            hint = f"With those of the Lists inside it, it has over {MAX_LIST_LENGTH:,} elements."
+            raise RatError("This List is too large to write as Text", hint)
         return "".join(pieces(value))
     if kind is NonFinite:
         return "nan" if value is NAN else "inf" if value is INF else "-inf"
     if kind is Function:
         return f"_fn({value.module.qualified_name})"
     return show_tree(value.tree) if kind is Expression else str(value)
+
+
+def _element_count(whole: List) -> int:
+    """The elements at all depths. A List that occurs many times is read only once."""
+    counts: dict[int, int] = {}
+    pending = [whole]
+    while pending:
+        inner = [item for item in pending[-1] if type(item) is List]
+        if new := {id(item): item for item in inner if id(item) not in counts}:
+            pending += new.values()
+        else:
+            done = pending.pop()
+            counts[id(done)] = done.size + sum(counts[id(item)] for item in inner)
+    return counts[id(whole)]
 
 
 def pieces(value: Value) -> Iterator[str]:

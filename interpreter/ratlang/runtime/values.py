@@ -33,12 +33,22 @@ def not_a(kind: str, value: Value, user: str) -> RatError:
     from ratlang.runtime.printing import brief
 
     article = "" if kind == "Text" else "an " if kind == "Int" else "a "
-    hint = ""
-    if kind == "Text":
-        hint = "`as_text` gives any value's printed form as Text."
-        if is_char(value):
-            hint = "`as_text` gives its number as Text. For the character `c`, write `list[c]`."
+    hint = _text_hint(value) if kind == "Text" else ""
     return RatError(f"`{user}`: {brief(value)} is not {article}{kind}", hint)
+
+
+def _text_hint(value: Value) -> str:
+    """How to make Text of a value that is none."""
+    if is_char(value):
+        return "`as_text` gives its number as Text. For the character `c`, write `list[c]`."
+    parts = value.items() if type(value) is List else []
+    if parts and all(is_char(part) or as_string(part) is not None for part in parts):
+        if any(map(is_char, parts)):
+            return (
+                "`+` adds one element, so it puts Text inside Text. Join them with `catenate`."
+            )
+        return "This is a List of Texts. `join(items, separator)` from `std` makes one Text of it."
+    return "`as_text` gives any value's printed form as Text."
 
 
 def _refusing(user: str) -> Callable[..., NoReturn]:
@@ -152,20 +162,24 @@ class List(PersistentList, _NoArithmetic):
         key = self.key or self.as_tuple()
         return key == (other.key or other.as_tuple()) if key else compare(self, other) == 0
 
-    # Tuples are compared where there are any. That fails if `other` is no List, if either has no
-    # tuple, and where a number meets a tuple.
+    # Tuples are compared where there are any. That fails if `other` is no List or has no tuple,
+    # and where a number meets a tuple.
 
     def __lt__(self, other: Value) -> bool:
         try:
-            return (self.key or self.as_tuple()) < (other.key or other.as_tuple())  # type: ignore[no-any-return]
+            if key := self.key or self.as_tuple():
+                return key < (other.key or other.as_tuple())  # type: ignore[no-any-return]
         except (AttributeError, TypeError):
-            return compare(self, other) < 0
+            pass
+        return compare(self, other) < 0
 
     def __le__(self, other: Value) -> bool:
         try:
-            return (self.key or self.as_tuple()) <= (other.key or other.as_tuple())  # type: ignore[no-any-return]
+            if key := self.key or self.as_tuple():
+                return key <= (other.key or other.as_tuple())  # type: ignore[no-any-return]
         except (AttributeError, TypeError):
-            return compare(self, other) <= 0
+            pass
+        return compare(self, other) <= 0
 
     def __gt__(self, other: Value) -> bool:
         return not List.__le__(self, other)
@@ -346,12 +360,21 @@ def compare(left: Value, right: Value) -> int:
     """-1, 0 or 1, by rat's total order. It does not recurse, however deep the Lists are."""
     if type(left) is NonFinite and type(right) in FINITE:
         return 1 if left is INF else -1
+    if type(left) is List is type(right) and left.size and right.size:
+        a, b = left.at(1), right.at(1)  # which mostly decide, as in `list[priority, item]`
+        if type(a) in FINITE and type(b) in FINITE and a != b:
+            return -1 if a < b else 1
+    entered: set[tuple[int, int]] = set()  # values that meet again were equal the first time
     pending: list[tuple[Iterable[tuple[Value, Value]], int]] = [(iter([(left, right)]), 0)]
     while pending:
         pairs, by_length = pending[-1]
         for a, b in pairs:
             if a is b:
                 continue
+            if type(a) in (List, Function):
+                if (id(a), id(b)) in entered:
+                    continue
+                entered.add((id(a), id(b)))
             if type(a) is List and type(b) is List:
                 pending.append((_unequal_stretches(a, b), _order(a.size, b.size)))
                 break

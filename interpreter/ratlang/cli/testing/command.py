@@ -157,9 +157,11 @@ def _parser() -> ArgumentParser:
     add("--json", action="store_true", help="print the results as one JSON object")
     either = parser.add_mutually_exclusive_group()
     either.add_argument("--list", action="store_true", help="list the tests, and run none")
-    either.add_argument("--junit", type=Path, metavar="FILE", help="also write JUnit XML to FILE")
+    either.add_argument(
+        "--junit", type=_report, metavar="FILE", help="also write JUnit XML to FILE"
+    )
     add("--coverage", action="store_true", help="show which statements and branches ran")
-    add("--lcov", type=Path, metavar="FILE", help="also write the coverage to FILE, as LCOV")
+    add("--lcov", type=_report, metavar="FILE", help="also write the coverage to FILE, as LCOV")
     add("--fail-under", type=_percent, metavar="N", help="exit with 1 if under N%% is covered")
     return parser
 
@@ -169,6 +171,14 @@ def _seconds(word: str) -> float:
         if 0 < float(word) <= _MAX_TIMEOUT:
             return float(word)
     raise ArgumentTypeError(f"`{word}` is not a number above 0 and up to {_MAX_TIMEOUT:,}")
+
+
+def _report(word: str) -> Path:
+    """The file for a report. A forgotten name must not let the next word, a source, be lost."""
+    path = Path(word)
+    if path.suffix.lower() in (".rat", ".ratu", ".rati") or path.name == "rat.toml":
+        raise ArgumentTypeError(f"the report would overwrite `{word}`: give it a file of its own")
+    return path
 
 
 def _percent(word: str) -> Decimal:

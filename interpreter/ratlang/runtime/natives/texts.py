@@ -2,7 +2,7 @@
 
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
-from ratlang.runtime.values import List, Value, check_length, from_string, listed, text
+from ratlang.runtime.values import List, Value, as_string, check_length, from_string, listed, text
 
 
 @native("std/split")
@@ -15,6 +15,8 @@ def split(whole: Value, separator: Value) -> List:
 
 @native("std/join")
 def join(pieces: Value, separator: Value) -> List:
+    if as_string(pieces) and type(separator) is List and as_string(separator) is None:
+        raise RatError("`join`: the List comes first", "Call it as `join(items, separator)`.")
     pieces, mark = listed(pieces, "join"), text(separator, "join")
     # Pieces may be one long Text many times over, so their length is checked before they are read.
     length = sum(piece.size for piece in pieces if type(piece) is List)
