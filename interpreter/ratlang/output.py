@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
-from ratlang.runtime.printing import pieces, show_as_decimal, show_as_text
-from ratlang.runtime.values import Value, as_string, is_finite
+from ratlang.runtime.characters import as_string
+from ratlang.runtime.numerals import show_as_decimal
+from ratlang.runtime.printing import pieces, show_as_text
+from ratlang.runtime.values import Value, is_finite
 
 _CHUNK_LENGTH = 2**16  # characters; a terminal is flushed after each write
 

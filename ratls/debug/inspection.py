@@ -5,10 +5,11 @@ from contextlib import AbstractContextManager
 from itertools import islice
 from typing import NamedTuple
 
+from ratlang.runtime.characters import printable_text
 from ratlang.runtime.display import WIDTH, full_form, one_line, short_form
-from ratlang.runtime.printing import kind_of, printable_text, show_start
+from ratlang.runtime.printing import show_start
 from ratlang.runtime.readings import readings
-from ratlang.runtime.values import List, Thunk, Value, is_int
+from ratlang.runtime.values import List, Thunk, Value, is_int, kind_of
 from ratlang.tracing.frames import Frame, lazy_code
 from ratlang.tracing.steps import Step
 from ratls.debug.evaluation import SECONDS, Evaluator

@@ -5,7 +5,7 @@ import re
 from gmpy2 import mpfr
 
 from ratlang.library.module import Module
-from ratlang.runtime.printing import show_as_decimal
+from ratlang.runtime.numerals import show_as_decimal
 from ratlang.runtime.values import Value, is_finite, is_int
 from ratls.analysis.summary import Summary
 from ratls.ide.symbols import signature_text

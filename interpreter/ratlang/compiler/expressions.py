@@ -15,7 +15,7 @@ from ratlang.compiler.variables import Variables
 from ratlang.library.module import Module
 from ratlang.names.bindings import Names
 from ratlang.runtime.arithmetic import OPERATIONS, fold
-from ratlang.runtime.printing import literal_value
+from ratlang.runtime.code import literal_value
 from ratlang.runtime.values import List, is_rat
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span

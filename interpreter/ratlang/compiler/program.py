@@ -13,11 +13,12 @@ from ratlang.limits import deep_recursion, with_stack_room
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
 from ratlang.runtime.calling import Spreader, callee
+from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import Interrupted, LoadError, Located, RatError
 from ratlang.runtime.natives import find_native
 from ratlang.runtime.scope import Scope, fail_bound
-from ratlang.runtime.values import Expression, Function, Thunk, Value
+from ratlang.runtime.values import Function, Thunk, Value
 from ratlang.syntax.source import Source
 from ratlang.syntax.tree import unwrap
 

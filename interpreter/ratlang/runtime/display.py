@@ -8,6 +8,7 @@ only the start of a List and never convert a long number whole. `=` stands befor
 from ratlang.limits import deep_recursion
 from ratlang.render import display_width, visible
 from ratlang.runtime import numerals
+from ratlang.runtime.code import Expression
 from ratlang.runtime.numerals import equals_decimal, printed_within, short_fraction, short_int
 from ratlang.runtime.printing import show
 from ratlang.runtime.readings import (
@@ -20,7 +21,7 @@ from ratlang.runtime.readings import (
     table_rows,
     text_start,
 )
-from ratlang.runtime.values import Expression, List, Value, is_finite, is_int, is_rat
+from ratlang.runtime.values import List, Value, is_finite, is_int, is_rat
 from ratlang.syntax.tree import Number
 from ratlang.syntax.unparse import unparse
 

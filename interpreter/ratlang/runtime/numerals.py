@@ -1,9 +1,10 @@
-"""Rats in a few digits, for `display`. No number is ever converted whole, however long it is."""
+"""Rats as decimals, and in a few digits: only as much of a number is converted as is shown."""
 
 from gmpy2 import context, mpfr, mpq, mpz
 
-from ratlang.runtime.arithmetic import bit_size
-from ratlang.runtime.values import Value
+from ratlang.runtime.arithmetic import bit_size, multiply, nearest, power
+from ratlang.runtime.printing import show
+from ratlang.runtime.values import Value, is_finite
 
 SHORT_FRACTION = 24  # characters; a longer fraction is easier to read as a decimal
 LONG_DECIMAL = 20  # digits, for such a fraction
@@ -146,3 +147,13 @@ def _without_last_digits(n: Value, dropped: int) -> Value | None:
     if distance < _SMALL_DISTANCE:
         return nearest
     return nearest - 1 if _MODULUS - distance < _SMALL_DISTANCE else None
+
+
+def show_as_decimal(value: Value, places: int) -> str:
+    """A finite Rat to a number of places; anything else in its printed form."""
+    if not is_finite(value):
+        return show(value)
+    scaled = nearest(multiply(abs(value.numerator), power(10, places)), value.denominator)
+    digits = show(scaled).rjust(places + 1, "0")
+    point = len(digits) - places
+    return f"{'-' if value < 0 else ''}{digits[:point]}.{digits[point:]}"

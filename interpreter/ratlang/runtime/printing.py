@@ -1,55 +1,42 @@
-"""Values as text."""
+"""The printed form of a value, which programs can rely on.
+
+Errors in `values.py` show values, so this stands below it. It knows Ints and Lists, and every
+other value writes itself.
+"""
 
 from collections.abc import Iterator
+from typing import Any
 
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
 from ratlang.limits import MAX_LIST_LENGTH
-from ratlang.runtime.arithmetic import bit_size, multiply, nearest, power, read_number
+from ratlang.runtime.characters import as_string, printable_text
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.values import (
-    FINITE,
-    INF,
-    NAN,
-    Expression,
-    Function,
-    List,
-    NonFinite,
-    Value,
-    as_string,
-    from_string,
-    is_finite,
-)
-from ratlang.syntax.tree import Node, Number, Text
-from ratlang.syntax.unparse import unparse
+from ratlang.runtime.persistent import PersistentList
 
+_LONGEST_NAMED_RAT = 10_000  # bits
 _BRIEF = 60
 
 
-def show(value: Value) -> str:
+def show(value: Any) -> str:
     """The printed form."""
-    kind = type(value)
-    if kind is int:
+    if type(value) is int:
         # GMP is quicker on large numbers, which Python refuses to print anyway.
         return str(value if value.bit_length() < 1000 else mpz(value))
-    if kind is List:
+    if isinstance(value, PersistentList):
         if _element_count(value) > MAX_LIST_LENGTH:
             hint = f"With those of the Lists inside it, it has over {MAX_LIST_LENGTH:,} elements."
             raise RatError("This List is too large to write as Text", hint)
         return "".join(pieces(value))
-    if kind is NonFinite:
-        return "nan" if value is NAN else "inf" if value is INF else "-inf"
-    if kind is Function:
-        return f"_fn({value.module.qualified_name})"
-    return show_tree(value.tree) if kind is Expression else str(value)
+    return str(value)
 
 
-def _element_count(whole: List) -> int:
+def _element_count(whole: PersistentList) -> int:
     """The elements at all depths. A List that occurs many times is read only once."""
     counts: dict[int, int] = {}
     pending = [whole]
     while pending:
-        inner = [item for item in pending[-1] if type(item) is List]
+        inner = [item for item in pending[-1] if isinstance(item, PersistentList)]
         if new := {id(item): item for item in inner if id(item) not in counts}:
             pending += new.values()
         else:
@@ -58,9 +45,9 @@ def _element_count(whole: List) -> int:
     return counts[id(whole)]
 
 
-def pieces(value: Value) -> Iterator[str]:
+def pieces(value: Any) -> Iterator[str]:
     """The printed form bit by bit, since Lists that share parts may print longer than memory is."""
-    if type(value) is not List:
+    if not isinstance(value, PersistentList):
         yield show(value)
         return
     pending = [iter(value)]
@@ -68,7 +55,7 @@ def pieces(value: Value) -> Iterator[str]:
     separator = ""
     while pending:
         for item in pending[-1]:
-            if type(item) is List:
+            if isinstance(item, PersistentList):
                 yield f"{separator}list["
                 pending.append(iter(item))
                 separator = ""
@@ -81,7 +68,7 @@ def pieces(value: Value) -> Iterator[str]:
             separator = ", "
 
 
-def show_start(value: Value, length: int) -> str:
+def show_start(value: Any, length: int) -> str:
     """The printed form, or a start of it that is longer than `length`."""
     start = []
     for piece in pieces(value):
@@ -92,48 +79,17 @@ def show_start(value: Value, length: int) -> str:
     return "".join(start)
 
 
-def brief(value: Value) -> str:
+def brief(value: Any) -> str:
     """A value as a message names it: short, and Text as text."""
-    if type(value) in FINITE and bit_size(value) > 10_000:
+    parts = (value.numerator, value.denominator) if type(value) in (int, mpz, mpq) else ()
+    if any(part.bit_length() > _LONGEST_NAMED_RAT for part in parts):
         return "a very long Rat"
     string = printable_text(value)
     shown = f"'{string}'" if string else show_start(value, _BRIEF)
     return shown if len(shown) <= _BRIEF else f"{shown[: _BRIEF - 3]}..."
 
 
-def printable_text(value: Value) -> str | None:
-    """The characters of `value`, if it is Text that a person could read."""
-    string = as_string(value)
-    if string is None:
-        return None
-    return string if string.translate(dict.fromkeys(b"\t\r\n")).isprintable() else None
-
-
-def show_as_text(value: Value) -> str:
+def show_as_text(value: Any) -> str:
+    """Text in quotes; anything else in its printed form."""
     string = as_string(value)
     return show(value) if string is None else f"'{string}'"
-
-
-def show_as_decimal(value: Value, places: int) -> str:
-    """A finite Rat to a number of places; anything else in its printed form."""
-    if not is_finite(value):
-        return show(value)
-    scaled = nearest(multiply(abs(value.numerator), power(10, places)), value.denominator)
-    digits = show(scaled).rjust(places + 1, "0")
-    point = len(digits) - places
-    return f"{'-' if value < 0 else ''}{digits[:point]}.{digits[point:]}"
-
-
-def literal_value(node: Number | Text) -> Value:
-    return read_number(node.text) if isinstance(node, Number) else from_string(node.value)
-
-
-def show_tree(tree: Node) -> str:
-    return unparse(tree, lambda node: show(literal_value(node)))
-
-
-def kind_of(value: Value) -> str:
-    """Which of rat's kinds of value this is. Anything unevaluated is an Expression."""
-    if type(value) in FINITE or type(value) is NonFinite:
-        return "Rat"
-    return type(value).__name__ if type(value) in (List, Function) else "Expression"

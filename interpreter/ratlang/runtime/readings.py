@@ -8,9 +8,10 @@ from enum import IntEnum
 from itertools import islice
 from unicodedata import name
 
+from ratlang.runtime.characters import is_char, printable_text
 from ratlang.runtime.numerals import SHORT_FRACTION, printed_within, rounded
-from ratlang.runtime.printing import printable_text, show
-from ratlang.runtime.values import List, Value, is_char, is_finite, is_int, is_rat
+from ratlang.runtime.printing import show
+from ratlang.runtime.values import List, Value, is_finite, is_int, is_rat
 
 SHORT_INT = 40  # characters; a longer Int is rounded inside a List
 LEAST_ROOM = 16  # characters, for a part that is worth starting

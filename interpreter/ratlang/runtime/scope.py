@@ -9,9 +9,10 @@ from ratlang.library.project import Project
 from ratlang.names.bindings import CONSTANT, MUTABLE, UNBOUND
 from ratlang.names.foreign import foreign_hint
 from ratlang.runtime.calling import Spreader, settled
+from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.values import Expression, Function, Thunk, Value
+from ratlang.runtime.values import Function, Thunk, Value
 from ratlang.syntax.tree import Name, unwrap
 
 

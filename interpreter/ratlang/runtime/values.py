@@ -13,8 +13,10 @@ from gmpy2 import mpq, mpz
 
 from ratlang.library.module import Module
 from ratlang.limits import MAX_LIST_LENGTH
+from ratlang.runtime.characters import as_string, is_char
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.persistent import PersistentList
+from ratlang.runtime.printing import brief, show
 from ratlang.syntax.tree import Node
 
 # Which classes an operator takes is decided when it runs, so no static type would help.
@@ -30,8 +32,6 @@ _FUNCTION_RANK, _NAN_RANK, _FINITE_RANK, _LIST_RANK = 0, 1, 3, 5
 
 def not_a(kind: str, value: Value, user: str) -> RatError:
     """The error for giving `value` to the function or operator `user`, which wants a `kind`."""
-    from ratlang.runtime.printing import brief
-
     article = "" if kind == "Text" else "an " if kind == "Int" else "a "
     hint = _text_hint(value) if kind == "Text" else ""
     return RatError(f"`{user}`: {brief(value)} is not {article}{kind}", hint)
@@ -44,9 +44,7 @@ def _text_hint(value: Value) -> str:
     parts = value.items() if type(value) is List else []
     if parts and all(is_char(part) or as_string(part) is not None for part in parts):
         if any(map(is_char, parts)):
-            return (
-                "`+` adds one element, so it puts Text inside Text. Join them with `catenate`."
-            )
+            return "`+` adds one element, so it puts Text inside Text. Join them with `catenate`."
         return "This is a List of Texts. `join(items, separator)` from `std` makes one Text of it."
     return "`as_text` gives any value's printed form as Text."
 
@@ -78,11 +76,6 @@ class _Ordered:
     def __ge__(self, other: Value) -> bool:
         return compare(self, other) >= 0
 
-    def __repr__(self) -> str:
-        from ratlang.runtime.printing import show
-
-        return show(self)
-
 
 class NonFinite(_Ordered):
     """`inf`, `-inf` or `nan`: the fractions 1/0, -1/0 and 0/0. There is one object for each."""
@@ -92,6 +85,9 @@ class NonFinite(_Ordered):
 
     def __init__(self, numerator: int) -> None:
         self.numerator = numerator
+
+    def __repr__(self) -> str:
+        return "nan" if self is NAN else "inf" if self is INF else "-inf"
 
     def __neg__(self) -> NonFinite:
         return over_zero(-self.numerator)
@@ -148,6 +144,7 @@ class List(PersistentList, _NoArithmetic):
     is_heap: bool
 
     __add__ = PersistentList.appended
+    __repr__ = show
 
     def __sub__(self, element: Value) -> List:
         return self.appended(-element)
@@ -261,6 +258,9 @@ class Function(_NoArithmetic):
         count, _, lazy = module.signature.shape
         self.count, self.lazy = max(count - len(bound), 0), lazy >> len(bound)
 
+    def __repr__(self) -> str:
+        return f"_fn({self.module.qualified_name})"
+
     def take(self, index: int, argument: Thunk) -> Value:
         """`argument` in the form that its parameter wants."""
         return argument if self.lazy >> index & 1 else argument.force()
@@ -279,14 +279,11 @@ class Thunk:
         self.facts = facts
 
 
-class Expression:
-    """An unevaluated statement, made by `parse` or `variable`."""
-
-    def __init__(self, module: Module) -> None:
-        self.module = module
-        self.tree = module.tree.statements[0]
-
-    __repr__ = _Ordered.__repr__
+def kind_of(value: Value) -> str:
+    """Which of rat's kinds of value this is. Anything unevaluated is an Expression."""
+    if type(value) in FINITE or type(value) is NonFinite:
+        return "Rat"
+    return type(value).__name__ if type(value) in (List, Function) else "Expression"
 
 
 def is_finite(value: Value) -> bool:
@@ -304,11 +301,6 @@ def are_rats(values: Iterable[Value]) -> bool:
 
 def is_int(value: Value) -> bool:
     return type(value) in FINITE and value.denominator == 1
-
-
-def is_char(value: Value) -> bool:
-    """Whether `value` is an Int that is a Unicode scalar value."""
-    return is_int(value) and (0 <= value < 0xD800 or 0xDFFF < value <= 0x10FFFF)
 
 
 def rat(value: Value, user: str) -> Value:
@@ -338,17 +330,6 @@ def text(value: Value, user: str) -> str:
     if string is None:
         raise not_a("Text", value, user)
     return string
-
-
-def as_string(value: Value) -> str | None:
-    """The characters of `value`, if it is Text."""
-    if type(value) is not List:
-        return None
-    items = value.items()
-    try:
-        return bytes(items).decode("latin-1")
-    except (TypeError, ValueError):
-        return "".join([chr(int(item)) for item in items]) if all(map(is_char, items)) else None
 
 
 def from_string(string: str) -> List:

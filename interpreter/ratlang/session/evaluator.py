@@ -9,9 +9,10 @@ from ratlang.library.changes import TrackedFiles
 from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.record import Record
+from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import Place, RatError
-from ratlang.runtime.values import Expression, List, Value
+from ratlang.runtime.values import List, Value
 from ratlang.session.settings import Settings, read_settings
 from ratlang.syntax.source import Source
 

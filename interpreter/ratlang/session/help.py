@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from ratlang.library.module import FOLDERS, Module
 from ratlang.names.file_scope import nearest
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.printing import kind_of
 from ratlang.runtime.scope import Scope, unbound_message
-from ratlang.runtime.values import Function
+from ratlang.runtime.values import Function, kind_of
 from ratlang.session.evaluator import OWN_VARIABLES
 from ratlang.session.settings import FORMATS
 from ratlang.syntax.tokens import KEYWORDS

@@ -2,9 +2,10 @@
 
 from ratlang.limits import MAX_DIGITS
 from ratlang.record import Record
+from ratlang.runtime.characters import as_string
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import brief
-from ratlang.runtime.values import Value, as_string, from_string, is_int
+from ratlang.runtime.values import Value, from_string, is_int
 
 FORMATS = {
     "fraction": "exactly, as in 4/3",

@@ -11,10 +11,12 @@ from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.limits import deep_recursion
 from ratlang.names.examples import example_scope
+from ratlang.runtime.characters import printable_text
+from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.printing import printable_text, show_start
-from ratlang.runtime.values import Expression, Value
+from ratlang.runtime.printing import show_start
+from ratlang.runtime.values import Value
 from ratlang.syntax.source import Span
 
 Echo = Callable[[str], object]

@@ -14,10 +14,11 @@ from ratlang.library.project import Project
 from ratlang.limits import deep_recursion
 from ratlang.names.bindings import Definition, Names
 from ratlang.names.flow import resolve
+from ratlang.runtime.characters import printable_text
 from ratlang.runtime.console import Console
 from ratlang.runtime.display import WIDTH
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.printing import printable_text, show_start
+from ratlang.runtime.printing import show_start
 from ratlang.runtime.values import Function, List, Thunk, Value, is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span

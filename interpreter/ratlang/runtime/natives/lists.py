@@ -1,5 +1,6 @@
 """Natives that make Lists, read them and change them by position."""
 
+from ratlang.runtime.characters import as_string
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.printing import brief
@@ -7,7 +8,6 @@ from ratlang.runtime.values import (
     Function,
     List,
     Value,
-    as_string,
     catenate,
     check_length,
     integer,

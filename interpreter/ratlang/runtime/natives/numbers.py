@@ -4,11 +4,12 @@ import re
 
 from gmpy2 import mpz
 
-from ratlang.runtime import arithmetic, values
+from ratlang.runtime import arithmetic, characters, values
 from ratlang.runtime.arithmetic import divide, nearest, power, read_number, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
-from ratlang.runtime.printing import brief, show, show_as_decimal
+from ratlang.runtime.numerals import show_as_decimal
+from ratlang.runtime.printing import brief, show
 from ratlang.runtime.values import List, Value, from_string, integer, rat, text
 from ratlang.syntax.lexer import is_oversized
 from ratlang.syntax.tokens import NUMBER_PATTERN
@@ -53,7 +54,7 @@ def is_int(value: Value) -> int:
 
 @native("sys/is_char")
 def is_char(value: Value) -> int:
-    return int(values.is_char(value))
+    return int(characters.is_char(value))
 
 
 @native("sys/is_finite")

@@ -3,11 +3,12 @@
 import re
 
 from ratlang.names.bindings import BOUND, MUTABLE
+from ratlang.runtime.code import Expression, literal_value, show_tree
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
-from ratlang.runtime.printing import brief, kind_of, literal_value, show, show_tree
+from ratlang.runtime.printing import brief, show
 from ratlang.runtime.scope import Scope, unbound_message
-from ratlang.runtime.values import Expression, List, Thunk, Value, from_string, text
+from ratlang.runtime.values import List, Thunk, Value, from_string, kind_of, text
 from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN, USE_FOLDERS
 

@@ -1,8 +1,9 @@
 """Natives that cut Text into pieces and put it together."""
 
+from ratlang.runtime.characters import as_string
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
-from ratlang.runtime.values import List, Value, as_string, check_length, from_string, listed, text
+from ratlang.runtime.values import List, Value, check_length, from_string, listed, text
 
 
 @native("std/split")
