@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from ratlang.library.module import Module
@@ -10,7 +10,6 @@ from ratlang.names.bindings import BOUND, MUTABLE, UNBOUND, Definition, Names, S
 from ratlang.names.flow import is_default_guard
 from ratlang.runtime.values import is_int
 from ratlang.syntax import tree as t
-from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import COMPARISONS, INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis import transfer
 from ratls.analysis import types as ty
@@ -68,6 +67,8 @@ class Inference:
         """The project's functions that every call of this one calls."""
         self.constants = Constants(names)
         self._names = names
+        self._module = names.module
+        self._is_damaged = starts_in(names.module.tree.damaged)
         self._replaced = names.project.replacement
         self._summary_of = summary_of
         self._states = StateTypes(names.merges)
@@ -137,7 +138,7 @@ class Inference:
         """The type of a name that is bound when a call starts."""
         if definition.kind != "parameter":
             return _FUNCTION if definition.function else _ANY
-        module, parameter = self._names.module, definition.statement
+        module, parameter = self._module, definition.statement
         if not (isinstance(parameter, t.Parameter) and parameter.name):
             return _LIST
         declared = fitting_type(module)
@@ -177,12 +178,6 @@ class Inference:
             return False  # its type says so already
         value = self.constants.value(node)
         return value is not None and not is_int(value) and not is_guarded(self._names, node, node)
-
-    def _number(self, node: t.Number) -> Type:
-        if node.text.isdigit():
-            return _ZERO if node.text.lstrip("0") in ("", "1") else _OTHER_INT
-        value = small_number(node)
-        return _RAT if value is None else _INT if is_int(value) else _FRACTION
 
     def _name(self, node: t.Name) -> Type:
         names = self._names
@@ -354,7 +349,7 @@ class Inference:
     def _block(self, node: t.Block) -> Type:
         found = _ZERO
         for statement in node.statements:
-            self._names.module.yield_point()
+            self._module.yield_point()
             if type(statement) is not t.Use and type(statement) is not t.Header:
                 found = self._visit(statement)
         return found
@@ -373,11 +368,7 @@ class Inference:
         allowed = MUTABLE if node.keyword == "update" else UNBOUND
         if not definition.previous.facts & allowed:
             return True
-        return bool(self._names.module.tree.damaged) and self._is_damaged(node)
-
-    @cached_property
-    def _is_damaged(self) -> Callable[[Span], bool]:
-        return starts_in(self._names.module.tree.damaged)
+        return self._is_damaged(node)
 
     def _loop(self, node: t.Loop | t.Each) -> Type:
         if type(node) is t.Each:
@@ -430,8 +421,16 @@ class Inference:
         return found
 
 
+@lru_cache(maxsize=4096)
+def _literal_type(number: str) -> Type:
+    if number.isdigit():
+        return _ZERO if number.lstrip("0") in ("", "1") else _OTHER_INT
+    value = small_number(t.Number(0, len(number), number))
+    return _RAT if value is None else _INT if is_int(value) else _FRACTION
+
+
 _VISITORS: dict[type[t.Node], Callable[[Inference, Any], Type]] = {
-    t.Number: Inference._number,
+    t.Number: lambda _, node: _literal_type(node.text),
     t.Text: lambda _, node: _FILLED_TEXT if node.value else _TEXT,
     t.Name: Inference._name,
     t.ListLiteral: Inference._list,

@@ -10,6 +10,8 @@ from ratlang.syntax.source import Span
 def starts_in(spans: Iterable[Span]) -> Callable[[Span], bool]:
     """A predicate that tells whether a span starts inside one of `spans`."""
     ordered = sorted(spans, key=lambda span: span.start)
+    if not ordered:
+        return lambda _: False
     starts = [span.start for span in ordered]
     reach = [-1, *accumulate((span.end for span in ordered), max)]
     return lambda span: span.start < reach[bisect_right(starts, span.start)]

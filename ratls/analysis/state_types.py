@@ -55,6 +55,8 @@ class StateTypes:
             before = self._types.get(state, NEVER)
             if (after := before | more) != before:
                 self._types[state] = after
-                self.is_stale |= state in self._read_earlier
-                self.is_stretch_stale |= state in self._read_in_stretch
+                if state in self._read_earlier:
+                    self.is_stale = True
+                if state in self._read_in_stretch:
+                    self.is_stretch_stale = True
                 pending += self._merged_into.get(state, ())

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from ratlang.syntax.source import Source
+from ratlang.syntax.source import LINE_BREAK
 from ratlang.syntax.tokens import Token
 
 _TAB_WIDTH = 4
@@ -16,7 +16,7 @@ class Layout:
     """
 
     def __init__(self, text: str, tokens: list[Token]) -> None:
-        self._source = Source(text)
+        self._text = text
         self._tokens = tokens
 
     @cached_property
@@ -82,10 +82,8 @@ class Layout:
 
     def starts_line(self, index: int) -> bool:
         """Whether this token is the first on its line."""
-        line_of = self._source.line_of
-        return index == 0 or line_of(self._tokens[index - 1].start) < line_of(
-            self._tokens[index].start
-        )
+        before, token = self._tokens[index - 1], self._tokens[index]
+        return index == 0 or bool(LINE_BREAK.search(self._text, before.start, token.start))
 
     @cached_property
     def _indents(self) -> list[int]:
@@ -93,8 +91,9 @@ class Layout:
         indents: list[int] = []
         for index, token in enumerate(self._tokens):
             if self.starts_line(index):
-                line = self._source.line_starts[self._source.line_of(token.start)]
-                indents.append(len(self._source.text[line : token.start].expandtabs(_TAB_WIDTH)))
+                since = self._tokens[index - 1].start if index else 0
+                line = max(self._text.rfind(end, since, token.start) for end in "\r\n") + 1
+                indents.append(len(self._text[line : token.start].expandtabs(_TAB_WIDTH)))
             else:
                 indents.append(indents[-1])
         return indents

@@ -36,7 +36,7 @@ class Source(Record):
     @cached_property
     def line_starts(self) -> list[int]:
         """The offset at which each line starts."""
-        return [0, *(found.end() for found in LINE_BREAK.finditer(self.text))]
+        return [0, *map(re.Match.end, LINE_BREAK.finditer(self.text))]
 
     @cached_property
     def newline(self) -> str:

@@ -33,6 +33,8 @@ _ROLES = {"/": "the divisor", "^": "the exponent"}
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     found: dict[t.Node, str] = {}
     for node in analysis.tree.find_all(t.Infix):  # outer ones come first
+        if node.operators[0].kind not in ("*", "/", "^"):
+            continue
         if node.operators[0].kind == "^" and (
             node in found or not _is_unit_fraction(node.operands[0])
         ):
