@@ -30,7 +30,6 @@ lint: $(VENV)/.dev-installed
 bench: $(VENV)/.bench-installed
 	$(BIN)/python benchmarks/interpreter.py
 	$(BIN)/python benchmarks/probes.py
-	$(BIN)/python benchmarks/counting.py
 	$(BIN)/python benchmarks/checker.py
 	$(BIN)/python benchmarks/recovery.py
 	$(BIN)/python benchmarks/server.py

@@ -1,4 +1,4 @@
-"""Measures what probes cost: coverage, and running to a breakpoint, beside an ordinary run.
+"""Measures what probes cost: coverage, the profiler and the debugger, beside an ordinary run.
 
 Times are CPU times, without start-up. The debugger's are read from /proc, so this needs Linux.
 Name workloads on the command line to run only those.
@@ -22,6 +22,7 @@ from ratlang.library.project import Project
 from ratlang.runtime.console import Console
 from ratlang.syntax.source import Source
 from ratlang.tracing.coverage import Counting
+from ratlang.tracing.profiler import Profiler
 from ratls.debug.wire import Json, read_message, write_message
 
 RATLS = Path(sys.executable).with_name("ratls")
@@ -81,15 +82,16 @@ def seconds_to_run(script: str, mode: Mode) -> float:
     return process_time() - started
 
 
-def one_round(script: str) -> tuple[float, float, float]:
+def one_round(script: str) -> tuple[float, ...]:
     ordinary = seconds_to_run(script, Mode())
     covered = seconds_to_run(script, Counting(lambda _: None))
+    profiled = seconds_to_run(script, Profiler())
     with debugging(script) as session:
-        return ordinary, covered, session.seconds_for("continue", "breakpoint")
+        return ordinary, covered, profiled, session.seconds_for("continue", "breakpoint")
 
 
 def costs(names: list[str]) -> None:
-    heading("Workload", "Ordinary, ms", "Coverage", "To a breakpoint")
+    heading("Workload", "Ordinary, ms", "Coverage", "Profiler", "To a breakpoint")
     ratios = {}
     for name in names:
         call = f"{name}({WORKLOADS[name][0]})"
