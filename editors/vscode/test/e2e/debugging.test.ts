@@ -6,10 +6,10 @@ import { eventually, spaced, Workbench } from "./workbench";
 const HARMONIC = `# @example harmonic(4) => 25/12
 function (n);
 use std range;
-
 mutable total = 0;
+mutable term = 0;
 each k in range(1, n) {
-    let term = 1 / k;
+    update term = 1 / k;
     update total = total + term
 };
 total
@@ -87,7 +87,7 @@ code.test("values are shown inline while it is stopped", async () => {
   await eventually(async () => {
     const lines = await code.lines();
     assert.match(lines[1] ?? "", /;\s*n = 4$/);
-    assert.ok(lines[4]?.endsWith(total), lines[4]);
+    assert.ok(lines[3]?.endsWith(total), lines[3]);
     assert.ok(lines[7]?.includes(total) && lines[7].includes("term = 1/4 = 0.25"), lines[7]);
     assert.equal(lines[9], "total");
   });
@@ -120,9 +120,14 @@ code.test("the Test Explorer debugs a file's tests in turn, and gives their verd
   await code.open("my/harmonic.ratu");
   await code.command("Test: Debug Tests in Current File");
   await showsVariables({ n: "2", k: "1" });
-  await code.command("Debug: Remove All Breakpoints");
+  await code.open("my/harmonic.rat", 8);
+  await code.press("F9");
+  await code.page
+    .locator(".debug-breakpoints")
+    .getByText("harmonic.rat")
+    .waitFor({ state: "detached" });
   await code.press("F5");
-  await code.page.locator(".monaco-list-row", { hasText: "k = 1" }).waitFor({ state: "detached" });
+  await ended();
   await code.open("my/harmonic.ratu");
   await code.editor.locator(".codicon-testing-passed-icon").waitFor();
   await code.editor.locator(".test-error-content-widget", { hasText: "11/6" }).waitFor();

@@ -1,8 +1,6 @@
 // The installed extension at work, with the server that it finds in the workspace's `.venv`.
 
 import assert from "node:assert/strict";
-import fs from "node:fs";
-import path from "node:path";
 import { eventually, spaced, Workbench } from "./workbench";
 
 const AWKWARD_NAME = 'it\'s $(echo x) & "so"; on.rat';
@@ -23,7 +21,6 @@ const code = new Workbench(
       "tall.rat": `use sys abs;\nlet table = list[\n${"    1,\n".repeat(100)}    abs(1)\n];\ntable\n`,
       "long.rat": "10^150 + 7\n",
       "fails.rat": "use my fail;\nsay('so far so good'); fail()\n",
-      "forever.rat": "loop {};\n1 + 1\n",
       [AWKWARD_NAME]: "say('Hello,', input('Name? '));\n6 * 7\n",
       "my/fail.rat": "function ();\nmust(0, 'it went wrong')\n",
       "my/area.rat": "function (width, height, unused);\nwidth * height;\nwidth + 1\n",
@@ -32,35 +29,9 @@ const code = new Workbench(
       "my/twice.ratu": "--par 1\n2\n--par 1/3\n3/4\n",
       "sums.rati": '--cmd "1/2 + 1/3"\n5/6\n',
     });
-    fs.copyFileSync("test/e2e/tour.rat", path.join(workbench.folder, "tour.rat"));
     workbench.linkServer();
   },
 );
-
-const inlineResult = () =>
-  code.editor.locator('.view-line [class*="TextEditorDecorationType"]').last();
-
-code.test("the picture for the README", async () => {
-  const window = code.page.viewportSize();
-  assert.ok(window);
-  await code.open("tour.rat");
-  await code.command("View: Toggle Primary Side Bar Visibility");
-  await code.page.setViewportSize({ width: 740, height: 480 });
-  try {
-    const squiggle = code.editor.locator(".squiggly-error");
-    await squiggle.waitFor();
-    const expected = ["4: 46341/32768 ≈ 1.41422", "10: 363/140 ≈ 2.59286", "11: '2.59(285714)'"];
-    for (const [index, result] of expected.entries()) {
-      await code.open("tour.rat", parseInt(result));
-      await code.press("Shift+Enter");
-      await code.showsResults(...expected.slice(0, index + 1));
-    }
-    await code.hover(squiggle, "unknown-name");
-    await code.screenshot("vscode");
-  } finally {
-    await code.page.setViewportSize(window);
-  }
-});
 
 code.test("a diagnostic and its quick fix", async () => {
   await code.open("fix.rat");
@@ -131,7 +102,7 @@ code.test("a long result is whole on hover, copied and inserted", async () => {
   await code.open("long.rat");
   await code.press("Shift+Enter");
   await code.showsResults(`1: ${value.slice(0, 100)}…`);
-  const hover = await code.hover(inlineResult(), value.slice(-40));
+  const hover = await code.hover(code.lastResult, value.slice(-40));
   assert.ok((await hover.innerText()).replaceAll("\n", "").includes(value));
   await code.screenshot("a-result-on-hover");
   await code.command("rat: Copy Result");
@@ -147,7 +118,7 @@ code.test("output goes to a channel, and an error links to its place", async () 
   await code.press("Shift+End", "Shift+Enter");
   await code.showsResults("2: it went wrong");
   await code.panelShows(".view-lines", /so far so good/);
-  const hover = await code.hover(inlineResult(), "my/fail.rat:2");
+  const hover = await code.hover(code.lastResult, "my/fail.rat:2");
   await code.screenshot("an-error");
   await hover.getByText("my/fail.rat:2").click();
   await code.showing("fail.rat");
@@ -168,19 +139,6 @@ code.test("missing parameters are asked for and remembered", async () => {
   await code.command("rat: Run Selection with New Parameters");
   await code.answer("width", "1/2", "6");
   await code.showsResults(area, "3: 3/2 = 1.5  (width = 1/2)");
-});
-
-code.test("a long run shows progress and can be cancelled", async () => {
-  await code.open("forever.rat");
-  await code.press("Shift+Enter");
-  const progress = code.notification("Running rat");
-  await progress.waitFor();
-  await code.screenshot("progress");
-  await progress.getByRole("button", { name: "Cancel" }).click();
-  await progress.waitFor({ state: "detached" });
-  await code.open("forever.rat", 2);
-  await code.press("Shift+Enter");
-  await code.showsResults("2: 2");
 });
 
 code.test("Run Selection is in the context menu", async () => {

@@ -45,14 +45,11 @@ code.test("a wrong example's lens shows both values, in the colour of an error",
   await code.open("my/f.rat");
   await code.editor.getByText("Run example").click();
   await code.showsResults("1: Example failed: expected 11/6, but got 47/6");
-  const colours = await code.editor
-    .locator('.view-line [class*="TextEditorDecorationType"]')
-    .last()
-    .evaluate((result) => {
-      const shown = getComputedStyle(result, "::after").color;
-      result.style.color = "var(--vscode-errorForeground)";
-      return { shown, error: getComputedStyle(result).color };
-    });
+  const colours = await code.lastResult.evaluate((result) => {
+    const shown = getComputedStyle(result, "::after").color;
+    result.style.color = "var(--vscode-errorForeground)";
+    return { shown, error: getComputedStyle(result).color };
+  });
   assert.equal(colours.shown, colours.error);
 });
 

@@ -151,6 +151,11 @@ export class Workbench {
     return this.page.locator(".editor-instance > .monaco-editor");
   }
 
+  /** The last inline result in the page. */
+  get lastResult(): Locator {
+    return this.editor.locator('.view-line [class*="TextEditorDecorationType"]').last();
+  }
+
   get input(): Locator {
     return this.page.locator(".quick-input-box input");
   }
