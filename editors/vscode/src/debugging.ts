@@ -8,13 +8,14 @@ import type { Runner } from "./run/runner";
 import { type Installation, workingFolder } from "./server/installation";
 import type { Server } from "./server/server";
 
-const LAUNCH = { type: "rat", request: "launch" };
+// With one name for all, each session takes the place of the last in the Debug Console.
+const LAUNCH = { type: "rat", request: "launch", name: "rat" };
 const NO_FILE = "To debug, open a rat file that has been saved.";
 
 /** What F5 does with no `launch.json`, by the language of the active editor. */
 const DEFAULTS: Record<string, vscode.DebugConfiguration> = {
-  rat: { ...LAUNCH, name: "Debug the current file", program: "${file}" },
-  "rat-test": { ...LAUNCH, name: "Debug the current test", test: "${file}:${lineNumber}" },
+  rat: { ...LAUNCH, program: "${file}" },
+  "rat-test": { ...LAUNCH, test: "${file}:${lineNumber}" },
 };
 
 /** Completes launch configurations, and tells VS Code how to start the debug adapter. */
@@ -49,12 +50,8 @@ export async function startDebugging(uri: vscode.Uri, line?: number): Promise<bo
     return false;
   }
   refuseVariables([uri.fsPath]);
-  const target = line ? `${uri.fsPath}:${line}` : uri.fsPath;
-  const configuration = {
-    ...LAUNCH,
-    name: path.basename(target),
-    [line ? "test" : "program"]: target,
-  };
+  const target = line ? { test: `${uri.fsPath}:${line}` } : { program: uri.fsPath };
+  const configuration = { ...LAUNCH, ...target };
   return vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configuration);
 }
 
@@ -64,29 +61,37 @@ export async function debugTest(
   line: number,
   signal: AbortSignal,
 ): Promise<boolean> {
-  let tracking: vscode.Disposable | undefined;
+  const isOurs = ({ configuration }: vscode.DebugSession) =>
+    configuration.test === `${uri.fsPath}:${line}`;
+  const listeners: vscode.Disposable[] = [];
   const outcome = new Promise<boolean>((resolve) => {
-    tracking = vscode.debug.registerDebugAdapterTrackerFactory(LAUNCH.type, {
-      createDebugAdapterTracker(session) {
-        if (session.configuration.test !== `${uri.fsPath}:${line}`) return undefined;
-        signal.onabort = () => vscode.debug.stopDebugging(session);
-        // The first of these decides: a program that is stopped exits too.
-        return {
-          onWillReceiveMessage({ command }: { command?: string }) {
-            if (command === "terminate" || command === "disconnect") resolve(false);
-          },
-          onDidSendMessage({ event }: { event?: string }) {
-            if (event === "exited") resolve(true);
-          },
-          onExit: () => resolve(false),
-        };
+    // Whichever comes first decides, since a program that is stopped exits too.
+    let ranToEnd: boolean | undefined;
+    const tracker: vscode.DebugAdapterTracker = {
+      onWillReceiveMessage({ command }: { command?: string }) {
+        if (command === "terminate" || command === "disconnect") ranToEnd ??= false;
       },
-    });
+      onDidSendMessage({ event }: { event?: string }) {
+        if (event === "exited") ranToEnd ??= true;
+      },
+    };
+    listeners.push(
+      vscode.debug.registerDebugAdapterTrackerFactory(LAUNCH.type, {
+        createDebugAdapterTracker(session) {
+          if (!isOurs(session)) return undefined;
+          signal.onabort = () => vscode.debug.stopDebugging(session);
+          return tracker;
+        },
+      }),
+      vscode.debug.onDidTerminateDebugSession((session) => {
+        if (isOurs(session)) resolve(ranToEnd ?? false);
+      }),
+    );
   });
   try {
     return (await startDebugging(uri, line)) && (await outcome);
   } finally {
-    tracking?.dispose();
+    vscode.Disposable.from(...listeners).dispose();
   }
 }
 

@@ -152,7 +152,7 @@ code.test("input is typed in the console, and an error stops the program", async
   await code.open("greet.rat");
   await code.press("F5");
   await consoleShows(/Name\?/);
-  await code.command("Debug Console: Focus on Debug Console View");
+  await code.page.locator(".repl-input-wrapper .view-lines").click();
   await code.page.keyboard.insertText("you");
   await code.press("Enter");
   await consoleShows(/Hello, you/);

@@ -46,7 +46,6 @@ code.test("live values stand on every line, and follow unsaved edits", async () 
   await button("Hide Live Values").waitFor();
   await reads(8, /total = 363\/140 ≈ 2.59286 +×7$/);
   await reads(11, /not reached$/);
-  await code.page.keyboard.press("Control+End");
 
   const window = code.page.viewportSize();
   assert.ok(window);
@@ -68,7 +67,7 @@ code.test("they are on file by file, outlast a restart, and can be switched off"
   await code.command("rat: Restart Server");
   await code.open("my/harmonic.rat", 8);
   await code.press("End", "Control+ArrowLeft", "2", " ", "/", " ", "Escape");
-  await reads(8, /total = 14 +×7$/);
+  await reads(8, /total = 363\/280 ≈ 1.29643 +×7$/);
   await button("Hide Live Values").click();
   await button("Show Live Values").waitFor();
   await reads(8, /1 \/ 2 \/ k$/);
