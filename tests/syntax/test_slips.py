@@ -276,3 +276,11 @@ def test_a_missing_brace_is_placed_by_indentation():
     [error] = parse(text).errors
     assert apply_edits(text, error.fixes[0].edits) == text.replace("b;", "b};")
     assert error.related[0].span.start == text.index("{\n        b")
+
+
+@pytest.mark.parametrize(
+    ("text", "is_repeating"), [("0.(3)", True), ("1.2(34)", True), ("2(3)", False), ("1.5x", False)]
+)
+def test_a_repeating_decimal_is_told_from_a_product(text, is_repeating):
+    [error] = parse(text).errors
+    assert ("repeating" in error.hint) == is_repeating

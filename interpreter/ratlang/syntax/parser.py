@@ -552,6 +552,8 @@ def _juxtaposition_hint(last: Token, token: Token) -> str:
     """What to do about two operands with nothing between them."""
     if token.kind == "!":
         return "`!` goes before a condition. For a factorial, call `factorial` from `std`."
+    if last.kind == "number" and "." in last.text and (token.kind, token.start) == ("(", last.end):
+        return "rat reads no repeating decimals: write `0.(3)` as `1/3`. To multiply, write `*`."
     if last.kind in ("number", ")") and last.end == token.start:
         return "To multiply, write `*`."
     return "Join the two with an operator, or end the statement with `;`."
