@@ -8,8 +8,14 @@ import type { Runner } from "./run/runner";
 import { type Installation, workingFolder } from "./server/installation";
 import type { Server } from "./server/server";
 
-// With one name for all, each session takes the place of the last in the Debug Console.
-const LAUNCH = { type: "rat", request: "launch", name: "rat" };
+const LAUNCH = {
+  type: "rat",
+  request: "launch",
+  // With one name for all, each session takes the place of the last in the Debug Console.
+  name: "rat",
+  // Otherwise only a window's first session shows where its output and its value go.
+  internalConsoleOptions: "openOnSessionStart",
+};
 const NO_FILE = "To debug, open a rat file that has been saved.";
 
 /** What F5 does with no `launch.json`, by the language of the active editor. */

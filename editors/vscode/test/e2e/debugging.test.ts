@@ -138,7 +138,6 @@ code.test("F5 asks for the parameters that no example gives", async () => {
   await code.open("my/half.rat");
   await code.press("F5");
   await code.answer("whole", "1 + 2");
-  await code.command("Debug Console: Focus on Debug Console View");
   await consoleShows(/half of 3\s+3\/2/);
   await ended();
   await code.open("my/half.rat");
