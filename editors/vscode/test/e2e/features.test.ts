@@ -61,6 +61,8 @@ code.test("a jump into the bundled library, which is read-only", async () => {
   await code.showing("modulo.rat");
   assert.ok((await code.lines()).includes("# @native"));
   await code.refusesEdits();
+  // What was typed before the refusal cannot be saved, which would stop Run File.
+  await code.command("File: Revert File");
 });
 
 code.test("sticky scroll pins a long definition, and not the first use", async () => {
@@ -82,17 +84,18 @@ code.test("snippets, brackets, indentation and comments", async () => {
 });
 
 code.test("a result follows its code and goes when that is edited", async () => {
+  const text = "'é😀  \"\\' = list[233, 128512, 32, 32, 34, 92]";
   await code.open("run.rat", 2);
   await code.press("ArrowRight", ...Array<string>(7).fill("Shift+ArrowRight"), "Shift+Enter");
   await code.showsResults("2: 7/12 ≈ 0.58333");
   await code.open("run.rat", 3);
   await code.press("Shift+Enter");
-  await code.showsResults("2: 7/12 ≈ 0.58333", "3: 'é😀  \"\\'");
+  await code.showsResults("2: 7/12 ≈ 0.58333", `3: ${text}`);
   await code.press("Control+Home", "Enter");
-  await code.showsResults("3: 7/12 ≈ 0.58333", "4: 'é😀  \"\\'");
+  await code.showsResults("3: 7/12 ≈ 0.58333", `4: ${text}`);
   await code.open("run.rat", 3);
   await code.press("ArrowRight", "ArrowRight", "b");
-  await code.showsResults("4: 'é😀  \"\\'");
+  await code.showsResults(`4: ${text}`);
   await code.command("rat: Clear Results");
   await code.showsResults();
 });
@@ -101,8 +104,8 @@ code.test("a long result is whole on hover, copied and inserted", async () => {
   const value = String(10n ** 150n + 7n);
   await code.open("long.rat");
   await code.press("Shift+Enter");
-  await code.showsResults(`1: ${value.slice(0, 100)}…`);
-  const hover = await code.hover(code.lastResult, value.slice(-40));
+  await code.showsResults(`1: ${value.slice(0, 20)}…${value.slice(-20)} (151 digits)`);
+  const hover = await code.hover(code.lastResult, value.slice(0, 40));
   assert.ok((await hover.innerText()).replaceAll("\n", "").includes(value));
   await code.screenshot("a-result-on-hover");
   await code.command("rat: Copy Result");
@@ -130,8 +133,8 @@ code.test("missing parameters are asked for and remembered", async () => {
   await code.open("my/area.rat", 2);
   await code.press("Shift+Enter");
   await code.answer("width", "6");
-  await code.answer("height", "3 + 4");
-  const area = "2: 42  (width = 6, height = 3 + 4)";
+  await code.answer("height", "3+4");
+  const area = "2: 42  (height = 3+4, width = 6)";
   await code.showsResults(area);
   await code.open("my/area.rat", 3);
   await code.press("Shift+Enter");
