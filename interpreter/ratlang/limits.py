@@ -1,4 +1,4 @@
-"""How much rat takes on. Each limit turns a crash or a hang into a message."""
+"""The limits on sizes and on recursion. Each turns a crash or a hang into a message."""
 
 import sys
 from _thread import allocate_lock
@@ -8,14 +8,21 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+
+def bits_in_digits(digits: int) -> int:
+    """How many bits a number of so many decimal digits takes: log2(10) is about 3.322."""
+    return digits * 3322 // 1000
+
+
 MAX_FILE_BYTES = 8 * 2**20
 MAX_NESTING = 500
 MAX_DIGITS = 100_000_000
-MAX_BITS = MAX_DIGITS * 3322 // 1000
+MAX_BITS = bits_in_digits(MAX_DIGITS)
 MAX_LIST_LENGTH = 100_000_000
 
 # A rat call takes one Python frame, and a few more through `lazy` or a function such as `every`.
 MAX_FRAMES = 500_000
+# How deep calls with very many arguments may nest. They take C stack in CPython 3.11.
 MAX_WIDE_CALLS = 1000
 
 
@@ -50,7 +57,7 @@ def deep_recursion() -> AbstractContextManager[None]:
 
 
 def with_stack_room(run: Callable[[], T]) -> T:
-    """Call `run` with room for many frames set aside.
+    """Call `run` with memory for many Python frames set aside, which speeds up recursion.
 
     CPython keeps frames in small blocks, and asks the system for a block whenever a call crosses
     the end of one, which can double the time of a recursion. It rounds a block up to a power of

@@ -1,4 +1,4 @@
-"""Parses `rat`'s command line, whose single-dash words and `-decN` `argparse` cannot take."""
+"""Parses `rat`'s command line. `argparse` cannot take its one-dash words, such as `-dec5`."""
 
 import re
 
@@ -87,6 +87,7 @@ def last_callee(script: t.Tree) -> t.Name | None:
 
 
 def _places(word: str) -> int:
+    """The number of decimal places in `-decN`."""
     if not re.fullmatch(r"-dec[0-9]+", word):
         raise RatError(f"`{word}` needs a number of places, as in `-dec5`")
     digits = word.removeprefix("-dec")

@@ -71,6 +71,7 @@ def render(diagnostic: Diagnostic, source: Source, *, colour: bool = False) -> s
 
 
 def _excerpt(source: Source, span: Span, label: str, style: str, colour: bool) -> list[str]:
+    """The lines that show a span: its place, its source line, and an underline with `label`."""
     number = source.line_of(span.start)
     line = source.line_span(number)
     end = min(span.end, line.end, span.start + 2 * _CONTEXT)

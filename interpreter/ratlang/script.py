@@ -1,4 +1,4 @@
-"""Runs one `rat` command line, on streams that the caller gives: for `rat`, and for a test."""
+"""Runs one `rat` command line on given streams, for the `rat` command and for tests alike."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
@@ -58,7 +58,7 @@ def run_script(
 
 @contextmanager
 def _profiling(console: Console, stderr: TextIO) -> Iterator[Mode]:
-    """A profiler for the run inside. Its report is written however that ends."""
+    """A profiler for the `with` block. Its report is written however the block ends."""
     from ratlang.tracing.profile_report import profile_report
     from ratlang.tracing.profiler import Profiler
 
@@ -126,7 +126,10 @@ def _read_stdin(console: Console) -> Source:
 
 
 def folder_option_scope(script: Module, folder: str, project: Project) -> dict[str, Module]:
-    """The function that a folder option brings in: the one that the last statement calls."""
+    """The function, by its name, that an option such as `-std` brings in. Raises RatError.
+
+    It is the one that the script's last statement calls.
+    """
     if script.tree.errors:
         return {}
     callee = last_callee(script.tree)

@@ -1,1 +1,3 @@
+"""The version of `rat` and `ratls`."""
+
 VERSION = "0.1.0"

@@ -1,4 +1,4 @@
-"""A process that runs rat code for another, which can kill it. They exchange pickled objects."""
+"""Workers: child processes that run rat code and can be killed. Messages are pickled."""
 
 import faulthandler
 import gc
@@ -85,7 +85,7 @@ class Worker:
             deadline.cancel()
 
     def interrupt(self) -> None:
-        """Have a request that has sent progress end when it next does. Its answer is then None."""
+        """Ask the worker to drop its request when it next sends progress. The answer is None."""
         with suppress(OSError, ValueError):  # the process has ended
             pickle.dump(None, self._requests)
             self._requests.flush()
@@ -108,7 +108,7 @@ class Worker:
 
 
 def serve(answer: Callable[[Any, Send], Any]) -> NoReturn:
-    """Pass each request to `answer`, with a way to send progress, until the parent ends."""
+    """The worker's main loop: pass each request to `answer`, with a way to send progress."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _cap_memory()
     end_with_parent()

@@ -1,4 +1,4 @@
-"""The entry point of `rat`. Each mode imports its modules late, when Ctrl-C is handled."""
+"""The entry point of `rat`. Each mode imports only what it needs, once Ctrl-C is handled."""
 
 import gc
 import sys

@@ -17,12 +17,12 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 def run_command(command: Callable[[list[str]], int], *, failure: int) -> NoReturn:
     """Run `command` on the arguments and exit with its status, or with `failure` if I/O fails."""
     _use_utf8()
-    place = None
+    report = None
     try:
         status = command([_as_utf8(argument) for argument in sys.argv[1:]])
         sys.stdout.flush()
     except KeyboardInterrupt as interrupt:
-        status, place = _INTERRUPTED, interruption_report(interrupt)
+        status, report = _INTERRUPTED, interruption_report(interrupt)
     except BrokenPipeError:
         status = _PIPE_CLOSED
     except OSError as error:
@@ -34,9 +34,9 @@ def run_command(command: Callable[[list[str]], int], *, failure: int) -> NoRetur
     except (OSError, KeyboardInterrupt):
         # Python flushes once more as it exits, and would complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    if place:
+    if report:
         with suppress(OSError):
-            print(place, file=sys.stderr)
+            print(report, file=sys.stderr)
     sys.exit(status)
 
 

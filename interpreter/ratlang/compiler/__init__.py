@@ -1,1 +1,5 @@
-"""Trees to Python code objects, and the linking of them into a running program."""
+"""The compiler: turns rat trees into Python functions, and links them into a program.
+
+`program.py` is the entry point. `Lowering` is one class built up over four files, each a subclass
+of the one before: `expressions.py`, `intrinsics.py`, `calls.py` and `statements.py`.
+"""

@@ -16,7 +16,10 @@ _SHOWN_ARGUMENTS = 6
 
 
 def locate(error: Located, traceback: TracebackType | None, *, with_arguments: bool) -> None:
-    """Give `error` the calls in a traceback, from the user's own code outwards."""
+    """Fill in the call stack of `error` from a traceback, innermost call first.
+
+    The stack starts in the user's own code: calls of bundled functions below that are left out.
+    """
     stack: list[Place] = []
     frames: list[FrameType] = []
     while traceback:
@@ -50,7 +53,7 @@ def _arguments(frame: FrameType, module: Module) -> str:
 
 
 def _shown(value: Value) -> str:
-    """An argument in its likeliest reading alone, so that several fit on a line."""
+    """An argument as short text. A List is shown in one way only, so that several fit a line."""
     from ratlang.runtime.readings import Reading, readings  # a run that succeeds does without
 
     if type(value) is Thunk:

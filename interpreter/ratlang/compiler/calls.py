@@ -19,7 +19,7 @@ class CallLowering(IntrinsicLowering):
 
     @abstractmethod
     def deferred(self, node: t.Expression) -> Code:
-        """A Python function that evaluates `node`."""
+        """Emit a Python function that evaluates `node`, and give its name."""
 
     @abstractmethod
     def may_jump(self, node: t.Node) -> bool:
@@ -35,7 +35,10 @@ class CallLowering(IntrinsicLowering):
         return code
 
     def as_tree(self, node: t.Expression) -> Code | None:
-        """The Expression itself, if `node` is a direct call of `parse` or `variable`."""
+        """Code for the unevaluated Expression, if `node` is a call of `parse` or `variable`.
+
+        Such a call is usually evaluated at once. This is for the places that take the code itself.
+        """
         call = self.names.as_call_of(node, TREE_MAKERS)
         function = call and self.names.callee(call)
         return self.call_function(call, function, call.arguments) if call and function else None
@@ -78,17 +81,19 @@ class CallLowering(IntrinsicLowering):
         return self.thunk(node) if is_lazy else self.value(node)
 
     def _call_value(self, node: t.Call) -> Code:
-        """A call through a variable: which arguments are lazy is only known when it runs."""
+        """Code for a call through a variable, whose lazy parameters are known only at run time."""
         out = self.out
         function = out.saved(node, self.value(node.callee))
         check = "if type(f) is not Function or f.count != count: callee(f, count)"
         out.emit(node, check, f=function, count=Known(len(node.arguments)))
-        parts = (partial(self._either_way, function, *pair) for pair in enumerate(node.arguments))
+        parts = (
+            partial(self._thunk_or_value, function, *pair) for pair in enumerate(node.arguments)
+        )
         codes = self.in_order(node, parts)
         return self._invoke(node, out.expression(node, "f.run", f=function), codes)
 
-    def _either_way(self, function: Code, index: int, node: t.Expression) -> Code:
-        """An argument as a Thunk or as a value, whichever `function` turns out to want."""
+    def _thunk_or_value(self, function: Code, index: int, node: t.Expression) -> Code:
+        """Code that passes an argument as a Thunk or as a value, whichever `function` wants."""
         out = self.out
         holes: dict[str, Code] = {"f": function, "index": Known(index), "bit": Known(1 << index)}
         calls_values = any(type(n) is t.Call and not self.names.callee(n) for n in t.walk(node))

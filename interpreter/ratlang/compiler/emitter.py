@@ -1,7 +1,8 @@
 """Builds Python syntax trees from templates.
 
-A template is a constant of ours; a program's names and values only ever fill its holes, as nodes.
-Each "line number" is an index into `places`, which is how a traceback leads back to rat source.
+A template is a constant string of Python, such as `a + b`, whose names are holes to fill. A
+program's names and values only ever fill holes, as nodes, and are never parsed as Python. Each
+"line number" is an index into `places`, which is how a traceback leads back to rat source.
 """
 
 import ast
@@ -18,7 +19,7 @@ from ratlang.syntax.source import Span
 
 
 class Known:
-    """A value that is known when compiling."""
+    """A compile-time constant."""
 
     __slots__ = ("value",)
 
@@ -39,6 +40,7 @@ N = TypeVar("N", bound=ast.AST)
 
 
 def is_positive_int(code: Code) -> bool:
+    """Whether `code` is a constant `int` above 0."""
     return isinstance(code, Known) and type(code.value) is int and code.value > 0
 
 
@@ -57,7 +59,10 @@ class Emitter:
         return _prepared(template, "eval")(self, holes, self._line(span))  # type: ignore[no-any-return]
 
     def emit(self, span: Span, template: str, /, **holes: Hole) -> None:
-        """Add statements to the current block. `*hole` splices values, and `hole` alone a block."""
+        """Add a template's statements to the current block, with each name in `holes` replaced.
+
+        In a template, `*hole` splices in a list of values, and `hole` as a statement a block.
+        """
         self.block += _prepared(template, "exec")(self, holes, self._line(span))
 
     @contextmanager
@@ -74,7 +79,7 @@ class Emitter:
         return f"{_TEMPORARY}{next(self._numbers)}"
 
     def saved(self, span: Span, code: Code) -> Code:
-        """Evaluate `code` now, and give something that later statements cannot change."""
+        """Evaluate `code` now, into a temporary unless it is one already or is a constant."""
         if isinstance(code, Known) or (isinstance(code, str) and code.startswith(_TEMPORARY)):
             return code
         name = self.temporary()
@@ -82,7 +87,10 @@ class Emitter:
         return name
 
     def atom(self, span: Span, code: Code) -> Code:
-        """Evaluate `code` now, and give something that a template may mention twice."""
+        """`code` as a name or a constant, which a template may mention twice.
+
+        Unlike `saved`, this leaves a variable as it is, so a later statement may change it.
+        """
         return self.saved(span, code) if isinstance(code, ast.expr) else code
 
     def function(
@@ -134,6 +142,7 @@ def _at(node: N, line: int) -> N:
 
 @cache
 def _prepared(template: str, mode: str) -> Filler:
+    """A template, parsed once, as a function that makes filled copies of it."""
     return _filler(ast.parse(template, mode=mode).body)  # type: ignore[attr-defined]
 
 
@@ -150,6 +159,8 @@ def _filler(part: Any) -> Filler:
 
 
 def _list_filler(parts: list[Any]) -> Filler:
+    """The Filler for a list of nodes, into which a hole may splice any number of others."""
+
     def splice_name(part: Any) -> str:
         is_splice = type(part) in (ast.Starred, ast.Expr) and type(part.value) is ast.Name
         return part.value.id if is_splice else ""

@@ -21,12 +21,13 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS, Token
 
+# Lowers one expression when called: emits its statements, and gives the code for its value.
 Lower: TypeAlias = Callable[[], Code]
 
 # CPython compiles recursively, so a long chain is cut into statements of this many operators.
-_CHAIN = 8
-# In a literal this long, inline code would take far more time to compile than it saves.
-_TABLE = 1000
+_OPERATORS_PER_STATEMENT = 8
+# In a List literal this long, inline code would take far more time to compile than it saves.
+_LONG_LITERAL = 1000
 
 
 class _Lowered(t.Invalid):
@@ -36,7 +37,11 @@ class _Lowered(t.Invalid):
 
 
 class ExpressionLowering(ABC):
-    """The part of the lowering that handles literals, names and operators."""
+    """The part of the lowering that handles literals, names and operators.
+
+    `links` gathers the functions that the code refers to, for the linker. While `inlines` is off,
+    arithmetic and natives are compiled as plain calls.
+    """
 
     def __init__(self, names: Names, out: Emitter, variables: Variables) -> None:
         self.names = names
@@ -61,7 +66,10 @@ class ExpressionLowering(ABC):
         """Code for the value of an expression that evaluates only some of its parts."""
 
     def link(self, function: Module, *, as_value: bool = False) -> str:
-        """The global that will hold a Function, or else the Python function that runs it."""
+        """The name of a global that the linker will set to the Python code of `function`.
+
+        With `as_value`, it is set to the rat Function instead.
+        """
         name = f"{'@' if as_value else '&'}{id(function)}"
         self.links[name] = (function, as_value)
         return name
@@ -97,20 +105,21 @@ class ExpressionLowering(ABC):
             if len(block) > before:
                 statements = block[before:]
                 del block[before:]
-                codes[safe:] = [self._kept(span, earlier) for earlier in codes[safe:]]
+                codes[safe:] = [self._protected(span, earlier) for earlier in codes[safe:]]
                 safe = len(codes)
                 block += statements
             codes.append(code)
         return codes
 
-    def _kept(self, span: Span, code: Code) -> Code:
-        """`code`, saved unless it is a variable and nothing in `span` assigns to one."""
+    def _protected(self, span: Span, code: Code) -> Code:
+        """`code`, saved from later statements. A variable stays, if `span` assigns to none."""
         assignments = self.names.module.tree.find_all(t.Assignment)
         first = bisect_left(assignments, span.start, key=attrgetter("start"))
         assigns = first < len(assignments) and assignments[first].start < span.end
         return code if type(code) is str and not assigns else self.out.saved(span, code)
 
     def values(self, span: Span, nodes: Iterable[t.Expression]) -> list[Code]:
+        """Code for the value of each node, evaluated from left to right."""
         return self.in_order(span, (partial(self.value, node) for node in nodes))
 
     def atoms(self, span: Span, nodes: Iterable[t.Expression]) -> list[Code]:
@@ -135,7 +144,10 @@ class ExpressionLowering(ABC):
         return self.out.expression(node, "a == 1", a=self.value(node))
 
     def short_circuit(self, node: t.Infix, operands: list[t.Expression]) -> Code:
-        """Whether all `operands` are 1, for `&&`, or any, for `||`."""
+        """Code that tests whether all `operands` are 1, for `&&`, or any is, for `
+
+        `.
+        """
         out, is_and = self.out, node.operators[0].kind == "&&"
         first = self.test(operands[0])
         later = []
@@ -155,7 +167,7 @@ class ExpressionLowering(ABC):
         return result
 
     def replacement(self, operator: Token) -> Module | None:
-        """The project's own function for an infix operator."""
+        """The function with which the project overrides an infix operator, if it does."""
         return self.names.project.replacement(INFIX_FUNCTIONS[operator.kind])
 
     def _prefix_function(self, node: t.Prefix) -> Module | None:
@@ -163,7 +175,7 @@ class ExpressionLowering(ABC):
 
     def _list(self, node: t.ListLiteral) -> Code:
         inlines = self.inlines
-        self.inlines &= len(node.items) < _TABLE
+        self.inlines &= len(node.items) < _LONG_LITERAL
         codes = self.values(node, node.items)
         self.inlines = inlines
         known = [code.value for code in codes if isinstance(code, Known)]
@@ -192,13 +204,14 @@ class ExpressionLowering(ABC):
         result, may_grow = self.value(node.operands[0]), self._growth.may_grow(node)
         for index, operator in enumerate(node.operators, 1):
             span = Span(node.start, node.operands[index].end)
-            a, b = self._after(span, result, node.operands[index])
+            a, b = self._operand_pair(span, result, node.operands[index])
             result = self._arithmetic(span, operator.kind, a, b, may_grow=may_grow)
-            if index % _CHAIN == 0:
+            if index % _OPERATORS_PER_STATEMENT == 0:
                 result = self.out.saved(span, result)
         return result
 
-    def _after(self, span: Span, first: Code, second: t.Expression) -> list[Code]:
+    def _operand_pair(self, span: Span, first: Code, second: t.Expression) -> list[Code]:
+        """Code for two operands in order, of which the first has been lowered already."""
         return self.in_order(span, (lambda: first, partial(self.value, second)))
 
     def _arithmetic(self, span: Span, symbol: str, a: Code, b: Code, *, may_grow: bool) -> Code:
@@ -216,7 +229,7 @@ class ExpressionLowering(ABC):
         return self.out.expression(span, templates[symbol], a=a, b=b)
 
     def _replaced_infix(self, node: t.Infix) -> Code:
-        """One operator at a time, as the calls that they stand for."""
+        """Code for a chain with an overridden operator: one step at a time, from the left."""
         operands, operators = node.operands, node.operators
         functions = [self.replacement(operator) for operator in operators]
         # All that comes before an operator with a lazy left side is its argument.

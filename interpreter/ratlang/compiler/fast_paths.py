@@ -17,10 +17,13 @@ COMPARISONS = {
     ">": "a > b",
     ">=": "a >= b",
 }
+# For `a == list[]` and `a <> list[]`.
 EMPTINESS = {"==": "type(a) is List and not a.size", "<>": "type(a) is not List or a.size != 0"}
 
 ARITHMETIC = {"+": "a + b", "-": "a - b", "*": "a * b", "/": "divide(a, b)", "^": "power(a, b)"}
+# For a `b` that is known to be a positive `int`.
 EXACT_DIVISION = "a // b if type(a) is int and not a % b else divide(a, b)"
+# With a test that hands a large result to GMP. `growth.py` says where that is needed.
 GROWING_ARITHMETIC = ARITHMETIC | {
     "*": f"number if (size := (number := a * b).__sizeof__()) < {SMALL_BYTES}"
     f" or (type(number) is not int and size < {SAFE_BYTES}) else grown(number)",
@@ -31,7 +34,8 @@ GROWING_ARITHMETIC = ARITHMETIC | {
     },
 }
 
-# For a `b` of any kind, and for one that is known to be a positive `int`.
+# `floor(a / b)`, `ceil(a / b)` and `modulo(a, b)`. Each has two templates: for any `b`, and for
+# one that is known to be a positive `int`.
 DIVISIONS = {
     "std/floor": (
         "a // b if type(a) is int is type(b) and b else floor_divide(a, b)",
@@ -48,20 +52,25 @@ CALLS = {
     "sys/is_int": "1 if type(a) is int else general(a)",
     "auto/sublist": SUBLIST,
 }
+# `min(list[a, b])` and `max(list[a, b])`.
 OF_TWO = {"std/min": "b if b < a else a", "std/max": "b if b > a else a"}
 
 RANGE = """
 try: result = range(a, b + 1)
 except Exception: result = int_range(a, b)
 """
+# The elements of `as_text(a)`.
 PRINTED = "b'%d' % a if type(a) is int and -1000000000 < a < 1000000000 else printed(a)"
 
 
 def bundled_callee(names: Names, node: t.Node) -> str:
-    """The name, such as `sys/abs`, of the bundled function that `node` calls rightly, or ""."""
+    """The name, such as `sys/abs`, of the bundled function that `node` calls.
+
+    It is empty for any other node, and for a call with the wrong number of arguments.
+    """
     node = t.unwrap(node)
     if type(node) is not t.Call or not (function := names.callee(node)):
         return ""
     name = function.qualified_name
-    is_right = function.is_builtin(name) and function.signature.accepts(len(node.arguments))
-    return name if is_right else ""
+    is_valid = function.is_builtin(name) and function.signature.accepts(len(node.arguments))
+    return name if is_valid else ""

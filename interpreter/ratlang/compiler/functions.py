@@ -18,12 +18,16 @@ from ratlang.runtime.scope import Host
 from ratlang.runtime.values import Value
 from ratlang.syntax import tree as t
 
-# An `entry` of the REPL and an `expression` from `parse` take their Scope as the one argument.
+# What a module is compiled as. An `entry` of the REPL and an `expression` from `parse` take the
+# Scope that they run in as their one argument.
 Role = Literal["function", "script", "entry", "expression"]
 
 
 class Compiled(Record):
-    """A module as a Python function. `run` works once its `globals` hold the `links`."""
+    """A module as a Python function. It can `run` once the linker has filled in its `globals`.
+
+    `links` lists those globals, each with its function and whether that is wanted as a value.
+    """
 
     run: Callable[..., Value]
     globals: dict[str, Any]
@@ -31,18 +35,21 @@ class Compiled(Record):
 
 
 class Mode:
-    """How a program is compiled. This is the ordinary way; `tracing.probes` has the other."""
+    """Hooks for compiling and running a program. These defaults make an ordinary run.
+
+    `tracing.probes` has the subclass on which the debugger and the other tools stand.
+    """
 
     def lowering(self, names: Names, out: Emitter, *, all_in_scope: bool) -> Lowering:
-        """What translates one module."""
+        """Make the Lowering that translates one module."""
         return Lowering(names, out, Variables(names, out, all_in_scope=all_in_scope))
 
     def native(self, module: Module, run: Callable[..., Value]) -> Callable[..., Value]:
-        """What to call for a native function, whose code is `run`. Inlined calls pass it by."""
+        """The callable to link for a native whose code is `run`. Inlined calls bypass it."""
         return run
 
     def failed(self, error: Located, traceback: TracebackType | None) -> None:
-        """Take note that an error ends a run. The traceback's frames still have their variables."""
+        """Called when an error ends a run, while the frames still have their variables."""
 
 
 def compile_module(names: Names, host: Host, role: Role, mode: Mode) -> Compiled:
@@ -71,7 +78,7 @@ def compile_module(names: Names, host: Host, role: Role, mode: Mode) -> Compiled
 
 
 def _prologue(names: Names, out: Emitter, variables: Variables) -> tuple[list[str], str | None]:
-    """Emit what binds the parameters, and give the Python function's own."""
+    """Emit the code that binds the parameters, and give their Python names and that of `*rest`."""
     tree, signature = names.module.tree, names.module.signature
     for definition in names.definitions:
         if definition.kind in ("parameter", "self") and definition.previous is not NOTHING:
@@ -91,7 +98,7 @@ def _prologue(names: Names, out: Emitter, variables: Variables) -> tuple[list[st
 
 
 def _loop_depth(tree: t.Tree) -> int:
-    """How many loops at most are inside each other."""
+    """The deepest nesting of loops in a function."""
     bodies = [loop.body for loop in tree.find_all(t.Loop) + tree.find_all(t.Each)]
     edges = sorted(edge for body in bodies for edge in ((body.start, 1), (body.end, -1)))
     depth = deepest = 0

@@ -1,9 +1,12 @@
-"""Finds where a number may grow large, so that it is tested there and handed over to GMP.
+"""Finds the sums and products whose size must be tested, so that large ones move to GMP.
 
-A test costs as much as the arithmetic. So a product is tested unless it is used up at once, and a
-sum only if it can double from round to round, as in `update c = a + b` where `a` and `b` both come
-from `c`. Any other sum gains a bit only when the number of rounds doubles. Nor is a sum tested that
-goes into a cell of a table: memory runs out long before GMP would add all its cells much quicker.
+A test costs as much as the arithmetic, so it is left out where it cannot pay:
+
+- A product is tested unless it is used up at once, as by a comparison or by `modulo`.
+- A sum is tested only if it can double on each iteration, as `update c = a + b` can where `a` and
+  `b` both come from `c`. Any other sum gains one bit each time the iterations double.
+- A sum that is stored by `replace_element` is not tested: memory runs out long before GMP would add
+  the cells of a table much quicker.
 """
 
 from collections import defaultdict
@@ -26,6 +29,7 @@ class Growth:
         self._doubling = set(self._doubling_sums()) - self._consumed - set(self._cells())
 
     def may_grow(self, node: t.Infix) -> bool:
+        """Whether the result of a chain of arithmetic needs the test."""
         if node.operators[0].kind in "+-":
             return node in self._doubling
         return node not in self._consumed or len(node.operands) > 2
@@ -50,6 +54,7 @@ class Growth:
                 yield t.unwrap(call.arguments[2])
 
     def _doubling_sums(self) -> Iterator[t.Infix]:
+        """The sums with two or more terms that depend on the variable which the sum goes into."""
         flows = list(self._flows())
         feeds = defaultdict(set)
         for target, value in flows:
@@ -64,7 +69,10 @@ class Growth:
                     yield node
 
     def _flows(self) -> Iterator[tuple[str, t.Node]]:
-        """Each name with a value that goes into it, in a function that repeats anything."""
+        """The data flow, as pairs of a name and a value that goes into it.
+
+        There is none to follow in a function with no loop and no recursion.
+        """
         module = self._names.module
         tree, header = module.tree, module.header
         own_name = header.name.name if header and header.name else ""

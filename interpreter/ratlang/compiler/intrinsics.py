@@ -1,6 +1,6 @@
 """Lowers calls of the commonest natives to inline code, and updates of a List to writes in place.
 
-All here is only for speed. A project's own version of a function is never treated in this way.
+This is only for speed. A project's own version of a function is never inlined.
 """
 
 from functools import partial
@@ -71,11 +71,13 @@ class IntrinsicLowering(ExpressionLowering):
         return self.out.expression(span, templates[is_positive_int(b)], a=a, b=b, general=general)
 
     def _general(self, call: t.Call) -> Code:
+        """The name of the function that `call` calls, on which inline code falls back."""
         function = self.names.callee(call)
         assert function
         return self.link(function)
 
     def _into_temporary(self, node: t.Call, template: str, codes: list[Code], **more: Hole) -> Code:
+        """Emit a template that sets `result`, with `codes` as `a`, `b`, `c`, and give `result`."""
         result, general = self.out.temporary(), self._general(node)
         self.out.emit(node, template, result=result, general=general, **_lettered(codes), **more)
         return result
@@ -136,7 +138,7 @@ class IntrinsicLowering(ExpressionLowering):
                 return out.expression(node, "(*items,)", items=self.values(node, items))
             case "auto/as_text", t.Call(arguments=[value]) if not self._is_tree(value):
                 return out.expression(node, fast_paths.PRINTED, a=self.atoms(node, [value])[0])
-            case "auto/catenate", t.Call(arguments=parts) if all(map(self._is_spelled_out, parts)):
+            case "auto/catenate", t.Call(arguments=parts) if all(map(self._gives_a_list, parts)):
                 a, b = self.in_order(node, (partial(self._elements, node, part) for part in parts))
                 return out.expression(node, "(*a, *b)", a=a, b=b)
         return None
@@ -144,7 +146,7 @@ class IntrinsicLowering(ExpressionLowering):
     def _is_tree(self, node: t.Expression) -> bool:
         return bool(self.names.as_call_of(node, TREE_MAKERS))
 
-    def _is_spelled_out(self, node: t.Expression) -> bool:
+    def _gives_a_list(self, node: t.Expression) -> bool:
         """Whether `node` is sure to give a List, so that no error in its use can come later."""
         is_literal = type(t.unwrap(node)) in (t.Text, t.ListLiteral)
         return is_literal or bundled_callee(self.names, node) in ("auto/as_text", "auto/catenate")
@@ -173,7 +175,7 @@ class IntrinsicLowering(ExpressionLowering):
         self._write(update, update.operation, codes)
 
     def _arguments(self, update: Update) -> list[Code]:
-        """Code for an update's arguments. If the owner is one, it must not follow a claim."""
+        """Code for an update's arguments. The owner itself is saved, since a claim replaces it."""
         node, owner = update.value, local(update.target.name)
         codes = self.atoms(node, update.arguments)
         return [self.out.saved(node, code) if code == owner else code for code in codes]
@@ -205,7 +207,7 @@ class IntrinsicLowering(ExpressionLowering):
         out.emit(node, list_templates.IN_PLACE[operation], otherwise=claim, **holes)
 
     def _replace_two(self, update: Update) -> None:
-        """Evaluate the arguments of both calls, which see the old List, before either writes."""
+        """Emit two nested replacements, such as a swap. All arguments see the List as it was."""
         inner, *rest = update.arguments
         assert type(inner) is t.Call
         first = update._replace(value=inner, arguments=inner.arguments[1:])
@@ -218,6 +220,7 @@ class IntrinsicLowering(ExpressionLowering):
         self._write(second, "replace", later)
 
     def _replace_cell(self, update: Update) -> None:
+        """Emit the replacement of one cell of a table, which is a List of rows."""
         out, node = self.out, update.value
         position, row, *rest = update.arguments
         assert type(row) is t.Call
@@ -233,4 +236,5 @@ class IntrinsicLowering(ExpressionLowering):
 
 
 def _lettered(codes: list[Code]) -> dict[str, Hole]:
+    """The holes `a`, `b` and `c`, filled with `codes`."""
     return dict(zip("abc", codes, strict=False))

@@ -6,8 +6,9 @@ As in `fast_paths.py`, `a`, `b` and `c` are the arguments, and `general` is the 
 
 from ratlang.limits import MAX_LIST_LENGTH
 
-# Beyond any position, and still one of the small Ints that Python compares quickest.
+# An index beyond any position, and still one of the small Ints that Python compares quickest.
 _BEYOND = 2**30 - 1
+# Ends a variable's ownership of its List. `owners.py` describes `own`, `low`, `rent` and `rows`.
 DISOWN = f"own = None; low = {_BEYOND}"
 
 LENGTH = """
@@ -18,12 +19,14 @@ ELEMENT = """
 try: result = (a.cells or a.reroot())[a.offset + b] if b > 0 else general(a, b)
 except Exception: result = general(a, b)
 """
+# For an `a` that may own its List.
 ELEMENT_OF_ARRAY = """
 try:
     if b > low: result = own[b]
     else: result = (a.cells or a.reroot())[a.offset + b] if b > 0 else general(a, b)
 except Exception: result = general(a, b)
 """
+# For a `b` that is known to be positive.
 ELEMENT_AT_A_POSITION = """
 try: result = (a.cells or a.reroot())[a.offset + b]
 except Exception: result = general(a, b)
@@ -33,7 +36,7 @@ try: result = a.replaced(b, c) if b > 0 else general(a, b, c)
 except Exception: result = general(a, b, c)
 """
 CHECK_POSITION = """
-if not (type(a) is List and type(b) is int and 0 < b <= a.size): checked(a, b)
+if not (type(a) is List and type(b) is int and 0 < b <= a.size): checked_position(a, b)
 """
 SUBLIST = """(
     a.sliced(b - 1, stop)
@@ -45,9 +48,11 @@ index = a.index if type(b) is int and type(a) is List else None
 if index is not None and index.covered == a.size: result = index.values.get(b, c)
 else: result = general(a, b, c)
 """
+# For a key that is written `list[...]`. If its `parts` are Ints, their tuple is the hashed key.
 LOOKUP_BY_LITERAL = "general(a, 0, c, (*parts,)) if are_ints else general(a, List([*parts]), c)"
 
-# Updates of an owner `a`, whose state `owners.py` describes. `last` is the last argument.
+# Updates of an owner `a`, by operation. `last` is the last argument, and `otherwise` the code for
+# when `a` does not own its List.
 IN_PLACE = {
     "append": """
 if own is not None:
@@ -109,6 +114,7 @@ if own is not None and a.size:
 else: otherwise
 """,
 }
+# The same updates as they are made without owning, which gives a new version of the List.
 OTHERWISE = {
     "append": "a = a + b",
     "extend": "a = extend(a, b)",
@@ -119,6 +125,7 @@ OTHERWISE_A_CALL = "a = general(a, *arguments)"
 
 # This many elements are copied in the time of one update that is not made in place.
 _RENT = 100
+# By kind of owner: take a private copy once the updates have paid for it, and update `again`.
 CLAIMS = {
     kind: f"""
 if own is None and {is_fit} and (rent := rent + {_RENT}) > a.size:
@@ -136,17 +143,17 @@ else: otherwise
     )
 }
 
-# `row` is the row at position `source`.
+# Writes `cell` at `column` of `row`, which was read at position `source` and goes to position `b`.
 REPLACE_CELL = f"""
 if b == source and source in rows and column > 0:
     try: row.cells[column] = cell
-    except Exception: row.cells[checked(row, column)] = cell
+    except Exception: row.cells[checked_position(row, column)] = cell
 else:
     if is_claimed := type(row) is List and (rent := rent + {_RENT}) > row.size:
         c = row.aligned_copy()
-        c.cells[checked(c, column)] = cell
+        c.cells[checked_position(c, column)] = cell
         rent = 0
     else: c = general(row, column, cell)
     replace_row
-    rows = noted(rows, b, is_claimed) if own is not None else ()
+    rows = owned_rows(rows, b, is_claimed) if own is not None else ()
 """

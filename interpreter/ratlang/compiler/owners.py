@@ -1,8 +1,10 @@
-"""What compiled code remembers about each owner, in Python locals beside the variable's own.
+"""The run-time state of each owner (see `ownership.py`), kept in Python locals beside it.
 
 - `own` has the List's cells while the variable owns them, and is None otherwise.
-- `low` is 0 while it owns them, and beyond any position otherwise. So `i > low` tests two things.
-- `rent` adds up the updates that it has made without owning, until a copy would have been cheaper.
+- `low` is 0 while it owns them, and beyond any position otherwise. So `i > low` tests both
+  that it owns them and that `i` is positive.
+- `rent` adds up the cost of the updates made without owning. When it passes the cost of a copy, the
+  variable takes one, as in the ski rental problem.
 - `rows` has the positions of the rows that a table owns.
 """
 
@@ -36,25 +38,28 @@ class Owners:
         return code == f"${node.name}"
 
     def declare(self, span: Span) -> None:
+        """Emit the first state of each owner, in which it owns nothing."""
         for name in self.kinds:
             self._out.emit(span, f"{DISOWN}; rent = 0; rows = ()", **self.holes(name))
 
     def share_with_inner_function(self, span: Span) -> None:
-        """Let the Python function being emitted take away what the owners own."""
+        """Declare the owners' state `nonlocal`, so that an inner function can release them."""
         self._out.declare_nonlocal(span, [f"{r}${name}" for name in self.kinds for r in _STATE])
 
     def before_read(self, node: t.Name) -> None:
-        """Give up what a read of a variable might keep."""
+        """Emit the release of whatever this read of a variable might keep a reference to."""
         if node not in self._found.borrows:
             self.release(node, node.name)
         elif node not in self._found.row_borrows:
             self.release_rows(node, node.name)
 
     def release(self, span: Span, name: str) -> None:
+        """Emit the end of a variable's ownership of its List, if it is an owner."""
         if name in self.kinds:
             self._out.emit(span, f"{DISOWN}; rent = 0", **self.holes(name))
             self.release_rows(span, name)
 
     def release_rows(self, span: Span, name: str) -> None:
+        """Emit the end of a variable's ownership of its rows, if it is a table."""
         if name in self.kinds and name in self._found.tables:
             self._out.emit(span, "rows = ()", **self.holes(name))

@@ -5,7 +5,8 @@ A variable that a loop updates from itself, as in `update L = replace_element(L,
 write straight into that. It gives that up at any read that might keep the List. A read that is
 done with the List at once, such as `element(L, i)`, only *borrows* it.
 
-A table owns its rows in the same way, one by one, until a row is read other than to borrow it.
+A *table*, a List of rows, owns its rows in the same way, one by one, until a row is read other
+than to borrow it.
 """
 
 from collections import defaultdict
@@ -71,11 +72,12 @@ class Ownership:
             if update := self._as_update(node):
                 by_name[update.target.name][node] = update
         if by_name:
-            self._survey(tree)
+            self._classify_reads(tree)
         for name, updates in by_name.items():
             self._add_owner(name, updates)
 
     def _add_owner(self, name: str, updates: dict[t.Assignment, Update]) -> None:
+        """Make `name` an owner, of the kind that suits its updates."""
         operations = {update.operation for update in updates.values()}
         if operations == {"append"} and name not in self._lists:
             return  # most sums are of numbers
@@ -92,6 +94,7 @@ class Ownership:
             self.tables.add(name)
 
     def _as_update(self, node: t.Assignment) -> Update | None:
+        """`node` as an Update, if it changes its own variable in a way that can go in place."""
         value = t.unwrap(node.value)
         if node.lazy or not node.name or _assigns(value):
             return None
@@ -128,6 +131,7 @@ class Ownership:
         return False
 
     def _as_cell_update(self, update: Update) -> Update | None:
+        """`update` as a `replace_cell`, if it has that shape."""
         match update.operation, update.arguments:
             case "replace", [i, t.Call(arguments=[t.Call() as row, j, cell]) as new_row] if (
                 self._called(new_row) == "sys/replace_element"
@@ -138,7 +142,7 @@ class Ownership:
                 return Update("replace_cell", update.target, update.value, [i, row, j, cell])
         return None
 
-    def _survey(self, tree: t.Tree) -> None:
+    def _classify_reads(self, tree: t.Tree) -> None:
         """Find the reads that borrow, and the variables that look like Lists or dictionaries."""
         for call in tree.find_all(t.Call):
             called = self._called(call)
@@ -170,7 +174,7 @@ class Ownership:
 
 
 def _operation(called: str, arguments: list[t.Expression]) -> str:
-    """What a function or operator does to a List, given its further arguments."""
+    """The operation that a function or operator does on a List, or else the empty string."""
     match called, [node.text if type(node) is t.Number else "" for node in arguments]:
         case "+", _:
             return "append"

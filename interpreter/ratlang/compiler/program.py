@@ -22,7 +22,9 @@ from ratlang.runtime.values import Function, Thunk, Value
 from ratlang.syntax.source import Source
 from ratlang.syntax.tree import unwrap
 
+# Functions that are in scope without a `use`, by name.
 Given = Mapping[str, Module]
+_CACHED_EXPRESSIONS = 128
 
 
 class Program:
@@ -34,18 +36,18 @@ class Program:
         self.spreader = Spreader()
         self._mode = mode or Mode()
         # The same text gives the same Module, so that a loop has it compiled only once.
-        self._parsed = lru_cache(maxsize=128)(
+        self._parsed = lru_cache(maxsize=_CACHED_EXPRESSIONS)(
             lambda code: Module(Source(code, label="<parsed text>"))
         )
         self._functions: dict[Module, Function] = {}
-        self._expression = lru_cache(maxsize=128)(self._load_expression)
+        self._expression = lru_cache(maxsize=_CACHED_EXPRESSIONS)(self._load_expression)
 
     def load(
         self, script: Module, arguments: Sequence[Thunk] = (), given: Given | None = None
     ) -> Callable[[], Value]:
-        """Load a script and all it reaches, and give what runs it. Both may raise RatError.
+        """Compile a script and all it reaches, and give a function that runs it.
 
-        `given` holds functions in scope, as if by `use`.
+        `given` holds functions in scope, as if by `use`. Loading and running may raise RatError.
         """
         with _located():
             entry = Function(script, self._load(self._resolve(script, given), "script"))
@@ -59,7 +61,7 @@ class Program:
         return run
 
     def load_argument(self, script: Module, given: Given | None = None) -> Thunk:
-        """A script as an argument for `load`. It runs when its parameter asks for it."""
+        """Compile a script as an argument for `load`. It runs when its parameter asks for it."""
         with _located():
             run = self._load(self._resolve(script, given), "function")
             force = callee(Function(script, run), 0).run
@@ -67,6 +69,7 @@ class Program:
         return Thunk(force, unwrap(statements[0]) if len(statements) == 1 else None)
 
     def new_scope(self) -> Scope:
+        """An empty Scope, for `load_entry`."""
         return Scope(self, self.project, {})
 
     def load_entry(
@@ -74,7 +77,7 @@ class Program:
     ) -> Callable[[], Value]:
         """Like `load`, for code that runs in a lasting scope. Its `use` statements last too.
 
-        Setting `stack_room` aside speeds up recursion, but takes longer than a short entry does.
+        `stack_room` (see `with_stack_room`) speeds up recursion, but costs more than a short entry.
         """
         with _located():
             names = self._resolve(entry, scope.functions)
@@ -121,6 +124,7 @@ class Program:
     def _resolve(
         self, module: Module, given: Given | None = None, project: Project | None = None
     ) -> Names:
+        """Resolve a module's names. Raises RatError if it cannot be loaded."""
         if module.unreadable:
             raise RatError(module.unreadable)
         if module.tree.errors:
@@ -157,20 +161,22 @@ class Program:
                 compiled.globals[name] = function if as_value else function.run
 
     def _native(self, module: Module) -> Callable[..., Value]:
+        """The Python code of a native, bound to the console, host or scope that it needs."""
         native = find_native(module.qualified_name)
         if native.needs is None:
             return native.run
         if native.needs != "scope":
             return MethodType(native.run, self.console if native.needs == "console" else self)
 
-        def without_a_caller(*arguments: Value) -> Value:
+        def in_an_empty_scope(*arguments: Value) -> Value:
             scope = self.new_scope()
             return scope.evaluate(native.run(scope, *arguments))
 
-        return without_a_caller
+        return in_an_empty_scope
 
 
 def _reached(names: Names, compiled: Compiled) -> list[Module]:
+    """The functions that must be loaded before a compiled module can run."""
     in_scope = [d.function for d in names.file_scope.values() if d.function and d.kind != "self"]
     return in_scope + [module for module, _ in compiled.links.values()]
 
@@ -182,7 +188,7 @@ def _located(mode: Mode | None = None) -> Iterator[None]:
         with deep_recursion():
             yield
     except (RatError, RecursionError, MemoryError, KeyboardInterrupt) as error:
-        failure = error if isinstance(error, Located) else _in_our_terms(error)
+        failure = error if isinstance(error, Located) else _as_located(error)
         if not failure.stack:
             locate(failure, error.__traceback__, with_arguments=not isinstance(error, MemoryError))
         if mode:
@@ -191,7 +197,8 @@ def _located(mode: Mode | None = None) -> Iterator[None]:
         raise failure from None
 
 
-def _in_our_terms(error: BaseException) -> Located:
+def _as_located(error: BaseException) -> Located:
+    """The rat error for a Python exception that a program can cause."""
     if isinstance(error, KeyboardInterrupt):
         return Interrupted("Interrupted")
     if isinstance(error, MemoryError):

@@ -1,4 +1,4 @@
-"""Lowers statements and control flow: loops as loops, branches as branches."""
+"""Lowers statements and control flow. A rat loop or branch becomes a Python one."""
 
 import ast
 from collections.abc import Callable, Iterator
@@ -32,8 +32,10 @@ class To(Enum):
     CALLER = auto()
 
 
-# Where a statement's value goes: a string names a temporary, and a function emits code to take it.
+# Where a statement's value goes: a `To`, the name of a temporary, or a function that emits the
+# code which takes it.
 Target: TypeAlias = To | str | Callable[[Code], None]
+# What lowers one arm's test, and what lowers its body.
 Branch: TypeAlias = tuple[Lower, Callable[[], None]]
 Way: TypeAlias = t.Block | t.Statement | None
 
@@ -48,17 +50,18 @@ def ways(node: t.If | t.Choice) -> list[Way]:
 class Lowering(CallLowering):
     """Translates the tree of a rat function into Python statements."""
 
-    keeps_tree = False  # a script's result may be an Expression
-    is_lazy = False
-    _loops = 0  # open in the Python function being emitted
-    _depth = 0  # of Python functions
-    _functions = 0
+    keeps_tree = False  # whether the result may be an unevaluated Expression, as a script's may
+    is_lazy = False  # whether the code being emitted is inside a `lazy` expression
+    _loops = 0  # how many are open in the Python function being emitted
+    _depth = 0  # how deep that function is nested
+    _functions = 0  # how many inner functions have been emitted
 
     def body(self, node: t.Tree | t.Expression) -> None:
         """Emit all that a function, or a lazy expression, does."""
         self.statement(node, To.CALLER)
 
     def statements(self, block: t.Block, target: Target) -> None:
+        """Emit a block. Its value, that of its last statement or else 0, goes to `target`."""
         nodes = block.executable
         for node in nodes[:-1]:
             self.step(node, To.NOWHERE)
@@ -68,10 +71,11 @@ class Lowering(CallLowering):
             self._send(block, Known(0), target)
 
     def step(self, node: t.Statement, target: Target) -> None:
-        """Emit a statement of a block or an arm, as opposed to a part of an expression."""
+        """Emit a statement of a block or an arm. `tracing` overrides this to add its probes."""
         self.statement(node, target)
 
     def statement(self, node: t.Statement | t.Block, target: Target) -> None:
+        """Emit any node that can stand as a statement, with its value going to `target`."""
         match node := t.unwrap(node):
             case t.Block():
                 self.statements(node, target)
@@ -97,9 +101,11 @@ class Lowering(CallLowering):
                 self._send(node, made or self.value(node), target)
 
     def _takes_tree(self, target: Target) -> bool:
+        """Whether a `parse(...)` that goes to `target` stays unevaluated."""
         return self.keeps_tree and target is To.CALLER and not self.is_lazy
 
     def _send(self, span: Span, code: Code, target: Target) -> None:
+        """Emit what hands the value of `code` to `target`."""
         if isinstance(target, str):
             self.out.emit(span, "target = code", target=target, code=code)
         elif callable(target):
@@ -132,6 +138,7 @@ class Lowering(CallLowering):
 
     @contextmanager
     def _inner_function(self, span: Span) -> Iterator[list[ast.stmt]]:
+        """Collect the body of a nested Python function. Too deep a nesting is a LoadError."""
         module = self.names.module
         self._functions += 1
         budget = _MAX_FUNCTIONS_PER_TOKEN * len(module.tree.tokens)
@@ -178,6 +185,7 @@ class Lowering(CallLowering):
             self.out.emit(node, "while True: body", body=body)
 
     def _round(self, node: t.Loop | t.Each) -> None:
+        """Emit one iteration of a loop. `tracing` overrides this, `_guard` and `_arm` too."""
         self.statements(node.body, To.NOWHERE)
 
     def branching(self, node: t.If | t.Choice | t.Infix) -> Code:
@@ -237,6 +245,7 @@ class Lowering(CallLowering):
         )
 
     def _branch(self, span: Span, branches: list[Branch], otherwise: Callable[[], None]) -> None:
+        """Emit a choice of the first branch whose test holds, however many there are."""
         out = self.out
         if len(branches) <= _ARMS_PER_GROUP:
             self._if_chain(span, branches, otherwise)

@@ -1,7 +1,8 @@
-"""Where variables live, and the checks on them that the resolver could not prove away.
+"""Decides where variables live, and emits their reads, writes and run-time checks.
 
 A variable is a Python local, holding None while unbound. It goes into a run-time Scope instead
-if reflection can reach it, if lazy code assigns to it, or if it may be constant or mutable.
+if reflection can reach it, if lazy code assigns to it, or if it is a constant on one path and
+mutable on another. A check that the resolver has proved needless is left out.
 """
 
 import ast
@@ -21,7 +22,10 @@ def local(name: str) -> str:
 
 
 class Variables:
-    """Emits the reads and writes of one function's variables."""
+    """Emits the reads and writes of one function's variables.
+
+    With `all_in_scope`, none is a Python local. Without `in_place`, none owns its List.
+    """
 
     def __init__(
         self, names: Names, out: Emitter, *, all_in_scope: bool, in_place: bool = True
@@ -40,26 +44,35 @@ class Variables:
         self.needs_scope = all_in_scope or bool(self._in_scope)
 
     def is_local(self, name: str) -> bool:
+        """Whether `name` is a variable that lives in a Python local."""
         return not (self._all_in_scope or name in self._in_scope or self._names.function(name))
 
     def declare(self, span: Span) -> None:
-        """Start the locals that are checked as unbound. Call it last, to put it first."""
+        """Emit the first values of the locals that need one.
+
+        It goes at the top of the function, but is called last, when all their uses are known.
+        """
         for name in sorted(self._checked - self._names.file_scope.keys()):
             self._out.emit(span, "x = None", x=local(name))
         self.owners.declare(span)
 
     def bind_parameter(self, span: Span, name: str) -> None:
+        """Emit the move of a parameter into the Scope, if that is where it lives."""
         if not self.is_local(name):
             self._out.emit(span, "scope.define(name, x)", name=Known(name), x=local(name))
 
     def read(self, node: t.Name) -> Code:
+        """Code for a variable's value. It forces a Thunk, and fails if the name is unbound."""
         if not self.is_local(node.name):
             return self._out.expression(node, "scope.read(name)", name=Known(node.name))
         self.owners.before_read(node)
         return self._read_local(node)
 
     def peek(self, node: t.Name) -> Code:
-        """What a variable that was just bound holds: a Thunk is not forced, nor a List given up."""
+        """Code for what a variable that was just bound holds, for a probe to look at.
+
+        Unlike `read`, it forces no Thunk and releases no List.
+        """
         if self.is_local(node.name) or self._names.function(node.name):
             return local(node.name)
         return self._out.expression(node, "scope.values[name]", name=Known(node.name))
@@ -84,7 +97,7 @@ class Variables:
         return local(node.name) if definition and definition.lazy else None
 
     def facts(self, node: t.Expression) -> Code:
-        """Whether `node` is a name that is unbound, constant or mutable just now."""
+        """Code for the bits that say whether `node` is an unbound, constant or mutable name."""
         if type(node) is not t.Name:
             return Known(0)
         if self._names.function(node.name):
@@ -99,14 +112,14 @@ class Variables:
         return self._out.expression(node, "no if x is None else yes", no=Known(UNBOUND), **holes)
 
     def in_place_update(self, node: t.Assignment) -> Update | None:
-        """How `node` changes a List in place, if it may and is sure to need no check."""
+        """`node` as an update in place, if it is one and its variable needs no check."""
         update = self.owners.updates.get(node)
         if not (update and self.is_local(update.target.name)):
             return None
         return update if self._names.reads[update.target].facts == MUTABLE else None
 
     def assign(self, name: t.Name, value: Code) -> None:
-        """`let`, `mutable` or `update`."""
+        """Emit a `let`, a `mutable` or an `update`, with the checks that it needs."""
         definition = self._definitions[name]
         holes: dict[str, Code] = {"name": Known(name.name), "x": local(name.name)}
         if self.is_local(name.name) or self._names.function(name.name):
@@ -138,7 +151,7 @@ class Variables:
             self._out.emit(name, loop, body=body, **holes)
 
     def _hint(self, definition: Definition) -> Known:
-        """Why the name may be bound already, where that is not plain to see."""
+        """The hint for an "already defined" error, where its cause is not plain to see."""
         if function := self._names.function(definition.name):
             return Known(f"It stands for `{function.qualified_name}`. Choose another name.")
         if definition in self._names.repeated:

@@ -31,8 +31,10 @@ SMALL_BYTES = 128
 SMALL_SUM_BYTES = 512
 # A number of fewer bytes is within the limit.
 SAFE_BYTES = MAX_BITS // 8
-_SMALL_BITS = 700
-_FOLDED_BITS = 4096
+WORD_BITS = 64
+_SMALL_BITS = 700  # the longest Int that `simplest` keeps as an `int`
+_FOLDED_BITS = 4096  # the longest number that is worked with when compiling
+_WORD_DIGITS = 18  # a literal this long always fits in a word
 
 
 def check_bits(bits: float) -> None:
@@ -48,7 +50,7 @@ def bit_size(number: Value) -> int:
 
 
 def grown(number: Value) -> Value:
-    """Hand a result that is not small to GMP, unless it is too large to go on with."""
+    """A large result as a GMP number. It fails if that is beyond the size limit."""
     if number.__sizeof__() > SAFE_BYTES:
         check_bits(bit_size(number))
     return mpz(number) if type(number) is int else number
@@ -113,8 +115,11 @@ def power(base: Value, exponent: Value) -> Value:
 
 
 def _log_size(number: Value) -> float:
+    """About log2 of the numerator or of the denominator, whichever is longer."""
     bits = bit_size(number)
-    return bits if bits > 64 else log2(max(abs(int(number.numerator)), int(number.denominator)))
+    if bits > WORD_BITS:
+        return bits
+    return log2(max(abs(int(number.numerator)), int(number.denominator)))
 
 
 def modulo(r: Value, q: Value) -> Value:
@@ -134,7 +139,7 @@ def nearest(numerator: Value, denominator: Value) -> Value:
 
 def read_number(token: str) -> Value:
     """The value of a number token that is not oversized, or of `inf` or `nan`."""
-    if len(token) < 19 and token.isdigit():
+    if len(token) <= _WORD_DIGITS and token.isdigit():
         return int(token)
     if token in ("inf", "nan"):
         return INF if token == "inf" else NAN
@@ -156,7 +161,7 @@ OPERATIONS: dict[str, Callable[[Value, Value], Value]] = {
 
 
 def fold(symbol: str, a: Value, b: Value) -> Value | None:
-    """The result of arithmetic on two constants, if it is sure to be quick and not to fail."""
+    """Constant folding: `a symbol b`, or None unless that is sure to be quick and not to fail."""
     if symbol not in OPERATIONS or type(a) not in FINITE or type(b) not in FINITE:
         return None
     if max(bit_size(a), bit_size(b)) > _FOLDED_BITS:

@@ -1,4 +1,4 @@
-"""Calling a value, whose parameters are only known when it runs."""
+"""Calls of a Function that is only known at run time."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -15,7 +15,7 @@ MAX_PLAIN_ARGUMENTS = 29
 
 
 def callee(value: Value, count: int) -> Function:
-    """`value`, if it can be called with `count` arguments."""
+    """`value`, checked to be a Function that can be called with `count` arguments."""
     if type(value) is not Function:
         raise RatError(f"{brief(value)} is not a Function, so it cannot be called")
     if not value.module.signature.accepts(len(value.bound) + count):
@@ -31,19 +31,19 @@ def fail_count(module: Module, count: int, bound: int = 0) -> NoReturn:
 
 
 def taking_values(value: Value, count: int) -> Callable[..., Value]:
-    """A function as something to call with one or two arguments that are evaluated already."""
+    """A Python callable that calls a rat Function on `count` values, which is 1 or 2."""
     function = callee(value, count)
     if not function.lazy:
         return function.run
     # Spelled out, because a call with `*` takes C stack in CPython 3.11.
     run, take = function.run, function.take
     if count == 1:
-        return lambda a: run(take(0, settled(a)))
-    return lambda a, b: run(take(0, settled(a)), take(1, settled(b)))
+        return lambda a: run(take(0, constant_thunk(a)))
+    return lambda a, b: run(take(0, constant_thunk(a)), take(1, constant_thunk(b)))
 
 
-def settled(value: Value) -> Thunk:
-    """A value in the form that a lazy parameter takes."""
+def constant_thunk(value: Value) -> Thunk:
+    """A Thunk that gives `value`, for a lazy parameter."""
     return Thunk(lambda: value)
 
 
@@ -71,5 +71,6 @@ class Spreader:
 
 @cache
 def _plain_call(count: int) -> Callable[[Callable[..., Value], Sequence[Value]], Value]:
+    """A function that passes `count` arguments from a sequence one by one, without `*`."""
     arguments = ", ".join(f"arguments[{index}]" for index in range(count))
     return eval(f"lambda run, arguments: run({arguments})")  # type: ignore[no-any-return]

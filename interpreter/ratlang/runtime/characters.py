@@ -1,4 +1,4 @@
-"""Which values are Chars and Text, and their characters."""
+"""Chars and Text: recognising them, and reading Text as a Python string."""
 
 from typing import Any
 

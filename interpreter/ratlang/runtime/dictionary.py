@@ -1,4 +1,4 @@
-"""Finds a key in a List of pairs in O(1), by a hash table that goes along with the List."""
+"""Dictionaries: Lists of pairs, with a hash index that finds a key in O(1)."""
 
 from collections.abc import Hashable
 from typing import Self
@@ -9,9 +9,10 @@ from ratlang.runtime.values import Function, List, Value, are_rats, listed
 
 
 class KeyIndex:
-    """The `values` by key among the first `covered` pairs of a List, and the `keys` in order.
+    """The hash index of a dictionary. It is built on demand, and is a `persistent.Index`.
 
-    Many dictionaries only ever get new keys, so `positions` are noted only once one is asked for.
+    It covers the first `covered` pairs: `values` has their values by key, and `keys` their keys in
+    order. Many dictionaries only ever get new keys, so `positions` is filled only when needed.
     """
 
     __slots__ = ("_noted", "covered", "keys", "positions", "values")
@@ -40,7 +41,7 @@ class KeyIndex:
         return copy
 
     def cover(self, key: Hashable, value: Value) -> None:
-        """Take in the next pair."""
+        """Add the next pair to the index."""
         self.covered += 1
         if key not in self.values:
             self.values[key] = value
@@ -54,6 +55,7 @@ class KeyIndex:
         return position
 
     def before_change(self, position: int, old: Value = None, new: Value = None) -> None:
+        """Follow a new value for an old key. For any other change, forget from `position` on."""
         if position > self.covered:
             return
         if is_pair(new) and old.at(1) is new.at(1):
@@ -73,6 +75,7 @@ class KeyIndex:
 
 
 def is_pair(value: Value) -> bool:
+    """Whether `value` is a List of two elements."""
     return type(value) is List and value.size == 2
 
 
@@ -134,7 +137,7 @@ def without_key(items: Value, key: Value) -> Value:
 
 
 def _indexed(items: Value, key: Hashable, user: str) -> KeyIndex:
-    """The index of a dictionary, as far as `key` at least. It leaves `items` as the root."""
+    """A dictionary's index, extended until it has `key` or all pairs. `items` becomes the root."""
     listed(items, user).reroot()
     # Taken off meanwhile, because reading a key that is a version of `items` would change it.
     index: KeyIndex = KeyIndex() if items.index is None else items.index
@@ -151,7 +154,7 @@ def _indexed(items: Value, key: Hashable, user: str) -> KeyIndex:
 
 
 def hashable(value: Value) -> Value:
-    """Something that Python can hash, and finds equal exactly where the values are."""
+    """A Python dictionary key for `value`. Two are equal exactly where the values are."""
     if type(value) is not List:
         return _digest(value) if type(value) is Function else value
     key = value.key or value.as_tuple()

@@ -13,14 +13,14 @@ _KEPT_AT_EACH_END = 5
 
 
 class Place(Record):
-    """A stretch of code in a module."""
+    """A span of code in a module."""
 
     module: Module
     span: Span
 
 
 class Located(BaseException):
-    """What ends a run early, with the rat calls that were open, innermost first.
+    """An exception that ends a run, with the rat calls that were open, innermost first.
 
     `arguments` has the arguments of the calls that a report shows, by their index in `stack`.
     """
@@ -44,7 +44,10 @@ class Located(BaseException):
         return "\n".join(lines)
 
     def shown_calls(self) -> dict[int, int]:
-        """The index of each call that gets a line, and how many calls in a row are at its place."""
+        """The calls that a report shows: each one's index in `stack`, and its count of repeats.
+
+        Calls in a row from one place share a line. Of a long stack, only both ends are shown.
+        """
         counts = [len(list(same)) for _, same in groupby(self.stack)]
         runs = list(zip(accumulate(counts, initial=0), counts, strict=False))
         if len(runs) > 2 * _KEPT_AT_EACH_END + 1:
@@ -52,12 +55,12 @@ class Located(BaseException):
         return dict(runs)
 
     def _calls(self) -> Iterator[str]:
-        told = 0
+        shown = 0
         for index, count in self.shown_calls().items():
-            if index > told:
-                yield f"  ... {index - told:,} more"
+            if index > shown:
+                yield f"  ... {index - shown:,} more"
             yield _call(self.stack[index], count, self.arguments.get(index, ""))
-            told = index + count
+            shown = index + count
 
 
 class RatError(Located, Exception):
@@ -65,7 +68,7 @@ class RatError(Located, Exception):
 
 
 class Interrupted(Located, KeyboardInterrupt):
-    """Ctrl-C, with where the program was."""
+    """A Ctrl-C that stopped a program, with the rat calls that were open."""
 
 
 def _call(place: Place, count: int, arguments: str) -> str:
@@ -76,7 +79,7 @@ def _call(place: Place, count: int, arguments: str) -> str:
 
 
 class LoadError(RatError):
-    """Faults that are found before anything runs."""
+    """The syntax errors or bad `use` statements that keep a module from running."""
 
     _SHOWN = 10
 

@@ -8,11 +8,12 @@ an undo record in the old one:
 
 Reading `a` *reroots*: it applies the record, takes the list back, and leaves a record in `b`.
 
-Each record that is made or undone adds to the root's `debt`. When that nears the length, the
-versions part company by copying. So no version keeps a long chain of records alive, and two
+Each record that is made or undone adds to the root's `debt`. When that passes a share of the
+length, the next change makes a copy. So no version keeps a long chain of records alive, and two
 versions that are read in turns soon have a list each.
 
-Ctrl-C and a full stack strike at calls, so a change makes no call once it has begun to write.
+KeyboardInterrupt and RecursionError are raised at calls, so a change makes no call once it has
+begun to write.
 """
 
 from __future__ import annotations
@@ -24,7 +25,7 @@ from typing import Any, Protocol, Self, TypeAlias
 
 # A list shorter than this is copied at each change, which is as quick as keeping a record.
 SHARED_FROM = 128
-# Versions part company when they have one record for this many elements.
+# Versions stop sharing when they have one record for this many elements.
 ELEMENTS_PER_RECORD = 4
 _SHORTEST_CHUNK = 16
 _LONGEST_CHUNK = 4096
@@ -36,19 +37,19 @@ _allocate = object.__new__
 
 
 class Index(Protocol):
-    """Something worked out from the elements, which goes from root to root with them."""
+    """A cache of facts about the elements, such as a hash index. It moves with the cells."""
 
     def copy(self) -> Self: ...
 
     def before_change(self, position: int, old: Any = None, new: Any = None) -> None:
-        """Take note that `new` replaces `old`, or else that all from `position` on may change."""
+        """Called before `new` replaces `old`, or else before all from `position` on may change."""
 
 
 class PersistentList:
     """A sequence that never changes. Positions count from 1, and the caller checks them.
 
-    The interface is `size`, iteration and the public methods. Only `dictionary.py` and the
-    compiler's inline code know the other attributes.
+    The interface is `size`, iteration and the public methods. Only `List`, `dictionary.py` and
+    the compiler's inline code know the other attributes.
     """
 
     __slots__ = ("cells", "debt", "index", "key", "offset", "size", "undo")
@@ -68,6 +69,7 @@ class PersistentList:
         self.index = self.key = None
 
     def at(self, position: int) -> Any:
+        """The element at `position`."""
         return (self.cells or self.reroot())[self.offset + position]
 
     def items(self, start: int = 0, stop: int | None = None) -> list[Any]:
@@ -91,7 +93,7 @@ class PersistentList:
     # The commonest changes spell out what `_changed` would do, which is several times quicker.
 
     def replaced(self, position: int, element: Any) -> Self:
-        """With another element at `position`. Beyond the end, it fails before it writes."""
+        """A version with `element` at `position`. Beyond the end, it fails before it writes."""
         size = self.size
         if size < SHARED_FROM and self.index is None:
             cells = self.cells[self.offset + 1 :]
@@ -111,6 +113,7 @@ class PersistentList:
         return new
 
     def appended(self, element: Any) -> Self:
+        """A version with `element` added at the end."""
         size = self.size
         if size < SHARED_FROM and self.index is None:
             cells = self.cells[self.offset + 1 :]
@@ -129,11 +132,11 @@ class PersistentList:
         return new
 
     def rewritten(self, elements: dict[int, Any]) -> Self:
-        """`replaced`, at several positions at once."""
+        """A version with each of `elements` at the position that is its key."""
         return self._changed(elements, None, len(elements) or 1)
 
     def spliced(self, start: int, stop: int, elements: Sequence[Any]) -> Self:
-        """With `elements` in place of a slice. Only in the middle must other elements move."""
+        """A version with `elements` in place of a slice. At either end, nothing else moves."""
         if self.size - (stop - start) >= SHARED_FROM:
             return self._changed(slice(start, stop), elements, stop - start + len(elements) or 1)
         cells = (self.cells or self.reroot())[self.offset + 1 :]
@@ -141,7 +144,7 @@ class PersistentList:
         return type(self)(cells)
 
     def joined(self, other: Self) -> Self:
-        """With the elements of `other` after these, at the cost of the shorter."""
+        """A version with the elements of `other` after these, at the cost of the shorter."""
         size = self.size
         if not other.size:
             return self
@@ -152,6 +155,7 @@ class PersistentList:
         return self.spliced(size, size, other.items())
 
     def sliced(self, start: int, stop: int) -> Self:
+        """A version with only the elements of a slice, counted from 0."""
         size, length = self.size, stop - start
         if length < SHARED_FROM or (size - length) * ELEMENTS_PER_RECORD > size:
             cells, first = self.cells or self.reroot(), self.offset + 1
@@ -164,6 +168,7 @@ class PersistentList:
         return front._changed(slice(0, start), (), start)
 
     def _without_end(self, *, is_first: bool) -> Self:
+        """A version without the first element, or without the last."""
         cells, size, debt = self.cells or self.reroot(), self.size, self.debt + 1
         gone = 0 if is_first else size - 1
         if self.index is not None or debt * ELEMENTS_PER_RECORD > size:
@@ -198,14 +203,15 @@ class PersistentList:
         return cells
 
     def _reroot_along_path(self) -> list[Any]:
+        """`reroot` in general: apply each undo record between the root and this version."""
         path, root = [], self
         while root.cells is None:
             path.append(root)
             root = root.undo[0]
         if (root.debt + len(path)) * ELEMENTS_PER_RECORD > root.size:
-            root._forgive()
+            root._reduce_debt()
             root = root.indexed_copy()
-            root._forgive()
+            root._reduce_debt()
         for version in reversed(path):
             _, where, what = version.undo
             root._hand_over(version, where, what, 1)
@@ -269,6 +275,7 @@ class PersistentList:
             self.offset = -1
 
     def _changed(self, where: Where, what: Any, cost: int) -> Self:
+        """A version with any change. It shares the cells, unless a copy is due."""
         if self.cells is None:
             self.reroot()
         size = self.size
@@ -276,7 +283,7 @@ class PersistentList:
             new = self.indexed_copy()
             new._apply(where, what)
             if self.debt:
-                self._forgive()
+                self._reduce_debt()
         else:
             new = _allocate(type(self))
             new.key = None
@@ -310,8 +317,8 @@ class PersistentList:
         cells[offset + where] = what
         return where, old
 
-    def _forgive(self) -> None:
-        """Settle the debt, after a copy."""
-        # All but a random part, so that no rhythm of trying and undoing can make every copy fall
-        # on a version that is thrown away, and let the chain behind the others grow for ever.
+    def _reduce_debt(self) -> None:
+        """Lower the debt, after a copy has paid for it."""
+        # A random part stays. Otherwise a program that tries and undoes in a fixed rhythm could
+        # throw away every version that was copied, and the chain of records would grow for ever.
         self.debt = urandom(1)[0] % (self.size // (2 * ELEMENTS_PER_RECORD) + 1)

@@ -1,7 +1,7 @@
 """The printed form of a value, which programs can rely on.
 
-Errors in `values.py` show values, so this stands below it. It knows Ints and Lists, and every
-other value writes itself.
+`values.py` imports this for its error messages, so this cannot import that. It knows Ints and
+Lists, and prints any other value by `str`.
 """
 
 from collections.abc import Iterator
@@ -15,14 +15,15 @@ from ratlang.runtime.errors import RatError
 from ratlang.runtime.persistent import PersistentList
 
 _LONGEST_NAMED_RAT = 10_000  # bits
-_BRIEF = 60
+_BRIEF = 60  # characters
+_LONG_INT = 1000  # bits
 
 
 def show(value: Any) -> str:
-    """The printed form."""
+    """The printed form of `value`."""
     if type(value) is int:
         # GMP is quicker on large numbers, which Python refuses to print anyway.
-        return str(value if value.bit_length() < 1000 else mpz(value))
+        return str(value if value.bit_length() < _LONG_INT else mpz(value))
     if isinstance(value, PersistentList):
         if _element_count(value) > MAX_LIST_LENGTH:
             hint = f"With those of the Lists inside it, it has over {MAX_LIST_LENGTH:,} elements."
@@ -32,7 +33,7 @@ def show(value: Any) -> str:
 
 
 def _element_count(whole: PersistentList) -> int:
-    """The elements at all depths. A List that occurs many times is read only once."""
+    """The number of elements at all depths. A List that occurs many times is read only once."""
     counts: dict[int, int] = {}
     pending = [whole]
     while pending:
@@ -46,7 +47,7 @@ def _element_count(whole: PersistentList) -> int:
 
 
 def pieces(value: Any) -> Iterator[str]:
-    """The printed form bit by bit, since Lists that share parts may print longer than memory is."""
+    """The printed form in pieces. That of a List with shared parts may not fit in memory."""
     if not isinstance(value, PersistentList):
         yield show(value)
         return
@@ -80,7 +81,7 @@ def show_start(value: Any, length: int) -> str:
 
 
 def brief(value: Any) -> str:
-    """A value as a message names it: short, and Text as text."""
+    """A value for an error message: cut short, and with readable Text in quotes."""
     parts = (value.numerator, value.denominator) if type(value) in (int, mpz, mpq) else ()
     if any(part.bit_length() > _LONGEST_NAMED_RAT for part in parts):
         return "a very long Rat"

@@ -8,7 +8,7 @@ from ratlang.library.module import Module
 from ratlang.library.project import Project
 from ratlang.names.bindings import CONSTANT, MUTABLE, UNBOUND
 from ratlang.names.foreign import foreign_hint
-from ratlang.runtime.calling import Spreader, settled
+from ratlang.runtime.calling import Spreader, constant_thunk
 from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
@@ -17,22 +17,26 @@ from ratlang.syntax.tree import Name, unwrap
 
 
 class Host(Protocol):
-    """The running program, as far as the runtime needs it."""
+    """What the runtime needs of the running program. `compiler.program.Program` implements it."""
 
     console: Console
     spreader: Spreader
 
-    def parsed(self, code: str) -> Module: ...
+    def parsed(self, code: str) -> Module:
+        """The Module for a text that `parse` was given."""
 
-    def function(self, module: Module) -> Function: ...
+    def function(self, module: Module) -> Function:
+        """A module as a Function, loaded if it has not been yet."""
 
-    def is_loaded(self, module: Module) -> bool: ...
+    def is_loaded(self, module: Module) -> bool:
+        """Whether a module has been compiled and linked."""
 
-    def defer(self, expression: Expression, scope: "Scope") -> Thunk: ...
+    def defer(self, expression: Expression, scope: "Scope") -> Thunk:
+        """A Thunk that evaluates `expression` in `scope`. It is compiled when first forced."""
 
 
 class Scope:
-    """The names of one call, or of the REPL.
+    """The variables and functions of one call, or of the REPL, by name.
 
     `values` may hold Thunks. `functions` holds what `use` and `function NAME` have bound.
     """
@@ -51,6 +55,7 @@ class Scope:
         return value.force() if type(value) is Thunk else value
 
     def facts(self, name: str) -> int:
+        """Whether `name` is MUTABLE, CONSTANT or UNBOUND just now."""
         if name in self.mutables:
             return MUTABLE
         return CONSTANT if name in self.values or self._function(name) else UNBOUND
@@ -76,7 +81,7 @@ class Scope:
 
     @contextmanager
     def restored(self) -> Iterator[None]:
-        """Afterwards, put the variables back as they are now."""
+        """Undo, at the end of the `with` block, all changes that it makes to the variables."""
         values, mutables = self.values.copy(), self.mutables.copy()
         try:
             yield
@@ -84,15 +89,16 @@ class Scope:
             self.values, self.mutables = values, mutables
 
     def defer(self, made: Value) -> Thunk:
-        """What `parse` or `variable` has made, to be evaluated here at each read."""
+        """A Thunk that evaluates in this scope what `parse` or `variable` has made."""
         if type(made) is not Expression:
-            return settled(made)
+            return constant_thunk(made)
         thunk = self.host.defer(made, self)
         if type(tree := unwrap(made.tree)) is Name:
             thunk.facts = self.facts(tree.name)
         return thunk
 
     def evaluate(self, made: Value) -> Value:
+        """The value in this scope of what `parse` or `variable` has made."""
         return self.host.defer(made, self).force() if type(made) is Expression else made
 
     def _function(self, name: str) -> Module | None:
@@ -100,19 +106,23 @@ class Scope:
 
 
 def unbound_message(name: str) -> str:
+    """The error message for a name that is not bound."""
     return f"{name}: not a variable or function"
 
 
 def fail_unbound(name: str, project: Project) -> NoReturn:
+    """Fail because `name` is not bound, with a hint if a `use` would bind it."""
     folders = project.folders_with(name)
     hint = f"To bring it in, write `use {folders[0]} {name}`." if folders else foreign_hint(name)
     raise RatError(unbound_message(name), hint)
 
 
 def fail_bound(name: str, hint: str = "") -> NoReturn:
+    """Fail because `name` is defined a second time."""
     hint = hint or "A name is defined once in a call. To change a `mutable`, write `update`."
     raise RatError(f"`{name}` is already defined", hint)
 
 
 def fail_constant(name: str) -> NoReturn:
+    """Fail because `name` is updated but is not mutable."""
     raise RatError(f"`{name}` is a constant", "Only a name defined with `mutable` can be updated.")

@@ -2,6 +2,9 @@
 
 A finite Rat is a Python `int`, an `mpz` once it is large, or an `mpq` (whose denominator may be
 1). The other values join in through operator methods, so compiled code uses plain operators.
+
+A parameter called `user`, here and in the natives, is the name of the rat function or operator
+that an error should blame.
 """
 
 from __future__ import annotations
@@ -38,7 +41,7 @@ def not_a(kind: str, value: Value, user: str) -> RatError:
 
 
 def _text_hint(value: Value) -> str:
-    """How to make Text of a value that is none."""
+    """A hint on how to turn `value` into Text."""
     if is_char(value):
         return "`as_text` gives its number as Text. For the character `c`, write `list[c]`."
     parts = value.items() if type(value) is List else []
@@ -50,6 +53,8 @@ def _text_hint(value: Value) -> str:
 
 
 def _refusing(user: str) -> Callable[..., NoReturn]:
+    """An operator method that fails, because its operand is not a Rat."""
+
     def refuse(self: Value, *_: Value) -> NoReturn:
         raise not_a("Rat", self, user)
 
@@ -138,7 +143,7 @@ class _NoArithmetic(_Ordered):
 
 
 class List(PersistentList, _NoArithmetic):
-    """A List. It is marked with `is_heap` once it is known to be in the order of a binary heap."""
+    """A rat List. `is_heap` is set once it is known to be in the order of a binary heap."""
 
     __slots__ = ("is_heap",)
     is_heap: bool
@@ -185,8 +190,10 @@ class List(PersistentList, _NoArithmetic):
         return not List.__lt__(self, other)
 
     def as_tuple(self) -> Any:
-        """A small List of Rats and such Lists as nested tuples, which Python compares and hashes
-        quickly. None for any other List."""
+        """This List as nested tuples, which Python compares and hashes quickly.
+
+        It is None unless the List is small, and holds only Rats and such Lists. `key` caches it.
+        """
         key = self.key
         if key is None and self.size <= _TUPLE_ELEMENTS:
             key = tuple((self.cells or self.reroot())[self.offset + 1 :])
@@ -267,7 +274,10 @@ class Function(_NoArithmetic):
 
 
 class Thunk:
-    """Code that is evaluated at every read. If its `tree` is a name, `facts` is about that name."""
+    """A `lazy` expression with its variables. `force` evaluates it, anew at every read.
+
+    `tree` is its code, for reflection. If that is a name, `facts` says how the name is bound.
+    """
 
     __slots__ = ("facts", "force", "tree")
 
@@ -292,14 +302,17 @@ def is_finite(value: Value) -> bool:
 
 
 def is_rat(value: Value) -> bool:
+    """Whether `value` is a Rat, finite or not."""
     return type(value) in _RATS
 
 
 def are_rats(values: Iterable[Value]) -> bool:
+    """Whether all `values` are Rats."""
     return _RATS.issuperset(map(type, values))
 
 
 def is_int(value: Value) -> bool:
+    """Whether `value` is a whole number, in whichever class."""
     return type(value) in FINITE and value.denominator == 1
 
 
@@ -357,7 +370,7 @@ def compare(left: Value, right: Value) -> int:
                     continue
                 entered.add((id(a), id(b)))
             if type(a) is List and type(b) is List:
-                pending.append((_unequal_stretches(a, b), _order(a.size, b.size)))
+                pending.append((_pairs_to_compare(a, b), _order(a.size, b.size)))
                 break
             if type(a) is Function is type(b) and _rank(a) == _rank(b):
                 by_count = _order(len(a.bound), len(b.bound))
@@ -374,8 +387,8 @@ def compare(left: Value, right: Value) -> int:
     return 0
 
 
-def _unequal_stretches(left: List, right: List) -> Iterator[tuple[Value, Value]]:
-    """The elements side by side, without the stretches of Rats that Python finds equal."""
+def _pairs_to_compare(left: List, right: List) -> Iterator[tuple[Value, Value]]:
+    """The elements side by side, without the chunks of Rats that Python finds equal."""
     for ours, theirs in zip(left.chunks(), right.chunks(), strict=False):
         if not (are_rats(ours) and ours == theirs):
             yield from zip(ours, theirs, strict=False)

@@ -1,1 +1,1 @@
-"""A lasting scope with its commands and completions. It knows no terminal."""
+"""The REPL without its terminal: a lasting scope, with its commands and completions."""

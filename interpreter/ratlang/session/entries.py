@@ -1,4 +1,4 @@
-"""Where one entry ends and the next begins."""
+"""Splits the REPL's input into entries. An entry is one command, or code that runs as a unit."""
 
 import re
 from collections.abc import Iterator
@@ -38,6 +38,7 @@ def missing_brackets(text: str, before: str = "") -> str:
 
 
 def text_of(entry: Module) -> str:
+    """An entry's own text, which may be a part of a longer source."""
     return entry.source[entry.part] if entry.part else entry.source.text
 
 

@@ -37,7 +37,7 @@ class Answer(Record):
 
 
 class Evaluator:
-    """A lasting `scope`, and the `settings` that its `repl_` variables hold."""
+    """Runs entries in one lasting `scope`. `settings` follows its `repl_` variables."""
 
     def __init__(self, root: Path, console: Console) -> None:
         self.settings = Settings()
@@ -61,7 +61,7 @@ class Evaluator:
     def evaluate(self, entry: Module, mode: Mode | None = None) -> Answer:
         """Run an entry in the scope. Raises RatError.
 
-        With a `mode`, the entry and the functions that it reaches are compiled afresh in that.
+        With a `mode`, such as the profiler's, the entry and all that it reaches are compiled anew.
         """
         _refuse_parameters(entry)
         started = perf_counter()

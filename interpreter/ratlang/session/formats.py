@@ -38,7 +38,7 @@ class Formatter:
             yield from value_line(value, settings.format, settings.digits)
 
     def remark(self, value: Value, settings: Settings) -> str:
-        """What to put after the value's line to make it readable, as a comment. It may be empty.
+        """A comment for after the value's line, with a readable form of it. It may be empty.
 
         A value that the user has chosen a format for gets none.
         """

@@ -1,4 +1,4 @@
-"""A session: it takes entries, which are code or commands, and gives back what came of them."""
+"""A REPL session: it takes entries, which are code or commands, and gives back replies."""
 
 import os
 import re
@@ -21,7 +21,7 @@ from ratlang.syntax.source import Source
 from ratlang.tracing.profile_report import profile_report
 from ratlang.tracing.profiler import Profiler
 
-# The value of code, the text that a command gives, or the error of either.
+# What an entry gives: the value of code, the text of a command, or the error of either.
 Reply = Answer | str | RatError
 
 

@@ -10,6 +10,11 @@ from ratlang.testing.model import Directive, Invocation
 from ratlang.testing.words import Word, split_words
 
 
+def implied_folder(test_file: Path) -> str:
+    """The folder whose option, such as `-my`, a test file adds to its tests. It may be empty."""
+    return test_file.parent.name if test_file.parent.name in USE_FOLDERS else ""
+
+
 def command_line(path: Path, source: Source, directive: Directive) -> tuple[str, list[Word]]:
     """A test's name, and the words that it gives `rat`. Raises SplitError."""
     function = path.stem if path.suffix.lower() == ".ratu" else ""
@@ -18,7 +23,8 @@ def command_line(path: Path, source: Source, directive: Directive) -> tuple[str,
     def implied(text: str) -> Word:
         return Word.implied(text, rest.start)
 
-    options = [implied(f"-{path.parent.name}")] if path.parent.name in USE_FOLDERS else []
+    folder = implied_folder(path)
+    options = [implied(f"-{folder}")] if folder else []
     if directive.name != "--cmd":
         script = Word.written(source, rest)
         if directive.name == "--par":

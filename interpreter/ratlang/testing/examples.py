@@ -1,7 +1,6 @@
-"""Running an `@example` and judging it, for `rat test` and for an editor's lens alike."""
+"""Runs an `@example` and judges it, for `rat test` and for editors alike."""
 
 import io
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from ratlang.compiler.functions import Mode
@@ -18,28 +17,7 @@ from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import show_start
 from ratlang.runtime.values import Value
 from ratlang.syntax.source import Span
-
-Echo = Callable[[str], object]
-
-_MAX_OUTPUT = 10_000_000
-
-
-class FloodError(Exception):
-    """A test wrote too much. It is not a RatError, so that `attempt` cannot catch it."""
-
-
-class Capture(io.StringIO):
-    """A test's output, up to a limit. Each piece is also passed to `echo`."""
-
-    def __init__(self, echo: Echo = lambda _: None) -> None:
-        super().__init__()
-        self._echo = echo
-
-    def write(self, text: str) -> int:
-        if self.tell() + len(text) > _MAX_OUTPUT:
-            raise FloodError(f"Stopped after {_MAX_OUTPUT:,} characters of output")
-        self._echo(text)
-        return super().write(text)
+from ratlang.testing.capture import Capture, Echo, OutputLimitError
 
 
 @dataclass(frozen=True)
@@ -75,7 +53,7 @@ def run_example(
         with deep_recursion():
             actual, expected = value_of(example.actual), value_of(example.expected)
             return Verdict(actual, expected, actual == expected)
-    except FloodError as error:
+    except OutputLimitError as error:
         raise RatError(str(error)) from None
 
 

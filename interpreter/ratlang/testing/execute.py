@@ -10,7 +10,8 @@ from ratlang.library.project import Files, Project, root_of_file
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.script import run_script
-from ratlang.testing.examples import Capture, Echo, FloodError, run_example, show_side
+from ratlang.testing.capture import Capture, Echo, OutputLimitError
+from ratlang.testing.examples import run_example, show_side
 from ratlang.testing.expectations import MAX_REPORTED, first_failure, truncated
 from ratlang.testing.model import Command, Failure, Test
 
@@ -37,7 +38,7 @@ def _execute_command(
     console = Console(io.StringIO(command.stdin), stdout)
     try:
         status = run_script(command.words, console, stderr, root, files, mode)
-    except FloodError as error:
+    except OutputLimitError as error:
         return Failure(str(error))
     return first_failure(command, status, {"out": stdout.getvalue(), "err": stderr.getvalue()})
 

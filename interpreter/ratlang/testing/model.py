@@ -1,4 +1,4 @@
-"""Tests, and what comes of reading and running them."""
+"""The data of testing: tests, the problems in reading them, and their results."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,7 +10,10 @@ from ratlang.testing.words import Word
 
 @dataclass(frozen=True)
 class Section:
-    """Lines that a `stream`, `out` or `err`, must show. `mode` is `exact`, `has` or `re`."""
+    """The lines that a test expects on a `stream`, which is `out` or `err`.
+
+    `mode` says how they are compared: `exact`, `has` or `re`.
+    """
 
     stream: str
     mode: str
@@ -109,7 +112,10 @@ class Suite:
 
 @dataclass(frozen=True)
 class TestFile(Suite):
-    """What one file holds. A malformed test is not among the `tests`, but keeps its invocation."""
+    """The tests of one file, with the code and the directives that an editor needs.
+
+    A malformed test is not among the `tests`, but keeps its invocation.
+    """
 
     invocations: list[Invocation] = field(default_factory=list)
     directives: list[Directive] = field(default_factory=list)
@@ -134,4 +140,5 @@ class Result:
 
 
 def count_failed(results: list[Result]) -> int:
+    """How many of the tests failed."""
     return sum(result.failure is not None for result in results)

@@ -132,9 +132,9 @@ class _Body:
         self.faults: list[tuple[str, Span]] = []
         self._source = source
         self._input: list[_Line] = []
-        self._unheaded = Section("out", "exact", [])
-        self._headed: list[Section] = []
-        self._section: Section | None = self._unheaded  # None after `--in`
+        self._default_section = Section("out", "exact", [])
+        self._named_sections: list[Section] = []
+        self._section: Section | None = self._default_section  # None after `--in`
         lines = [line for line in lines if not line.is_comment]
         while lines and not lines[-1].text.strip():  # these only set the next test apart
             lines.pop()
@@ -154,9 +154,9 @@ class _Body:
 
     def sections(self) -> list[Section]:
         """What the streams must show. One that the test does not mention must stay empty."""
-        sections = self._headed
-        if any(line.strip() for line in self._unheaded.lines):
-            sections = [self._unheaded, *sections]
+        sections = self._named_sections
+        if any(line.strip() for line in self._default_section.lines):
+            sections = [self._default_section, *sections]
         silent = [name for name in ("out", "err") if all(s.stream != name for s in sections)]
         return sections + [Section(name, "exact", []) for name in silent]
 
@@ -187,7 +187,7 @@ class _Body:
             self.faults.append((f"unknown directive `{name}`; there are {known}", directive.span))
 
     def _read_status(self, directive: Directive, written: str) -> None:
-        self._section = self._unheaded
+        self._section = self._default_section
         if self.status is not None:
             self.faults.append(("this test has a `--rv` already", directive.span))
         elif re.fullmatch(r"[0-9]{1,3}", written):
@@ -202,4 +202,4 @@ class _Body:
             hint = "what it expects goes on the lines below"
             self.faults.append((f"{message}; {hint}", directive.argument))
         self._section = Section(directive.name.removeprefix("--"), mode, [])
-        self._headed.append(self._section)
+        self._named_sections.append(self._section)

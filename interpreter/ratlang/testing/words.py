@@ -127,7 +127,7 @@ class Word:
         return [Edit(piece.in_file(index), piece.in_file(index), piece.quoted(edit.text))]
 
     def _placed(self) -> Iterator[tuple[int, Piece]]:
-        """Each piece, after the offset in the word at which it starts."""
+        """Each piece, with the offset in the word at which it starts."""
         start = 0
         for piece in self.pieces:
             yield start, piece

@@ -1,4 +1,4 @@
-"""What Tab offers: the session's completions, and paths after `:load`."""
+"""Tab completion in the REPL: the session's words, and paths after `:load`."""
 
 from collections.abc import Iterator
 

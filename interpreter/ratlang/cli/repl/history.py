@@ -12,7 +12,7 @@ _RECALLED_BYTES = 2**20
 
 
 class StoredHistory(History):
-    """The entries of earlier runs. `error` says why an entry could not be stored, if one wasn't.
+    """The REPL's history on the disk. `error` is the last failure to store an entry, if any.
 
     The file is only appended to, with one write an entry, so REPLs can share it without a lock.
     """

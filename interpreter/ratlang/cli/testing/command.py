@@ -18,6 +18,7 @@ from ratlang.library.rewriting import write_atomically
 from ratlang.render import paint, wants_colour
 from ratlang.testing.collect import collect, project_modules
 from ratlang.testing.model import Failure, Result, Suite, count_failed
+from ratlang.testing.reader import SUFFIXES
 from ratlang.testing.runner import run_tests
 from ratlang.tracing.coverage import Counts, FileCoverage
 
@@ -30,13 +31,13 @@ def run_test_command(words: list[str]) -> int:
     options = _parse(words)
     suite = collect(options.paths, options.keyword)
     for skipped in suite.skipped:
-        _tell("note", text_report.problem_text(skipped))
+        _print_message("note", text_report.problem_text(skipped))
     if not options.json:
         for problem in suite.problems:
-            _tell("error", text_report.problem_text(problem))
+            _print_message("error", text_report.problem_text(problem))
     if not (suite.tests or suite.problems):
         keyword = options.keyword
-        _tell("error", f"No test matches `{keyword}`" if keyword else "No tests found")
+        _print_message("error", f"No test matches `{keyword}`" if keyword else "No tests found")
     passed = bool(suite.tests and not suite.problems)
     if not options.list:
         passed &= _run_and_report(suite, options)
@@ -50,7 +51,7 @@ def run_test_command(words: list[str]) -> int:
 def _run_and_report(suite: Suite, options: Namespace) -> bool:
     """Run the tests and write the reports. False if one fails, or too little is covered."""
     if options.junit:
-        _outdate_report(options.junit, suite)
+        _invalidate_junit(options.junit, suite)
     # Read first, so that an edit during a long run does not move what was counted.
     modules = project_modules(options.paths, suite.tests) if options.coverage else []
     counts = Counts()
@@ -78,15 +79,15 @@ def _run_and_report(suite: Suite, options: Namespace) -> bool:
 def _check_coverage(files: list[FileCoverage], least: Decimal | None) -> bool:
     """Whether at least `least` percent is covered. If not, the user is told."""
     if not files:
-        _tell("error" if least else "note", "The project has no `.rat` file to measure")
+        _print_message("error" if least else "note", "The project has no `.rat` file to measure")
         return not least
     if least and (percent := percentage(files)) < Fraction(least):
-        _tell("error", f"Coverage is {percent_text(percent)}, which is under {least}%")
+        _print_message("error", f"Coverage is {percent_text(percent)}, which is under {least}%")
         return False
     return True
 
 
-def _outdate_report(path: Path, suite: Suite) -> None:
+def _invalidate_junit(path: Path, suite: Suite) -> None:
     """Replace an earlier run's JUnit report, whose passes would stand if this run were killed."""
     cause = Failure("The run was stopped before it ended")
     with suppress(OSError):  # the final write reports it
@@ -109,7 +110,7 @@ def _save(path: Path, data: bytes) -> None:
         raise OSError(error.errno, f"cannot be written: {error.strerror}", str(path)) from None
 
 
-def _tell(level: str, message: str) -> None:
+def _print_message(level: str, message: str) -> None:
     print(f"{paint(level, level, wants_colour(sys.stderr))}: {message}", file=sys.stderr)
 
 
@@ -158,10 +159,12 @@ def _parser() -> ArgumentParser:
     either = parser.add_mutually_exclusive_group()
     either.add_argument("--list", action="store_true", help="list the tests, and run none")
     either.add_argument(
-        "--junit", type=_report, metavar="FILE", help="also write JUnit XML to FILE"
+        "--junit", type=_report_path, metavar="FILE", help="also write JUnit XML to FILE"
     )
     add("--coverage", action="store_true", help="show which statements and branches ran")
-    add("--lcov", type=_report, metavar="FILE", help="also write the coverage to FILE, as LCOV")
+    add(
+        "--lcov", type=_report_path, metavar="FILE", help="also write the coverage to FILE, as LCOV"
+    )
     add("--fail-under", type=_percent, metavar="N", help="exit with 1 if under N%% is covered")
     return parser
 
@@ -173,10 +176,10 @@ def _seconds(word: str) -> float:
     raise ArgumentTypeError(f"`{word}` is not a number above 0 and up to {_MAX_TIMEOUT:,}")
 
 
-def _report(word: str) -> Path:
-    """The file for a report. A forgotten name must not let the next word, a source, be lost."""
+def _report_path(word: str) -> Path:
+    """The path for a report. A source file is refused: the user may have left the path out."""
     path = Path(word)
-    if path.suffix.lower() in (".rat", ".ratu", ".rati") or path.name == "rat.toml":
+    if path.suffix.lower() in SUFFIXES or path.name == "rat.toml":
         raise ArgumentTypeError(f"the report would overwrite `{word}`: give it a file of its own")
     return path
 

@@ -12,7 +12,7 @@ from ratlang.tracing.coverage import FileCoverage
 
 
 class Share(NamedTuple):
-    """How many of some statements or branches ran."""
+    """How many statements or branches ran, out of how many."""
 
     covered: int
     total: int
@@ -94,15 +94,15 @@ def _shares(files: list[FileCoverage]) -> tuple[Share, Share]:
 
 
 def _missed(file: FileCoverage) -> str:
-    """The lines that were missed, and the arms that were but have no statement to show for it."""
+    """A file's "Missed" cell: the lines that did not run, and the empty arms never taken."""
     if file.module.unreadable:
         return "cannot be read"
     if file.module.tree.errors:
         return "has a syntax error"
     missed = set(file.missed_lines())
     parts = []
-    for is_missed, stretch in groupby(file.lines(), missed.__contains__):
-        first, *others = stretch
+    for is_missed, run in groupby(file.lines(), missed.__contains__):
+        first, *others = run
         if is_missed:
             parts.append((first, f"{first}-{others[-1]}" if others else str(first)))
     for line, taken, empty in file.conditionals:

@@ -14,6 +14,7 @@ def heading(test: Test) -> str:
 
 
 def problem_text(problem: Problem) -> str:
+    """A problem's place and message."""
     line = f":{problem.line}" if problem.line else ""
     return visible(f"{display_path(problem.file)}{line}: {problem.message}")
 

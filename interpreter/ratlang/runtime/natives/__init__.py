@@ -1,6 +1,7 @@
 """Library functions written in Python, one module a topic.
 
-Each has a `.rat` file in `stdlib/` with its doc comment and its parameters.
+Each has a `.rat` file in `stdlib/` with its parameters and its doc comment, which is why a native
+has no docstring here.
 """
 
 import os
@@ -19,7 +20,10 @@ _COMMON_TOPICS = ("lists", "numbers", "folds", "containers", "io", "exact", "int
 
 
 class Native(Record):
-    """A library function's Python code. `run` takes what it `needs` before the rat arguments."""
+    """A library function's Python code.
+
+    If it `needs` the console, the host or the caller's scope, `run` takes that first.
+    """
 
     run: Callable[..., Value]
     needs: Literal["console", "host", "scope"] | None

@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import context, get_exp, mpfr, mpq, mpz
 
+from ratlang.limits import bits_in_digits
 from ratlang.runtime.arithmetic import check_bits, divide, power, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
@@ -24,7 +25,7 @@ from ratlang.runtime.values import INF, NAN, NEG_INF, Value, integer, is_finite,
 # MPFR needs many times the size of its result, so this is below the limit for exact numbers.
 MAX_PRECISION_DIGITS = 10_000_000
 
-_MAX_PRECISION = MAX_PRECISION_DIGITS * 3322 // 1000
+_MAX_PRECISION = bits_in_digits(MAX_PRECISION_DIGITS)
 _SPARE_BITS = 16  # absorbs the few rounding errors of one estimate, the argument's among them
 _FIRST_GUARD_BITS = 32  # how far beyond the step the first estimate goes
 _ROUGH_BITS = 64  # the precision of an estimate that only finds a result's size
@@ -39,7 +40,7 @@ Estimate: TypeAlias = Callable[[int], Real]
 
 def _nearest_multiple(estimate: Estimate, eps: Value) -> Value:
     """The multiple of the step nearest to the true value. It adds precision until that is sure."""
-    step = _size(eps) - 1  # the step is 2 to this power
+    step = _binary_exponent(eps) - 1  # the step is 2 to this power
     guard = _FIRST_GUARD_BITS
     while True:
         scaled = _shifted(estimate(guard - step), guard - step) + (mpz(1) << guard - 1)
@@ -57,7 +58,7 @@ def _shifted(real: Real, bits: int) -> Value:
     return mantissa << bits if bits >= 0 else mantissa >> -bits
 
 
-def _size(r: Value) -> int:
+def _binary_exponent(r: Value) -> int:
     """The least `n` with `abs(r) < 2^n`, for a finite Rat that is not 0."""
     above, below = abs(r.numerator), r.denominator
     size: int = above.bit_length() - below.bit_length()
@@ -98,7 +99,7 @@ def _sine_or_cosine(name: str, r: Value, eps: Value, at_zero: int) -> Value:
 
     def estimate(places: int) -> Real:
         # Only what is left after whole turns counts, so every digit before the point is needed.
-        angle = _real(r, _with_bits(max(places, 0) + _size(r)))
+        angle = _real(r, _with_bits(max(places, 0) + _binary_exponent(r)))
         return getattr(_with_bits(places), name)(angle)
 
     return _nearest_multiple(estimate, eps)
@@ -138,13 +139,14 @@ def log_(r: Value, eps: Value) -> Value:
         raise RatError(f"`log`: {brief(r)} is not positive")
     if r == 1:
         return 0
-    whole_bits = _size(r).bit_length()
+    whole_bits = _binary_exponent(r).bit_length()
     return _nearest_multiple(lambda places: _logarithm(r, _with_bits(places + whole_bits)), eps)
 
 
 def _logarithm(r: Value, reals: Any) -> Real:
     """The natural logarithm, accurate to its last bits even where `r` would round to 1."""
-    return reals.log1p(_real(r - 1, reals)) if 0 <= _size(r) <= 1 else reals.log(_real(r, reals))
+    is_near_one = 0 <= _binary_exponent(r) <= 1
+    return reals.log1p(_real(r - 1, reals)) if is_near_one else reals.log(_real(r, reals))
 
 
 @native("std/exp")
@@ -161,7 +163,7 @@ def _exponential(exponent_in: Callable[[Any], Real], eps: Value) -> Value:
     rough = exponent_in(_with_bits(_ROUGH_BITS))
     size = ceil(float(min(max(rough, -_HUGE_EXPONENT), _HUGE_EXPONENT)) / log(2)) + 1
     check_bits(size)
-    if size < _size(eps) - 1:
+    if size < _binary_exponent(eps) - 1:
         return 0  # less than half a step, and perhaps too small for MPFR to hold
 
     def estimate(places: int) -> Real:
@@ -206,7 +208,7 @@ def _direct_root(r: Value, degree: int, eps: Value) -> Value:
     """A root of low `degree` by MPFR's own method, which is far quicker than a logarithm."""
 
     def estimate(places: int) -> Real:
-        reals = _with_bits(places + _size(r) // degree)
+        reals = _with_bits(places + _binary_exponent(r) // degree)
         real = _real(r, reals)
         return reals.sqrt(real) if degree == 2 else reals.rootn(real, degree)
 

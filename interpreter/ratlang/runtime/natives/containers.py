@@ -28,7 +28,7 @@ def as_heap(items: List) -> List:
 
 
 def _as_binary_heap(value: Value, user: str) -> List:
-    """A heap with each element at position p no greater than those at 2p and 2p + 1."""
+    """`value` in heap order: the element at p is no greater than those at 2p and 2p + 1."""
     items = listed(value, user)
     if is_heap(items):
         return items

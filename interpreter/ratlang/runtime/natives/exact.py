@@ -2,14 +2,21 @@
 
 import gmpy2
 
-from ratlang.runtime.arithmetic import bit_size, divide, multiply, nearest, power, simplest
+from ratlang.runtime.arithmetic import (
+    WORD_BITS,
+    bit_size,
+    divide,
+    multiply,
+    nearest,
+    power,
+    simplest,
+)
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.printing import brief
 from ratlang.runtime.values import INF, NAN, List, Value, check_length, integer, is_finite, rat
 
 # The limit on a List's length is meant for small Ints, so larger elements count as several.
-_WORD_BITS = 64
 _WORDS_PER_FRACTION = 4
 
 
@@ -59,7 +66,7 @@ def steps(first: Value, last: Value, step: Value) -> List:
     first, step = simplest(first), simplest(step)
     count = int((last - first) // step) + 1
     are_ints = first.denominator == 1 == step.denominator
-    words_each = max(bit_size(first), bit_size(step)) // _WORD_BITS
+    words_each = max(bit_size(first), bit_size(step)) // WORD_BITS
     check_length(count * (words_each + (1 if are_ints else _WORDS_PER_FRACTION)), "steps")
     if are_ints:
         return List([first + index * step for index in range(count)])

@@ -5,7 +5,7 @@ They call back in Python loops, not through `map`, so that recursion takes no C 
 
 from collections.abc import Callable
 
-from ratlang.runtime.calling import settled, taking_values
+from ratlang.runtime.calling import constant_thunk, taking_values
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.scope import Host
@@ -19,7 +19,7 @@ def _function(value: Value, user: str) -> Function:
 
 
 def _callback(items: Value, function: Value, count: int, user: str) -> Callable[..., Value]:
-    """`function`, to be called with `count` values. An empty List never tries that count."""
+    """A Python callable for `function`, which must take `count` values unless `items` is empty."""
     checked = _function(function, user)
     return taking_values(checked, count) if listed(items, user).size else checked.run
 
@@ -52,7 +52,9 @@ def bind(host: Host, value: Value, *arguments: Value) -> Function:
     if not signature.rest and len(bound) > len(signature.named):
         message = f"`bind`: {signature.count_message(module.name, len(bound))}"
         raise RatError(message, signature.count_hint(module.name, len(bound)))
-    first = tuple(function.take(i, settled(argument)) for i, argument in enumerate(arguments))
+    first = tuple(
+        function.take(i, constant_thunk(argument)) for i, argument in enumerate(arguments)
+    )
     run, call = function.run, host.spreader.call
     if len(first) == 1 and function.count == 2 and not signature.rest:
         (a,) = first  # the commonest shape, which needs no tuple at each call
@@ -70,7 +72,7 @@ def sum_(items: Value) -> Value:
         raise
 
 
-def _filled(items: Value, user: str) -> List:
+def _non_empty(items: Value, user: str) -> List:
     if not listed(items, user).size:
         raise RatError(f"`{user}`: the List is empty")
     return items  # type: ignore[no-any-return]
@@ -78,12 +80,12 @@ def _filled(items: Value, user: str) -> List:
 
 @native("std/min")
 def min_(items: Value) -> Value:
-    return min(_filled(items, "min"))
+    return min(_non_empty(items, "min"))
 
 
 @native("std/max")
 def max_(items: Value) -> Value:
-    return max(_filled(items, "max"))
+    return max(_non_empty(items, "max"))
 
 
 @native("std/position")

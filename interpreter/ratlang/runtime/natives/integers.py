@@ -6,7 +6,7 @@ from math import gcd as small_gcd
 import gmpy2
 
 from ratlang.limits import MAX_BITS
-from ratlang.runtime.arithmetic import check_bits, simplest
+from ratlang.runtime.arithmetic import WORD_BITS, check_bits, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.printing import brief
@@ -21,7 +21,6 @@ _MAX_TABLE_BITS = 8 * MAX_BITS
 _SPARSE_CHOICE = 16
 _LONG_PRODUCT = 10_000
 _SHORT_PRODUCT = 16
-_WORD_BITS = 64
 
 _NUMERALS = b"0123456789abcdefghijklmnopqrstuvwxyz"
 _NUMERAL_VALUES = bytes.maketrans(_NUMERALS, bytes(range(len(_NUMERALS))))
@@ -66,7 +65,7 @@ def _product(factors: range) -> Value:
 
 @native("std/gcd")
 def gcd(i: Value, n: Value) -> Value:
-    if type(i) is int is type(n) and i.bit_length() <= _WORD_BITS:
+    if type(i) is int is type(n) and i.bit_length() <= WORD_BITS:
         return small_gcd(i, n)  # quicker than converting to GMP and back
     return simplest(gmpy2.gcd(integer(i, "gcd"), integer(n, "gcd")))
 

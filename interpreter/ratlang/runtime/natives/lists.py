@@ -1,5 +1,6 @@
 """Natives that make Lists, read them and change them by position."""
 
+from ratlang.runtime.arithmetic import WORD_BITS
 from ratlang.runtime.characters import as_string
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
@@ -18,8 +19,8 @@ from ratlang.runtime.values import (
 )
 
 
-def stretch(items: Value, position: Value, count: Value, user: str) -> tuple[int, int]:
-    """The slice, counted from 0, of `count` elements from `position` on."""
+def checked_slice(items: Value, position: Value, count: Value, user: str) -> tuple[int, int]:
+    """The slice, counted from 0, of `count` elements from `position` on. It must be in range."""
     size = listed(items, user).size
     if is_finite(position) and not is_int(position):
         hint = "To divide and round down, write `floor(a / b)`, with `use std floor`."
@@ -35,7 +36,7 @@ def stretch(items: Value, position: Value, count: Value, user: str) -> tuple[int
 
 
 def _spliced(items: Value, position: Value, count: Value, new: list[Value], user: str) -> List:
-    start, stop = stretch(items, position, count, user)
+    start, stop = checked_slice(items, position, count, user)
     check_length(items.size + len(new))
     return listed(items, user).spliced(start, stop, new)
 
@@ -55,7 +56,7 @@ def length(items: Value) -> int:
 @native("auto/element")
 def element(items: Value, position: Value) -> Value:
     if not (type(items) is List and type(position) is int and 0 < position <= items.size):
-        _, position = stretch(items, position, 1, "element")
+        _, position = checked_slice(items, position, 1, "element")
     return items.at(position)
 
 
@@ -64,7 +65,7 @@ def sublist(items: Value, position: Value, count: Value) -> Value:
     is_plain = type(items) is List and type(position) is int is type(count)
     if is_plain and 0 <= (start := position - 1) <= (stop := start + count) <= items.size:
         return items.sliced(start, stop)
-    start, stop = stretch(items, position, count, "sublist")
+    start, stop = checked_slice(items, position, count, "sublist")
     return items.sliced(start, stop)
 
 
@@ -100,7 +101,7 @@ def insert_sublist(items: Value, position: Value, new: Value) -> List:
 @native("sys/replace_element")
 def replace_element(items: Value, position: Value, new: Value) -> Value:
     if not (type(items) is List and type(position) is int and 0 < position <= items.size):
-        _, position = stretch(items, position, 1, "replace_element")
+        _, position = checked_slice(items, position, 1, "replace_element")
     return items.replaced(position, new)
 
 
@@ -123,7 +124,7 @@ def int_range(first: Value, last: Value) -> range:
 @native("std/range")
 def range_(first: Value, last: Value) -> List:
     ints = int_range(first, last)
-    words_each = max(ints.start.bit_length(), (ints.stop - 1).bit_length()) // 64 + 1
+    words_each = max(ints.start.bit_length(), (ints.stop - 1).bit_length()) // WORD_BITS + 1
     check_length((ints.stop - ints.start) * words_each)
     return List(list(ints))
 

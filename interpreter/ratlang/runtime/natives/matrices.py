@@ -167,7 +167,7 @@ def _choose_pivot(rows: list[Row], scales: list[Value], column: int) -> int:
 def _clear_entry(rows: list[Row], index: int, column: int, user: str) -> Value:
     """Make an entry of row `index` 0, by subtracting the row whose pivot is in that `column`.
 
-    The row stays whole and in lowest terms, for which it is multiplied by the Rat returned.
+    The row is scaled so that it stays whole and in lowest terms. The result is that factor.
     """
     row, pivot_row = rows[index], rows[column]
     if not row[column]:

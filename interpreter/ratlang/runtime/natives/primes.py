@@ -7,6 +7,7 @@ from typing import TypeAlias
 import gmpy2
 from gmpy2 import gcd, mpz
 
+from ratlang.limits import bits_in_digits
 from ratlang.runtime.arithmetic import simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
@@ -16,10 +17,10 @@ from ratlang.runtime.values import List, Value, check_length, integer
 # A test of a number this long takes many minutes, and GMP keeps hundreds of its powers.
 MAX_PRIME_DIGITS = 100_000
 
-_MAX_PRIME_BITS = MAX_PRIME_DIGITS * 3322 // 1000
+_MAX_PRIME_BITS = bits_in_digits(MAX_PRIME_DIGITS)
 _SMALL_PRIME_LIMIT = 1000
 _SMALL_PRIMES = tuple(n for n in range(_SMALL_PRIME_LIMIT) if gmpy2.is_prime(n))
-# Every other step is slow on a long number, so there trial division goes further.
+# All later steps are slow on a long number, so there trial division goes further.
 _TRIAL_LIMIT_PER_BIT = 8
 
 # Each curve's first stage goes this much further than the last one's, and its second stage goes
