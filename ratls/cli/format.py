@@ -18,8 +18,8 @@ from ratls.format import format_module
 def run_format(options: Namespace) -> int:
     """Run the command, and return its exit status."""
     inputs = Inputs(options)
-    is_dry = options.check or options.diff
-    if not is_dry:
+    is_dry_run = options.check or options.diff
+    if not is_dry_run:
         sys.stdout.buffer.write(inputs.excluded_stdin)
     changed = same = 0
     for item, *_ in inputs.by_file():
@@ -31,15 +31,15 @@ def run_format(options: Namespace) -> int:
             sys.stdout.write(_diff(item, text))
         elif options.check and differs:
             print(f"Would format {visible(display_name(item.source))}")
-        elif not is_dry and (differs or item.is_stdin) and not inputs.write(item, text):
+        elif not is_dry_run and (differs or item.is_stdin) and not inputs.write(item, text):
             continue
         changed += differs
         same += not differs
     if (changed or same) and not inputs.reads_stdin:
         sys.stdout.flush()
-        verb = "would be formatted" if is_dry else "formatted"
+        verb = "would be formatted" if is_dry_run else "formatted"
         print(f"{counted(changed, 'file')} {verb}, {same:,} already in shape.", file=sys.stderr)
-    return 2 if inputs.failed else int(is_dry and changed > 0)
+    return 2 if inputs.failed else int(is_dry_run and changed > 0)
 
 
 def _formatted(item: Input, inputs: Inputs) -> str | None:

@@ -46,7 +46,7 @@ def _report(style: str, found: list[Finding], colour: bool) -> Iterator[str]:
 
 
 def _range(source: Source, span: Span, *keys: str) -> dict[str, int]:
-    """The start's line and column, then the end's, under the given keys."""
+    """A span's first line and column, then its last, under the four given keys."""
     numbers = (*source.position(span.start), *source.position(span.end))
     return {key: number + 1 for key, number in zip(keys, numbers, strict=True)}
 

@@ -1,4 +1,4 @@
-"""Naming files as a code host does: by their path from the root of the repository."""
+"""Paths from the root of the repository, which is how a code host such as GitHub names files."""
 
 import os
 from functools import cache

@@ -12,12 +12,12 @@ from typing import TypeAlias
 from ratlang.render import display_width
 
 INDENT = 4
-_MAX_MARGIN = 200  # or else absurd nesting would make the output quadratic
+_MAX_MARGIN = 200  # columns of indentation; or else absurd nesting would make the output quadratic
 
 
 @dataclass(slots=True, frozen=True)
-class _Place:
-    """A point in a document, with the totals of all that comes before it."""
+class _Mark:
+    """A point in a document: the index of a part, and running totals of what comes before it."""
 
     index: int
     width: int
@@ -27,11 +27,11 @@ class _Place:
 
 @dataclass(slots=True)
 class Group:
-    """A stretch of a document whose breaks open together, or not at all."""
+    """A part of a document whose possible breaks all become new lines, or none does."""
 
-    start: _Place
-    end: _Place
-    hugged: _Place | None = None  # the start of a last part that may break while the rest does not
+    start: _Mark
+    end: _Mark
+    hugged: _Mark | None = None  # the start of a last part that may break while the rest does not
     must_break: bool = False
     broken: bool | None = None  # None until the printer gets here
 
@@ -130,7 +130,10 @@ class Document:
         self._parts.append(_Indent(group, -INDENT))
 
     def hug(self, group: Group) -> None:
-        """If the rest of `group` needs several lines anyway, let it start on the current one."""
+        """Mark where the last item of `group` starts, so that it may break while the rest does not.
+
+        That gives `f(x, list[` on one line, where the List needs several lines anyway.
+        """
         group.hugged = self._here()
 
     def table(self) -> None:
@@ -144,8 +147,8 @@ class Document:
         """The width on one line of what an open group holds so far."""
         return self._width - group.start.width
 
-    def _here(self) -> _Place:
-        return _Place(len(self._parts), self._width, self._newlines, self._tables)
+    def _here(self) -> _Mark:
+        return _Mark(len(self._parts), self._width, self._newlines, self._tables)
 
     def lines(self, width: int) -> list[str]:
         """The document's lines, broken so as to fit in `width` where that is possible."""
@@ -204,6 +207,7 @@ class _Printer:
         self._hang = hang
 
     def _room(self) -> int:
+        """How many columns are left on the current line."""
         return self._width - (self._used or self._indent + self._hang)
 
     def _stays_whole(self, group: Group) -> bool:
@@ -217,7 +221,7 @@ class _Printer:
         takes_lines = end.newlines > hugged.newlines or end.tables > hugged.tables
         return (takes_lines or width_on_own_line > self._width) and self._fits_flat(start, hugged)
 
-    def _fits_flat(self, start: _Place, end: _Place) -> bool:
+    def _fits_flat(self, start: _Mark, end: _Mark) -> bool:
         """Whether a stretch fits unbroken, along with the text that must follow on its line."""
         room = self._room() - (end.width - start.width)
         return start.newlines == end.newlines and self._fits(end.index, room)

@@ -1,6 +1,6 @@
-"""What the source has between its tokens that formatting must keep: comments and blank lines.
+"""The gaps between tokens, with what formatting must keep of them: comments and blank lines.
 
-`,` and `;` do not count as tokens here. The style writes its own, so comments pass over them.
+`,` and `;` do not count as tokens here: the style writes its own, always before any comment.
 """
 
 import re
@@ -33,7 +33,7 @@ _PLAIN = Gap()
 
 
 def find_gaps(text: str, tree: Tree) -> list[Gap]:
-    """The gap before each token, and last the one before the end of the file."""
+    """The gap before each token. The last token is the end of the file."""
     tokens = [token for token in tree.tokens if token.kind not in (",", ";")]
     comments = tree.comments[::-1]
     gaps: list[Gap] = []

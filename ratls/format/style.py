@@ -69,7 +69,7 @@ class _Style(Writer):
             case t.Return():
                 self.token("return")
                 if node.value:
-                    with self.tail():
+                    with self.before_value():
                         self._node(node.value)
             case t.Break():
                 self.token("break")
@@ -97,7 +97,7 @@ class _Style(Writer):
         self._node(node.operands[1])
 
     def _chain(self, node: t.Infix, *, before_brace: bool = False, indents: bool = True) -> None:
-        """Write operands and their operators. A `{` follows a chain that is `before_brace`."""
+        """Write a chain of operators. With `before_brace`, also the gap before the `{` after it."""
         first, *others = node.operands
         # The lines of a first operand that has brackets are no reason to break after it.
         if has_brackets := isinstance(first, _BRACKETED) or _breaks_in_parentheses(first):
@@ -181,7 +181,10 @@ class _Style(Writer):
             self._node(item)
 
     def _braced(self, group: Group, items: Sequence[t.Node], *, may_join: bool) -> None:
-        """Write statements or arms in braces, on one line if `may_join` and they hold no block."""
+        """Write statements or arms in braces.
+
+        They may stay on one line if `may_join`, unless they hold another block.
+        """
         self._blocks += 1
         blocks = self._blocks
         is_pinned = self.gap(1).pinned
@@ -196,7 +199,7 @@ class _Style(Writer):
                 self.open_break(group, "")
         self.token("}")
 
-    def _heading(self, node: t.Expression | None) -> None:
+    def _before_brace(self, node: t.Expression | None) -> None:
         """Write the expression before a `{`. If it takes several lines, the `{` gets its own."""
         if node:
             self.space()
@@ -209,7 +212,7 @@ class _Style(Writer):
     def _if(self, node: t.If) -> None:
         with self.document.group() as group:
             self.token("if")
-            self._heading(node.condition)
+            self._before_brace(node.condition)
             self._braced(group, node.then.statements, may_join=True)
             if node.otherwise:
                 self._otherwise(group, node.otherwise)
@@ -235,7 +238,7 @@ class _Style(Writer):
                     self._node(node.test)
                 else:
                     self.token(node.test.kind)
-            self._heading(node.subject)
+            self._before_brace(node.subject)
             self._braced(group, node.arms, may_join=False)
             if node.otherwise:
                 self._otherwise(group, node.otherwise)
@@ -244,7 +247,7 @@ class _Style(Writer):
         self._node(node.guard)
         self.space()
         self.token("=>")
-        with self.tail():
+        with self.before_value():
             if isinstance(node.body, t.Block):
                 with self.document.group() as group:
                     self._braced(group, node.body.statements, may_join=True)
@@ -256,10 +259,10 @@ class _Style(Writer):
             if isinstance(node, t.Each):
                 self.words("each", _spelling(node.name))
                 self.token("in")
-                self._heading(node.items)
+                self._before_brace(node.items)
             else:
                 self.token("loop")
-                self._heading(None)
+                self._before_brace(None)
             self._braced(group, node.body.statements, may_join=True)
             self._break_if_long(group)
 
@@ -268,7 +271,7 @@ class _Style(Writer):
         if node.lazy:
             self.words("=")
         self.token("lazy" if node.lazy else "=")
-        with self.tail():
+        with self.before_value():
             self._node(node.value)
 
     def _use(self, node: t.Use) -> None:
@@ -321,7 +324,7 @@ def _breaks_in_parentheses(node: t.Node) -> bool:
 
 
 def _hugged(nodes: Sequence[t.Node]) -> t.Node | None:
-    """The last of `nodes`, if it can start on the line of the others and break in its own brackets.
+    """The last of `nodes`, if it may be hugged: started on the others' line, and broken inside.
 
     The others must be names or literals, as in `bind(f, list[...])`.
     """

@@ -1,4 +1,4 @@
-"""Puts tokens into a document, and between each two the comments that the source has there."""
+"""Writes tokens into a document, with the comments that the source has between them."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -40,8 +40,8 @@ class Writer:
             self.document.text(flat)
 
     @contextmanager
-    def tail(self) -> Iterator[None]:
-        """Write the gap before a value. If a comment pushes the value down, indent all of it."""
+    def before_value(self) -> Iterator[None]:
+        """Write the gap before the value in the `with` block, indented if a comment intervenes."""
         if not self.gap().ends_line:
             self.space()
             yield

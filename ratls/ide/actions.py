@@ -17,7 +17,7 @@ from ratls.ide.change import Change, rewriting
 
 @dataclass
 class QuickFix:
-    """A change that the editor offers for a finding. A certain fix `is_preferred`."""
+    """A change that the editor offers for a finding. It `is_preferred` if it is surely right."""
 
     title: str
     change: Change
@@ -25,7 +25,7 @@ class QuickFix:
 
 
 def quick_fixes(analysis: Analysis, diagnostic: Diagnostic) -> Iterator[QuickFix]:
-    """The finding's own fixes, then creating a missing function, then suppressing the rule."""
+    """The fixes for a finding: its own, then creating a missing function, then suppressing it."""
     source, rule = analysis.source, diagnostic.rule
     for fix in diagnostic.fixes:
         edits = keep_tokens_apart(analysis.module, fix.edits)

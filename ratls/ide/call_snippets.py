@@ -13,7 +13,7 @@ _PARENTHESIS_AFTER_WORD = re.compile(r"[\w?]*[ \t]*\(")
 
 
 class CallSnippets:
-    """Writes out a call for each function that could be completed at one `word`."""
+    """Makes the snippet of a call, for each function that could complete one `word`."""
 
     def __init__(self, analysis: Analysis, word: Span) -> None:
         tokens = scope_at(analysis, word.end).tree.tokens
@@ -27,7 +27,7 @@ class CallSnippets:
         self._wants_function = starts_argument and _takes_function(analysis, word.start)
 
     def of(self, name: str, function: Module) -> str:
-        """`name(${1:a}, ${2:b})`, or nothing where the name alone is right."""
+        """The snippet `name(${1:a}, ${2:b})`, or "" where the name alone is right."""
         declared = function.doc.declared
         makes_function = declared is not None and declared.result == "Function"
         if self._is_name_only or (self._wants_function and not makes_function):

@@ -1,4 +1,4 @@
-"""A change that may span files."""
+"""`Change`, an edit that may span files, and the error that refuses one."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,9 +13,9 @@ class RefusedError(Exception):
 
 @dataclass
 class Change:
-    """New files, edits and moves, to be applied in that order.
+    """Files to create, edits to make and files to move, in that order.
 
-    Each of the `warnings` tells the user of something that it does not keep working.
+    Each of the `warnings` tells the user of something that the change will break.
     """
 
     edits: dict[Source, list[Edit]] = field(default_factory=dict)
@@ -25,7 +25,7 @@ class Change:
 
 
 def rewriting(source: Source, text: str) -> list[Edit]:
-    """Edits that turn `source` into `text`, sparing the lines at both ends that stay."""
+    """At most one edit that turns `source` into `text`. Equal lines at both ends are left out."""
     old, new = _lines(source), _lines(Source(text))
     same = 0
     while same < min(len(old), len(new)) and old[same] == new[same]:

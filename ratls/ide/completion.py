@@ -1,4 +1,4 @@
-"""What may be typed at the cursor."""
+"""Completion: the names, keywords and snippets that may be typed at the cursor."""
 
 import re
 from bisect import bisect_right
@@ -37,7 +37,7 @@ _STATEMENTS = {
     "loop": "loop {\n\t$0\n}",
     "return": "",
 }
-_MOST_UNUSED = 200  # functions that would need a `use`
+_MOST_NEEDING_USE = 200  # how many functions are offered that are not in scope yet
 _LONGEST_WORD = 200
 _TOKENS_OF_CONTEXT = 3
 _OPERAND_ENDS = ("name", "number", "text", "inf", "nan", ")", "]", "}", "error")
@@ -89,14 +89,14 @@ def complete(analysis: Analysis, offset: int) -> tuple[Span, list[Completion]]:
 
 
 def narrowed(choices: list[Completion], typed: str) -> list[Completion]:
-    """Cut a long list down: of the functions that need a `use`, keep the closest to `typed`."""
-    unused = [choice for choice in choices if choice.also]
-    if len(unused) <= _MOST_UNUSED:
+    """`choices`, cut down if too many need a `use`: of those, the closest to `typed` stay."""
+    needing_use = [choice for choice in choices if choice.also]
+    if len(needing_use) <= _MOST_NEEDING_USE:
         return choices
     pattern = letters_in_order(typed)
-    close = [choice for choice in unused if pattern.match(choice.label)]
+    close = [choice for choice in needing_use if pattern.match(choice.label)]
     close.sort(key=lambda choice: (not choice.label.startswith(typed), len(choice.label)))
-    return [choice for choice in choices if not choice.also] + close[:_MOST_UNUSED]
+    return [choice for choice in choices if not choice.also] + close[:_MOST_NEEDING_USE]
 
 
 def _last_word(line: str, reversed_pattern: str) -> str:
@@ -106,6 +106,7 @@ def _last_word(line: str, reversed_pattern: str) -> str:
 
 
 def _in_comment(before: str, typed: str) -> list[Completion]:
+    """The choices in a comment: rule names, type names or doc tags."""
     words: Iterable[str] = ()
     if re.search(r"ratls:\s*ignore\[[^\]]*$", before):
         words = [rule for rule in RULES if rule != "syntax"]
@@ -191,6 +192,8 @@ def _statements(scope: Analysis, offset: int) -> dict[str, str]:
 
 
 def _variables(scope: Analysis, offset: int, kinds: tuple[str, ...]) -> Iterator[Completion]:
+    """The variables of these `kinds` that are defined by `offset`."""
+
     def is_visible(definition: Definition) -> bool:
         statement = definition.statement
         if type(statement) is t.Each:
@@ -237,11 +240,11 @@ def _functions(scope: Analysis, word: Span, before: list[Token]) -> Iterator[Com
                     Rank.DISTANT,
                     detail=f"use {folder} {name}",
                     function=(folder, name),
-                    also=_ahead_of(word, before, use_line(folder, name)),
+                    also=_moved_before(word, before, use_line(folder, name)),
                 )
 
 
-def _ahead_of(word: Span, before: list[Token], use: Edit) -> Edit:
+def _moved_before(word: Span, before: list[Token], use: Edit) -> Edit:
     """Move a new `use` that would land after the word being typed to a place before it."""
     if use.start < word.start:
         return use

@@ -1,4 +1,4 @@
-"""The checks that a name can be changed without changing what a program does.
+"""The checks that renaming something does not change what a program does.
 
 Each raises RefusedError with the reason.
 """
@@ -38,7 +38,7 @@ def refuse_taken(
         return
     if bound and bound.kind == "auto":
         raise RefusedError(f"`{new}` is already an `auto` function, which is always in scope.")
-    rivals = [
+    clashes = [
         each
         for each in mentions
         if each.scope is scope
@@ -46,10 +46,10 @@ def refuse_taken(
         and each.role != "import"
         and not _are_separate(loop, each.loop)
     ]
-    if bound or any(each.role == "definition" for each in rivals):
+    if bound or any(each.role == "definition" for each in clashes):
         raise RefusedError(f"`{new}` is already defined in {display_name(scope.source)}.")
-    if rivals:
-        place = _place(scope, rivals[0].span)
+    if clashes:
+        place = _place(scope, clashes[0].span)
         raise RefusedError(f"`{new}` is already mentioned in {place}, which would change meaning.")
 
 
@@ -60,7 +60,7 @@ def _are_separate(one: t.Each | None, other: t.Each | None) -> bool:
 def refuse_reflected(
     project: ProjectScopes, scope: Analysis, name: str, spans: list[Span], *, is_function: bool
 ) -> None:
-    """Refuse to change a `name`, which stands at `spans`, if reflection in `scope` can tell."""
+    """Refuse to rename `name`, which stands at `spans`, if reflection in `scope` could see it."""
     reflection = Reflection(scope)
     if call := reflection.opaque_call:
         raise RefusedError(
@@ -90,7 +90,7 @@ def refuse_printed_function(scope: Analysis, function: Module) -> None:
 
 
 def refuse_expected_in_error(workspace: Workspace, function: Module, name: str) -> None:
-    """Refuse to rename a variable that an error names, if the function's `.ratu` expects it."""
+    """Refuse to rename a variable if the function's `.ratu` expects an error that names it."""
     if function.path is None:
         return
     tests = TestSource(workspace, function.path.with_suffix(".ratu"), Analyzer())

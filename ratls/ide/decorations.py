@@ -1,4 +1,4 @@
-"""What the editor draws on the code: the kind of each name, and inlay hints."""
+"""Semantic highlighting and inlay hints: what an editor draws on the code."""
 
 import re
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from ratls.analysis.analyzer import Analysis
 from ratls.ide.occurrences import Occurrence, occurrences
 
 _LONGEST_HINT = 48
-# What the name of a bundled function already says of an argument.
+# Parameters of bundled functions that get no hint, since the function's name says as much.
 _OBVIOUS = {
     *("back", "code", "condition", "dictionary", "divisor", "front"),
     *("heap", "items", "matrix", "position", "text", "value"),
@@ -34,7 +34,7 @@ class NameStyle:
 
 @dataclass
 class Hint:
-    """A label in the code: a parameter's name, or a value. `tooltip` is Markdown."""
+    """An inlay hint: a parameter's name, or a value. `tooltip` is Markdown."""
 
     offset: int
     label: str
@@ -83,11 +83,11 @@ def _parameter_hints(analysis: Analysis) -> Iterator[Hint]:
             continue
         for parameter, argument in zip(function.signature.named, call.arguments, strict=False):
             name = parameter.name.name if parameter.name else ""
-            if argument.end > argument.start and _is_telling(name, argument, function):
+            if argument.end > argument.start and _is_informative(name, argument, function):
                 yield Hint(argument.start, f"{name}:", is_parameter=True)
 
 
-def _is_telling(parameter: str, argument: t.Node, function: Module) -> bool:
+def _is_informative(parameter: str, argument: t.Node, function: Module) -> bool:
     """Whether a parameter's name says something that the call does not say already."""
     if _LETTER_NAME.fullmatch(parameter) or (function.bundled and parameter in _OBVIOUS):
         return False

@@ -5,7 +5,10 @@ from ratls.ide.occurrences import Occurrence, occurrences
 
 
 def shown_variables(analysis: Analysis, stopped_line: int) -> list[Occurrence]:
-    """The variables that are bound or updated above a line, and all those on it, once a line."""
+    """The variables to show: those written above `stopped_line`, and all that are on it.
+
+    Each name comes once a line.
+    """
     shown: dict[tuple[int, str], Occurrence] = {}
     for each in occurrences(analysis):
         if each.scope is not analysis or each.function:

@@ -1,4 +1,4 @@
-"""The arguments with which a function's file is run from a command line."""
+"""Default arguments for running a function's file from an editor, taken from its `@example`."""
 
 from ratlang.library.module import Module
 from ratlang.names.bindings import Names

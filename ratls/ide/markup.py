@@ -14,6 +14,7 @@ _PLACES = 20
 _MOST_LEADING_ZEROS = 6  # a smaller number is shown with an exponent
 _SCIENTIFIC_BITS = 100
 
+# Each keyword's form and meaning.
 KEYWORDS = {
     "as": ("use std sum as total", "Binds a used function to another name."),
     "break": ("break", "Leaves the innermost `loop` or `each`."),
@@ -85,7 +86,10 @@ def keyword_page(keyword: str) -> str:
 
 
 def function_page(function: Module, inferred: Summary | None = None) -> str:
-    """A function's signature, type, description and examples. Its `@type` beats `inferred`."""
+    """A function's signature, type, description and examples.
+
+    The type is that of its `@type`, or else the `inferred` one.
+    """
     doc = function.doc
     heading = [signature_text(function, function.qualified_name)]
     if typed := doc.declared or inferred:

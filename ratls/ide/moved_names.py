@@ -18,10 +18,11 @@ def name_edits(analysis: Analysis, moved: Moved) -> Iterator[Edit]:
     """The edits of the names and `use` statements in a file, its examples included."""
     for each in occurrences(analysis):
         if (old := each.function) and old in moved and each.role != "operator":
-            yield from _follow(each, old, moved[old])
+            yield from _mention_edits(each, old, moved[old])
 
 
-def _follow(mention: Occurrence, old: Module, new: Module) -> Iterator[Edit]:
+def _mention_edits(mention: Occurrence, old: Module, new: Module) -> Iterator[Edit]:
+    """The edits of one mention of a function that moves from `old` to `new`."""
     scope, use = mention.scope, _use_of(mention)
     bound = scope.names.file_scope.get(mention.name)
     # An `auto` function is never named in a `use`, so its aliases go too.

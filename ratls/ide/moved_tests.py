@@ -10,6 +10,7 @@ from ratlang.library.project import absolute
 from ratlang.syntax.diagnostic import Edit, apply_edits
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import NAME_PATTERN, USE_FOLDERS
+from ratlang.testing.command_line import implied_folder
 from ratlang.testing.words import Word
 from ratls.ide.change import Change, RefusedError
 from ratls.ide.moved_names import Moved, leaving_auto, name_edits
@@ -20,7 +21,7 @@ from ratls.ide.scripts import Script, TestSource
 _QUALIFIED_NAME = re.compile(
     rf"(?:(?<=_fn\()|(?<=_fn\\\())\w+/{NAME_PATTERN}|(?<![\w/])\w+/{NAME_PATTERN}(?=\\?\.rat\b)"
 )
-# And in the error for a wrong number of arguments, and its hint.
+# Where it prints the bare name: in the error for a wrong number of arguments, and in its hint.
 _CALLED_NAME = re.compile(rf"(?<=`){NAME_PATTERN}(?=` takes )|(?<=Call it as `){NAME_PATTERN}")
 
 
@@ -43,12 +44,12 @@ def follow_in_tests(tests: TestSource, moved: Moved, paths: Mapping[Path, Path])
 def _script_edits(script: Script, moved: Moved, new_path: Path) -> Iterator[Edit]:
     """The edits for one script of a test file that will be at `new_path`. Raises RefusedError."""
     analysis, word = script.analysis, script.word
-    implied_folder = _implied_folder(new_path) if script.invocation.script else ""
+    implied = implied_folder(new_path) if script.invocation.script else ""
     edits = [*name_edits(analysis, moved)]
-    yield from _option_edits(script, moved, edits, implied_folder)
+    yield from _option_edits(script, moved, edits, implied)
     _check_implied_name(script, edits, new_path)
     callee = script.last_callee and analysis.names.function(script.last_callee.name)
-    by_option = moved.get(callee) if callee and implied_folder else None
+    by_option = moved.get(callee) if callee and implied else None
     for new in leaving_auto(analysis, analysis, moved):
         if new is not by_option:
             edits.append(Edit(0, 0, f"use {new.folder} {new.name}; "))
@@ -57,20 +58,15 @@ def _script_edits(script: Script, moved: Moved, new_path: Path) -> Iterator[Edit
             yield from _in_file(word, edit)
 
 
-def _implied_folder(test_file: Path) -> str:
-    """The folder whose option a test file adds to each of its tests, if any."""
-    return test_file.parent.name if test_file.parent.name in USE_FOLDERS else ""
-
-
 def _option_edits(script: Script, moved: Moved, edits: list[Edit], implied: str) -> Iterator[Edit]:
-    """Keep the folder option pointing at the function that the script calls last."""
+    """The edits that keep an option such as `-my` right for the function that is called last."""
     folder, option = script.invocation.folder, script.invocation.folder_option
     callee, test_file = script.last_callee, script.file.path
     assert test_file
     if not script.invocation.script or (folder and not script.given):
         return  # it takes no option, or fails already
     function = script.given or (callee and script.analysis.names.function(callee.name))
-    if function not in moved and implied == _implied_folder(test_file):
+    if function not in moved and implied == implied_folder(test_file):
         return
     target = moved.get(function, function) if function else None
     wanted = target.folder if target and target.folder in USE_FOLDERS else ""
@@ -87,7 +83,7 @@ def _option_edits(script: Script, moved: Moved, edits: list[Edit], implied: str)
 
 
 def _check_implied_name(script: Script, edits: list[Edit], new_path: Path) -> None:
-    """Check that the name which a `.ratu` file puts before a script changes as its function's."""
+    """Refuse if a `.ratu` file's name, which its tests call, would not be the function's."""
     word, old_path = script.word, script.file.path
     assert old_path
     mentions = occurrences(script.analysis)

@@ -1,4 +1,4 @@
-"""What must change when files or folders get another name or place."""
+"""The edits that keep a project working when its files or folders are renamed or moved."""
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -26,7 +26,9 @@ def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
     It edits the files at their old paths, and takes each function's `.ratu` along. The `moves`
     themselves are not in it. Where a move cannot be followed, a warning says why.
     """
-    paths = {file: new / file.relative_to(old) for old, new in moves.items() for file in _at(old)}
+    paths = {
+        file: new / file.relative_to(old) for old, new in moves.items() for file in _files_at(old)
+    }
     paths = {old: new for old, new in paths.items() if not workspace.module(old).bundled}
     change = Change(moves=list(_unit_test_moves(paths)))
     paths |= dict(change.moves)
@@ -42,13 +44,16 @@ def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
 
 
 def is_occupied(new: Path, *, by_other_than: Path) -> bool:
-    """Whether a file has the path `new`. Where names ignore case, `add.rat` also has `Add.rat`."""
+    """Whether another file than `by_other_than` has the path `new`.
+
+    Where the file system ignores case, `add.rat` is not in the way of its own move to `Add.rat`.
+    """
     old = by_other_than
     is_respelling = str(old).casefold() == str(new).casefold() and old.exists()
     return new.exists() and not (is_respelling and new.samefile(old))
 
 
-def _at(path: Path) -> Iterator[Path]:
+def _files_at(path: Path) -> Iterator[Path]:
     """The file at `path`, or the code and test files below it."""
     return find_files([path], (*CODE_SUFFIXES, *TEST_SUFFIXES), skip_excluded=False)
 
@@ -121,7 +126,7 @@ def _refuse_unnameable(scopes: ProjectScopes, old: Module, new: Module) -> None:
 
 
 def _refuse_conflicts(scopes: ProjectScopes, old: Module, new: Module) -> None:
-    """Refuse a function's new name if it is taken, or its old one if reflection can tell."""
+    """Refuse a move if the new name is taken, or if reflection could see the old one."""
     enters_auto = new.folder == "auto" != old.folder
     if new.name == old.name and not enters_auto:
         return

@@ -98,7 +98,7 @@ def _spans_with_comments(analysis: Analysis) -> dict[t.Use, Span]:
 def _starts_with_doc(analysis: Analysis, above: dict[t.Use, list[Token]]) -> bool:
     """Whether the comments above the first `use` are about the whole file, and so must stay.
 
-    The first block in a file is, except in a script in which every `use` has a plain comment.
+    A file's first comments are taken to be, unless it is a script whose every `use` has a comment.
     """
     first, *others = above.values()
     tree, module = analysis.tree, analysis.module

@@ -1,4 +1,4 @@
-"""Renaming variables, aliases and functions. A rename keeps what the program does, or refuses."""
+"""Renaming variables, aliases and functions. One that would change behaviour is refused."""
 
 from ratlang.library.module import Module
 from ratlang.render import display_path
@@ -20,7 +20,7 @@ _OPERATOR_FUNCTIONS = {*INFIX_FUNCTIONS.values(), *PREFIX_FUNCTIONS.values()}
 
 
 def renamable(analysis: Analysis, offset: int) -> tuple[Span, str]:
-    """The span at the cursor and the name that it stands for. Raises RefusedError."""
+    """The span and the text of the name at `offset`. Raises RefusedError if it must stay."""
     found, function = name_at(analysis, offset), function_at(analysis, offset)
     if analysis.module.bundled:
         raise RefusedError("This file is part of the bundled library, which cannot be changed.")
@@ -68,14 +68,14 @@ def rename(workspace: Workspace, analysis: Analysis, offset: int, new: str) -> C
 def _rename_local(workspace: Workspace, analysis: Analysis, found: Occurrence, new: str) -> Change:
     """Rename a variable or an alias, which only its own file can see."""
     project = ProjectScopes(workspace, key_of(analysis.source))
-    every = occurrences(analysis)
-    mentions = [each for each in every if each.symbol == found.symbol]
+    in_file = occurrences(analysis)
+    mentions = [each for each in in_file if each.symbol == found.symbol]
     spans = [each.span for each in mentions]
     scopes = dict.fromkeys(each.scope for each in mentions)
     if found.function and analysis in scopes:  # the examples see the file's aliases too
         scopes |= dict.fromkeys(analysis.examples)
     for scope in scopes:
-        refuse_taken(scope, every, new, loop=found.loop)
+        refuse_taken(scope, in_file, new, loop=found.loop)
         refuse_reflected(project, scope, found.name, spans, is_function=bool(found.function))
     if found.scope is analysis:
         refuse_expected_in_error(workspace, analysis.module, found.name)
@@ -93,8 +93,9 @@ def _rename_function(workspace: Workspace, function: Module, new: str) -> Change
             raise RefusedError(f"{display_path(target)} already exists.")
     project = workspace.project(old_path)
     for folder in (function.folder, "auto") if function.folder else ():
-        rival = project.find(folder, new)
-        if rival and not (rival.path == new_path and new_path.exists()):  # its own file, respelt
+        existing = project.find(folder, new)
+        # Where the file system ignores case, the new name may find the function's own file.
+        if existing and not (existing.path == new_path and new_path.exists()):
             raise RefusedError(f"There is already a function `{new}`.")
     change = follow_moves(workspace, {old_path: new_path})
     if change.warnings:

@@ -10,12 +10,15 @@ from ratls.analysis.reflection import Reflection
 from ratls.ide.scripts import TestSource
 from ratls.ide.workspace import TEST_SUFFIXES, Key, Workspace, key_of
 
-# A command line may spell a word with these in its middle.
+# Removes quotes and backslashes, which a command line may have in the middle of a word.
 _WITHOUT_QUOTING = str.maketrans("", "", "'\"\\")
 
 
 class ProjectScopes:
-    """The project of the file `near`. Only code that holds a wanted word is analysed."""
+    """Searches the project of the file `near` for code that mentions given words.
+
+    It looks in the text first, so that only the files that have a word are analysed.
+    """
 
     def __init__(self, workspace: Workspace, near: Key) -> None:
         self.workspace = workspace

@@ -70,6 +70,7 @@ class Script:
 
     @cached_property
     def analysis(self) -> Analysis:
+        """The script's analysis, with what its folder option brings into scope."""
         return self.analyzer.fresh(self.module, self.project, self._brought_in())
 
     def _brought_in(self) -> dict[str, Module]:

@@ -1,4 +1,7 @@
-"""The call that the cursor is in. It goes by the tokens, since the call is seldom whole yet."""
+"""Signature help: finds the call around the cursor.
+
+It reads tokens and not the tree, since the call is seldom complete yet.
+"""
 
 from bisect import bisect_right
 from dataclasses import dataclass

@@ -21,7 +21,7 @@ class Fold:
 
 
 def folds(module: Module) -> list[Fold]:
-    """The folds of a file, in order. Of those that start on one line, only the longest."""
+    """A file's folds, in order. Where several start on one line, only the longest is kept."""
     source, tree = module.source, module.tree
     bracketed: list[Span] = [
         *tree.find_all(t.Block),

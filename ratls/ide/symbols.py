@@ -23,7 +23,10 @@ _KINDS: dict[str, Literal["constant", "variable"]] = {
 
 @dataclass
 class Variable:
-    """An entry of the outline. `whole` is its statement, `place` its name, `detail` its type."""
+    """An entry of the outline. `whole` spans its statement and `place` its name.
+
+    `detail` is its type.
+    """
 
     name: str
     kind: Literal["constant", "variable"]
@@ -59,7 +62,7 @@ def outline(analysis: Analysis) -> list[Variable]:
 
 
 def letters_in_order(query: str) -> re.Pattern[str]:
-    """A pattern for a name that has these letters, with any others between them."""
+    """A fuzzy pattern: it matches a name with the letters of `query` in order, among others."""
     return re.compile("".join(f"[^{c}]*+{c}" for c in map(re.escape, query)), re.IGNORECASE)
 
 

@@ -28,7 +28,7 @@ from ratls.ide.workspace import Key, Workspace, key_of
 
 
 @dataclass
-class _Checked:
+class _CheckedScript:
     """What is kept of a script from one edit to the next."""
 
     analysis: Analysis
@@ -37,7 +37,7 @@ class _Checked:
 
 
 class _Cache:
-    """The analyses of one file's scripts, which outlast its edits while nothing else changes."""
+    """The analyses of one test file's scripts. They are kept while only that file is edited."""
 
     def __init__(self, workspace: Workspace, key: Key) -> None:
         self.project = workspace.project(key)
@@ -45,7 +45,7 @@ class _Cache:
         self.analyzer = Analyzer()
         self._workspace = workspace
         self._key = key
-        self._checked: dict[tuple[str, str], _Checked] = {}
+        self._checked: dict[tuple[str, str], _CheckedScript] = {}
         self._files_read: set[Module] = set()
 
     def is_current(self) -> bool:
@@ -57,15 +57,15 @@ class _Cache:
             and all(workspace.module(key_of(file.source)) is file for file in self._files_read)
         )
 
-    def get(self, script: Script) -> _Checked:
+    def get(self, script: Script) -> _CheckedScript:
         """What is known of `script`, or of an earlier one that is just like it."""
-        identity = _identity(script)
-        if identity not in self._checked:
-            self._checked[identity] = _Checked(script.analysis, script.option_error)
+        key = _cache_key(script)
+        if key not in self._checked:
+            self._checked[key] = _CheckedScript(script.analysis, script.option_error)
             in_scope = [each.function for each in script.analysis.names.file_scope.values()]
             operators = [self.project.replacement(op) for op in self.project.replaced_operators]
             self._depend_on([each for each in in_scope + operators if each])
-        return self._checked[identity]
+        return self._checked[key]
 
     def file(self, name: str) -> Module:
         """The file that a test runs by its path from the project's root."""
@@ -78,10 +78,11 @@ class _Cache:
 
     def keep_only(self, scripts: list[Script]) -> None:
         """Drop the scripts that an edit has left behind."""
-        wanted = self._checked.keys() & map(_identity, scripts)
-        self._checked = {identity: self._checked[identity] for identity in wanted}
+        wanted = self._checked.keys() & map(_cache_key, scripts)
+        self._checked = {key: self._checked[key] for key in wanted}
 
     def _depend_on(self, pending: list[Module]) -> None:
+        """Record these functions, and all that they call, as files that were read."""
         while pending:
             function = pending.pop()
             if not function.bundled and function not in self._files_read:
@@ -90,13 +91,13 @@ class _Cache:
                 pending += self.analyzer.dependencies(function)
 
 
-def _identity(script: Script) -> tuple[str, str]:
+def _cache_key(script: Script) -> tuple[str, str]:
     """All that a script's analysis depends on in its test file: its text and its folder option."""
     return script.word.text, script.invocation.folder
 
 
 class TestFileAnalysis(TestSource):
-    """One text of a test file, with its faults and definitions. Make it with `analyse_tests`."""
+    """A test file as it is now, with its diagnostics and definitions. See `analyse_tests`."""
 
     def __init__(self, workspace: Workspace, path: Path, cache: _Cache) -> None:
         super().__init__(workspace, path, cache.analyzer)

@@ -1,4 +1,4 @@
-"""Runs one test of a `.ratu` or `.rati` file. This is done in a worker process."""
+"""Runs one test of a `.ratu` or `.rati` file for an editor, inside a worker process."""
 
 from contextlib import chdir
 from pathlib import Path

@@ -18,7 +18,7 @@ class Capabilities:
         return value is True or isinstance(value, dict)
 
     def values(self, name: str) -> list[Any]:
-        """The members of a list, or none if it is absent."""
+        """The members of a list of options. There are none if it is absent."""
         value = self._find(name)
         return value if isinstance(value, list) else []
 

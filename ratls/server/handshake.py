@@ -8,7 +8,7 @@ from ratls.server.capabilities import Capabilities
 
 
 def read_initialize(params: dict[str, Any]) -> lsp.InitializeParams:
-    """The parts that the server uses. One that is malformed is left out."""
+    """The parts of the request that the server uses. A malformed one is left out."""
 
     def given(name: str, kind: type) -> Any:
         return params[name] if type(params.get(name)) is kind else None

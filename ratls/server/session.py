@@ -39,8 +39,8 @@ class Document:
 class Session(LanguageServer):
     """All that the server knows while it serves one client.
 
-    Only the main thread touches it. Other threads put a callback in the `inbox`, or a message's
-    JSON in a tuple of one.
+    Only the main thread touches it. Other threads put work in the `inbox`: either a callback, or a
+    client's message as the tuple `(json,)`.
     """
 
     protocol: Protocol
@@ -58,7 +58,7 @@ class Session(LanguageServer):
         self.languages: dict[Key, str] = {}
         """The client's name for the language of each open file."""
         self.unchecked: dict[Key, None] = {}
-        """Open files whose diagnostics may be out of date. The last is the most urgent."""
+        """An ordered set of the open files whose diagnostics may be stale, the most urgent last."""
         self._analyses: dict[Key, Analysis] = {}
         self._test_analyses: dict[Key, TestFileAnalysis] = {}
         self.has_stale_views = False
@@ -85,7 +85,7 @@ class Session(LanguageServer):
             self.unchecked[first] = self.unchecked.pop(first)
 
     def analysis(self, key: Key) -> Analysis:
-        """Analyse a file, and notice if what the client has seen of it is out of date."""
+        """A file's analysis. It also notes if the client's hints and the like are now stale."""
         analysis, seen = self.files.analysis(key), self._analyses.get(key)
         # After an edit of the file itself, the client asks again without being told.
         if seen and seen is not analysis and seen.module is analysis.module:

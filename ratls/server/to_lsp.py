@@ -25,12 +25,13 @@ _FADED_RULES = (
 
 
 def location(session: Session, place: Location) -> lsp.Location:
+    """A place in a file, with the URI as the client spells it."""
     uri = session.uris.spell(key_of(place.source))
     return lsp.Location(uri, session.positions(place.source).range(place.span))
 
 
 def markup(session: Session, markdown: str, capability: str) -> lsp.MarkupContent:
-    """A text as Markdown if the list of formats named `capability` has it, else as plain text."""
+    """A text as Markdown, if the client's `capability` lists that format, else as plain text."""
     if "markdown" in session.client.values(capability):
         return lsp.MarkupContent(lsp.MarkupKind.Markdown, markdown)
     return lsp.MarkupContent(lsp.MarkupKind.PlainText, without_fences(markdown))
@@ -43,6 +44,7 @@ def documentation(session: Session, markdown: str, capability: str) -> lsp.Marku
 
 
 def diagnostic(session: Session, source: Source, found: Diagnostic) -> lsp.Diagnostic:
+    """A finding in `source`, with its hint as a further line of the message."""
     converted = lsp.Diagnostic(
         range=session.positions(source).range(_visible(source, found.span)),
         message=f"{found.message}\n{found.hint}".rstrip(),
@@ -70,6 +72,7 @@ def _visible(source: Source, span: Span) -> Span:
 
 
 def text_edits(session: Session, source: Source, edits: list[Edit]) -> list[lsp.TextEdit]:
+    """Edits of `source`, in the order of their places."""
     positions = session.positions(source)
     ordered = sorted(edits, key=lambda edit: (edit.start, edit.end))
     return [lsp.TextEdit(positions.range(edit), edit.text) for edit in ordered]

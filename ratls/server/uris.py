@@ -1,4 +1,4 @@
-"""URIs to files and back. Clients spell one file in many ways, and must get their own way back."""
+"""Converts between URIs and paths. A client gets each URI back as it spelled it."""
 
 import os
 import re
