@@ -63,6 +63,19 @@ def test_lcov(tmp_path):
     )
 
 
+def test_quoted_code_is_not_counted(tmp_path):
+    code = (
+        "# @example f() => 1\n"
+        "use sys tree_text as quote; use sys is_var; use sys is_evald; use sys variable;\n"
+        "quote(if 1 {\n2 });\n"
+        "is_evald(if 0 {\n2 });\n"
+        "is_var(variable(if 1 {\n'say' }))"
+    )
+    _, records = measured(tmp_path, {"my/f.rat": code})
+    assert line_counts(records["my/f.rat"]) == {3: 1, 5: 1, 6: 0, 7: 1, 8: 1}
+    assert "BRF:4" in records["my/f.rat"]
+
+
 def test_every_kind_of_test_adds_up_even_if_it_fails(tmp_path):
     files = {
         "rat.toml": "",

@@ -13,7 +13,7 @@ from ratlang.library.project import real_path
 from ratlang.syntax import tree as t
 from ratlang.tracing.bodies import statements_of
 from ratlang.tracing.probes import Probe, Probes
-from ratlang.tracing.sites import Site, sites
+from ratlang.tracing.sites import Site, runnable_sites
 
 
 class Point(NamedTuple):
@@ -26,6 +26,7 @@ class Point(NamedTuple):
 
     @classmethod
     def of(cls, site: Site) -> "Point":
+        """The Point that stands for a Site."""
         return cls(site.kind, site.node.start, site.node.end, site.arm)
 
 
@@ -50,7 +51,7 @@ class _Ticker:
 
 
 class Counting(Probes):
-    """Counts what runs in files, which may be the `bundled` ones too.
+    """Probes that count what runs in the project's files, and with `bundled` in the library too.
 
     `on_reached` is told when a point is first reached, so that this outlasts a killed process.
     """
@@ -107,7 +108,7 @@ class FileCoverage:
         self.statements = [Statement(1, 0)] if module.unreadable else []
         file = _file_of(module)
         conditionals: dict[t.Node, Conditional] = {}
-        for site in sites(module):
+        for site in runnable_sites(module):
             inside = statements_of(site)
             count = counts.get((file, Point.of(inside[0] if inside else site)), 0)
             if site.kind == "function":

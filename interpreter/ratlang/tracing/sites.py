@@ -4,6 +4,10 @@ from typing import Literal, NamedTuple
 
 from ratlang.compiler.statements import ways
 from ratlang.library.module import Module
+from ratlang.library.project import Project, root_of_file
+from ratlang.limits import deep_recursion
+from ratlang.names.bindings import QUOTING, TREE_MAKERS, Names
+from ratlang.names.flow import resolve
 from ratlang.syntax import tree as t
 
 Kind = Literal["function", "statement", "guard", "arm", "round", "lazy", "argument"]
@@ -58,4 +62,26 @@ def sites(module: Module) -> list[Site]:
                 found += [Site(module, "arm", node, arm) for arm in range(len(ways(node)))]
             case t.Loop() | t.Each():
                 found.append(Site(module, "round", node))
+    return found
+
+
+def runnable_sites(module: Module) -> list[Site]:
+    """The Sites of a module, without those in quoted code."""
+    project = Project(root_of_file(module.path) if module.path else None)
+    with deep_recursion():
+        quoted = quoted_code(resolve(module, project))
+    return [site for site in sites(module) if site.node not in quoted]
+
+
+def quoted_code(names: Names) -> set[t.Node]:
+    """The nodes in arguments that are looked at but never evaluated, as that of `tree_text` is."""
+    found: set[t.Node] = set()
+    for call in names.module.tree.find_all(t.Call):
+        if call.arguments and names.as_call_of(call, QUOTING):
+            argument = call.arguments[0]
+            # `is_var(variable(name))` does evaluate `name`.
+            if not (
+                names.as_call_of(call, ("sys/is_var",)) and names.as_call_of(argument, TREE_MAKERS)
+            ):
+                found.update(t.walk(argument))
     return found
