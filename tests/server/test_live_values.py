@@ -64,7 +64,11 @@ FILES = [
     "",
     "# only a comment",
     "say('hi');«hi» out('ab');«ab» must(1, 'no')«done»",
-    "mutable i = 0; loop {«×2» update i = i + 1;«i = 2  ×2» if i > 1 { break«done» } }",
+    "mutable i = 0; loop { update i = i + 1;«i = 2  ×2» if i > 1 { break«done» } }«×2»",
+    "each k in list[1, 2] { };«k = 2  ×2» loop {«×1»\nbreak«done» }",
+    "let a = list[1,2]; let b = 'ab'; let c = b;«c = 'ab' = list[97, 98]»",
+    "use sys tree_text; length(tree_text(if 1 { 2 }))«10»",
+    "use std range;\nuse my broken;«error: In `my/broken`: Expected an expression after `+`»\n1",
     "each k in list[] { k«not reached» }",
     "if 1 { let a = 1«a = 1» }; return a + 1;«2» 3«not reached»",
     "when { 0 => 1;«not reached» 1 => 1 + 1«2» }",
@@ -94,6 +98,7 @@ FILES = [
 @pytest.mark.parametrize("marked", FILES)
 def test_the_hints_of_a_file(client, live, write, marked):
     write({"my/fails.rat": "must(0, 'elsewhere')", "my/greet.rat": "say('hello')"})
+    write({"my/broken.rat": "1 +"})
     text = re.sub("«.*?»", "", marked)
     lines = text.split("\n")
     for hint in reversed(hints(client, live(text))):
@@ -105,7 +110,7 @@ def test_the_hints_of_a_file(client, live, write, marked):
 
 def test_a_tooltip_has_the_first_and_last_values_as_they_were(client, live):
     code = "mutable L = list[]; each k in list[1, 2, 3, 4, 5, 6, 7] { update L = L + k }"
-    assert hints(client, live(code))[-1]["tooltip"]["value"].splitlines()[1:-1] == [
+    assert hints(client, live(code))[-2]["tooltip"]["value"].splitlines()[1:-1] == [
         "1: list[1]",
         "2: list[1, 2]",
         "3: list[1, 2, 3]",

@@ -21,9 +21,7 @@ def statement_hint(file: Module, history: History) -> Hint | None:
     node, count = history.node, history.count
     if isinstance(node, t.If | t.Choice):
         return None
-    offset = with_semicolon(file.tree, node).end
-    if isinstance(node, t.Loop | t.Each):
-        offset = node.body.start + len("{")
+    offset = _offset(file, node)
     if not history.is_reached:
         return Hint(offset, "not reached")
     if not count:  # it has failed, is still running, or is a loop over nothing
@@ -49,6 +47,15 @@ def line_hint(file: Module, offset: int, message: str, details: str) -> Hint:
     return Hint(tokens[count - 1].end if has_code else line.end, one_line(message), tooltip=tooltip)
 
 
+def _offset(file: Module, statement: t.Node) -> int:
+    """Where a statement's hint stands: at its end, or after the `{` of a loop on several lines."""
+    if isinstance(statement, t.Loop | t.Each):
+        body, line_of = statement.body, file.source.line_of
+        if line_of(body.start) < line_of(body.end):
+            return body.start + len("{")
+    return with_semicolon(file.tree, statement).end
+
+
 def _shown(statement: t.Node, value: Value, width: int) -> str:
     if type(value) is str:
         return output_line(value, width) or NOTHING_TO_SHOW
@@ -58,11 +65,10 @@ def _shown(statement: t.Node, value: Value, width: int) -> str:
 
 def _says_it_already(file: Module, statement: t.Node, shown: str) -> bool:
     """Whether a statement is like `mutable total = 0`, and in no branch that could be missed."""
-    return (
-        type(statement) is t.Assignment
-        and (statement.lazy or file.source[statement.value] == shown)
-        and statement in file.tree.statements
-    )
+    if type(statement) is not t.Assignment or statement not in file.tree.statements:
+        return False
+    is_same = file.source[statement.value].replace(" ", "") == shown.replace(" ", "")
+    return is_same or statement.lazy or type(statement.value) is t.Text
 
 
 def _tooltip(history: History, shown: list[str], latest: Value) -> str:

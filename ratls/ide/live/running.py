@@ -8,13 +8,14 @@ from ratlang.library.module import Module
 from ratlang.limits import deep_recursion
 from ratlang.names.bindings import Definition, Names
 from ratlang.names.flow import resolve
+from ratlang.runtime.calling import settled
 from ratlang.runtime.console import Console
 from ratlang.runtime.display import WIDTH
-from ratlang.runtime.errors import RatError
+from ratlang.runtime.errors import LoadError, RatError
 from ratlang.runtime.values import Thunk, Value
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
-from ratlang.tracing.sites import sites
+from ratlang.tracing.sites import quoted_code, sites
 from ratlang.tracing.values import History, OutOfTime, ValueRecorder
 from ratls.ide.decorations import Hint
 from ratls.ide.live.hints import line_hint, statement_hint
@@ -80,7 +81,7 @@ class _Runner:
             short, full = show_variables(values, WIDTH)
             hint = line_hint(self._file, self._file.header.end, short, full)
             self._send({ARGUMENTS: hint})
-        return [value if type(value) is Thunk else _constant(value) for value in values.values()]
+        return [value if type(value) is Thunk else settled(value) for value in values.values()]
 
     def _argument(self, parameter: Definition) -> Value:
         code = self._arguments.code_for(parameter)
@@ -102,6 +103,11 @@ class _Runner:
     def _error_hint(self, error: RatError) -> Hint:
         """An error, at the innermost of its calls that is in this file."""
         message, offset = error.message, self._start
+        if isinstance(error, LoadError) and (broken := error.stack[0].module).path not in (
+            None,
+            self._file.path,
+        ):
+            message, offset = f"In `{broken.qualified_name}`: {message}", self._use_of(broken)
         for place in error.stack:
             source = place.module.source
             if isinstance(source, Binding):
@@ -112,18 +118,20 @@ class _Runner:
                 break
         return line_hint(self._file, offset, f"error: {message}", error.report())
 
+    def _use_of(self, broken: Module) -> int:
+        """Where the file names a function in a `use`, or else where the file starts."""
+        uses = (each for each in self._names.definitions if each.function is broken)
+        return next((each.place.start for each in uses if each.place), self._start)
+
 
 def _histories(names: Names, script: Module) -> list[History]:
-    """An empty History for each statement of the script."""
-    procedures = Procedures()
+    """An empty History for each statement of the script that can run."""
+    procedures, quoted = Procedures(), quoted_code(names)
     statements = (site.node for site in sites(script) if site.kind == "statement")
     return [
         History(
             node, writes=type(node) is t.Call and True not in procedures.gives_value(names, node)
         )
         for node in statements
+        if node not in quoted
     ]
-
-
-def _constant(value: Value) -> Thunk:
-    return Thunk(lambda: value)
