@@ -33,6 +33,7 @@ _FULL_END_DIGITS = 18  # so that the ends of a fraction fill one line
 _FULL_NUMBER = WIDTH * MAX_LINES // 2  # characters
 _TABLE_WIDTH = 120
 _CELL_WIDTH = 30
+_NUMBERS_WIDTH = len("list[100, 100, 100, …]")
 _INDENT = "    "
 
 
@@ -79,7 +80,7 @@ def full_form(value: Value) -> str:
 
 
 def one_line(text: str, width: int = WIDTH) -> str:
-    """Any text, such as a program's output, as one harmless line of at most `width` characters."""
+    """Any text on one line of at most `width` characters, with no control characters left."""
     line = visible(text[: 2 * width + 2].replace("\r\n", "\n").translate(LINE_BREAKS))
     return line if len(line) <= width else f"{line[: max(width - 1, 0)]}…"
 
@@ -95,12 +96,10 @@ def _other(value: Value) -> str:
 
 
 def _short_list(value: List, width: int) -> str:
-    """Each likely reading of a List. Short Text is followed by its numbers."""
+    """Each likely reading of a List."""
     first, *others = readings(value)
     if first.is_text(value):
-        text = first.line(value, width)
-        numbers = Reading().whole(value, width - len(f"{text} = "))
-        return f"{text} = {numbers}" if numbers else text
+        return _short_text(value, first, width)
     if not others or width < 3 * LEAST_ROOM:
         return first.line(value, width)
     # The two readings share the line, and the first takes whatever the second leaves.
@@ -109,6 +108,22 @@ def _short_list(value: List, width: int) -> str:
         room = max(room, width - len(f"{whole} = "))
     second = others[0].whole(value, room) or others[0].start(value, room)
     return f"{first.line(value, width - len(f' = {second}'))} = {second}"
+
+
+def _short_text(value: List, reading: Reading, width: int) -> str:
+    """Text, and its numbers if they all fit.
+
+    With no space or full stop it may well be numbers, as `repeat(100, 50)` is, so it then leaves
+    room for the first few.
+    """
+    text = reading.line(value, width)
+    if numbers := Reading().whole(value, width - len(f"{text} = ")):
+        return f"{text} = {numbers}"
+    start = text_start(value, width) or ""
+    if " " in start or "." in start or width < 2 * _NUMBERS_WIDTH:
+        return text
+    text = reading.line(value, width - _NUMBERS_WIDTH - len(" = "))
+    return f"{text} = {Reading().start(value, _NUMBERS_WIDTH)}"
 
 
 def _full_list(value: List) -> list[str]:

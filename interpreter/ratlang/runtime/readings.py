@@ -51,8 +51,9 @@ def _likeness(items: List) -> Likeness:
 
 
 class Reading:
-    """One way to write Lists on a line: those at least as like Text as `text_from` are Text.
+    """One way to write a value on a line: it decides which Lists are written as Text.
 
+    Those are the Lists whose Likeness is `text_from` or more; with no `text_from`, none.
     Long numbers are rounded, unless the reading is `exact`. Every List takes up some of the room
     that is left, so the room bounds both the recursion and the work.
     """
@@ -67,6 +68,7 @@ class Reading:
         self._numbers: dict[int, tuple[Value, str]] = {}
 
     def is_text(self, items: List) -> bool:
+        """Whether this reading writes `items` as Text."""
         return self._text_from is not None and _likeness(items) >= self._text_from
 
     def line(self, value: Value, room: int) -> str:
@@ -134,6 +136,12 @@ def readings(value: List) -> list[Reading]:
     if found[Likeness.SYMBOLS] or (found[Likeness.NUMBERS] and is_matrix(value)):
         return [cautious, Reading(Likeness.SYMBOLS, empty=empty)]
     return [Reading(Likeness.WORDS, empty=empty)]
+
+
+def likeliest_line(value: Value, room: int) -> str:
+    """`value` in its likeliest reading alone, so that several values fit on a line."""
+    reading = readings(value)[0] if type(value) is List else Reading()
+    return reading.line(value, room)
 
 
 def table_rows(value: List, count: int) -> list[List]:
