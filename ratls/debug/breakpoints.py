@@ -11,7 +11,7 @@ from ratlang.library.project import Project
 from ratlang.names.bindings import Names
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
-from ratlang.tracing.sites import Site, sites
+from ratlang.tracing.sites import Site, runnable_sites
 from ratlang.tracing.steps import is_step
 from ratls.debug.sources import Numbering, SourceKey, key_of
 from ratls.debug.wire import RequestError
@@ -24,7 +24,7 @@ _HIT_TESTS: dict[str, Callable[[int, int], bool]] = {
     "<=": operator.le,
     ">": operator.gt,
     ">=": operator.ge,
-    "%": lambda count, period: period > 0 and count % period == 0,
+    "%": lambda count, period: count % period == 0,
 }
 
 
@@ -40,6 +40,8 @@ class Trigger:
         """Raise RequestError if a part cannot be read."""
         if self.hit_condition and not re.fullmatch(_HIT_CONDITION, self.hit_condition):
             raise RequestError("Write a hit count like `3`, `>= 3` or `% 3`")
+        if self._hit_test == ("%", 0):
+            raise RequestError("The number after `%` must be 1 or more")
         for code in (self.condition, *self.log_parts()[1::2]):
             if errors := Module(Source(code)).tree.errors:
                 raise RequestError(f"`{code}`: {errors[0].message}")
@@ -55,7 +57,7 @@ class Trigger:
         return (found[1] or "==", int(found[2])) if found else (">", 0)
 
     def log_parts(self) -> list[str]:
-        """The log message as text and code by turns. Code stands in braces, and may hold more."""
+        """The log message in parts: text, code, text and so on. Code is in braces, which nest."""
         parts, depth, start = [], 0, 0
         for brace in re.finditer("[{}]", self.log_message):
             if brace[0] == "{" and (depth := depth + 1) == 1:
@@ -71,7 +73,7 @@ class Trigger:
 
 @dataclass(frozen=True)
 class AtOffset:
-    """The place of the step that starts at an offset."""
+    """A breakpoint's place: the step that starts at `offset` in `source`."""
 
     source: SourceKey
     offset: int
@@ -79,7 +81,7 @@ class AtOffset:
 
 @dataclass(frozen=True)
 class AtMentions:
-    """The places that name a `function` which has no steps of its own."""
+    """A breakpoint's places: each statement that names a `function` which is not stepped into."""
 
     function: SourceKey
 
@@ -94,7 +96,7 @@ class Breakpoint:
     reason: str = "breakpoint"
 
     def stands_at(self, site: Site, source: SourceKey, names: Names) -> bool:
-        """Whether it is at a step, which is in `source` and has `names`."""
+        """Whether this breakpoint is at `site`. `source` and `names` are those of its module."""
         return any(
             place == AtOffset(source, site.node.start)
             if isinstance(place, AtOffset)
@@ -120,7 +122,7 @@ def _functions_named(statement: t.Node, names: Names) -> Iterator[SourceKey]:
 
 def step_offsets(module: Module) -> list[int]:
     """The offsets at which a breakpoint can stand, in order."""
-    return sorted({site.node.start for site in sites(module) if is_step(site)})
+    return sorted({site.node.start for site in runnable_sites(module) if is_step(site)})
 
 
 def offset_from(module: Module, line: int, column: int | None, numbering: Numbering) -> int:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from io import StringIO
 from threading import Thread
 from time import monotonic, sleep
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ratlang.compiler.fast_paths import bundled_callee
 from ratlang.compiler.program import Program
@@ -24,6 +24,8 @@ from ratlang.tracing.frames import Frame, frames_from
 from ratlang.tracing.steps import Stepper
 from ratls.debug.wire import RequestError
 
+T = TypeVar("T")
+
 SECONDS = 2
 TOO_SLOW = "Stopped, because it took too long"
 
@@ -38,13 +40,12 @@ class Watchdog:
         signal.signal(signal.SIGINT, self._on_signal)
         Thread(target=self._watch, daemon=True).start()
 
-    @contextmanager
-    def limit(self, seconds: float) -> Iterator[None]:
-        """Raise RequestError from code that takes longer, once it is outside GMP."""
+    def call(self, seconds: float, function: Callable[..., T], *arguments: object) -> T:
+        """Call `function`. After `seconds`, raise RequestError as soon as it is outside GMP."""
         try:
             self._deadline = monotonic() + seconds
             try:
-                yield
+                return function(*arguments)
             finally:
                 self._deadline = None
         except KeyboardInterrupt:
@@ -69,13 +70,14 @@ class Watchdog:
 class _Loaded(NamedTuple):
     """An expression that is ready to `run` in `scope`.
 
-    `uses` has each name that it mentions, with what is done to it: the bundled function that takes
-    it first, or "". It is None if the expression can reach any name.
+    `mentions` has each name in it, with the bundled functions whose first argument that name is,
+    and "" for any other mention. It is None if the expression can reach any name, as `parse` can.
+    `updates` has the names that it assigns to.
     """
 
     run: Callable[[], Value]
     scope: Scope
-    uses: dict[str, set[str]] | None
+    mentions: dict[str, set[str]] | None
     updates: set[str]
 
 
@@ -94,20 +96,17 @@ class Evaluator:
         """The value of `code` in `frame`. Raises RequestError."""
         self.take_output()
         try:
-            run, scope, uses, updates = self._loaded(code, frame.place.module)
-            variables = frame.variables()
-            if changed := updates & variables.keys():
+            run, scope, mentions, updates = self._loaded(code, frame.place.module)
+            variables = frame.variables() if mentions is None else frame.variables_among(mentions)
+            if updates and (changed := updates & variables.keys()):
                 raise RequestError(f"An expression cannot change the run's `{min(changed)}`")
             scope.mutables.clear()
-            scope.values = {
-                name: value
-                if uses and _only_looks(uses[name], name, frame)
-                else frame.snapshot(name, value)
-                for name, value in variables.items()
-                if uses is None or name in uses
-            }
-            if are_rats(scope.values.values()):
+            scope.values = variables
+            if are_rats(variables.values()):  # the usual condition, which needs no protection
                 return run()
+            for name, value in variables.items():
+                if mentions is None or _needs_copy(name, mentions[name], frame):
+                    variables[name] = frame.snapshot(name, value)
             with self._run_protected(frame):
                 return run()
         except RatError as error:
@@ -128,18 +127,18 @@ class Evaluator:
         scope.functions |= {d.name: d.function for d in bound if d.function and d.kind != "auto"}
         run = program.load_entry(entry, scope, stack_room=False)
         names, tree = resolve(entry, around.project, scope.functions), entry.tree
-        takers = {
+        callees = {
             call.arguments[0]: bundled_callee(names, call)
             for call in tree.find_all(t.Call)
             if call.arguments
         }
-        uses: dict[str, set[str]] = {}
+        mentions: dict[str, set[str]] = {}
         for name in tree.find_all(t.Name):
-            uses.setdefault(name.name, set()).add(takers.get(name, ""))
+            mentions.setdefault(name.name, set()).add(callees.get(name, ""))
         updates = {
             a.name.name for a in tree.find_all(t.Assignment) if a.name and a.keyword == "update"
         }
-        return _Loaded(run, scope, None if names.reflects else uses, updates)
+        return _Loaded(run, scope, None if names.reflects else mentions, updates)
 
     @contextmanager
     def _run_protected(self, frame: Frame) -> Iterator[None]:
@@ -154,6 +153,10 @@ class Evaluator:
             yield
 
 
-def _only_looks(takers: set[str], name: str, frame: Frame) -> bool:
-    """Whether a List is safe without a copy, which a condition would pay for at each hit."""
-    return takers <= ({"auto/length"} if frame.owns_rows(name) else {"auto/length", "auto/element"})
+def _needs_copy(name: str, callees: set[str], frame: Frame) -> bool:
+    """Whether an expression must get a copy of a List, since it might keep or disturb the List.
+
+    A copy is avoided where it can be, since a condition would pay for it at each hit.
+    """
+    harmless = {"auto/length"} if frame.owns_rows(name) else {"auto/length", "auto/element"}
+    return not callees <= harmless

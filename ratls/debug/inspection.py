@@ -1,15 +1,16 @@
 """Answers questions about a stopped run: its stack, its variables, and expressions."""
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from ratlang.runtime.characters import printable_text
 from ratlang.runtime.display import WIDTH, full_form, one_line, short_form
 from ratlang.runtime.printing import show_start
-from ratlang.runtime.readings import readings
+from ratlang.runtime.readings import likeliest_line, readings
 from ratlang.runtime.values import List, Thunk, Value, is_int, kind_of
+from ratlang.syntax import tree as t
 from ratlang.tracing.frames import Frame, lazy_code
 from ratlang.tracing.steps import Step
 from ratls.debug.evaluation import SECONDS, Evaluator
@@ -34,7 +35,7 @@ class _Elements(NamedTuple):
 class Inspector:
     """A run that is stopped at `step`. Frames and references are numbered from 1.
 
-    `limit` puts a time limit on evaluating, and `echo` shows what a console expression writes.
+    `within` calls a function with a time limit, and `echo` shows what a console expression writes.
     """
 
     def __init__(
@@ -43,14 +44,14 @@ class Inspector:
         stack: list[Frame],
         numbering: Numbering,
         evaluator: Evaluator,
-        limit: Callable[[float], AbstractContextManager[None]],
+        within: Callable[[float, Callable[[], Json]], Json],
         echo: Callable[[str], None],
     ) -> None:
         self._step = step
         self._stack = stack
         self._numbering = numbering
         self._evaluator = evaluator
-        self._limit = limit
+        self._within = within
         self._echo = echo
         self._references: list[Frame | _Elements] = []
 
@@ -103,8 +104,10 @@ class Inspector:
     def _locals(self, frame: Frame) -> Iterator[Json]:
         if self._step.kind == "result" and frame is self._stack[0]:
             yield self._variable(_RESULT, self._step.value, "")
-        for name, value in _shown_variables(frame).items():
-            yield self._variable(name, frame.snapshot(name, value), name)
+        variables = _shown_variables(frame)
+        for name in dict.fromkeys([*_parameters(frame), *_defined_names(frame), *variables]):
+            if name in variables:
+                yield self._variable(name, frame.snapshot(name, variables[name]), name)
 
     def _elements(self, parent: _Elements, fields: Json) -> Iterator[Json]:
         items, code, offset = parent
@@ -137,21 +140,23 @@ class Inspector:
         value = frame.variables().get(code)
         if type(value) is Thunk and context != "repl":
             return {"result": _shown(value), **self._details(value, code)}
-        with self._limit(_COPYING_SECONDS if context == "clipboard" else SECONDS):
-            try:
-                value = self._evaluator.evaluate(code, frame)
-            finally:
-                if context == "repl" and (output := self._evaluator.take_output()):
-                    self._echo(output)
-            show = {"clipboard": _whole, "repl": _for_console}.get(context, short_form)
-            result = show(value)
-        return {"result": result, **self._details(value, code)}
+        seconds = _COPYING_SECONDS if context == "clipboard" else SECONDS
+        return self._within(seconds, partial(self._result, code, frame, context))
+
+    def _result(self, code: str, frame: Frame, context: str) -> Json:
+        try:
+            value = self._evaluator.evaluate(code, frame)
+        finally:
+            if context == "repl" and (output := self._evaluator.take_output()):
+                self._echo(output)
+        show = {"clipboard": _whole, "repl": _for_console}.get(context, short_form)
+        return {"result": show(value), **self._details(value, code)}
 
     def _exception_info(self, _: Json) -> Json:
         step = self._step
         if step.kind not in ("error", "non-finite"):
             raise RequestError("The program has not stopped at an error")
-        info = {"exceptionId": "nan", "description": trouble(step), "breakMode": "always"}
+        info = {"exceptionId": "nan", "description": problem_at(step), "breakMode": "always"}
         if step.kind == "error":
             info |= {"exceptionId": "error", "breakMode": "unhandled"}
             info["description"] += f"\n{step.value.hint}" if step.value.hint else ""
@@ -167,7 +172,7 @@ class Inspector:
         return len(self._references)
 
 
-def trouble(step: Step) -> str:
+def problem_at(step: Step) -> str:
     """What has gone wrong at an `error` or a `non-finite` step."""
     if step.kind == "error":
         return str(step.value.message)
@@ -187,21 +192,33 @@ def _parameters(frame: Frame) -> list[str]:
     return [*named, "args"] if signature.rest else named
 
 
+def _defined_names(frame: Frame) -> list[str]:
+    """The names that a frame's file defines, in its order, which is the same at every stop."""
+    nodes = t.walk(frame.place.module.tree)
+    return [n.name.name for n in nodes if isinstance(n, t.Assignment | t.Each) and n.name]
+
+
 def _shown_variables(frame: Frame) -> dict[str, Value]:
-    """A frame's variables, parameters first, without the empty `args` of a plain script."""
+    """A frame's variables, without the empty `args` of a plain script."""
     variables = frame.variables()
     rest = variables.get("args")
     if not frame.place.module.header and type(rest) is List and not rest.size:
         del variables["args"]
-    return {name: variables[name] for name in _parameters(frame) if name in variables} | variables
+    return variables
 
 
 def _call(frame: Frame) -> str:
     """A call with its arguments, such as `gcd(a = 12, b = 18)`."""
     module, variables = frame.place.module, _shown_variables(frame)
     names = (name for name in _parameters(frame) if name in variables)
-    arguments = ", ".join(f"{name} = {_shown(variables[name], _ARGUMENT_WIDTH)}" for name in names)
+    arguments = ", ".join(f"{name} = {_argument(variables[name])}" for name in names)
     return f"{module.name}({arguments})" if module.header or arguments else module.name
+
+
+def _argument(value: Value) -> str:
+    """A value as a call shows it: `7/2`, and not `7/2 = 3.5`."""
+    show = _shown if type(value) is Thunk else likeliest_line
+    return one_line(show(value, _ARGUMENT_WIDTH), _ARGUMENT_WIDTH)
 
 
 def _shown(value: Value, width: int = WIDTH) -> str:

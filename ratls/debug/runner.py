@@ -5,8 +5,7 @@ import os
 import pickle
 import sys
 from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from io import StringIO
 from pathlib import Path
@@ -27,7 +26,7 @@ from ratlang.worker import end_with_parent
 from ratls.debug import goals
 from ratls.debug.breakpoints import Breakpoint
 from ratls.debug.evaluation import SECONDS, Evaluator, Watchdog
-from ratls.debug.inspection import Inspector, trouble
+from ratls.debug.inspection import Inspector, problem_at
 from ratls.debug.messages import (
     Answer,
     Configure,
@@ -89,7 +88,7 @@ class Runner:
             self._prepare()
 
     def _prepare(self) -> None:
-        """Make what belongs to one run."""
+        """Set up a fresh run: its input and output, its count of steps and its hit counts."""
         recording, given = self._recording, self._recording.launch.stdin
         stdin = TypedInput(recording, self._wait_for_input) if given is None else StringIO(given)
         self._transcript = Transcript(recording, _send)
@@ -101,7 +100,7 @@ class Runner:
         self._non_finite_lines: set[tuple[Module, int]] = set()
 
     def _watch(self) -> None:
-        """Have the steps called back that the goal and the breakpoints need."""
+        """Ask the Stepper to call back at the steps that the goal and the breakpoints need."""
         goal = self._goal
 
         def is_watched(site: Site) -> bool:
@@ -162,7 +161,7 @@ class Runner:
             _send(Stopped(step.number, _stopped_event(step, reason, hit)))
         self._is_taking_over = False
         numbering = self._recording.numbering
-        inspector = Inspector(step, stack, numbering, self._evaluator, self._limit, _tell)
+        inspector = Inspector(step, stack, numbering, self._evaluator, self._within, _tell)
         while not isinstance(order := self._orders.get(), Resume):
             if isinstance(order, Question):
                 _send(Answer.of(partial(inspector.answer, order.command, order.arguments)))
@@ -200,15 +199,13 @@ class Runner:
                 self._carry_out(order, step)
 
     def _evaluate(self, code: str, step: Step) -> Value:
-        with self._watchdog.limit(SECONDS):
-            return self._evaluator.evaluate(code, next(frames_from(step.frame)))
+        frame = next(frames_from(step.frame))
+        return self._watchdog.call(SECONDS, self._evaluator.evaluate, code, frame)
 
-    @contextmanager
-    def _limit(self, seconds: float) -> Iterator[None]:
-        """A time limit that the adapter enforces too, in case the time goes by inside GMP."""
+    def _within(self, seconds: float, answer: Callable[[], Json]) -> Json:
+        """Call `answer` with a time limit. The adapter enforces it too, even inside GMP."""
         _send(Evaluating(seconds))
-        with self._watchdog.limit(seconds):
-            yield
+        return self._watchdog.call(seconds, answer)
 
     def _log(self, breakpoint_: Breakpoint, step: Step, message: str) -> None:
         is_new = step.number > self._logged.get(breakpoint_.id, 0)
@@ -218,7 +215,7 @@ class Runner:
 
 
 class _ReportedFiles(Files):
-    """Files whose texts the adapter is told, so that no later edit can change the run."""
+    """Files that send the adapter each text that they read, so that no edit can change the run."""
 
     def __init__(self, recording: Recording) -> None:
         super().__init__(map(Module, recording.sources.values()))
@@ -235,7 +232,7 @@ class _ReportedFiles(Files):
 def _stopped_event(step: Step, reason: str, hit: list[Breakpoint]) -> Json:
     if reason == "exception":
         description = "Paused on an error" if step.kind == "error" else "Paused on nan or infinity"
-        return {"reason": reason, "description": description, "text": trouble(step)}
+        return {"reason": reason, "description": description, "text": problem_at(step)}
     if reason.endswith("breakpoint"):
         return {"reason": reason, "hitBreakpointIds": [one.id for one in hit]}
     return {"reason": reason}

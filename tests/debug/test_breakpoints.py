@@ -53,7 +53,13 @@ def test_conditions_and_hit_counts(session, fields, rounds):
 
 
 @pytest.mark.parametrize(
-    "fields", [{"condition": "k = 1"}, {"hitCondition": "often"}, {"logMessage": "{k +}"}]
+    "fields",
+    [
+        {"condition": "k = 1"},
+        {"hitCondition": "often"},
+        {"hitCondition": "% 0"},
+        {"logMessage": "{k +}"},
+    ],
 )
 def test_one_that_cannot_be_read_is_not_verified(session, fields):
     client = session(LOOP)
@@ -88,6 +94,12 @@ def test_a_column_picks_a_statement_within_a_line(session):
     assert [place["column"] for place in places] == [1, 15, 38]
     client.start(lines=[{"line": 1, "column": 38}])
     assert values_at_stops(client, "k") == "1 2"
+
+
+def test_one_in_quoted_code_moves_to_where_it_can_be_hit(session):
+    client = session("use sys tree_text; tree_text(if 1 {\n2\n});\n3")
+    client.start(lines=[2])
+    assert client.stop() == "breakpoint main:4"
 
 
 def test_an_arm_stops_only_when_it_is_taken(session):

@@ -37,6 +37,26 @@ def test_values_are_readable(stopped, reflection):
     assert client.output() == client.output("console") == ""
 
 
+@pytest.mark.parametrize("reflection", ["", "use sys parse; parse('1');"])
+def test_variables_are_in_the_order_of_their_definitions(stopped, reflection):
+    client = stopped(
+        f"function (n); {reflection} let z = n; let late = lazy z; mutable c = 0; let a = late;"
+        "let count = lazy if 1 { update c = 1 }; each k in list[1] {\nk }",
+        args=["1"],
+    )
+    assert list(client.values()) == ["n", "z", "late", "c", "a", "count", "k"]
+
+
+def test_a_parsed_expression_shows_its_code(stopped):
+    client = stopped("use sys parse; let next = parse('x + 1');\n0")
+    assert client.values() == {"next": "lazy op_add(x, 1)"}
+
+
+def test_a_call_shows_each_argument_in_one_way(stopped):
+    client = stopped("function (r, t);\n0", args=["7/2", "'ab'"])
+    assert client.stack()[0]["name"] == "main(r = 7/2, t = 'ab')"
+
+
 def test_a_long_list_comes_in_pages(stopped):
     client = stopped("use std range; let L = range(1, 10^6);\n0")
     variable = client.locals()["L"]

@@ -1,11 +1,12 @@
 """Reads the calls and the variables of a running program from Python's frames."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from traceback import walk_tb
 from types import FrameType, TracebackType
 from typing import NamedTuple
 
 from ratlang.compiler.variables import local
+from ratlang.runtime.code import show_tree
 from ratlang.runtime.errors import Place
 from ratlang.runtime.scope import Scope
 from ratlang.runtime.values import List, Thunk, Value
@@ -24,7 +25,7 @@ class Frame(NamedTuple):
 
     @property
     def scope(self) -> Scope | None:
-        """Where it keeps the variables that are no Python locals, if it has any."""
+        """The Scope that holds the variables which are not Python locals, if there is one."""
         return self.python.f_locals.get("scope")
 
     def variables(self) -> dict[str, Value]:
@@ -37,6 +38,17 @@ class Frame(NamedTuple):
         }
         scope = self.scope
         return found | scope.values if scope else found
+
+    def variables_among(self, names: Iterable[str]) -> dict[str, Value]:
+        """Those of `names` that are bound. For a few names, it is quicker than `variables`."""
+        python_locals = self.python.f_locals
+        scope = python_locals.get("scope")
+        found = {}
+        for name in names:
+            value = scope.values.get(name) if scope else None
+            if value is not None or (value := python_locals.get(local(name))) is not None:
+                found[name] = value
+        return found
 
     def snapshot(self, name: str, value: Value) -> Value:
         """The `value` of a variable, to keep or compute with: a copy if it changes in place."""
@@ -69,9 +81,9 @@ def frames_in(traceback: TracebackType) -> Iterator[Frame]:
 
 
 def lazy_code(thunk: Thunk) -> str:
-    """The source of a lazy value, found without evaluating it. Empty if it has none."""
+    """The code of a lazy value, found without evaluating it. Empty if it has none."""
     places = getattr(thunk.force, "__globals__", {}).get("__places__")
-    if not places:
-        return ""
+    if not places:  # as when `parse` has made it
+        return show_tree(thunk.tree) if thunk.tree else ""
     place: Place = places[thunk.force.__code__.co_firstlineno]
     return place.module.source[place.span]
