@@ -245,8 +245,11 @@ class Analyzer:
         return self._dependencies.get(module, set())
 
     def add_dependencies(self, module: Module, part: Analysis) -> None:
-        """If `module` is cached, let it depend on what a `part` reaches: its code or an example."""
-        if module not in self._dependencies:
+        """Record that `module` must be analysed anew when a function that `part` names changes.
+
+        `part` is the analysis of its code or of one of its examples.
+        """
+        if module not in self._dependencies:  # it is not cached
             return
         in_scope = [definition.function for definition in part.names.file_scope.values()]
         operators = map(part.project.replacement, part.project.replaced_operators)
@@ -260,7 +263,7 @@ def _summarised(analysis: Analysis) -> Summary:
     if module.bundled or module.unreadable or module.tree.errors or module.doc.native:
         return declared_summary(module)
     signature, inference = module.signature, analysis.inference
-    parameters = [names.file_scope[p.name.name] for p in signature.named if p.name]
+    parameters = [names.file_scope[name] for name in signature.names]
     if fitting_type(module):
         summary = declared_summary(module, returns=names.returns)
     else:

@@ -34,8 +34,7 @@ def dropped_statements(tree: t.Tree) -> list[t.Node]:
     found: list[t.Node] = [*tree.executable[:-1]]
     for block in tree.find_all(t.Block):
         found += block.statements[:-1]
-    loops: list[t.Loop | t.Each] = [*tree.find_all(t.Loop), *tree.find_all(t.Each)]
-    for loop in loops:
+    for loop in tree.loops:
         found += loop.body.statements[-1:]
     return found
 

@@ -158,7 +158,7 @@ def _binding_loop(loops: list[t.Each], span: Span) -> t.Each | None:
 
 
 def _closed_loops(scope: Analysis, parsed_names: set[str]) -> dict[str, list[t.Each]]:
-    """By name, the `each` loops whose name is a variable apart from others of that spelling.
+    """The `each` loops whose variable only their own body can see, by the variable's name.
 
     Code that is `lazy` or parsed runs where it is read, which may be in any loop or in none. And
     a loop that is only tried may be meant to clash. Such a name is one variable throughout.

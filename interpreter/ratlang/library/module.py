@@ -46,6 +46,11 @@ class Signature(Record):
         return len(self.named), bool(self.rest), lazy
 
     @property
+    def names(self) -> list[str]:
+        """The names of the parameters, without `...`."""
+        return [parameter.name.name for parameter in self.named if parameter.name]
+
+    @property
     def labels(self) -> list[str]:
         """Each parameter as it is written."""
         every = [*self.named, self.rest] if self.rest else self.named
@@ -66,9 +71,10 @@ class Signature(Record):
 class Module:
     """A source with its tree, doc comment and signature, each worked out when first asked for.
 
-    It never changes: a new text makes a new Module. With a `part`, only that span of the source is
-    the code, as for an `@example`. A file that could not be read has no text, and says why in
-    `unreadable`. A `tree` that was put together from parts of the source stands in for parsing it.
+    Its text never changes: a new text makes a new Module, to which `edited` hands over the nodes.
+    With a `part`, only that span of the source is the code, as for an `@example`. A file that could
+    not be read has no text, and says why in `unreadable`. A `tree` that was put together from parts
+    of the source stands in for parsing it.
     """
 
     def __init__(

@@ -264,6 +264,11 @@ class Tree(Block):
         kinds = [token.kind for token in self.tokens]
         return kinds.count("{") == kinds.count("}")
 
+    @property
+    def loops(self) -> list[Loop | Each]:
+        """Every `loop`, and then every `each`."""
+        return [*self.find_all(Loop), *self.find_all(Each)]
+
     def find_all(self, kind: type[N]) -> list[N]:
         """The nodes of one class, in source order."""
         return self.nodes[kind]

@@ -88,7 +88,7 @@ def _is_from_example_text(analysis: Analysis, node: t.Node) -> bool:
         whole = state.statement.items
     elif type(node) is t.Call and names.as_call_of(node, ("auto/element",)) and node.arguments:
         whole = node.arguments[0]
-    parameters = [each.name and each.name.name for each in analysis.module.signature.named]
+    parameters = analysis.module.signature.names
     if type(whole) is not t.Name or whole.name not in parameters:
         return False
     index = parameters.index(whole.name)

@@ -60,8 +60,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _block_results(tree: t.Tree) -> set[t.Node]:
     """The statements that give a block its value. Nothing takes the value of a loop's body."""
-    bodies = {loop.body for loop in tree.find_all(t.Loop)}
-    bodies |= {loop.body for loop in tree.find_all(t.Each)}
+    bodies = {loop.body for loop in tree.loops}
     blocks = [block for block in (tree, *tree.find_all(t.Block)) if block not in bodies]
     return {statement for block in blocks for statement in block.executable[-1:]}
 
