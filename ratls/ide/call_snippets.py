@@ -33,7 +33,7 @@ class CallSnippets:
         if self._is_name_only or (self._wants_function and not makes_function):
             return ""
         signature = function.signature
-        names = [parameter.name.name for parameter in signature.named if parameter.name]
+        names = signature.names
         placeholders = ", ".join(f"${{{number}:{each}}}" for number, each in enumerate(names, 1))
         return f"{name}({placeholders or ('$1' if signature.rest else '')})$0"
 

@@ -178,10 +178,7 @@ def _statements(scope: Analysis, offset: int) -> dict[str, str]:
     """The keywords that may start a statement at `offset`, with their snippets."""
     tree = scope.tree
     allowed = dict(_STATEMENTS)
-    if any(
-        _is_inside(loop.body, scope, offset)
-        for loop in tree.find_all(t.Loop) + tree.find_all(t.Each)
-    ):
+    if any(_is_inside(loop.body, scope, offset) for loop in tree.loops):
         allowed["break"] = ""
     braces = [*tree.find_all(t.Block), *(node.braces for node in tree.find_all(t.Choice))]
     if not any(_is_inside(span, scope, offset) for span in braces):

@@ -42,7 +42,7 @@ def _arguments(frame: FrameType, module: Module) -> str:
     # The frame of a lazy expression is no call, though it may see a call's parameters.
     own = set(values).difference(code.co_freevars)
     signature = module.signature
-    names = [parameter.name.name for parameter in signature.named if parameter.name]
+    names = signature.names
     rest = values.get(local("args"))  # a Python tuple, until the call has started
     if signature.rest and (type(rest) is Thunk or (type(rest) is List and rest.size)):
         names.append("args")

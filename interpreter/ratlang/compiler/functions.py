@@ -84,7 +84,7 @@ def _prologue(names: Names, out: Emitter, variables: Variables) -> tuple[list[st
         if definition.kind in ("parameter", "self") and definition.previous is not NOTHING:
             out.emit(definition.place or tree, "fail_bound(name)", name=Known(definition.name))
             return [], "_"
-    named = [parameter.name.name for parameter in signature.named if parameter.name]
+    named = signature.names
     if signature.rest:
         gather = "x = gathered(x)" if signature.rest.lazy else "x = List(list(x))"
         out.emit(tree, gather, x=local("args"))
@@ -99,7 +99,7 @@ def _prologue(names: Names, out: Emitter, variables: Variables) -> tuple[list[st
 
 def _loop_depth(tree: t.Tree) -> int:
     """The deepest nesting of loops in a function."""
-    bodies = [loop.body for loop in tree.find_all(t.Loop) + tree.find_all(t.Each)]
+    bodies = [loop.body for loop in tree.loops]
     edges = sorted(edge for body in bodies for edge in ((body.start, 1), (body.end, -1)))
     depth = deepest = 0
     for _, step in edges:

@@ -77,7 +77,7 @@ class Growth:
         tree, header = module.tree, module.header
         own_name = header.name.name if header and header.name else ""
         recursions = [call for call in tree.find_all(t.Call) if self._names.callee(call) is module]
-        if not any((recursions, tree.find_all(t.Loop), tree.find_all(t.Each))):
+        if not (recursions or tree.loops):
             return
         for node in tree.find_all(t.Assignment):
             if node.name:

@@ -207,7 +207,7 @@ def tested_for_emptiness(names: Names, node: t.Infix) -> t.Expression | None:
 
 
 def _updates_in_loops(tree: t.Tree) -> Iterator[t.Assignment]:
-    loops = sorted((*tree.find_all(t.Loop), *tree.find_all(t.Each)), key=attrgetter("start"))
+    loops = sorted(tree.loops, key=attrgetter("start"))
     looping_until = 0
     for node in merge(loops, tree.find_all(t.Assignment), key=attrgetter("start")):
         if type(node) is not t.Assignment:
