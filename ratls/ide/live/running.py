@@ -8,7 +8,7 @@ from ratlang.library.module import Module
 from ratlang.limits import deep_recursion
 from ratlang.names.bindings import Definition, Names
 from ratlang.names.flow import resolve
-from ratlang.runtime.calling import settled
+from ratlang.runtime.calling import constant_thunk
 from ratlang.runtime.console import Console
 from ratlang.runtime.display import WIDTH
 from ratlang.runtime.errors import LoadError, RatError
@@ -81,7 +81,9 @@ class _Runner:
             short, full = show_variables(values, WIDTH)
             hint = line_hint(self._file, self._file.header.end, short, full)
             self._send({ARGUMENTS: hint})
-        return [value if type(value) is Thunk else settled(value) for value in values.values()]
+        return [
+            value if type(value) is Thunk else constant_thunk(value) for value in values.values()
+        ]
 
     def _argument(self, parameter: Definition) -> Value:
         code = self._arguments.code_for(parameter)
