@@ -64,7 +64,7 @@ _CAPABILITIES: Json = {
 
 
 class Adapter:
-    """One debug session: takes the client's requests and the program's Reports, and `write`s."""
+    """One debug session: it answers the client's requests, and passes on the program's Reports."""
 
     def __init__(
         self, write: Callable[[Json], None], deliver: Callable[[Process, Report | None], None]

@@ -82,7 +82,7 @@ class Debuggee:
         return question
 
     def give_up(self) -> Question | None:
-        """Kill the process, and go on in another without the present Question, which it gives."""
+        """Replace the process, which is stuck on a Question, and give that Question."""
         self.process.kill()
         question = self.close_question(Answer(error="Stopped"))
         self._repeated += len(self._answered)

@@ -17,7 +17,7 @@ class Rewind(BaseException):
 
 
 class Goal:
-    """To go on until something stops the run. Subclasses have a step of their own in mind."""
+    """Where a run is to stop. This base stops only at breakpoints and exception filters."""
 
     alarm: int | None = None
     """The step from which on all are to be looked at."""
@@ -37,8 +37,8 @@ class Goal:
         return cause
 
 
-class Stride(Goal):
-    """To step in, over or out, as `command` says, from the innermost of some calls."""
+class NextStep(Goal):
+    """The goal of stepping in, over or out, as `command` says, from the top of `stack`."""
 
     def __init__(self, command: str, stack: Sequence[Frame]) -> None:
         self.enters_calls = command == "stepIn"
@@ -51,8 +51,8 @@ class Stride(Goal):
         return cause or ("step" if starts_here or step.frame in self._callers else None)
 
 
-class Arrival(Goal):
-    """To stop at the step with a `number`, and at nothing before it."""
+class AtStep(Goal):
+    """The goal of stopping at the step with a `number`, and at nothing before it."""
 
     needs_breakpoints = False
 
@@ -69,7 +69,7 @@ class Arrival(Goal):
 
 
 class _Search(Goal):
-    """To run up to the step with a `number`, in order to find an earlier one."""
+    """A run up to the step with a `number`, which finds an earlier step and rewinds to it."""
 
     def __init__(self, number: int) -> None:
         self.alarm = self._number = number
@@ -82,7 +82,7 @@ class _Search(Goal):
 
 
 class PreviousStatement(_Search):
-    """To find the statement before a step, in its call or else in a caller."""
+    """The search for the statement before a step, in its call or else in a caller."""
 
     needs_breakpoints = False
 
@@ -96,20 +96,20 @@ class PreviousStatement(_Search):
             return None
         previous = stepper.previous(step)
         if previous >= self._first:
-            raise Rewind(Arrival(previous, "step"))
+            raise Rewind(AtStep(previous, "step"))
         if self._first > 1:
             raise Rewind(PreviousStatement(self._number, self._reach * 30))
-        raise Rewind(Arrival(1, "entry"))
+        raise Rewind(AtStep(1, "entry"))
 
 
 class PreviousStop(_Search):
-    """To find the last step before another at which a breakpoint or a filter stops the run."""
+    """The search for the last earlier step at which a breakpoint or a filter stops the run."""
 
-    _found = Arrival(1, "entry")
+    _found = AtStep(1, "entry")
 
     def reason_to_stop(self, step: Step, cause: str | None, stepper: Stepper) -> str | None:
         if self._is_over(step):
             raise Rewind(self._found)
         if cause:
-            self._found = Arrival(step.number, cause)
+            self._found = AtStep(step.number, cause)
         return None

@@ -22,7 +22,7 @@ from ratls.debug.wire import Json, RequestError, array, optional, optional_path,
 
 
 @dataclass
-class _Wish:
+class _Spec:
     """A breakpoint that is asked for, on a `line` of a `source` or else on a `function`."""
 
     trigger: Trigger
@@ -42,13 +42,13 @@ class Placement:
         self.numbering = Numbering()
         self.sources: dict[SourceKey, Source] = {}
         self._launch: Launch | None = None
-        self._wishes: list[_Wish] = []
+        self._specs: list[_Spec] = []
         self._ids = count(1)
 
     @property
     def breakpoints(self) -> list[Breakpoint]:
-        """Those that have a place."""
-        return [wish.placed for wish in self._wishes if wish.placed]
+        """The breakpoints that could be placed."""
+        return [spec.placed for spec in self._specs if spec.placed]
 
     def set_on_lines(self, fields: Json) -> list[Json]:
         """Replace the breakpoints of one source, and report on each."""
@@ -56,18 +56,18 @@ class Placement:
         asked = array(fields, "breakpoints", dict)
         if fields.get("breakpoints") is None:
             asked = [{"line": line} for line in array(fields, "lines", int)]
-        wishes = [
-            _Wish(_trigger(one), source, required(one, "line", int), optional(one, "column", int))
+        specs = [
+            _Spec(_trigger(one), source, required(one, "line", int), optional(one, "column", int))
             for one in asked
         ]
-        old = [wish for wish in self._wishes if wish.function is None and wish.source == source]
-        return self._replace(old, wishes)
+        old = [spec for spec in self._specs if spec.function is None and spec.source == source]
+        return self._replace(old, specs)
 
     def set_on_functions(self, fields: Json) -> list[Json]:
         """Replace the function breakpoints, and report on each."""
         asked = array(fields, "breakpoints", dict)
-        wishes = [_Wish(_trigger(one), function=required(one, "name", str)) for one in asked]
-        return self._replace([wish for wish in self._wishes if wish.function is not None], wishes)
+        specs = [_Spec(_trigger(one), function=required(one, "name", str)) for one in asked]
+        return self._replace([spec for spec in self._specs if spec.function is not None], specs)
 
     def locations(self, fields: Json) -> list[Json]:
         """The places on some lines at which a breakpoint can stand."""
@@ -81,43 +81,43 @@ class Placement:
         self._launch = launch
         if launch.script is not None:
             self.sources[None] = Source(launch.script)
-        before = [wish.report for wish in self._wishes]
+        before = [spec.report for spec in self._specs]
         return [
-            new for old, new in zip(before, self._place(self._wishes), strict=True) if new != old
+            new for old, new in zip(before, self._place(self._specs), strict=True) if new != old
         ]
 
-    def _replace(self, old: list[_Wish], new: list[_Wish]) -> list[Json]:
-        self._wishes = [wish for wish in self._wishes if wish not in old] + new
-        for wish in new:  # one that stays as it was keeps its id, and so its count of hits
-            wish.id = old.pop(old.index(wish)).id if wish in old else next(self._ids)
+    def _replace(self, old: list[_Spec], new: list[_Spec]) -> list[Json]:
+        self._specs = [spec for spec in self._specs if spec not in old] + new
+        for spec in new:  # one that stays as it was keeps its id, and so its count of hits
+            spec.id = old.pop(old.index(spec)).id if spec in old else next(self._ids)
         return self._place(new)
 
-    def _place(self, wishes: list[_Wish]) -> list[Json]:
-        modules = {key: self._module(key) for key in {wish.source for wish in wishes}}
-        for wish in wishes:
+    def _place(self, specs: list[_Spec]) -> list[Json]:
+        modules = {key: self._module(key) for key in {spec.source for spec in specs}}
+        for spec in specs:
             try:
-                wish.trigger.check()
-                if wish.function is None:
-                    wish.placed, report = self._on_line(wish, modules[wish.source])
+                spec.trigger.check()
+                if spec.function is None:
+                    spec.placed, report = self._on_line(spec, modules[spec.source])
                 else:
-                    wish.placed, report = self._on_function(wish, wish.function)
+                    spec.placed, report = self._on_function(spec, spec.function)
             except RequestError as error:
-                wish.placed, report = None, {"message": str(error)}
-            wish.report = {"id": wish.id, "verified": wish.placed is not None, **report}
-        return [wish.report for wish in wishes]
+                spec.placed, report = None, {"message": str(error)}
+            spec.report = {"id": spec.id, "verified": spec.placed is not None, **report}
+        return [spec.report for spec in specs]
 
-    def _on_line(self, wish: _Wish, module: Module) -> tuple[Breakpoint, Json]:
-        offset = offset_from(module, wish.line, wish.column, self.numbering)
+    def _on_line(self, spec: _Spec, module: Module) -> tuple[Breakpoint, Json]:
+        offset = offset_from(module, spec.line, spec.column, self.numbering)
         if self._launch and not self._launch.steps_in(module):
             raise RequestError("To stop in a bundled function, set `justMyCode` to false")
         report: Json = {**self.numbering.position(module.source, offset)}
-        if report["line"] != wish.line:
+        if report["line"] != spec.line:
             report["message"] = (
-                f"Moved to line {report['line']}, since no statement starts on line {wish.line}"
+                f"Moved to line {report['line']}, since no statement starts on line {spec.line}"
             )
-        return Breakpoint(wish.id, (AtOffset(wish.source, offset),), wish.trigger), report
+        return Breakpoint(spec.id, (AtOffset(spec.source, offset),), spec.trigger), report
 
-    def _on_function(self, wish: _Wish, name: str) -> tuple[Breakpoint, Json]:
+    def _on_function(self, spec: _Spec, name: str) -> tuple[Breakpoint, Json]:
         if not (launch := self._launch):
             raise RequestError("The program has not been launched yet")
         project = Project(launch.root, Files(map(Module, self.sources.values())))
@@ -133,7 +133,7 @@ class Placement:
             else:
                 places.append(AtMentions(key_of(source)))
         report = report or {"message": f"Stops before each statement that names `{name}`"}
-        return Breakpoint(wish.id, tuple(places), wish.trigger, "function breakpoint"), report
+        return Breakpoint(spec.id, tuple(places), spec.trigger, "function breakpoint"), report
 
     def _module(self, key: SourceKey) -> Module:
         if key in self.sources:

@@ -36,7 +36,7 @@ class Process:
         Thread(target=self._read, args=(deliver,), daemon=True).start()
 
     def send(self, message: Recording | Order) -> None:
-        """Send a message as it is now."""
+        """Send a message. Later changes to it do not reach the process."""
         self._outbox.put(pickle.dumps(message))
 
     def kill(self) -> None:

@@ -67,7 +67,7 @@ class Runner:
         self._is_taking_over = recording.step > 0
         self._goal = goals.Goal()
         if self._is_taking_over or (recording.launch.stops_on_entry and recording.launch.debugs):
-            self._goal = goals.Arrival(recording.step or 1, "entry")
+            self._goal = goals.AtStep(recording.step or 1, "entry")
         self._prepare()
 
     def receive(self, order: Order) -> None:
@@ -149,7 +149,7 @@ class Runner:
             case Typed():
                 self._recording.typed.append(order)
             case Pause() if running_at and not self._goal.is_repeating(running_at):
-                self._goal = goals.Arrival(running_at.number, "pause")
+                self._goal = goals.AtStep(running_at.number, "pause")
 
     def _stop(self, step: Step, reason: str, hit: list[Breakpoint]) -> None:
         """Answer Questions until the run is to go on."""
@@ -178,12 +178,12 @@ class Runner:
                 self._trail.clear()
                 raise goals.Rewind(goals.PreviousStop(step.number))
             case "stepBack" if self._trail:
-                raise goals.Rewind(goals.Arrival(self._trail.pop(), "step"))
+                raise goals.Rewind(goals.AtStep(self._trail.pop(), "step"))
             case "stepBack":
                 raise goals.Rewind(goals.PreviousStatement(step.number))
             case _:
                 self._trail.append(step.number)
-                self._goal = goals.Stride(command, stack)
+                self._goal = goals.NextStep(command, stack)
         self._watch()
 
     def _wait_for_input(self, has_come: Callable[[], bool]) -> None:

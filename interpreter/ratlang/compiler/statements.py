@@ -37,10 +37,10 @@ class To(Enum):
 Target: TypeAlias = To | str | Callable[[Code], None]
 # What lowers one arm's test, and what lowers its body.
 Branch: TypeAlias = tuple[Lower, Callable[[], None]]
-Way: TypeAlias = t.Block | t.Statement | None
+ArmBody: TypeAlias = t.Block | t.Statement | None
 
 
-def ways(node: t.If | t.Choice) -> list[Way]:
+def arm_bodies(node: t.If | t.Choice) -> list[ArmBody]:
     """The body of each arm, and last the `else`, which is None if it is missing."""
     if isinstance(node, t.If):
         return [node.then, node.otherwise]
@@ -212,13 +212,15 @@ class Lowering(CallLowering):
         else:
             test = self._guard_test(node)
             tests = [partial(self._guard, test, arm.guard) for arm in node.arms]
-        *arms, otherwise = (partial(self._arm, node, *arm, target) for arm in enumerate(ways(node)))
+        *arms, otherwise = (
+            partial(self._arm, node, *arm, target) for arm in enumerate(arm_bodies(node))
+        )
         self._branch(node, list(zip(tests, arms, strict=True)), otherwise)
 
     def _guard(self, test: Callable[[t.Expression], Code], guard: t.Expression) -> Code:
         return test(guard)
 
-    def _arm(self, node: t.If | t.Choice, index: int, body: Way, target: Target) -> None:
+    def _arm(self, node: t.If | t.Choice, index: int, body: ArmBody, target: Target) -> None:
         if body is None:
             self._send(node, Known(0), target)
         elif isinstance(body, t.Block):

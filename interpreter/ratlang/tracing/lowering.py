@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ratlang.compiler.emitter import Code, Emitter, Known
-from ratlang.compiler.statements import Lowering, Target, To, Way
+from ratlang.compiler.statements import ArmBody, Lowering, Target, To
 from ratlang.compiler.variables import Variables
 from ratlang.names.bindings import Names
 from ratlang.syntax import tree as t
@@ -78,7 +78,7 @@ class ProbedLowering(Lowering):
         self._emit(site, self._probes.before(site))
         return test(guard)
 
-    def _arm(self, node: t.If | t.Choice, index: int, body: Way, target: Target) -> None:
+    def _arm(self, node: t.If | t.Choice, index: int, body: ArmBody, target: Target) -> None:
         site = self._site("arm", node, index)
         self._emit(site, self._probes.before(site))
         super()._arm(node, index, body, target)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from time import perf_counter
 from timeit import Timer
 
-from ratlang.compiler.statements import ways
+from ratlang.compiler.statements import arm_bodies
 from ratlang.library.module import Module
 from ratlang.runtime.calling import Spreader
 from ratlang.runtime.values import Value
@@ -52,11 +52,13 @@ class Stopwatch:
         self.lag = lag
 
     def stop(self) -> None:
+        """Charge the time since `start` to the code that is `running`."""
         elapsed = perf_counter() - self.since
         self.seconds += elapsed
         self.running.seconds += elapsed
 
     def start(self) -> None:
+        """Start timing the program again, at the end of a probe."""
         self.since = perf_counter() + self.lag
 
 
@@ -175,7 +177,7 @@ def _measure_lag() -> float:
 
 
 def _resumptions(module: Module) -> dict[Site, Site]:
-    """The ends of the arms of conditionals that are operands, each with the Site that goes on.
+    """For each arm of a conditional inside an expression, the Site that is timed after it.
 
     In `f(if a { b } else { c })`, the time of `f` belongs neither to `b` nor to `c`.
     """
@@ -187,7 +189,7 @@ def _resumptions(module: Module) -> dict[Site, Site]:
     while pending:
         node, outer = pending.pop()
         if outer and node not in timed and isinstance(node, t.If | t.Choice):
-            for arm in (Site(module, "arm", node, index) for index in range(len(ways(node)))):
+            for arm in (Site(module, "arm", node, index) for index in range(len(arm_bodies(node)))):
                 found[[arm, *statements_of(arm)][-1]] = outer
         pending += [(child, timed.get(node, outer)) for child in node.children()]
     return found

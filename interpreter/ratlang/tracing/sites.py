@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from ratlang.compiler.statements import ways
+from ratlang.compiler.statements import arm_bodies
 from ratlang.library.module import Module
 from ratlang.library.project import Project, root_of_file
 from ratlang.limits import deep_recursion
@@ -21,7 +21,7 @@ class Site(NamedTuple):
     | `function`  | the whole tree  | a call starts, with its parameters bound              |
     | `statement` | the statement   | it starts; the body of an arm is a statement too      |
     | `guard`     | the guard       | an arm of `when`, `case` or `switch` is tested        |
-    | `arm`       | an If or Choice | its way number `arm` is taken; the last is the `else` |
+    | `arm`       | an If or Choice | its arm number `arm` is taken; the last is the `else` |
     | `round`     | a Loop or Each  | a round starts, with the loop's name bound            |
     | `lazy`      | the expression  | a name that was defined as `lazy` is read             |
     | `argument`  | the expression  | the argument of a lazy parameter is evaluated         |
@@ -59,7 +59,7 @@ def sites(module: Module) -> list[Site]:
             case t.Assignment(lazy=True):
                 kinds[node.value] = "lazy"
             case t.If() | t.Choice():
-                found += [Site(module, "arm", node, arm) for arm in range(len(ways(node)))]
+                found += [Site(module, "arm", node, arm) for arm in range(len(arm_bodies(node)))]
             case t.Loop() | t.Each():
                 found.append(Site(module, "round", node))
     return found

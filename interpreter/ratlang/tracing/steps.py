@@ -14,7 +14,7 @@ from types import FrameType, TracebackType
 from typing import Literal, NamedTuple
 
 from ratlang.compiler.emitter import Emitter
-from ratlang.compiler.statements import Lowering, ways
+from ratlang.compiler.statements import Lowering, arm_bodies
 from ratlang.library.module import Module
 from ratlang.names.bindings import Names
 from ratlang.runtime.errors import Located
@@ -50,7 +50,7 @@ class Step(NamedTuple):
 
 
 class _Gate:
-    """What the probe of one step asks: it calls back if its `clock` has run down."""
+    """Decides whether the probe at one Site calls back: it does once `clock` is exhausted."""
 
     __slots__ = ("clock", "is_watched", "kind", "site")
     clock: Iterator[bool]
@@ -101,7 +101,11 @@ class Stepper(NonFiniteWatch):
         alarm: int | None = None,
         calls: Sequence[Frame] = (),
     ) -> None:
-        """Call back at the Sites that `is_watched`, within `calls`, and from step `alarm` on."""
+        """Choose the steps to call back at.
+
+        They are those whose Site `is_watched`, those directly in one of the `calls`, and all from
+        step number `alarm` on.
+        """
         self._calls = {call.python for call in calls}
         self._calling_modules = {call.place.module for call in calls}
         self._is_watched, self.is_interrupted = is_watched, False
@@ -127,13 +131,16 @@ class Stepper(NonFiniteWatch):
         return (frame for frame in frames if self.steps_in(frame.place.module))
 
     def previous(self, step: Step) -> int:
-        """The last `start` before `step` that was called back in a call which is still open."""
+        """The number of the statement before `step` in its call, or else in a caller.
+
+        Only steps that were called back count. With none, it is 0.
+        """
         starts = (frame.python.f_locals.get("probe_start", 0) for frame in self.stack(step))
         return next(filter(None, starts), 0)
 
     @contextmanager
     def suspended(self) -> Iterator[None]:
-        """Let the program's functions run for someone else, taking no steps."""
+        """Count no steps meanwhile, so that a watch expression can call the program's functions."""
         count, alarm = self.count, self._alarm
         self._is_suspended = True
         try:
@@ -214,7 +221,7 @@ def _results(tree: t.Tree) -> set[t.Node]:
             case t.Block():
                 pending += node.executable[-1:]
             case t.If() | t.Choice():
-                pending += ways(node)
+                pending += arm_bodies(node)
             case t.Node():
                 found.append(node)
     return {node for node in found if any(type(inner) is t.Call for inner in t.walk(node))}

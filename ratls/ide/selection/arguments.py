@@ -48,6 +48,7 @@ class Arguments:
         return module_of(self._file, self._example.tree, [*before, value])
 
     def resolved_code_for(self, definition: Definition) -> Names | None:
+        """The code of `code_for`, with its names resolved."""
         if definition not in self._resolved:
             code, project = self.code_for(definition), self._names.project
             names = resolve(code, project, self.functions_for(code)) if code else None

@@ -41,6 +41,7 @@ class Effects:
     runs_any: bool = False
 
     def add(self, other: "Effects") -> None:
+        """Include the effects of other code."""
         self.reads |= other.reads
         self.defines |= other.defines
         self.updates |= other.updates

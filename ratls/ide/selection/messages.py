@@ -37,7 +37,7 @@ class Run:
 
 
 class Shown(NamedTuple):
-    """Something as people read it: on one line, and in full."""
+    """The two texts for a value or a result: on one line, and in full."""
 
     short: str = ""
     full: str = ""

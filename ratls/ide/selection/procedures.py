@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ratlang.compiler.statements import ways
+from ratlang.compiler.statements import arm_bodies
 from ratlang.library.module import Module
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
@@ -57,7 +57,7 @@ def _endings(node: t.Node) -> Iterator[t.Node]:
         case t.Block(executable=[*_, last]) | t.Return(value=t.Node() as last):
             yield from _endings(last)
         case t.If() | t.Choice():
-            for body in filter(None, ways(node)):
+            for body in filter(None, arm_bodies(node)):
                 yield from _endings(body)
         case _:
             yield node

@@ -71,7 +71,7 @@ def _start(step: t.Node | Definition) -> int:
 
 
 class _Wanted:
-    """What the code that has been taken so far needs from the code before it."""
+    """What the slice so far needs from the code before it."""
 
     def __init__(self, effects: EffectFinder) -> None:
         self.any_name = False
@@ -82,6 +82,7 @@ class _Wanted:
         self._effects = effects
 
     def has(self, name: str) -> bool:
+        """Whether `name` is wanted: its value, or only that it is bound."""
         return name in self._values or name in self._bindings
 
     def depends_on(self, step: t.Node) -> bool:

@@ -40,6 +40,7 @@ class Calls:
     is_indirect: bool = False
 
     def add(self, other: "Calls") -> None:
+        """Include the calls of other code."""
         self.called |= other.called
         self.taken |= other.taken
         self.is_indirect |= other.is_indirect
@@ -66,6 +67,7 @@ class Summariser:
         self._bodies: dict[Module, Calls] = {}
 
     def summary(self, calls: Calls) -> Summary:
+        """What code with these `calls` may do, through all the functions that they reach."""
         called = self._reach(calls.called)
         total = Calls()
         for body in (calls, *map(self._body, called)):
@@ -98,7 +100,7 @@ def calls_in(names: Names, nodes: Iterable[t.Node]) -> Calls:
     not_values: set[t.Node] = set()
 
     def call(callee: t.Expression, arguments: list[t.Expression] | None = None) -> None:
-        """Without `arguments`, it is called back, with values that are not known."""
+        """Note a call. One with no `arguments` is a callback, whose arguments are unknown."""
         name = t.unwrap(callee)
         function = names.function(name.name) if type(name) is t.Name else None
         if function is None:

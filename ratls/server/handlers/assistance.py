@@ -16,6 +16,7 @@ _SIGNATURE = "textDocument.signatureHelp.signatureInformation"
 
 @handlers.on(lsp.TEXT_DOCUMENT_HOVER)
 def on_hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
+    """Describe what is under the cursor."""
     document, offset = session.at(params)
     found = hover(document.analysis, offset)
     if found is None:
@@ -28,6 +29,7 @@ def on_hover(session: Session, params: lsp.HoverParams) -> lsp.Hover | None:
     lsp.TEXT_DOCUMENT_SIGNATURE_HELP, lsp.SignatureHelpOptions(trigger_characters=["(", ","])
 )
 def signature_help(session: Session, params: lsp.SignatureHelpParams) -> lsp.SignatureHelp | None:
+    """The signature of the call around the cursor, with the parameter that is being typed."""
     document, offset = session.at(params)
     call = active_call(document.analysis, offset)
     if call is None:

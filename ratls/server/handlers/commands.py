@@ -13,6 +13,7 @@ handlers = Handlers()
 
 @handlers.on(lsp.WORKSPACE_EXECUTE_COMMAND)
 def execute_command(session: Session, params: lsp.ExecuteCommandParams) -> Any:
+    """Call the handler of the command that the request names."""
     commands = session.protocol.fm.commands
     if params.command not in commands:
         raise JsonRpcInvalidParams(f"Unknown command {params.command}")

@@ -39,6 +39,7 @@ _ITEM = "textDocument.completion.completionItem"
     lsp.CompletionOptions(trigger_characters=["@", "-"], resolve_provider=True),
 )
 def completion(session: Session, params: lsp.CompletionParams) -> lsp.CompletionList | None:
+    """What can be typed at the cursor."""
     document, offset = session.at(params)
     analysis = document.analysis
     word, every = complete(analysis, offset)
@@ -100,6 +101,7 @@ def item_converter(
 
 @handlers.on(lsp.COMPLETION_ITEM_RESOLVE)
 def resolve_completion(session: Session, item: lsp.CompletionItem) -> lsp.CompletionItem:
+    """Add the description to an item that the user has highlighted."""
     match item.data:
         case [str(uri), str(folder), str(name)]:
             if function := session.files.project(session.uris.learn(uri)).find(folder, name):

@@ -28,6 +28,7 @@ def debug_lenses(session: Session, uri: str, at: lsp.Range, *, is_test: bool) ->
 def inline_values(
     session: Session, params: lsp.InlineValueParams
 ) -> list[lsp.InlineValueVariableLookup]:
+    """The variables whose values the editor shows in the code while the debugger is stopped."""
     document = session.document(params.text_document.uri)
     positions = document.positions
     within = positions.span(params.range)

@@ -50,6 +50,7 @@ _FILES_AND_FOLDERS = lsp.FileOperationRegistrationOptions(
 
 @handlers.on(lsp.TEXT_DOCUMENT_FORMATTING)
 def formatting(session: Session, params: lsp.DocumentFormattingParams) -> list[lsp.TextEdit] | None:
+    """The edits that format a document."""
     document = session.document(params.text_document.uri)
     module = document.analysis.module
     if module.tree.errors or module.unreadable or session.files.is_excluded(document.key):
@@ -62,6 +63,7 @@ def formatting(session: Session, params: lsp.DocumentFormattingParams) -> list[l
 def code_actions(
     session: Session, params: lsp.CodeActionParams
 ) -> list[lsp.CodeAction] | list[lsp.Command]:
+    """The fixes and the other actions that are offered for a range."""
     uri, context = params.text_document.uri, params.context
     document = session.document(uri)
     only = [getattr(kind, "value", kind) for kind in context.only or ()]
@@ -171,6 +173,7 @@ def _read_edit(json: dict[str, Any]) -> lsp.WorkspaceEdit:
 def prepare_rename(
     session: Session, params: lsp.PrepareRenameParams
 ) -> lsp.PrepareRenamePlaceholder:
+    """The name at the cursor, if it can be renamed."""
     document, offset = session.at(params)
     span, name = renamable(document.analysis, offset)
     return lsp.PrepareRenamePlaceholder(document.positions.range(span), name)
@@ -178,6 +181,7 @@ def prepare_rename(
 
 @handlers.on(lsp.TEXT_DOCUMENT_RENAME)
 def on_rename(session: Session, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
+    """The edits that rename what is at the cursor."""
     document, offset = session.at(params, everything=True)
     change = rename(session.files, document.analysis, offset, params.new_name)
     edit = to_lsp.workspace_edit(session, change)
@@ -187,6 +191,7 @@ def on_rename(session: Session, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
 
 @handlers.on(lsp.WORKSPACE_WILL_RENAME_FILES, _FILES_AND_FOLDERS)
 def will_rename_files(session: Session, params: lsp.RenameFilesParams) -> lsp.WorkspaceEdit | None:
+    """The edits that keep code working when the editor moves files or folders."""
     session.files.refresh()
     keys = [(session.uris.learn(f.old_uri), session.uris.learn(f.new_uri)) for f in params.files]
     done = _moves_under_way(session)

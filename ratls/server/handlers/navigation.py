@@ -18,6 +18,7 @@ _SYMBOL_KINDS = {"constant": lsp.SymbolKind.Constant, "variable": lsp.SymbolKind
 
 @handlers.on(lsp.TEXT_DOCUMENT_DEFINITION)
 def definition(session: Session, params: lsp.DefinitionParams) -> list[lsp.Location] | None:
+    """Where the name at the cursor is defined."""
     document, offset = session.at(params)
     return [
         to_lsp.location(session, place)
@@ -27,6 +28,7 @@ def definition(session: Session, params: lsp.DefinitionParams) -> list[lsp.Locat
 
 @handlers.on(lsp.TEXT_DOCUMENT_REFERENCES)
 def references(session: Session, params: lsp.ReferenceParams) -> list[lsp.Location]:
+    """The mentions of what is at the cursor, in all files."""
     document, offset = session.at(params, everything=True)
     found = navigation.references(
         session.files,
@@ -41,6 +43,7 @@ def references(session: Session, params: lsp.ReferenceParams) -> list[lsp.Locati
 def highlights(
     session: Session, params: lsp.DocumentHighlightParams
 ) -> list[lsp.DocumentHighlight]:
+    """The reads and writes of the name at the cursor, in its file."""
     document, offset = session.at(params)
     kinds = lsp.DocumentHighlightKind
     return [
@@ -56,6 +59,7 @@ def highlights(
 def document_symbols(
     session: Session, params: lsp.DocumentSymbolParams
 ) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation]:
+    """A file's outline: its function, parameters and variables."""
     document = session.document(params.text_document.uri)
     module, to_range = document.analysis.module, document.positions.range
     variables = outline(document.analysis)
@@ -90,6 +94,7 @@ def document_symbols(
 def workspace_symbols(
     session: Session, params: lsp.WorkspaceSymbolParams
 ) -> list[lsp.SymbolInformation]:
+    """The functions in the workspace that match a query."""
     session.files.refresh()
     return [
         _function_symbol(session, found) for found in search_functions(session.files, params.query)
@@ -117,6 +122,7 @@ def _hierarchy_item(session: Session, function: Module) -> lsp.CallHierarchyItem
 def prepare_calls(
     session: Session, params: lsp.CallHierarchyPrepareParams
 ) -> list[lsp.CallHierarchyItem]:
+    """The function at the cursor, as the root of a call hierarchy."""
     document, offset = session.at(params)
     function = navigation.function_at(document.analysis, offset) or document.analysis.module
     return [_hierarchy_item(session, function)]
@@ -126,6 +132,7 @@ def prepare_calls(
 def incoming_calls(
     session: Session, params: lsp.CallHierarchyIncomingCallsParams
 ) -> list[lsp.CallHierarchyIncomingCall]:
+    """The functions that call a function."""
     function = session.document(params.item.uri, everything=True).analysis.module
     return [
         lsp.CallHierarchyIncomingCall(
@@ -140,6 +147,7 @@ def incoming_calls(
 def outgoing_calls(
     session: Session, params: lsp.CallHierarchyOutgoingCallsParams
 ) -> list[lsp.CallHierarchyOutgoingCall]:
+    """The functions that a function calls."""
     document = session.document(params.item.uri)
     return [
         lsp.CallHierarchyOutgoingCall(

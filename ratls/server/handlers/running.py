@@ -166,7 +166,7 @@ def _start(session: Session, argument: _Argument) -> Future[Result]:
 def _start_stream(
     session: Session, token: int | str, code: lsp.Range
 ) -> Callable[[list[str]], None]:
-    """Tell the client what is about to run, and give what sends it the output."""
+    """Tell the client what is about to run, and give a function that sends it the output."""
     room = MAX_CHARACTERS
 
     def send(output: list[str]) -> None:

@@ -33,6 +33,7 @@ def _analysis(session: Session, params: Any) -> TestFileAnalysis:
 
 @handlers.on(lsp.TEXT_DOCUMENT_COMPLETION)
 def completion(session: Session, params: lsp.CompletionParams) -> lsp.CompletionList | None:
+    """The directives or modes that can be typed at the cursor."""
     source = session.files.module(session.uris.learn(params.text_document.uri)).source
     word, found = complete_directive(source, session.positions(source).offset(params.position))
     if is_lone_dash(params, source[word]):
@@ -43,6 +44,7 @@ def completion(session: Session, params: lsp.CompletionParams) -> lsp.Completion
 
 @handlers.on(lsp.TEXT_DOCUMENT_DEFINITION)
 def definition(session: Session, params: lsp.DefinitionParams) -> list[lsp.Location] | None:
+    """Where the name, file or tested function at the cursor is defined."""
     analysis = _analysis(session, params)
     offset = session.positions(analysis.source).offset(params.position)
     return [to_lsp.location(session, place) for place in analysis.definition(offset)] or None
@@ -50,6 +52,7 @@ def definition(session: Session, params: lsp.DefinitionParams) -> list[lsp.Locat
 
 @handlers.on(lsp.TEXT_DOCUMENT_CODE_LENS)
 def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLens]:
+    """The lenses that run each test."""
     analysis = _analysis(session, params)
     source = analysis.source
     lenses = []

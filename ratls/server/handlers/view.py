@@ -27,6 +27,7 @@ _DEEPEST_SELECTION = 100  # JSON libraries give up on much deeper nesting
     lsp.SemanticTokensLegend(_TOKEN_TYPES, list(_MODIFIERS.values())),
 )
 def semantic_tokens(session: Session, params: lsp.SemanticTokensParams) -> lsp.SemanticTokens:
+    """The kind of each name, for the editor to colour."""
     document = session.document(params.text_document.uri)
     positions = document.positions
     data: list[int] = []
@@ -46,6 +47,7 @@ def semantic_tokens(session: Session, params: lsp.SemanticTokensParams) -> lsp.S
 
 @handlers.on(lsp.TEXT_DOCUMENT_FOLDING_RANGE)
 def folding(session: Session, params: lsp.FoldingRangeParams) -> list[lsp.FoldingRange]:
+    """The ranges that the editor can fold."""
     module = session.document(params.text_document.uri).analysis.module
     found = folds(module)[: session.client.number("textDocument.foldingRange.rangeLimit")]
     return [lsp.FoldingRange(fold.first_line, fold.last_line, kind=fold.kind) for fold in found]
@@ -55,6 +57,7 @@ def folding(session: Session, params: lsp.FoldingRangeParams) -> list[lsp.Foldin
 def selection_ranges(
     session: Session, params: lsp.SelectionRangeParams
 ) -> list[lsp.SelectionRange | None]:
+    """For each position, the ever larger pieces of code around it."""
     document = session.document(params.text_document.uri)
     answers = []
     for position in params.positions:
