@@ -37,7 +37,7 @@ def checked_slice(items: Value, position: Value, count: Value, user: str) -> tup
 
 def _spliced(items: Value, position: Value, count: Value, new: list[Value], user: str) -> List:
     start, stop = checked_slice(items, position, count, user)
-    check_length(items.size + len(new))
+    check_length(items.size - (stop - start) + len(new))
     return listed(items, user).spliced(start, stop, new)
 
 
