@@ -188,8 +188,7 @@ def _page(fields: Json, start_name: str, count_name: str) -> tuple[int, int]:
 
 def _parameters(frame: Frame) -> list[str]:
     signature = frame.place.module.signature
-    named = [parameter.name.name for parameter in signature.named if parameter.name]
-    return [*named, "args"] if signature.rest else named
+    return [*signature.names, "args"] if signature.rest else signature.names
 
 
 def _defined_names(frame: Frame) -> list[str]:

@@ -90,6 +90,12 @@ def test_the_line_is_short_and_names_the_bindings(client, root, code):
     assert inline.endswith("  (n = 500)")
 
 
+def test_the_bindings_get_the_room_that_a_short_result_leaves(client, root):
+    uri = client.open(f"{root}/a.rat", "function (height, width); height * width")
+    inline = client.run(uri, details=True, bindings={"height": "3 + 4", "width": "2 * 3"})["inline"]
+    assert inline == "42  (height = 3 + 4, width = 2 * 3)"
+
+
 def test_the_full_form_aligns_a_matrix(client, root):
     uri = client.open(f"{root}/a.rat", "function (n); list[list[1, n], list[1/2, 3]]")
     assert client.run(uri, details=True, bindings={"n": "1000"})["full"].splitlines() == [

@@ -54,9 +54,6 @@ def _arguments(frame: FrameType, module: Module) -> str:
 
 def _shown(value: Value) -> str:
     """An argument as short text. A List is shown in one way only, so that several fit a line."""
-    from ratlang.runtime.readings import Reading, readings  # a run that succeeds does without
+    from ratlang.runtime.readings import likeliest_line  # a run that succeeds does without
 
-    if type(value) is Thunk:
-        return "(lazy)"
-    reading = readings(value)[0] if type(value) is List else Reading()
-    return reading.line(value, _VALUE_WIDTH)
+    return "(lazy)" if type(value) is Thunk else likeliest_line(value, _VALUE_WIDTH)

@@ -11,7 +11,7 @@ from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome, Shown
 
 NOTHING_TO_SHOW = "done"
 
-_BINDINGS_WIDTH = 24
+_BINDINGS_WIDTH = 24  # kept free for them; they also get what the result leaves
 _LEAST_WIDTH = 16  # for one value among several
 _MOST_IN_FULL = 20  # variables
 _LAZY = "(lazy)"
@@ -81,7 +81,8 @@ def describe(
     words = _describe(outcome, output, width, is_example=is_example)
     given = [f"with {_listed(bindings)}"] if bindings else []
     full = "\n".join(filter(None, [words.full, *given]))
-    inline = one_line(words.inline, width) + _bindings_note(bindings)
+    inline = one_line(words.inline, width)
+    inline += _bindings_note(bindings, _BINDINGS_WIDTH + width - len(inline))
     return Wording(words.kind, inline, full[:MAX_CHARACTERS])
 
 
@@ -104,8 +105,8 @@ def _describe(outcome: Outcome, output: str, width: int, *, is_example: bool) ->
     return Wording("changes", f"{short}, output: {output_line(output)}" if output else short, full)
 
 
-def _bindings_note(bindings: Mapping[str, str]) -> str:
-    return f"  ({one_line(_listed(bindings), _BINDINGS_WIDTH)})" if bindings else ""
+def _bindings_note(bindings: Mapping[str, str], width: int = _BINDINGS_WIDTH) -> str:
+    return f"  ({one_line(_listed(bindings), width)})" if bindings else ""
 
 
 def _listed(bindings: Mapping[str, str]) -> str:

@@ -21,5 +21,5 @@ def file_arguments(session: Session, arguments: list[Any]) -> dict[str, list[str
             raise JsonRpcInvalidParams("The command takes one argument, with a `uri`")
     if (given := example_arguments(names)) is not None:
         return {"arguments": given, "needs": []}
-    needs = [parameter.name.name for parameter in names.module.signature.named if parameter.name]
+    needs = names.module.signature.names
     return {"arguments": [], "needs": needs}
