@@ -1,6 +1,7 @@
 """A real Neovim with nothing but the plug-in on its runtime path, driven over its own API."""
 
 import os
+import socket
 import subprocess
 import tempfile
 from contextlib import ExitStack, contextmanager
@@ -91,14 +92,20 @@ class Neovim:
         return self.lua("return vim.fn.getcmdprompt() .. vim.fn.getcmdline()")
 
 
+def is_listening(path):
+    """Whether a socket takes connections. Its file appears a moment before it does."""
+    with socket.socket(socket.AF_UNIX) as probe:
+        return probe.connect_ex(str(path)) == 0
+
+
 @contextmanager
 def session(executable, folder, options, environment):
     # A socket's path must be short, which pytest's own folders may not be.
     with tempfile.TemporaryDirectory() as private, ExitStack() as endings:
-        socket = Path(private, "socket")
+        address = Path(private, "socket")
         homes = {f"XDG_{kind}_HOME": private for kind in ("CACHE", "CONFIG", "DATA", "STATE")}
         process = subprocess.Popen(
-            [executable, "--headless", "-n", "--listen", socket, *options],
+            [executable, "--headless", "-n", "--listen", address, *options],
             cwd=folder,
             env=os.environ | homes | {"PLUGIN": str(REPOSITORY / "editors/nvim")} | environment,
             stdin=subprocess.DEVNULL,
@@ -109,8 +116,8 @@ def session(executable, folder, options, environment):
         endings.callback(watchdog.cancel)
         endings.callback(process.wait)
         endings.callback(process.terminate)
-        until(socket.exists)
-        remote = endings.enter_context(pynvim.attach("socket", path=str(socket)))
+        until(lambda: is_listening(address))
+        remote = endings.enter_context(pynvim.attach("socket", path=str(address)))
         editor = Neovim(remote, folder)
         until(lambda: editor.lua("return vim.v.vim_did_enter"))
         yield editor
