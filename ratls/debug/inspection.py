@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ratlang.runtime.characters import printable_text
 from ratlang.runtime.display import WIDTH, full_form, one_line, short_form
-from ratlang.runtime.printing import show_start
+from ratlang.runtime.printing import element_count, show_start
 from ratlang.runtime.readings import likeliest_line, readings
 from ratlang.runtime.values import List, Thunk, Value, is_int, kind_of
 from ratlang.syntax import tree as t
@@ -244,6 +244,7 @@ def _whole(value: Value) -> str:
         text = printable_text(value)
         if text and "'" not in text:
             return f"'{text}'"
-    if len(printed := show_start(value, _LONGEST_COPY)) > _LONGEST_COPY:
+    is_vast = type(value) is List and element_count(value) > _LONGEST_COPY
+    if is_vast or len(printed := show_start(value, _LONGEST_COPY)) > _LONGEST_COPY:
         raise RequestError(f"Too long to copy: the limit is {_LONGEST_COPY:,} characters")
     return printed

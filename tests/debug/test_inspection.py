@@ -82,6 +82,8 @@ def test_a_list_that_shares_its_parts_is_shown_at_once(stopped):
         "use std range; mutable L = 0; each k in range(1, 99) { update L = list[L, L] };\n0"
     )
     assert client.evaluate("L").startswith("list[list[")
+    with pytest.raises(RefusedError, match="Too long to copy"):
+        client.evaluate("L", "clipboard")
 
 
 def test_an_expression_sees_its_frame_and_its_functions(session):

@@ -25,14 +25,14 @@ def show(value: Any) -> str:
         # GMP is quicker on large numbers, which Python refuses to print anyway.
         return str(value if value.bit_length() < _LONG_INT else mpz(value))
     if isinstance(value, PersistentList):
-        if _element_count(value) > MAX_LIST_LENGTH:
+        if element_count(value) > MAX_LIST_LENGTH:
             hint = f"With those of the Lists inside it, it has over {MAX_LIST_LENGTH:,} elements."
             raise RatError("This List is too large to write as Text", hint)
         return "".join(pieces(value))
     return str(value)
 
 
-def _element_count(whole: PersistentList) -> int:
+def element_count(whole: PersistentList) -> int:
     """The number of elements at all depths. A List that occurs many times is read only once."""
     counts: dict[int, int] = {}
     pending = [whole]

@@ -28,6 +28,7 @@ Value: TypeAlias = Any
 FINITE = frozenset({int, mpz, mpq})
 # Python compares and hashes tuples on the C stack, and each is a copy, so they are kept small.
 _TUPLE_ELEMENTS = 256
+_HINT_ELEMENTS = 20  # at the end of a List, from which a hint guesses what was meant
 _TOO_LARGE = "This List would be too large"
 # The order of the kinds of value. `-inf` and `inf` stand on either side of the finite Rats.
 _FUNCTION_RANK, _NAN_RANK, _FINITE_RANK, _LIST_RANK = 0, 1, 3, 5
@@ -44,11 +45,12 @@ def _text_hint(value: Value) -> str:
     """A hint on how to turn `value` into Text."""
     if is_char(value):
         return "`as_text` gives its number as Text. For the character `c`, write `list[c]`."
-    parts = value.items() if type(value) is List else []
-    if parts and all(is_char(part) or as_string(part) is not None for part in parts):
-        if any(map(is_char, parts)):
-            return "`+` adds one element, so it puts Text inside Text. Join them with `catenate`."
+    parts = value.items(max(value.size - _HINT_ELEMENTS, 0)) if type(value) is List else []
+    texts = [part for part in parts if as_string(part) is not None]
+    if texts and len(texts) == len(parts):
         return "This is a List of Texts. `join(items, separator)` from `std` makes one Text of it."
+    if texts and any(map(is_char, parts)):
+        return "`+` adds one element, so it puts Text inside Text. Join them with `catenate`."
     return "`as_text` gives any value's printed form as Text."
 
 
