@@ -31,13 +31,10 @@ class KeyIndex:
 
     def without(self, position: int) -> Self:
         """The index of the List without one pair, whose key occurs only there."""
-        copy = type(self)()
-        copy.covered, copy.keys, copy.values = (
-            self.covered - 1,
-            self.keys.copy(),
-            self.values.copy(),
-        )
+        copy = self.copy()
         del copy.values[copy.keys.pop(position - 1)]
+        copy.covered -= 1
+        copy._noted, copy.positions = 0, {}  # the later pairs have moved
         return copy
 
     def cover(self, key: Hashable, value: Value) -> None:
