@@ -151,10 +151,10 @@ code.test("a new run cancels the one before", async () => {
 });
 
 code.test("a time-out is named, and keeps the output", async () => {
-  code.write({ ".vscode/settings.json": '{ "rat.run.timeout": 3 }' });
+  await code.configure({ "rat.run.timeout": 3 });
   await code.open("forever.rat");
   await code.command("rat: Clear Results");
-  // A run that starts before the setting is read, or whose worker is slow to start, is repeated.
+  // A run whose worker is too slow to start is repeated.
   await eventually(async (briefly) => {
     await code.press("Shift+Enter");
     await code.page

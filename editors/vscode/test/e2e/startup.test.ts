@@ -49,11 +49,11 @@ code.test("once trusted, the workspace's setting is obeyed", async () => {
 });
 
 code.test("a change of the setting restarts the server", async () => {
-  code.write({ ".vscode/settings.json": JSON.stringify({ "rat.server.path": "tools/gone" }) });
+  await code.configure({ "rat.server.path": "tools/gone" });
   await code.notification("rat.server.path does not name an executable").waitFor();
   await code.editor.locator(".squiggly-error").waitFor({ state: "detached" });
   forgetStarts();
-  code.write({ ".vscode/settings.json": "{}" });
+  await code.configure({});
   await code.editor.locator(".squiggly-error").waitFor();
   await eventually(() => {
     assert.deepEqual(started(), ["started-rat", "started-venv"]);

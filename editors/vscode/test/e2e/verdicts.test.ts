@@ -76,12 +76,12 @@ code.test("also when the result is known before VS Code has heard of the edited 
     /bin/mv "$HOME/draft" "$HOME/report"
     exec '${BIN}/rat' "$@"`;
   code.write({ "../fast/rat": instant, "../fast/ratls": noting("ratls", "started") }, 0o755);
-  code.write({ ".vscode/settings.json": '{ "rat.server.path": "~/fast/ratls" }' });
+  await code.configure({ "rat.server.path": "~/fast/ratls" });
   await eventually(() => assert.ok(fs.existsSync(`${code.home}/report`)));
   try {
     for (const wrong of ["5", "6"]) await passThenFail(wrong);
   } finally {
-    code.write({ ".vscode/settings.json": "{}" });
+    await code.configure({});
   }
 });
 
@@ -115,7 +115,7 @@ code.test("a failing test that can no longer be read stays red", async () => {
 
 code.test("an edit that was not saved before the run is no pass", async () => {
   await shows("sums.rati", "Passed");
-  code.write({ ".vscode/settings.json": '{ "testing.saveBeforeTest": false }' });
+  await code.configure({ "testing.saveBeforeTest": false });
   await retypeEnd("sums.rati", 2, "7");
   await code.command("Test: Run All Tests");
   await code.command("Test: Show Output");

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -98,6 +99,14 @@ export class Workbench {
       fs.mkdirSync(path.dirname(file), { recursive: true });
       fs.writeFileSync(file, text, { mode });
     }
+  }
+
+  /** Replaces the workspace's settings, and waits until VS Code has read them. */
+  async configure(settings: object): Promise<void> {
+    // The window's title is a setting too, and one whose arrival can be seen.
+    const title = randomUUID();
+    this.write({ ".vscode/settings.json": JSON.stringify({ ...settings, "window.title": title }) });
+    await eventually(async () => assert.equal(await this.page.title(), title));
   }
 
   /** Gives the workspace a `.venv` with the server under test. */
