@@ -98,7 +98,7 @@ code.test("values are shown inline while it is stopped", async () => {
 });
 
 code.test("an example and a test each have a Debug lens", async () => {
-  const lenses = code.editor.locator(".codelens-decoration").getByText("Debug", { exact: true });
+  const lenses = code.lens("Debug");
   await code.open("my/harmonic.rat");
   await lenses.first().click();
   await showsVariables({ n: "4", k: "1" });

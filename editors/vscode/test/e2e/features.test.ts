@@ -154,7 +154,7 @@ code.test("Run Selection is in the context menu", async () => {
 
 code.test("a code lens shows its result inline", async () => {
   await code.open("my/twice.rat");
-  await code.editor.getByText("Run example").click();
+  await code.lens("Run example").click();
   await code.showsResults("1: Example passed: 8");
 });
 

@@ -43,7 +43,7 @@ async function passThenFail(wrong: string): Promise<void> {
 
 code.test("a wrong example's lens shows both values, in the colour of an error", async () => {
   await code.open("my/f.rat");
-  await code.editor.getByText("Run example").click();
+  await code.lens("Run example").click();
   await code.showsResults("1: Example failed: expected 11/6, but got 47/6");
   const colours = await code.lastResult.evaluate((result) => {
     const shown = getComputedStyle(result, "::after").color;
@@ -55,7 +55,7 @@ code.test("a wrong example's lens shows both values, in the colour of an error",
 
 code.test("a right example's verdict goes when the function is edited", async () => {
   await code.open("my/twice.rat");
-  await code.editor.getByText("Run example").click();
+  await code.lens("Run example").click();
   await code.showsResults("1: Example passed: 8");
   await retypeEnd("my/twice.rat", 3, "3");
   await code.showsResults();
@@ -98,7 +98,7 @@ code.test("a pass is taken back when code changes, in an editor or on the disk",
 
 code.test("a test's lens runs it in the Test Explorer", async () => {
   await code.open("sums.rati");
-  await code.editor.getByText("Run test").click();
+  await code.lens("Run test").click();
   await shows("sums.rati", "Passed");
 });
 

@@ -169,6 +169,11 @@ export class Workbench {
     return this.page.locator(".quick-input-box input");
   }
 
+  /** The code lenses with this title that work. Those that VS Code recalls are not yet links. */
+  lens(title: string): Locator {
+    return this.editor.locator(".codelens-decoration a").getByText(title, { exact: true });
+  }
+
   status(text: string): Locator {
     return this.page.locator(".statusbar-item", { hasText: text });
   }
