@@ -27,7 +27,12 @@ export async function runFile(
     (open) => open.languageId === "rat" && open.isDirty && !open.isUntitled,
   );
   const saved = await Promise.all(unsaved.map(async (open) => open.save()));
-  if (saved.includes(false)) return;
+  const failed = unsaved[saved.indexOf(false)];
+  if (failed) {
+    await vscode.window.showTextDocument(failed);
+    void vscode.window.showErrorMessage("Nothing was run, because this file could not be saved.");
+    return;
+  }
 
   // Unlike a plain terminal, a task's stays open when its process ends.
   const task = new vscode.Task(

@@ -176,6 +176,19 @@ code.test("Run File gives a function its example's arguments, or asks for them",
   await code.panelShows(".xterm-rows", /^\s*-3\/2\s/);
 });
 
+code.test("Run File shows the file that it could not save", async () => {
+  await code.open("my/half.rat");
+  await code.page.keyboard.insertText("# Mine.\n");
+  await code.page.locator(".tab.dirty", { hasText: "half.rat" }).waitFor();
+  code.write({ "my/half.rat": "# Another program's.\nfunction (whole);\nwhole / 2\n" });
+  await code.open("my/twice.rat");
+  await code.command("rat: Run File in Terminal");
+  await code.notification("Nothing was run, because this file could not be saved.").waitFor();
+  await code.showing("half.rat");
+  await code.command("File: Revert File");
+  await code.command("Notifications: Clear All Notifications");
+});
+
 code.test("the REPL opens in the project", async () => {
   await code.open("my/twice.rat");
   await code.command("rat: Open REPL");
