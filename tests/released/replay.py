@@ -6,6 +6,7 @@ import re
 import shlex
 import shutil
 import subprocess
+from itertools import count
 from pathlib import Path
 from threading import Timer
 
@@ -22,8 +23,8 @@ _MASKS = {
 }
 
 
-def copy_project(folder):
-    return shutil.copytree(HERE / "project", folder.resolve() / "project")
+def copy_project(folder, release=HERE):
+    return shutil.copytree(release / "project", folder.resolve() / "project")
 
 
 def masked(text, project):
@@ -58,16 +59,13 @@ def _contents(project):
     return {path.relative_to(project).as_posix(): path.read_bytes() for path in files}
 
 
-def ask_server(programs, project, requests):
-    """The results of `initialize` and of each request, with the project's `.rat` files open."""
+def ask_server(programs, project, requests, opened="*.rat"):
+    """The results of `initialize` and of each request, with the files that match `opened` open."""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([programs / "ratls", "--stdio"], cwd=project, **pipes) as server:
 
         def send(**message):
-            text = json.dumps({"jsonrpc": "2.0", **message})
-            body = text.replace("file://PROJECT", project.as_uri()).encode()
-            server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
-            server.stdin.flush()
+            _send(server.stdin, project, {"jsonrpc": "2.0", **message})
 
         def ask(**request):
             send(id="asked", **request)
@@ -82,13 +80,65 @@ def ask_server(programs, project, requests):
             start = {"processId": None, "rootUri": project.as_uri(), "capabilities": {}}
             results = [ask(method="initialize", params=start)]
             send(method="initialized", params={})
-            for path in project.rglob("*.rat"):
+            for path in project.rglob(opened):
                 text = path.read_text("utf-8")
                 document = {"uri": path.as_uri(), "languageId": "rat", "version": 1, "text": text}
                 send(method="textDocument/didOpen", params={"textDocument": document})
             return results + [ask(**request) for request in requests]
         finally:
             watchdog.cancel()
+
+
+def debug(programs, project, launch, breakpoints=()):
+    """What a launch does if it is continued at each stop: its stops, output and exit status."""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    seen = {"stops": [], "stdout": ""}
+    numbers = count(1)
+    with subprocess.Popen([programs / "ratls", "debug"], cwd=project, **pipes) as adapter:
+
+        def send(command, **arguments):
+            request = {"seq": next(numbers), "type": "request", "command": command}
+            _send(adapter.stdin, project, {**request, "arguments": arguments})
+
+        watchdog = Timer(PATIENCE, adapter.kill)
+        watchdog.start()
+        try:
+            send("initialize", adapterID="rat")
+            while True:
+                message = _receive(adapter.stdout, project)
+                assert message.get("success", True), message
+                body = message.get("body")
+                match message.get("event") or message["command"]:
+                    case "initialize":
+                        filters = body["exceptionBreakpointFilters"]
+                        seen["filters"] = [each["filter"] for each in filters]
+                        seen["supports"] = [name for name in body if body[name] is True]
+                    case "initialized":
+                        send("launch", **launch)
+                    case "launch":
+                        for request in breakpoints:
+                            send(request["command"], **request["arguments"])
+                        send("configurationDone")
+                    case "stopped":
+                        reason = body["reason"]
+                        send("stackTrace", threadId=body["threadId"])
+                    case "stackTrace":
+                        frame = body["stackFrames"][0]
+                        seen["stops"].append(f"{reason} {frame['source']['name']}:{frame['line']}")
+                        send("continue", threadId=1)
+                    case "output" if body["category"] == "stdout":
+                        seen["stdout"] += body["output"]
+                    case "exited":
+                        return {**seen, "status": body["exitCode"]}
+        finally:
+            watchdog.cancel()
+
+
+def _send(stream, project, message):
+    text = json.dumps(message).replace("file://PROJECT", project.as_uri())
+    body = text.replace("PROJECT/", f"{project.as_posix()}/").encode()
+    stream.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+    stream.flush()
 
 
 def _receive(stream, project):
