@@ -14,15 +14,15 @@ from statistics import geometric_mean
 from time import process_time
 
 from interpreter import FOLDER, WORKLOADS, heading, row
+from ratlang.base.garbage import collect_garbage_rarely
 from ratlang.compiler.functions import Mode
 from ratlang.compiler.program import Program
-from ratlang.garbage import collect_garbage_rarely
-from ratlang.library.module import Module
-from ratlang.library.project import Project
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.runtime.console import Console
 from ratlang.syntax.source import Source
-from ratlang.tracing.coverage import Counting
-from ratlang.tracing.profiler import Profiler
+from ratlang.tracing.tools.coverage import Counting
+from ratlang.tracing.tools.profiler import Profiler
 from ratls.debug.wire import Json, read_message, write_message
 
 RATLS = Path(sys.executable).with_name("ratls")

@@ -14,12 +14,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
-from ratlang.limits import deep_recursion
+from ratlang.base.limits import deep_recursion
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.syntax.source import Source
 from ratlang.syntax.tree import Block, Tree, walk
-from ratls.analysis.checker import check
+from ratls.check.checker import check
 from ratls.format import format_module
 
 REPOSITORY = Path(__file__).resolve().parent.parent

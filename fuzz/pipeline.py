@@ -20,7 +20,7 @@ from platformdirs import user_cache_path
 with atheris.instrument_imports(include=["ratlang", "ratls"]):
     from properties import check_pipeline
 
-    from ratlang.library.module import BUNDLED_ROOT
+    from ratlang.project.module import BUNDLED_ROOT
     from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS
 
 REPOSITORY = Path(__file__).resolve().parent.parent

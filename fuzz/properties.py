@@ -4,10 +4,10 @@ from contextlib import suppress
 from io import StringIO
 from itertools import pairwise
 
+from ratlang.base.limits import deep_recursion
 from ratlang.compiler.program import Program
-from ratlang.library.module import Module
-from ratlang.library.project import Project
-from ratlang.limits import deep_recursion
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.render import render
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import LoadError
@@ -18,8 +18,8 @@ from ratlang.syntax.tree import walk
 from ratlang.tracing.probes import Probe, Probes
 from ratlang.tracing.sites import Site
 from ratls.analysis.analyzer import Analyzer
-from ratls.analysis.checker import findings, fix_all
-from ratls.analysis.config import Config
+from ratls.check.checker import findings, fix_all
+from ratls.check.config import Config
 from ratls.format import format_module
 
 _PROJECT = Project(None)

@@ -4,7 +4,7 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
-from ratlang.limits import MAX_FRAMES
+from ratlang.base.limits import MAX_FRAMES
 
 # Tests start many processes, each of which would otherwise compile the whole package again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

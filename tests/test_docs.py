@@ -12,8 +12,8 @@ import textwrap
 import pytest
 
 from ratlang.compiler.program import Program
-from ratlang.library.module import Module
-from ratlang.library.project import Project
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.runtime.console import Console
 from ratlang.syntax.source import Source
 from support import BIN, REPOSITORY, command, value_of

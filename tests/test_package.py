@@ -31,5 +31,5 @@ def test_the_wheel_holds_the_whole_product_and_nothing_else(tmp_path):
     empty.mkdir()
     there = {"cwd": empty, "env": {"PYTHONPATH": str(installed)}}
     assert command("rat", "-std", "root(2, 2, 1e-5)", **there).stdout == "46341/32768\n"
-    where = "from ratlang.library.module import BUNDLED_ROOT; print(BUNDLED_ROOT)"
+    where = "from ratlang.project.module import BUNDLED_ROOT; print(BUNDLED_ROOT)"
     assert command("python", "-c", where, **there).stdout.startswith(str(installed))

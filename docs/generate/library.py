@@ -3,8 +3,8 @@
 import sys
 from collections.abc import Iterator
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 
 FOLDERS = {
     "auto": "Always in scope. Each operator calls one of the `op_` functions.",

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ratls.analysis.rules import RULES
+from ratls.check.rules import RULES
 
 
 def page() -> Iterator[str]:
-    yield "<!-- Made from the docstrings in ratls/analysis/rules/ by `make docs`. -->"
+    yield "<!-- Made from the docstrings in ratls/check/rules/ by `make docs`. -->"
     yield "# Rules"
     yield (
         "An error fails whenever the program reaches it. A warning is likely a mistake.\n"

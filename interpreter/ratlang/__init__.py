@@ -27,8 +27,8 @@ def evaluate(
     """
     # Imported here, so that the tools can use the parser without loading GMP and the compiler.
     from ratlang.compiler.program import Program
-    from ratlang.library.module import Module
-    from ratlang.library.project import Project, absolute, root_of_folder
+    from ratlang.project.module import Module
+    from ratlang.project.project import Project, absolute, root_of_folder
     from ratlang.runtime.arithmetic import simplest
     from ratlang.runtime.console import Console
     from ratlang.runtime.values import is_finite

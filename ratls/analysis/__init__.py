@@ -1,1 +1,1 @@
-"""What the checker and the server know about a program: types, findings and their fixes."""
+"""What the checker and the editor features know about a program: types, constants, summaries."""

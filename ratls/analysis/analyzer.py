@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
 from ratlang.names.bindings import BOUND, CATCHING, QUOTING, Definition, Names
 from ratlang.names.examples import example_scope
 from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import USE_FOLDERS
@@ -23,7 +23,7 @@ from ratls.analysis.results import valueless_ending
 from ratls.analysis.spans import starts_in
 from ratls.analysis.split_calls import SplitCalls
 from ratls.analysis.summary import Summary, declared_summary, fitting_type
-from ratls.analysis.types import ANY
+from ratls.analysis.type_system.types import ANY
 
 # Comparing spellings is slow, and a file with more unknown names than this is not a typo.
 _MAX_SUGGESTIONS = 50

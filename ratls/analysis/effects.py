@@ -1,6 +1,6 @@
 """Which bundled functions do more than give a value, and which call a function given to them."""
 
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 
 _WRITING = (
     "out",

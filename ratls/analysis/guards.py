@@ -6,8 +6,8 @@ finding would rest on, it trusts the program.
 
 from collections.abc import Iterator, Mapping
 
-from ratlang.library.module import Module
 from ratlang.names.bindings import Names
+from ratlang.project.module import Module
 from ratlang.syntax import tree as t
 
 _TYPE_TESTS = tuple(

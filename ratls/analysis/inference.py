@@ -5,16 +5,20 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from ratlang.library.module import Module
 from ratlang.names.bindings import BOUND, MUTABLE, UNBOUND, Definition, Names, State
 from ratlang.names.flow import is_default_guard
+from ratlang.project.module import Module
 from ratlang.runtime.values import is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import COMPARISONS, INFIX_FUNCTIONS, PREFIX_FUNCTIONS
-from ratls.analysis import transfer
-from ratls.analysis import types as ty
 from ratls.analysis.constants import Constants, small_number
-from ratls.analysis.demands import (
+from ratls.analysis.effects import CALLBACK_COUNTS
+from ratls.analysis.guards import is_guarded
+from ratls.analysis.spans import starts_in
+from ratls.analysis.summary import Summary, fitting_type
+from ratls.analysis.type_system import transfer
+from ratls.analysis.type_system import types as ty
+from ratls.analysis.type_system.demands import (
     CALLEE,
     EACH_ITEMS,
     EXPONENT,
@@ -25,12 +29,8 @@ from ratls.analysis.demands import (
     Demand,
     misfit,
 )
-from ratls.analysis.effects import CALLBACK_COUNTS
-from ratls.analysis.guards import is_guarded
-from ratls.analysis.spans import starts_in
-from ratls.analysis.state_types import StateTypes
-from ratls.analysis.summary import Summary, fitting_type
-from ratls.analysis.types import Kinds, Type, believed, both, proven
+from ratls.analysis.type_system.state_types import StateTypes
+from ratls.analysis.type_system.types import Kinds, Type, believed, both, proven
 
 _ANY, _INT, _RAT, _LIST = both(ty.ANY), both(ty.INT), both(ty.RAT), both(ty.ANY_LIST)
 _ZERO, _TRUTH, _TEXT = both(ty.ZERO_OR_ONE), both(ty.TRUTH), both(ty.TEXT)

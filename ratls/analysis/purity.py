@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from ratlang.library.module import Module
 from ratlang.names.bindings import LAZY, Names
+from ratlang.project.module import Module
 from ratlang.syntax import tree as t
 from ratls.analysis.effects import CALLBACK_COUNTS
 from ratls.analysis.inference import Inference

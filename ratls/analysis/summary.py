@@ -3,12 +3,22 @@
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from ratlang.library.docs import DeclaredType
-from ratlang.library.module import Module
 from ratlang.names.bindings import NEVER_RETURNING
-from ratls.analysis.demands import Demand
+from ratlang.project.docs import DeclaredType
+from ratlang.project.module import Module
 from ratls.analysis.effects import is_pure_builtin
-from ratls.analysis.types import ANY, NEVER, Kinds, Type, accepted, believed, both, given, name_of
+from ratls.analysis.type_system.demands import Demand
+from ratls.analysis.type_system.types import (
+    ANY,
+    NEVER,
+    Kinds,
+    Type,
+    accepted,
+    believed,
+    both,
+    given,
+    name_of,
+)
 
 _UNKNOWN = both(ANY)
 

@@ -8,12 +8,12 @@ from operator import attrgetter
 from pathlib import Path
 from typing import get_args
 
-from ratlang.library.module import Module
-from ratlang.library.project import Files, Project
+from ratlang.project.module import Module
+from ratlang.project.project import Files, Project
 from ratlang.syntax.diagnostic import Diagnostic, Related, Severity
 from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis, Analyzer
-from ratls.analysis.checker import certain_fix, findings, fix_all
+from ratls.check.checker import certain_fix, findings, fix_all
 from ratls.cli.inputs import Input, Inputs, counted
 from ratls.cli.parallel import in_shares
 from ratls.cli.reports import Finding, write_report

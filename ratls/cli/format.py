@@ -8,8 +8,8 @@ from argparse import Namespace
 from difflib import unified_diff
 from pathlib import Path
 
-from ratlang.library.module import Module
-from ratlang.library.project import real_path
+from ratlang.project.module import Module
+from ratlang.project.project import real_path
 from ratlang.render import display_name, display_path, render, visible, wants_colour
 from ratls.cli.inputs import Input, Inputs, counted
 from ratls.format import format_module

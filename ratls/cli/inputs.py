@@ -8,22 +8,22 @@ from functools import cache
 from itertools import filterfalse
 from pathlib import Path
 
-from ratlang.library.discovery import find_files
-from ratlang.library.exclusions import configs_above, exclusions_in, is_excluded
-from ratlang.library.files import TextFile, UnreadableError, decode, read_text
-from ratlang.library.project import (
+from ratlang.base.limits import MAX_FILE_BYTES
+from ratlang.project.discovery import find_files
+from ratlang.project.exclusions import configs_above, exclusions_in, is_excluded
+from ratlang.project.files import TextFile, UnreadableError, decode, read_text
+from ratlang.project.project import (
     absolute,
     real_path,
     root_of_file,
     root_of_files_in,
     root_of_folder,
 )
-from ratlang.library.rewriting import write_atomically
-from ratlang.limits import MAX_FILE_BYTES
+from ratlang.project.rewriting import write_atomically
 from ratlang.render import display_path, paint, visible, wants_colour
 from ratlang.syntax.diagnostic import Severity
 from ratlang.syntax.source import Source
-from ratls.analysis.config import Config, read_config
+from ratls.check.config import Config, read_config
 
 # The other files of a project, which a pattern such as `my/*` names along with the code.
 _COMPANION_SUFFIXES = (".ratu", ".rati", ".toml")

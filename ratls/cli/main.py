@@ -5,9 +5,9 @@ import atexit
 import gc
 import sys
 
+from ratlang.base.limits import deep_recursion
+from ratlang.base.version import VERSION
 from ratlang.cli.process import run_command
-from ratlang.limits import deep_recursion
-from ratlang.version import VERSION
 
 OUTPUT_FORMATS = ("full", "concise", "json", "github", "sarif")
 # Far above Python's own, so that a collection seldom falls into a request.

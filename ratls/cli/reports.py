@@ -6,12 +6,12 @@ from textwrap import shorten
 from typing import Any, NamedTuple, TextIO
 from urllib.parse import quote
 
+from ratlang.base.version import VERSION
 from ratlang.render import display_name, location, paint, render, visible, wants_colour
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Source, Span
-from ratlang.version import VERSION
-from ratls.analysis.checker import certain_fix
-from ratls.analysis.rules import RULES
+from ratls.check.checker import certain_fix
+from ratls.check.rules import RULES
 from ratls.cli.repository import repository_path
 
 _MAX_DESCRIPTION = 1024  # characters; the limit of GitHub's code scanning

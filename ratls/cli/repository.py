@@ -4,7 +4,7 @@ import os
 from functools import cache
 from pathlib import Path
 
-from ratlang.library.project import real_path
+from ratlang.project.project import real_path
 from ratlang.render import display_name
 from ratlang.syntax.source import Source
 

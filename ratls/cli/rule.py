@@ -4,7 +4,7 @@ import sys
 
 from ratlang.names.file_scope import nearest
 from ratlang.render import visible
-from ratls.analysis.rules import RULES
+from ratls.check.rules import RULES
 
 
 def run_rule(name: str | None) -> int:

@@ -5,7 +5,6 @@ from functools import partial
 from time import monotonic
 
 from ratls.debug.debuggee import Debuggee
-from ratls.debug.evaluation import TOO_SLOW
 from ratls.debug.launch import Launch, read_launch
 from ratls.debug.messages import (
     Answer,
@@ -24,6 +23,7 @@ from ratls.debug.messages import (
 from ratls.debug.outbox import Outbox
 from ratls.debug.placement import Placement
 from ratls.debug.process import Process
+from ratls.debug.program.evaluation import TOO_SLOW
 from ratls.debug.sources import Numbering, key_of
 from ratls.debug.wire import Json, RequestError, array, optional, required
 

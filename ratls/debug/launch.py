@@ -4,8 +4,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from ratlang.library.module import Module
-from ratlang.library.project import absolute, real_path, root_of_file, root_of_folder
+from ratlang.project.module import Module
+from ratlang.project.project import absolute, real_path, root_of_file, root_of_folder
 from ratls.debug.wire import Json, RequestError, array, optional, optional_path
 
 _SCRIPT_LABELS = ("<script>", "<stdin>")

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
-from ratlang.library.module import Module
-from ratlang.library.project import Files, Project, read_module, real_path
+from ratlang.project.module import Module
+from ratlang.project.project import Files, Project, read_module, real_path
 from ratlang.syntax.source import Source
 from ratls.debug.breakpoints import (
     AtMentions,

@@ -25,7 +25,7 @@ class Process:
     ) -> None:
         # `-P`: a Python file in the user's folder must not stand in for a module.
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "ratls.debug.runner"],
+            [sys.executable, "-P", "-m", "ratls.debug.program.runner"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, "RAT_SEED": seed},

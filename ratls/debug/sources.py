@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
-from ratlang.library.project import real_path
+from ratlang.project.project import real_path
 from ratlang.syntax.source import Source
 from ratls.debug.wire import Json
 

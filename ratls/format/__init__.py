@@ -1,6 +1,6 @@
 """The formatter. `style` says where lines may break, and `document` chooses where they do."""
 
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 from ratls.format.gaps import find_gaps
 from ratls.format.style import lay_out
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from lsprotocol import types as lsp
 
-from ratls.ide.workspace import Key
+from ratls.ide.core.workspace import Key
 from ratls.server.session import Session
-from ratls.server.uris import key_of_uri
+from ratls.server.transport.uris import key_of_uri
 
 _EDITS = (lsp.TEXT_DOCUMENT_DID_OPEN, lsp.TEXT_DOCUMENT_DID_CHANGE, lsp.TEXT_DOCUMENT_DID_CLOSE)
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from concurrent.futures import Future
 
 from ratls.analysis.analyzer import Analysis
-from ratls.ide.decorations import Hint
-from ratls.ide.live.messages import SECONDS, final_hints
-from ratls.ide.selection.messages import Run
+from ratls.ide.browse.decorations import Hint
+from ratls.ide.run.live.messages import SECONDS, final_hints
+from ratls.ide.run.selection.messages import Run
 from ratls.server.workers import Job, Workers
 
 _KILLED_AFTER = SECONDS + 0.25  # a run that cannot stop by itself

@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 
 from ratlang.syntax.yield_points import carry_on
-from ratls.ide.workspace import BusyError, Key
+from ratls.ide.core.workspace import BusyError, Key
 from ratls.server.backlog import Backlog, edited_document, queried_document
 from ratls.server.session import Session
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from lsprotocol import types as lsp
 
-from ratlang.library.files import UnreadableError
+from ratlang.project.files import UnreadableError
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.config import Config
-from ratls.ide.diagnostics import diagnostics
-from ratls.ide.test_files import TestFileAnalysis
-from ratls.ide.workspace import Key
+from ratls.check.config import Config
+from ratls.ide.core.diagnostics import diagnostics
+from ratls.ide.core.workspace import Key
+from ratls.ide.ratu.features import TestFileAnalysis
 from ratls.server import to_lsp
 from ratls.server.session import Session
 

@@ -7,19 +7,19 @@ from typing import Any, Literal
 
 from pygls.lsp.server import LanguageServer
 
+from ratlang.base.version import VERSION
 from ratlang.syntax.source import Source, Span
-from ratlang.version import VERSION
 from ratls.analysis.analyzer import Analysis
-from ratls.ide.change import Change
-from ratls.ide.selection.messages import Run
-from ratls.ide.test_files import TestFileAnalysis, analyse_tests
-from ratls.ide.test_runs import is_test_file
-from ratls.ide.workspace import TEST_SUFFIXES, Key, Workspace
-from ratls.server.capabilities import Capabilities
+from ratls.ide.core.change import Change
+from ratls.ide.core.workspace import TEST_SUFFIXES, Key, Workspace
+from ratls.ide.ratu.features import TestFileAnalysis, analyse_tests
+from ratls.ide.ratu.running import is_test_file
+from ratls.ide.run.selection.messages import Run
 from ratls.server.live import LiveFile
-from ratls.server.positions import Positions, positions_in
-from ratls.server.protocol import Protocol
-from ratls.server.uris import Uris
+from ratls.server.transport.capabilities import Capabilities
+from ratls.server.transport.positions import Positions, positions_in
+from ratls.server.transport.protocol import Protocol
+from ratls.server.transport.uris import Uris
 from ratls.server.workers import Workers
 
 # Rat source, a `.ratu` or `.rati` file, or another file that the editor sends, such as `rat.toml`.

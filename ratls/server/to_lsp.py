@@ -4,10 +4,10 @@ from lsprotocol import types as lsp
 
 from ratlang.syntax.diagnostic import Diagnostic, Edit
 from ratlang.syntax.source import Source, Span
-from ratls.ide.change import Change, RefusedError
-from ratls.ide.markup import without_fences
-from ratls.ide.occurrences import Location
-from ratls.ide.workspace import key_of
+from ratls.ide.core.change import Change, RefusedError
+from ratls.ide.core.markup import without_fences
+from ratls.ide.core.occurrences import Location
+from ratls.ide.core.workspace import key_of
 from ratls.server.session import Session
 
 _SEVERITIES = {

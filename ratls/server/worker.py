@@ -1,10 +1,10 @@
 """The entry point of a process that runs selections, tests and live values."""
 
-from ratlang.worker import Send, serve
-from ratls.ide.live.running import run_live
-from ratls.ide.selection.messages import Outcome, Run
-from ratls.ide.selection.running import run_selection
-from ratls.ide.test_runs import is_test_file, run_test
+from ratlang.run.worker import Send, serve
+from ratls.ide.ratu.running import is_test_file, run_test
+from ratls.ide.run.live.running import run_live
+from ratls.ide.run.selection.messages import Outcome, Run
+from ratls.ide.run.selection.running import run_selection
 
 
 def _answer(run: Run, send: Send) -> Outcome:

@@ -9,8 +9,8 @@ from threading import Thread, Timer
 from time import perf_counter
 from typing import Any
 
-from ratlang.worker import Worker, WorkerEndedError
-from ratls.ide.selection.messages import Outcome, Run
+from ratlang.run.worker import Worker, WorkerEndedError
+from ratls.ide.run.selection.messages import Outcome, Run
 
 _MOST_AT_ONCE = 4
 _BATCH_SECONDS = 0.03  # for progress to gather, before it is passed on

@@ -3,12 +3,12 @@
 import re
 from pathlib import Path
 
-from ratlang.library.module import Module
-from ratlang.library.project import Files, Project
+from ratlang.project.module import Module
+from ratlang.project.project import Files, Project
 from ratlang.syntax.source import Source
 from ratls.analysis.analyzer import Analyzer
-from ratls.analysis.checker import findings
-from ratls.analysis.config import Config
+from ratls.check.checker import findings
+from ratls.check.config import Config
 
 
 class MemoryFiles(Files):

@@ -9,7 +9,7 @@ import pexpect
 import pytest
 
 from permissions import obey_permissions
-from ratls.analysis.rules import RULES
+from ratls.check.rules import RULES
 from ratls.cli.parallel import in_shares
 from support import BIN, command, write_files
 

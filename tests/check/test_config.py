@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from ratlang.library.exclusions import Exclusion
-from ratlang.library.files import UnreadableError
-from ratls.analysis.config import Config, read_config
+from ratlang.project.exclusions import Exclusion
+from ratlang.project.files import UnreadableError
+from ratls.check.config import Config, read_config
 from support import command, write_files
 
 

@@ -8,8 +8,8 @@ import pytest
 
 from check.checking import findings_of
 from ratlang import RatError
-from ratls.analysis.config import read_config
-from ratls.analysis.rules import RULES
+from ratls.check.config import read_config
+from ratls.check.rules import RULES
 from support import REPOSITORY, command, value_of, write_files
 
 

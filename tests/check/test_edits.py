@@ -3,11 +3,11 @@
 import pytest
 from hypothesis import given, settings
 
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 from ratlang.syntax.source import Source
-from ratls.analysis.checker import findings
-from ratls.analysis.config import Config
-from ratls.ide.workspace import Workspace
+from ratls.check.checker import findings
+from ratls.check.config import Config
+from ratls.ide.core.workspace import Workspace
 from support import REPOSITORY
 from syntax.grammar import FOREIGN, KINDS, SLIPS, random_program, randoms, spell
 

@@ -3,13 +3,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from check.checking import analysed, findings_of
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 from ratlang.syntax.diagnostic import Edit, apply_edits
 from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import Source
-from ratls.analysis.checker import fix_all
-from ratls.analysis.config import Config
-from ratls.analysis.seams import keep_tokens_apart
+from ratls.check.checker import fix_all
+from ratls.check.config import Config
+from ratls.check.fixes.token_boundaries import keep_tokens_apart
 
 
 @pytest.mark.parametrize(

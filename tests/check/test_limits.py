@@ -4,7 +4,7 @@ import resource
 
 import pytest
 
-from ratlang.limits import MAX_FILE_BYTES
+from ratlang.base.limits import MAX_FILE_BYTES
 from support import command, write_files
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from check.checking import analysed, findings_of
 from ratlang.render import render
-from ratls.analysis.rules import RULES
+from ratls.check.rules import RULES
 
 CASES = {
     "missing semicolon": "if length(args) > 0 { say('some') }\nsay('done')",

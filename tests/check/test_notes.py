@@ -4,7 +4,7 @@ import pytest
 
 from check.checking import findings_of, marked_spans, unmarked
 from ratlang.syntax.diagnostic import apply_edits
-from ratls.analysis.rules import RULES
+from ratls.check.rules import RULES
 from support import value_of
 
 SOME = "length(args) > 0"

@@ -3,7 +3,7 @@
 import pytest
 
 from check.checking import faults_of, findings_of, marked_spans, unmarked
-from ratls.analysis.rules import RULES
+from ratls.check.rules import RULES
 
 DOUBLE = "\n--- my/double.rat\nfunction (r); 2 * r"
 TYPED = "\n--- my/typed.rat\n# @type (Int) -> Text\nfunction (n); as_text(n)"

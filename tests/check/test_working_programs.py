@@ -2,10 +2,10 @@
 
 import pytest
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.syntax.source import Source
-from ratls.analysis.checker import check
+from ratls.check.checker import check
 from support import CONFORMANCE, REPOSITORY, command, write_files
 
 SAMPLES = REPOSITORY / "tests/check/programs"

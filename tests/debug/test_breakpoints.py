@@ -3,7 +3,7 @@
 import pytest
 
 from debug.client import RefusedError
-from ratlang.library.module import BUNDLED_ROOT
+from ratlang.project.module import BUNDLED_ROOT
 
 LOOP = """use std range;
 mutable total = 0;

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ratlang.version import VERSION
+from ratlang.base.version import VERSION
 from support import BIN, write_files
 
 DIAGNOSTICS = """

@@ -3,9 +3,9 @@
 import json
 import re
 
-from ratlang.library.docs import TYPE_NAMES
+from ratlang.base.version import VERSION
+from ratlang.project.docs import TYPE_NAMES
 from ratlang.syntax.tokens import KEYWORDS
-from ratlang.version import VERSION
 from support import REPOSITORY
 
 EXTENSION = REPOSITORY / "editors/vscode"

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ratlang.library.module import BUNDLED_ROOT, Module
-from ratlang.limits import MAX_NESTING
+from ratlang.base.limits import MAX_NESTING
+from ratlang.project.module import BUNDLED_ROOT, Module
 from ratlang.syntax.parser import parse
 from ratlang.syntax.source import Source
 from ratlang.syntax.tree import walk

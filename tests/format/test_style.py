@@ -2,7 +2,7 @@
 
 import pytest
 
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 from ratlang.syntax.source import Source
 from ratls.format import format_module
 

@@ -9,7 +9,7 @@ from textwrap import dedent
 
 from ratlang.syntax.diagnostic import Edit, apply_edits
 from ratlang.syntax.source import Span
-from ratls.ide.workspace import Workspace
+from ratls.ide.core.workspace import Workspace
 from support import write_files
 
 

@@ -5,9 +5,9 @@ Names come from a small pool, so that they often meet. Every program ends, thoug
 
 import io
 
-from ratlang.library.project import Files
+from ratlang.project.project import Files
+from ratlang.run.script import run_script
 from ratlang.runtime.console import Console
-from ratlang.script import run_script
 from ratlang.testing.execute import execute
 from ratlang.testing.model import Command
 from ratlang.testing.reader import read_tests

@@ -5,27 +5,27 @@ from itertools import pairwise
 
 import pytest
 
-from ratlang.library.module import BUNDLED_ROOT, FOLDERS
+from ratlang.project.module import BUNDLED_ROOT, FOLDERS
 from ratlang.runtime.errors import RatError
 from ratlang.syntax.source import Span
-from ratls.analysis.config import Config
+from ratls.check.config import Config
 from ratls.format import format_module
-from ratls.ide import navigation
-from ratls.ide.actions import fix_everything, quick_fixes
-from ratls.ide.call_snippets import CallSnippets
-from ratls.ide.change import RefusedError
-from ratls.ide.completion import complete
-from ratls.ide.decorations import inlay_hints, name_styles
-from ratls.ide.diagnostics import diagnostics
-from ratls.ide.hover import hover
-from ratls.ide.organising import organise_uses
-from ratls.ide.rename import rename
-from ratls.ide.selection.code import selected_code
-from ratls.ide.selection.script import build_script
-from ratls.ide.signatures import active_call
-from ratls.ide.structure import enclosing_spans, folds
-from ratls.ide.symbols import outline
-from ratls.ide.workspace import Workspace
+from ratls.ide.browse import navigation
+from ratls.ide.browse.decorations import inlay_hints, name_styles
+from ratls.ide.browse.hover import hover
+from ratls.ide.browse.structure import enclosing_spans, folds
+from ratls.ide.completion.call_snippets import CallSnippets
+from ratls.ide.completion.candidates import complete
+from ratls.ide.completion.signatures import active_call
+from ratls.ide.core.change import RefusedError
+from ratls.ide.core.diagnostics import diagnostics
+from ratls.ide.core.symbols import outline
+from ratls.ide.core.workspace import Workspace
+from ratls.ide.refactor.organising import organise_uses
+from ratls.ide.refactor.quick_fixes import fix_everything, quick_fixes
+from ratls.ide.refactor.rename.names import rename
+from ratls.ide.run.selection.code import selected_code
+from ratls.ide.run.selection.script import build_script
 
 
 def ask_for_everything(workspace, key, offset):

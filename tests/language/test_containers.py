@@ -7,8 +7,8 @@ import pytest
 from gmpy2 import mpz
 
 from ratlang.compiler.program import Program
-from ratlang.library.module import Module
-from ratlang.library.project import Project
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.runtime.console import Console
 from ratlang.syntax.source import Source
 from support import error_of, value_of, write_files

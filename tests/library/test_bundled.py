@@ -5,8 +5,8 @@ from io import StringIO
 import pytest
 
 from ratlang.compiler.program import Program
-from ratlang.library.module import FOLDERS
-from ratlang.library.project import Project
+from ratlang.project.module import FOLDERS
+from ratlang.project.project import Project
 from ratlang.runtime.console import Console
 from support import REPOSITORY, command
 

@@ -10,7 +10,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import ratlang
-from ratlang.runtime.display import annotation, full_form, one_line, short_form
+from ratlang.runtime.show.display import annotation, full_form, one_line, short_form
 from ratlang.runtime.values import INF, List, from_string
 
 USES = "".join(f"use std {name}; " for name in ("factorial", "pi", "range", "repeat", "split"))

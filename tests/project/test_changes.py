@@ -7,10 +7,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from ratlang.library import changes
-from ratlang.library.changes import DiskCache, TrackedFiles
-from ratlang.library.project import Project
-from ratls.ide.workspace import Workspace
+from ratlang.project import changes
+from ratlang.project.changes import DiskCache, TrackedFiles
+from ratlang.project.project import Project
+from ratls.ide.core.workspace import Workspace
 
 HOUR = 3600
 

@@ -6,9 +6,9 @@ import re
 
 import pytest
 
-from ratlang.library.discovery import find_files
-from ratlang.library.project import list_functions
-from ratls.ide.workspace import Workspace
+from ratlang.project.discovery import find_files
+from ratlang.project.project import list_functions
+from ratls.ide.core.workspace import Workspace
 from support import command, write_files
 
 # It has a finding, is not formatted, and fails its example.

@@ -5,7 +5,7 @@ import pytest_lsp
 from lsprotocol import types as lsp
 from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 
-from ratlang.library.module import BUNDLED_ROOT
+from ratlang.project.module import BUNDLED_ROOT
 from support import BIN, write_files
 
 pytestmark = pytest.mark.filterwarnings("error::pytest_lsp.LspSpecificationWarning")

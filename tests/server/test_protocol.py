@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from ratlang.library.module import BUNDLED_ROOT
+from ratlang.project.module import BUNDLED_ROOT
 from server.client import ResponseError, position, span
 
 # The real server, with further handlers that misbehave.

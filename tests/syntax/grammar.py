@@ -4,7 +4,7 @@ from functools import cache
 
 from hypothesis import strategies as st
 
-from ratlang.record import Record
+from ratlang.base.record import Record
 from ratlang.syntax.tokens import Token
 from support import CONFORMANCE
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ratlang.limits import MAX_FILE_BYTES, MAX_NESTING
+from ratlang.base.limits import MAX_FILE_BYTES, MAX_NESTING
 from ratlang.render import render
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import apply_edits

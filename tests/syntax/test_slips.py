@@ -4,14 +4,14 @@ from random import Random
 
 import pytest
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.syntax.diagnostic import apply_edits
 from ratlang.syntax.parser import parse
 from ratlang.syntax.source import Source
 from ratls.analysis.analyzer import Analyzer
-from ratls.analysis.checker import certain_fix, check, fix_all
-from ratls.analysis.config import Config
+from ratls.check.checker import certain_fix, check, fix_all
+from ratls.check.config import Config
 from support import value_of
 
 START = "use sys abs; mutable x = abs(1); update x = x + 1;\n"

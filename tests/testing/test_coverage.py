@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from ratlang.library.module import BUNDLED_ROOT
+from ratlang.project.module import BUNDLED_ROOT
 from support import command, write_files
 
 SIGN = """\

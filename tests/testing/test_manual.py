@@ -3,7 +3,7 @@
 import re
 import shutil
 
-from ratlang.library.module import BUNDLED_ROOT, FOLDERS
+from ratlang.project.module import BUNDLED_ROOT, FOLDERS
 from support import REPOSITORY, command, write_files
 
 

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from permissions import obey_permissions
-from ratlang.library.project import Files
+from ratlang.project.project import Files
 from ratlang.testing.execute import execute
 from ratlang.testing.reader import read_tests
 from support import command, write_files

@@ -4,9 +4,9 @@ import gc
 import sys
 from pathlib import Path
 
+from ratlang.base.garbage import collect_garbage_rarely
 from ratlang.cli.process import run_command
-from ratlang.garbage import collect_garbage_rarely
-from ratlang.library.project import root_of_folder
+from ratlang.project.project import root_of_folder
 from ratlang.runtime.console import Console
 
 
@@ -24,7 +24,7 @@ def _dispatch(words: list[str]) -> int:
         from ratlang.cli.testing.command import run_test_command
 
         return run_test_command(words[1:])
-    from ratlang.script import run_script
+    from ratlang.run.script import run_script
 
     gc.freeze()
     return run_script(words, Console(sys.stdin, sys.stdout), sys.stderr, Path())

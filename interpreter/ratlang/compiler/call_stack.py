@@ -7,7 +7,7 @@ List in place, so the frames that an error has left still hold the arguments as 
 from types import FrameType, TracebackType
 
 from ratlang.compiler.variables import local
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 from ratlang.runtime.errors import Located, Place
 from ratlang.runtime.values import List, Thunk, Value
 
@@ -54,6 +54,6 @@ def _arguments(frame: FrameType, module: Module) -> str:
 
 def _shown(value: Value) -> str:
     """An argument as short text. A List is shown in one way only, so that several fit a line."""
-    from ratlang.runtime.readings import likeliest_line  # a run that succeeds does without
+    from ratlang.runtime.show.readings import likeliest_line  # a run that succeeds does without
 
     return "(lazy)" if type(value) is Thunk else likeliest_line(value, _VALUE_WIDTH)

@@ -12,7 +12,7 @@ from functools import cache
 from itertools import count
 from typing import Any, TypeAlias, TypeVar
 
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 from ratlang.runtime.errors import Place
 from ratlang.runtime.values import Value
 from ratlang.syntax.source import Span

@@ -12,8 +12,8 @@ from ratlang.compiler.emitter import Code, Emitter, Known, is_positive_int
 from ratlang.compiler.growth import Growth
 from ratlang.compiler.ownership import tested_for_emptiness
 from ratlang.compiler.variables import Variables
-from ratlang.library.module import Module
 from ratlang.names.bindings import Names
+from ratlang.project.module import Module
 from ratlang.runtime.arithmetic import OPERATIONS, fold
 from ratlang.runtime.code import literal_value
 from ratlang.runtime.values import List, is_rat

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from types import TracebackType
 from typing import Any, Literal
 
+from ratlang.base.record import Record
 from ratlang.compiler.emitter import Emitter, Known
 from ratlang.compiler.helpers import HELPERS
 from ratlang.compiler.statements import LOOPS_PER_FUNCTION, Lowering
 from ratlang.compiler.variables import Variables, local
-from ratlang.library.module import Module
 from ratlang.names.bindings import NOTHING, Names
-from ratlang.record import Record
+from ratlang.project.module import Module
 from ratlang.runtime.errors import Located
 from ratlang.runtime.scope import Host
 from ratlang.runtime.values import Value

@@ -4,7 +4,7 @@ As in `fast_paths.py`, `a`, `b` and `c` are the arguments, and `general` is the 
 `try` costs nothing until it fails, so it stands in for tests of types and of the upper end.
 """
 
-from ratlang.limits import MAX_LIST_LENGTH
+from ratlang.base.limits import MAX_LIST_LENGTH
 
 # An index beyond any position, and still one of the small Ints that Python compares quickest.
 _BEYOND = 2**30 - 1

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from functools import lru_cache, partial
 from types import MethodType
 
+from ratlang.base.limits import deep_recursion, with_stack_room
 from ratlang.compiler.call_stack import locate
 from ratlang.compiler.functions import Compiled, Mode, Role, compile_module
-from ratlang.library.module import Module
-from ratlang.library.project import Project
-from ratlang.limits import deep_recursion, with_stack_room
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.runtime.calling import Spreader, callee
 from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console

@@ -7,11 +7,11 @@ from enum import Enum, auto
 from functools import partial
 from typing import TypeAlias
 
+from ratlang.base.limits import MAX_NESTING
 from ratlang.compiler import fast_paths
 from ratlang.compiler.calls import CallLowering
 from ratlang.compiler.emitter import Code, Known
 from ratlang.compiler.expressions import Lower
-from ratlang.limits import MAX_NESTING
 from ratlang.runtime.errors import LoadError
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal, TypeAlias
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
-from ratlang.record import Record
+from ratlang.base.record import Record
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 from ratlang.syntax.tree import Block, Call, Each, Expression, Loop, Name, Node, unwrap

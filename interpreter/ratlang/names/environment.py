@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
+from ratlang.base.record import Record
 from ratlang.names.bindings import LAZY, NOTHING, Definition, Merge, Names, State
-from ratlang.record import Record
 
 
 class Checkpoint(Record):

@@ -1,7 +1,7 @@
 """The scope in which the code of an `@example` is resolved."""
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.syntax.tree import Use
 
 

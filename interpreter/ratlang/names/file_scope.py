@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
 from ratlang.names.bindings import CONSTANT, LAZY, NOTHING, Definition, Names
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, replacement
 from ratlang.syntax.source import Span
 from ratlang.syntax.tree import Header, Name, Use

@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from operator import attrgetter
 from typing import Any, Literal
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
+from ratlang.base.record import Record
 from ratlang.names.bindings import (
     CATCHING,
     CONSTANT,
@@ -25,7 +24,8 @@ from ratlang.names.bindings import (
 )
 from ratlang.names.environment import Checkpoint, Environment, Outcome
 from ratlang.names.file_scope import bind_file_scope
-from ratlang.record import Record
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span

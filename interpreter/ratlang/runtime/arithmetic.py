@@ -9,7 +9,7 @@ from math import log2
 
 from gmpy2 import mpq, mpz, qdiv
 
-from ratlang.limits import MAX_BITS, MAX_DIGITS
+from ratlang.base.limits import MAX_BITS, MAX_DIGITS
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.values import (
     FINITE,

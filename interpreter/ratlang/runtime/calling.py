@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NoReturn
 
-from ratlang.library.module import Module
-from ratlang.limits import MAX_WIDE_CALLS
+from ratlang.base.limits import MAX_WIDE_CALLS
+from ratlang.project.module import Module
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import brief
 from ratlang.runtime.values import Function, Thunk, Value

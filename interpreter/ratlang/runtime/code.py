@@ -1,6 +1,6 @@
 """Code as a value, and the values of literals in code."""
 
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 from ratlang.runtime.arithmetic import read_number
 from ratlang.runtime.printing import show
 from ratlang.runtime.values import Value, from_string

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import accumulate, groupby
 
-from ratlang.library.module import Module
-from ratlang.record import Record
+from ratlang.base.record import Record
+from ratlang.project.module import Module
 from ratlang.render import location, render, visible
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span

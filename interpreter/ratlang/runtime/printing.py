@@ -9,7 +9,7 @@ from typing import Any
 
 from gmpy2 import mpq, mpz
 
-from ratlang.limits import MAX_LIST_LENGTH
+from ratlang.base.limits import MAX_LIST_LENGTH
 from ratlang.runtime.characters import as_string, printable_text
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.persistent import PersistentList

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NoReturn, Protocol
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
 from ratlang.names.bindings import CONSTANT, MUTABLE, UNBOUND
 from ratlang.names.foreign import foreign_hint
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.runtime.calling import Spreader, constant_thunk
 from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console

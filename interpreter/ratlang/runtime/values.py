@@ -14,8 +14,8 @@ from typing import Any, NoReturn, TypeAlias
 
 from gmpy2 import mpq, mpz
 
-from ratlang.library.module import Module
-from ratlang.limits import MAX_LIST_LENGTH
+from ratlang.base.limits import MAX_LIST_LENGTH
+from ratlang.project.module import Module
 from ratlang.runtime.characters import as_string, is_char
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.persistent import PersistentList

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from ratlang.library.module import Module
-from ratlang.library.project import Project
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.runtime.scope import Scope
 from ratlang.session.help import COMMANDS, describe_variable
 from ratlang.session.settings import FORMATS

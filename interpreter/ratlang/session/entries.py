@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import Source, Span
 

@@ -3,12 +3,12 @@
 from pathlib import Path
 from time import perf_counter
 
+from ratlang.base.record import Record
 from ratlang.compiler.functions import Mode
 from ratlang.compiler.program import Program
-from ratlang.library.changes import TrackedFiles
-from ratlang.library.module import Module
-from ratlang.library.project import Project
-from ratlang.record import Record
+from ratlang.project.changes import TrackedFiles
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import Place, RatError

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from ratlang.compiler.program import Program
-from ratlang.library.project import Project
-from ratlang.output import value_line
+from ratlang.project.project import Project
+from ratlang.run.output import value_line
 from ratlang.runtime.characters import as_string
 from ratlang.runtime.console import Console
-from ratlang.runtime.display import annotation, one_line
 from ratlang.runtime.errors import RatError
+from ratlang.runtime.show.display import annotation, one_line
 from ratlang.runtime.values import Value, is_finite, text
 from ratlang.session.settings import Settings
 

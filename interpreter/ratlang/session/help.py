@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from ratlang.library.module import FOLDERS, Module
 from ratlang.names.file_scope import nearest
+from ratlang.project.module import FOLDERS, Module
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.scope import Scope, unbound_message
 from ratlang.runtime.values import Function, kind_of

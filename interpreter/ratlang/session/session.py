@@ -5,10 +5,10 @@ import re
 from collections.abc import Generator, Iterable, Iterator
 from pathlib import Path
 
+from ratlang.base.limits import deep_recursion
 from ratlang.compiler.functions import Mode
-from ratlang.library.module import Module
-from ratlang.library.project import absolute, read_module
-from ratlang.limits import deep_recursion
+from ratlang.project.module import Module
+from ratlang.project.project import absolute, read_module
 from ratlang.render import display_path
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
@@ -18,8 +18,8 @@ from ratlang.session.evaluator import OWN_VARIABLES, Answer, Evaluator
 from ratlang.session.help import describe, overview
 from ratlang.session.settings import FORMATS
 from ratlang.syntax.source import Source
-from ratlang.tracing.profile_report import profile_report
-from ratlang.tracing.profiler import Profiler
+from ratlang.tracing.tools.profile_report import profile_report
+from ratlang.tracing.tools.profiler import Profiler
 
 # What an entry gives: the value of code, the text of a command, or the error of either.
 Reply = Answer | str | RatError

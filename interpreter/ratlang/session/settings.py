@@ -1,7 +1,7 @@
 """A session's settings, which the user changes through the `repl_` variables."""
 
-from ratlang.limits import MAX_DIGITS
-from ratlang.record import Record
+from ratlang.base.limits import MAX_DIGITS
+from ratlang.base.record import Record
 from ratlang.runtime.characters import as_string
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import brief

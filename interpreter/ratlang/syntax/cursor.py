@@ -1,8 +1,8 @@
 """The parser's place in the tokens, and its rule that one slip gives one message."""
 
-from ratlang.record import Record
+from ratlang.base.record import Record
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related
-from ratlang.syntax.layout import Layout
+from ratlang.syntax.recovery.layout import Layout
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Lexed, Token
 

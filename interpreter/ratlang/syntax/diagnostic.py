@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from ratlang.record import Record
+from ratlang.base.record import Record
 from ratlang.syntax.source import Source, Span
 
 Severity = Literal["error", "warning", "note"]

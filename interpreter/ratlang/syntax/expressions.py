@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_left
 from functools import cached_property
 
-from ratlang.limits import MAX_NESTING
+from ratlang.base.limits import MAX_NESTING
 from ratlang.syntax.cursor import Cursor, describe
 from ratlang.syntax.diagnostic import Edit, Fix, Related, insertion, replacement
 from ratlang.syntax.source import Span

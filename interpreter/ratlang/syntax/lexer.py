@@ -3,7 +3,7 @@
 import re
 from itertools import islice
 
-from ratlang.limits import MAX_DIGITS
+from ratlang.base.limits import MAX_DIGITS
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.tokens import (
     INFIX_FUNCTIONS,
@@ -44,7 +44,9 @@ def lex(
     if start == 0 and text.startswith("\ufeff", 0, end):
         start = 1
     while (slip := _read_tokens(text, start, end, lexed, yield_point)) is not None:
-        from ratlang.syntax.slips import read_slip  # whose pattern takes a while to compile
+        from ratlang.syntax.recovery.slips import (
+            read_slip,  # whose pattern takes a while to compile
+        )
 
         start = read_slip(text, slip, end, lexed)
     return lexed

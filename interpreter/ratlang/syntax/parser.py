@@ -21,7 +21,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Literal, TypeVar, cast
 
-from ratlang.limits import MAX_FILE_BYTES, MAX_NESTING, deep_recursion
+from ratlang.base.limits import MAX_FILE_BYTES, MAX_NESTING, deep_recursion
 from ratlang.syntax.cursor import describe
 from ratlang.syntax.diagnostic import Diagnostic, insertion, replacement
 from ratlang.syntax.expressions import (
@@ -104,7 +104,10 @@ def parse(
         return _refused(start, end, lex(""), error)
     tree = _parse_tokens(text, start, end, lex(text, start, end, yield_point), yield_point)
     if tree.errors and tree.statements:
-        from ratlang.syntax.idioms import find_idioms, mask  # a correct text never needs it
+        from ratlang.syntax.recovery.idioms import (  # a correct text never needs it
+            find_idioms,
+            mask,
+        )
 
         if idioms := find_idioms(text, tree):
             # Lexed afresh, since recovery changes the kinds of tokens.

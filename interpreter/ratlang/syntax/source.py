@@ -5,7 +5,7 @@ from bisect import bisect_right
 from functools import cached_property
 from pathlib import Path
 
-from ratlang.record import Record
+from ratlang.base.record import Record
 
 # Not `str.splitlines`, which also breaks at form feed, U+0085 and U+2028.
 LINE_BREAK = re.compile(r"\r\n?|\n")

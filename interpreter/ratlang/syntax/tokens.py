@@ -1,6 +1,6 @@
 """Tokens, and the tables of rat's keywords and operators."""
 
-from ratlang.record import Record
+from ratlang.base.record import Record
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ratlang.options import parse_options
+from ratlang.run.options import parse_options
 from ratlang.runtime.errors import RatError
 from ratlang.syntax.source import Source
 from ratlang.syntax.tokens import USE_FOLDERS

@@ -3,13 +3,13 @@
 import io
 from dataclasses import dataclass
 
+from ratlang.base.limits import deep_recursion
 from ratlang.compiler.functions import Mode
 from ratlang.compiler.program import Program
-from ratlang.library.docs import Example
-from ratlang.library.module import Module
-from ratlang.library.project import Project
-from ratlang.limits import deep_recursion
 from ratlang.names.examples import example_scope
+from ratlang.project.docs import Example
+from ratlang.project.module import Module
+from ratlang.project.project import Project
 from ratlang.runtime.characters import printable_text
 from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console

@@ -5,11 +5,11 @@ import os
 from pathlib import Path
 
 from ratlang.compiler.functions import Mode
-from ratlang.library.docs import Example
-from ratlang.library.project import Files, Project, root_of_file
+from ratlang.project.docs import Example
+from ratlang.project.project import Files, Project, root_of_file
+from ratlang.run.script import run_script
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
-from ratlang.script import run_script
 from ratlang.testing.capture import Capture, Echo, OutputLimitError
 from ratlang.testing.examples import run_example, show_side
 from ratlang.testing.expectations import MAX_REPORTED, first_failure, truncated

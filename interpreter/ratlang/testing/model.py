@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ratlang.library.docs import Example
+from ratlang.project.docs import Example
 from ratlang.syntax.source import Source, Span
 from ratlang.testing.words import Word
 

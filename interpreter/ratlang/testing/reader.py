@@ -4,8 +4,8 @@ import re
 from itertools import pairwise
 from pathlib import Path
 
-from ratlang.library.files import UnreadableError, read_text
-from ratlang.library.module import Module
+from ratlang.project.files import UnreadableError, read_text
+from ratlang.project.module import Module
 from ratlang.syntax.source import Source, Span
 from ratlang.testing.command_line import command_line, invocation
 from ratlang.testing.model import Command, Directive, Problem, Section, Test, TestFile

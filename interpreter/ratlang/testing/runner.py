@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from time import perf_counter
 
+from ratlang.run.worker import Worker, WorkerEndedError
 from ratlang.testing.model import Failure, Result, Test
-from ratlang.tracing.coverage import Counts, FilePoint
-from ratlang.worker import Worker, WorkerEndedError
+from ratlang.tracing.tools.coverage import Counts, FilePoint
 
 
 def run_tests(

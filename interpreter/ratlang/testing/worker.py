@@ -3,12 +3,12 @@
 from functools import partial
 from time import perf_counter
 
-from ratlang.library.module import BUNDLED_ROOT
-from ratlang.library.project import Files, root_of_file
+from ratlang.project.module import BUNDLED_ROOT
+from ratlang.project.project import Files, root_of_file
+from ratlang.run.worker import Send, serve
 from ratlang.testing.execute import execute
 from ratlang.testing.model import Failure, Test
-from ratlang.tracing.coverage import Counting, Counts
-from ratlang.worker import Send, serve
+from ratlang.tracing.tools.coverage import Counting, Counts
 
 
 def _answer(

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from ratlang.compiler.emitter import Code, Emitter, Known
 from ratlang.compiler.statements import Lowering
 from ratlang.compiler.variables import Variables
-from ratlang.library.docs import split_type
-from ratlang.library.module import Module
 from ratlang.names.bindings import Names
+from ratlang.project.docs import split_type
+from ratlang.project.module import Module
 from ratlang.runtime.arithmetic import read_number
 from ratlang.runtime.values import FINITE, List, NonFinite, Value
 from ratlang.syntax import tree as t

@@ -16,8 +16,8 @@ from ratlang.compiler.emitter import Emitter
 from ratlang.compiler.functions import Mode
 from ratlang.compiler.statements import Lowering
 from ratlang.compiler.variables import Variables
-from ratlang.library.module import Module
 from ratlang.names.bindings import Names
+from ratlang.project.module import Module
 from ratlang.tracing.lowering import ProbedLowering
 from ratlang.tracing.sites import Site
 

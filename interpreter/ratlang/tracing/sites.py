@@ -2,12 +2,12 @@
 
 from typing import Literal, NamedTuple
 
+from ratlang.base.limits import deep_recursion
 from ratlang.compiler.statements import arm_bodies
-from ratlang.library.module import Module
-from ratlang.library.project import Project, root_of_file
-from ratlang.limits import deep_recursion
 from ratlang.names.bindings import QUOTING, TREE_MAKERS, Names
 from ratlang.names.flow import resolve
+from ratlang.project.module import Module
+from ratlang.project.project import Project, root_of_file
 from ratlang.syntax import tree as t
 
 Kind = Literal["function", "statement", "guard", "arm", "round", "lazy", "argument"]

@@ -10,8 +10,8 @@ from ratls.server.handlers import (
     launching,
     lifecycle,
     navigation,
+    ratu,
     running,
-    test_files,
     view,
 )
 from ratls.server.handlers.table import register
@@ -29,7 +29,7 @@ _TOPICS = (
     running,
     launching,
     debugging,
-    test_files,
+    ratu,
 )
 
 

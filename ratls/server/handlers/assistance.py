@@ -2,9 +2,9 @@
 
 from lsprotocol import types as lsp
 
-from ratls.ide.hover import hover
-from ratls.ide.signatures import ActiveCall, active_call
-from ratls.ide.symbols import signature_text
+from ratls.ide.browse.hover import hover
+from ratls.ide.completion.signatures import ActiveCall, active_call
+from ratls.ide.core.symbols import signature_text
 from ratls.server import to_lsp
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session

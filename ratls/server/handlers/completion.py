@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 from lsprotocol import types as lsp
 
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 from ratlang.syntax.source import Source, Span
-from ratls.ide.call_snippets import CallSnippets
-from ratls.ide.completion import Completion, complete, narrowed
-from ratls.ide.markup import KEYWORDS, code_block, keyword_page
-from ratls.ide.symbols import signature_text
+from ratls.ide.completion.call_snippets import CallSnippets
+from ratls.ide.completion.candidates import Completion, complete, narrowed
+from ratls.ide.core.markup import KEYWORDS, code_block, keyword_page
+from ratls.ide.core.symbols import signature_text
 from ratls.server import to_lsp
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session

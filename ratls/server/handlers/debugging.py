@@ -2,7 +2,7 @@
 
 from lsprotocol import types as lsp
 
-from ratls.ide.inline_values import shown_variables
+from ratls.ide.browse.inline_values import shown_variables
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
 

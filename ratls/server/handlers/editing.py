@@ -10,15 +10,15 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.source import Span
-from ratls.analysis.checker import certain_fix
+from ratls.check.checker import certain_fix
 from ratls.format import format_module
-from ratls.ide.actions import fix_everything, quick_fixes
-from ratls.ide.change import Change, RefusedError, rewriting
-from ratls.ide.diagnostics import diagnostics
-from ratls.ide.moving import follow_moves
-from ratls.ide.organising import organise_uses
-from ratls.ide.rename import renamable, rename
-from ratls.ide.workspace import key_of
+from ratls.ide.core.change import Change, RefusedError, rewriting
+from ratls.ide.core.diagnostics import diagnostics
+from ratls.ide.core.workspace import key_of
+from ratls.ide.refactor.organising import organise_uses
+from ratls.ide.refactor.quick_fixes import fix_everything, quick_fixes
+from ratls.ide.refactor.rename.files import follow_moves
+from ratls.ide.refactor.rename.names import renamable, rename
 from ratls.server import to_lsp
 from ratls.server.handlers.hints import switch_command
 from ratls.server.handlers.running import run_commands

@@ -8,10 +8,10 @@ from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcInvalidParams
 
 from ratlang.syntax.source import Span
-from ratls.ide.decorations import Hint, inlay_hints
-from ratls.ide.live.script import missing_arguments
-from ratls.ide.selection.arguments import Arguments
-from ratls.ide.selection.wording import describe_needs
+from ratls.ide.browse.decorations import Hint, inlay_hints
+from ratls.ide.run.live.script import missing_arguments
+from ratls.ide.run.selection.arguments import Arguments
+from ratls.ide.run.selection.wording import describe_needs
 from ratls.server import to_lsp
 from ratls.server.handlers.running import read_inputs
 from ratls.server.handlers.table import Handlers

@@ -4,7 +4,7 @@ from typing import Any
 
 from pygls.exceptions import JsonRpcInvalidParams
 
-from ratls.ide.launch import example_arguments
+from ratls.ide.run.launch import example_arguments
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from lsprotocol import types as lsp
 
-from ratlang.library.project import CONFIG_NAME
+from ratlang.project.project import CONFIG_NAME
 from ratlang.syntax.source import Source
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session

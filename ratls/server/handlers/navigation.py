@@ -2,11 +2,11 @@
 
 from lsprotocol import types as lsp
 
-from ratlang.library.module import Module
+from ratlang.project.module import Module
 from ratlang.syntax.source import Span
-from ratls.ide import navigation
-from ratls.ide.occurrences import Location, declaration_of
-from ratls.ide.symbols import outline, search_functions, signature_text
+from ratls.ide.browse import navigation
+from ratls.ide.core.occurrences import Location, declaration_of
+from ratls.ide.core.symbols import outline, search_functions, signature_text
 from ratls.server import to_lsp
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session

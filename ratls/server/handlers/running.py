@@ -9,19 +9,19 @@ from typing import Any
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcInvalidParams
 
-from ratlang.runtime.display import one_line
 from ratlang.runtime.errors import RatError
+from ratlang.runtime.show.display import one_line
 from ratlang.syntax.source import Span
-from ratls.ide.occurrences import declaration_of
-from ratls.ide.selection.code import next_statement, selected_code, selected_example
-from ratls.ide.selection.messages import MAX_CHARACTERS, Outcome
-from ratls.ide.selection.wording import describe, output_line
-from ratls.ide.test_runs import is_test_file
+from ratls.ide.core.occurrences import declaration_of
+from ratls.ide.ratu.running import is_test_file
+from ratls.ide.run.selection.code import next_statement, selected_code, selected_example
+from ratls.ide.run.selection.messages import MAX_CHARACTERS, Outcome
+from ratls.ide.run.selection.wording import describe, output_line
 from ratls.server import to_lsp
 from ratls.server.handlers.debugging import debug_lenses
 from ratls.server.handlers.table import Handlers
-from ratls.server.positions import read_position
 from ratls.server.session import Session
+from ratls.server.transport.positions import read_position
 from ratls.server.workers import Job
 
 handlers = Handlers()

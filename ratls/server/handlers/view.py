@@ -2,8 +2,8 @@
 
 from lsprotocol import types as lsp
 
-from ratls.ide.decorations import name_styles
-from ratls.ide.structure import enclosing_spans, folds
+from ratls.ide.browse.decorations import name_styles
+from ratls.ide.browse.structure import enclosing_spans, folds
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
 

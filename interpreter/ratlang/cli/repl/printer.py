@@ -5,8 +5,8 @@ from contextlib import closing
 from shutil import get_terminal_size
 from typing import TextIO
 
-from ratlang.output import time_line
 from ratlang.render import display_width, paint, wants_colour
+from ratlang.run.output import time_line
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.session.evaluator import Answer

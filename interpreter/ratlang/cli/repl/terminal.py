@@ -12,6 +12,7 @@ from prompt_toolkit.filters import has_focus
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.output import create_output
 
+from ratlang.base.version import VERSION
 from ratlang.cli.process import interruption_report
 from ratlang.cli.repl.completion import ScopeCompleter
 from ratlang.cli.repl.highlighting import Highlighter
@@ -21,7 +22,6 @@ from ratlang.runtime.console import Console
 from ratlang.runtime.scope import Scope
 from ratlang.session.entries import missing_brackets
 from ratlang.session.session import Session
-from ratlang.version import VERSION
 
 _INDENT = "    "
 

@@ -14,13 +14,13 @@ from ratlang.cli.testing import text_report
 from ratlang.cli.testing.coverage_report import coverage_table, lcov, percent_text, percentage
 from ratlang.cli.testing.json_report import listing_json, results_json
 from ratlang.cli.testing.junit_report import junit
-from ratlang.library.rewriting import write_atomically
+from ratlang.project.rewriting import write_atomically
 from ratlang.render import paint, wants_colour
 from ratlang.testing.collect import collect, project_modules
 from ratlang.testing.model import Failure, Result, Suite, count_failed
 from ratlang.testing.reader import SUFFIXES
 from ratlang.testing.runner import run_tests
-from ratlang.tracing.coverage import Counts, FileCoverage
+from ratlang.tracing.tools.coverage import Counts, FileCoverage
 
 _DEFAULT_TIMEOUT = 10
 _MAX_TIMEOUT = 1_000_000

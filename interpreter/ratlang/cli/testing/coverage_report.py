@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ratlang.render import display_path, table, visible
 from ratlang.syntax.source import LINE_BREAK
-from ratlang.tracing.coverage import FileCoverage
+from ratlang.tracing.tools.coverage import FileCoverage
 
 
 class Share(NamedTuple):

@@ -4,7 +4,7 @@ import json
 
 from ratlang.cli.testing.coverage_report import coverage_json
 from ratlang.testing.model import Failure, Problem, Result, Suite, Test, count_failed
-from ratlang.tracing.coverage import FileCoverage
+from ratlang.tracing.tools.coverage import FileCoverage
 
 
 def listing_json(suite: Suite) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from typing import Literal, TypeVar
 
-from ratlang.record import Record
+from ratlang.base.record import Record
 from ratlang.runtime.values import Value
 
 F = TypeVar("F", bound=Callable[..., Value])

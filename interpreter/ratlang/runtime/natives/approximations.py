@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import context, get_exp, mpfr, mpq, mpz
 
-from ratlang.limits import bits_in_digits
+from ratlang.base.limits import bits_in_digits
 from ratlang.runtime.arithmetic import check_bits, divide, power, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native

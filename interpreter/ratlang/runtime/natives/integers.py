@@ -5,7 +5,7 @@ from math import gcd as small_gcd
 
 import gmpy2
 
-from ratlang.limits import MAX_BITS
+from ratlang.base.limits import MAX_BITS
 from ratlang.runtime.arithmetic import WORD_BITS, check_bits, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native

@@ -2,12 +2,12 @@
 
 from typing import NoReturn
 
+from ratlang.base.usage import USAGE
+from ratlang.base.version import VERSION
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.values import List, Thunk, Value, from_string, text
-from ratlang.usage import USAGE
-from ratlang.version import VERSION
 
 
 def _register_writer(name: str, separator: str, end: str) -> None:

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from gmpy2 import gcd, lcm
 
-from ratlang.limits import MAX_BITS
+from ratlang.base.limits import MAX_BITS
 from ratlang.runtime.arithmetic import divide, multiply, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native

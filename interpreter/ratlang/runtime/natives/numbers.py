@@ -8,8 +8,8 @@ from ratlang.runtime import arithmetic, characters, values
 from ratlang.runtime.arithmetic import divide, nearest, power, read_number, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
-from ratlang.runtime.numerals import show_as_decimal
 from ratlang.runtime.printing import brief, show
+from ratlang.runtime.show.numerals import show_as_decimal
 from ratlang.runtime.values import List, Value, from_string, integer, rat, text
 from ratlang.syntax.lexer import is_oversized
 from ratlang.syntax.tokens import NUMBER_PATTERN

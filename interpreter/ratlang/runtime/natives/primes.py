@@ -7,7 +7,7 @@ from typing import TypeAlias
 import gmpy2
 from gmpy2 import gcd, mpz
 
-from ratlang.limits import bits_in_digits
+from ratlang.base.limits import bits_in_digits
 from ratlang.runtime.arithmetic import simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native

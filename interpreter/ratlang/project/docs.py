@@ -1,0 +1,168 @@
+"""Doc comments: the comment block at the top of a file, with `@type`, `@example` and `@native`."""
+
+import re
+
+from ratlang.base.record import Record
+from ratlang.syntax.diagnostic import Diagnostic
+from ratlang.syntax.source import LINE_BREAK, Span
+from ratlang.syntax.tokens import Token
+from ratlang.syntax.tree import Tree
+
+TYPE_NAMES = ("Any", "Rat", "Int", "Bool", "Char", "List", "Text", "Function")
+
+_TAG = re.compile(r"#+[ \t]*(@\w+)[ \t]*(.*[^ \t]|)[ \t]*")
+_FUNCTION_TYPE = r"\((.*)\)\s*->\s*(.+)"
+# Text and the comparisons are matched only so that a mark inside them is passed over.
+_EXAMPLE_MARK = r"'[^']*'?|[=<>]=|=>|[{}#]"
+_NOT_DOCUMENTATION = r"#!|#\s*ratls:"
+
+
+class DeclaredType(Span):
+    """A `@type` line. Each type is spelt without spaces, as in `List[List[Int]]`.
+
+    With `variadic`, the last parameter type is that of further arguments.
+    """
+
+    parameters: tuple[str, ...]
+    variadic: bool
+    result: str
+
+    def __str__(self) -> str:
+        return f"({', '.join(self.parameters)}{'...' * self.variadic}) -> {self.result}"
+
+    def of_argument(self, index: int) -> str:
+        """The type of the argument at `index`, counted from 0."""
+        if index < len(self.parameters):
+            return self.parameters[index]
+        return self.parameters[-1] if self.variadic and self.parameters else "Any"
+
+
+class Example(Span):
+    """The code of an `@example` line, on both sides of its `=>`."""
+
+    actual: Span
+    expected: Span
+
+
+class Doc(Record):
+    """A doc comment. `description` is Markdown, and `problems` lists the unreadable tags."""
+
+    description: str
+    declared: DeclaredType | None
+    examples: list[Example]
+    native: Span | None
+    problems: list[Diagnostic]
+
+    @property
+    def summary(self) -> str:
+        """The first paragraph, on one line."""
+        return " ".join(self.description.partition("\n\n")[0].split())
+
+
+def read_doc(text: str, tree: Tree) -> Doc:
+    """The doc comment of a parsed file. A file that has none gets an empty one."""
+    doc = Doc("", None, [], None, [])
+    lines = []
+    for comment in _top_block(text, tree):
+        if tagged := _TAG.fullmatch(text, comment.start, comment.end):
+            _read_tag(doc, text, Span(*tagged.span(1)), Span(*tagged.span(2)))
+        else:
+            lines.append(comment.text.lstrip("#").removeprefix(" ").rstrip())
+    doc.description = "\n".join(lines).strip("\n")
+    return doc
+
+
+def split_type(spelling: str) -> tuple[int, str]:
+    """How many `List[...]` stand around a type's name, and that name: (1, "Int")."""
+    return spelling.count("["), spelling.rpartition("[")[2].rstrip("]")
+
+
+def _top_block(text: str, tree: Tree) -> list[Token]:
+    """The comments before the first token, up to the first blank line."""
+    block: list[Token] = []
+    end = 0
+    for comment in tree.comments:
+        if comment.start > tree.tokens[0].start:
+            break
+        if block and len(LINE_BREAK.findall(text, end, comment.start)) > 1:
+            break
+        end = comment.end
+        if not re.match(_NOT_DOCUMENTATION, comment.text):
+            block.append(comment)
+    return block
+
+
+def _read_tag(doc: Doc, text: str, tag: Span, body: Span) -> None:
+    """Add what one tag's line says to `doc`."""
+
+    def complain(message: str, hint: str) -> None:
+        span = Span(tag.start, body.end)
+        doc.problems.append(Diagnostic("doc-comment", span, message, hint, severity="warning"))
+
+    match text[tag.start : tag.end]:
+        case "@native":
+            doc.native = tag
+        case "@type" if doc.declared:
+            complain("A second `@type`", "A function has one type. Remove one of the lines.")
+        case "@type":
+            doc.declared = _read_type(text, body)
+            if doc.declared is None:
+                names = ", ".join(TYPE_NAMES)
+                hint = f"Write it like `(Rat, Text...) -> List[Int]`, from: {names}."
+                complain("This `@type` cannot be read", hint)
+        case "@example":
+            if example := _read_example(text, body):
+                doc.examples.append(example)
+            else:
+                complain("This `@example` needs code on both sides of `=>`", "Write `f(2) => 4`.")
+        case other:
+            complain(f"Unknown tag `{other}`", "The tags are `@type`, `@example` and `@native`.")
+
+
+def _read_type(text: str, span: Span) -> DeclaredType | None:
+    found = re.fullmatch(_FUNCTION_TYPE, text[span.start : span.end])
+    if not found:
+        return None
+    listed = found[1].strip()
+    variadic = listed.endswith("...")
+    parameters = [*map(_without_spaces, listed.removesuffix("...").split(","))] if listed else []
+    result = _without_spaces(found[2])
+    if variadic and not parameters[-1]:
+        parameters[-1] = "Any"
+    if not all(map(_is_type, (*parameters, result))):
+        return None
+    return DeclaredType(span.start, span.end, tuple(parameters), variadic, result)
+
+
+def _without_spaces(spelling: str) -> str:
+    return "]".join(
+        "[".join(word.strip() for word in part.split("[")) for part in spelling.split("]")
+    )
+
+
+def _is_type(spelling: str) -> bool:
+    depth, name = split_type(spelling)
+    return name in TYPE_NAMES and spelling == f"{'List[' * depth}{name}{']' * depth}"
+
+
+def _read_example(text: str, span: Span) -> Example | None:
+    """Split an example at its first `=>` outside braces, since an arm has one too."""
+    depth, arrow, end = 0, None, span.end
+    for mark in re.finditer(_EXAMPLE_MARK, text[span.start : span.end]):
+        depth += (mark[0] == "{") - (mark[0] == "}")
+        if mark[0] == "=>" and depth <= 0 and arrow is None:
+            arrow = Span(span.start + mark.start(), span.start + mark.end())
+        elif mark[0] == "#":
+            end = span.start + mark.start()
+            break
+    if arrow is None:
+        return None
+    actual, expected = _stripped(text, span.start, arrow.start), _stripped(text, arrow.end, end)
+    return Example(span.start, expected.end, actual, expected) if actual and expected else None
+
+
+def _stripped(text: str, start: int, end: int) -> Span | None:
+    """The span without the blanks at its ends, if anything is left."""
+    code = text[start:end].lstrip(" \t")
+    start = end - len(code)
+    return Span(start, start + len(code.rstrip(" \t"))) if code else None

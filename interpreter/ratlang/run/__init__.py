@@ -1,0 +1,1 @@
+"""Running a script from a command line, in this process or in a worker."""

@@ -1,0 +1,145 @@
+"""Runs one `rat` command line on given streams, for the `rat` command and for tests alike."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from pathlib import Path
+from time import perf_counter
+from typing import TextIO
+
+from ratlang.base.limits import MAX_FILE_BYTES, deep_recursion
+from ratlang.base.usage import USAGE
+from ratlang.base.version import VERSION
+from ratlang.compiler.functions import Mode
+from ratlang.compiler.program import Program
+from ratlang.project.files import UnreadableError, decode
+from ratlang.project.module import Module
+from ratlang.project.project import Files, Project, absolute, root_of_file, root_of_folder
+from ratlang.render import wants_colour
+from ratlang.run.options import Options, last_callee, parse_options
+from ratlang.run.output import time_line, value_line
+from ratlang.runtime.console import Console
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.scope import fail_bound, unbound_message
+from ratlang.syntax.source import Source
+
+
+def run_script(
+    words: list[str],
+    console: Console,
+    stderr: TextIO,
+    folder: Path,
+    files: Files | None = None,
+    mode: Mode | None = None,
+) -> int:
+    """Do what `rat WORDS` does in `folder`, and give its exit status.
+
+    The code is compiled in `mode`, unless `-profile` asks for the profiler's.
+    """
+    try:
+        options = parse_options(words)
+        if options.action == "run":
+            chosen = _profiling(console, stderr) if options.profile else nullcontext(mode)
+            with deep_recursion(), chosen as mode:
+                _run(options, console, folder, files or Files(), mode)
+        else:
+            console.write(USAGE if options.action == "help" else f"'rat v{VERSION}'\n")
+    except RatError as error:
+        if words[:1] in (["check"], ["format"]):
+            error.hint = f"The command is `ratls {words[0]}`."
+        report = error.report(colour=wants_colour(stderr))
+    except MemoryError:
+        report = "error: Out of memory: the value is too large to print"
+    else:
+        return 0
+    console.stdout.flush()
+    print(report, file=stderr)
+    return 1
+
+
+@contextmanager
+def _profiling(console: Console, stderr: TextIO) -> Iterator[Mode]:
+    """A profiler for the `with` block. Its report is written however the block ends."""
+    from ratlang.tracing.tools.profile_report import profile_report
+    from ratlang.tracing.tools.profiler import Profiler
+
+    profiler = Profiler()
+    try:
+        yield profiler
+    finally:
+        with suppress(OSError):  # the command's last flush reports it
+            console.stdout.flush()
+        stderr.write(profile_report(profiler))
+
+
+def _run(options: Options, console: Console, folder: Path, files: Files, mode: Mode | None) -> None:
+    started = perf_counter()
+    if options.is_file:
+        path = absolute(folder / options.script)
+        script, root = files.module(path), root_of_file(path)
+    else:
+        source = _read_stdin(console) if options.script == "-" else Source(options.script)
+        script, root = Module(source), root_of_folder(folder)
+    project = Project(root, files)
+    program = Program(project, console, mode)
+    arguments = [
+        program.load_argument(Module(Source(text, label=f"<argument {number}>")))
+        for number, text in enumerate(options.arguments, 1)
+    ]
+    given = folder_option_scope(script, options.folder, project) if options.folder else None
+    try:
+        run = program.load(script, arguments, given)
+        loaded = perf_counter()
+        value = run()
+    except RatError as error:
+        if given and error.stack and error.stack[0].module is script:
+            error.hint = (
+                _inner_call_hint(error, options.folder, *given, project=project) or error.hint
+            )
+        raise
+    if options.time:
+        console.write(time_line(loaded - started, perf_counter() - loaded))
+    if options.style != "quiet":
+        for chunk in value_line(value, options.style, options.places):
+            console.write(chunk)
+
+
+def _inner_call_hint(error: RatError, folder: str, outer: str, *, project: Project) -> str:
+    """The hint for a library function that the user expected a folder option to bring in too."""
+    name = error.message.partition(":")[0]
+    if error.message != unbound_message(name) or not (homes := project.folders_with(name)):
+        return ""
+    advice = f"For `{name}`, start the script with `use {homes[0]} {name};`."
+    return f"`-{folder}` brings in only the outer call, `{outer}`. {advice}"
+
+
+def _read_stdin(console: Console) -> Source:
+    binary = getattr(console.stdin, "buffer", None)
+    try:
+        text = (
+            decode(binary.read(MAX_FILE_BYTES + 1), "<stdin>").text
+            if binary
+            else console.stdin.read()
+        )
+    except UnreadableError as error:
+        raise RatError(str(error)) from None
+    return Source(text, label="<stdin>")
+
+
+def folder_option_scope(script: Module, folder: str, project: Project) -> dict[str, Module]:
+    """The function, by its name, that an option such as `-std` brings in. Raises RatError.
+
+    It is the one that the script's last statement calls.
+    """
+    if script.tree.errors:
+        return {}
+    callee = last_callee(script.tree)
+    if callee is None:
+        hint = f"Otherwise start the script with `use {folder} NAME;`."
+        raise RatError(f"`-{folder}` needs a script whose last statement is a call", hint)
+    if function := project.find(folder, callee.name):
+        if project.find("auto", callee.name):
+            fail_bound(callee.name, f"Give it another name: `use {folder} {callee.name} as NAME`.")
+        return {callee.name: function}
+    homes = project.folders_with(callee.name)
+    hint = f"It is in `{homes[0]}`: write `-{homes[0]}`." if homes else ""
+    raise RatError(f"There is no function `{callee.name}` in `{folder}`", hint)

@@ -1,0 +1,1 @@
+"""Values formatted for people to read. The exact printed form is in `printing`."""

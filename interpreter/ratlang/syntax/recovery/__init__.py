@@ -1,0 +1,1 @@
+"""Error recovery: recognises common mistakes, so that each gets one clear message."""

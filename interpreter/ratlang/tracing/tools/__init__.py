@@ -1,0 +1,1 @@
+"""The tools that are built on probes: coverage, the profiler, steps and recorded values."""

@@ -1,0 +1,195 @@
+"""The profiler: probes that charge each statement the time from its start to the next one's.
+
+A sampler would be cheaper, but Python takes no signal while it is inside GMP.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from time import perf_counter
+from timeit import Timer
+
+from ratlang.compiler.statements import arm_bodies
+from ratlang.project.module import Module
+from ratlang.runtime.calling import Spreader
+from ratlang.runtime.values import Value
+from ratlang.syntax import tree as t
+from ratlang.tracing.bodies import statements_of
+from ratlang.tracing.probes import Probe, Probes
+from ratlang.tracing.sites import Site, sites
+
+_LAG_TRIALS, _PROBES_PER_TRIAL = 30, 100
+# The compiler may do the work of these without a call, so a count of their calls would be wrong.
+INLINED = (
+    *("auto/as_text", "auto/catenate", "auto/element", "auto/length", "auto/reverse"),
+    *("auto/sublist", "std/ceil", "std/drop", "std/floor", "std/heap_pop", "std/heap_push"),
+    *("std/lookup", "std/max", "std/min", "std/range", "std/repeat", "std/store", "std/take"),
+    *("sys/abs", "sys/is_int", "sys/modulo", "sys/replace_element", "sys/without_sublist"),
+)
+
+
+class Tally:
+    """How often some code started, and the time that it took."""
+
+    __slots__ = ("count", "depth", "entered", "seconds")
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.seconds = 0.0
+        self.depth = 0  # of a function: its open calls, of which only the outermost is timed
+        self.entered = 0.0
+
+
+class Stopwatch:
+    """The program's own time: it stands still while a probe does its work.
+
+    The two ends of a probe fall outside its readings of the clock. They take `lag` seconds.
+    """
+
+    def __init__(self, lag: float = 0) -> None:
+        self.seconds = 0.0
+        self.running = Tally()  # what the time is charged to
+        self.since = perf_counter()
+        self.lag = lag
+
+    def stop(self) -> None:
+        """Charge the time since `start` to the code that is `running`."""
+        elapsed = perf_counter() - self.since
+        self.seconds += elapsed
+        self.running.seconds += elapsed
+
+    def start(self) -> None:
+        """Start timing the program again, at the end of a probe."""
+        self.since = perf_counter() + self.lag
+
+
+# `Stopwatch.stop` and `start` inline, since a call would cost more than most statements do.
+_TIMED = """
+probe_elapsed = clock() - watch.since
+watch.seconds += probe_elapsed
+watch.running.seconds += probe_elapsed
+{}
+watch.since = clock() + watch.lag
+"""
+_START = _TIMED.format("watch.running = tally; tally.count += 1")
+_RESUME = _TIMED.format("watch.running = tally")
+_ENTER_LAZY = _TIMED.format("probe_caller = watch.running; watch.running = tally; tally.count += 1")
+_LEAVE_LAZY = _TIMED.format("watch.running = probe_caller")
+_ENTER = _TIMED.format("""
+probe_caller = watch.running
+if not tally.depth: tally.entered = watch.seconds
+tally.depth += 1
+tally.count += 1
+""")
+_LEAVE = _TIMED.format("""
+watch.running = probe_caller
+tally.depth -= 1
+if not tally.depth: tally.seconds += watch.seconds - tally.entered
+""")
+
+
+class Profiler(Probes):
+    """Times one run.
+
+    `sites` has the time of the user's statements, guards and lazy expressions. That includes the
+    bundled functions and parsed text that they call, but not the user's other code. `functions`
+    has the time from call to return.
+    """
+
+    def __init__(self) -> None:
+        self.sites: defaultdict[Site, Tally] = defaultdict(Tally)
+        self.functions: defaultdict[Module, Tally] = defaultdict(Tally)
+        self._watch = Stopwatch(_measure_lag())
+        self._spreader = Spreader()
+        self._resumed: dict[Site, Site] = {}
+
+    def finish(self) -> None:
+        """End the calls that are still open, as they are if Ctrl-C struck inside a probe."""
+        self._watch.stop()
+        for tally in self.functions.values():
+            if tally.depth:
+                tally.seconds += self._watch.seconds - tally.entered
+                tally.depth = 0
+
+    def covers(self, module: Module) -> bool:
+        if module.path is None:  # a script, or else text for `parse`, compiled during the run
+            return not self._watch.seconds
+        return not module.is_builtin(*INLINED)
+
+    def before(self, site: Site) -> Probe | None:
+        if site.kind == "function":
+            self._resumed |= _resumptions(site.module)
+            return self._probe(_ENTER, self.functions[site.module])
+        if site.module.bundled:
+            return None
+        if site.kind in ("statement", "guard"):
+            return self._probe(_START, self.sites[site])
+        if site.kind in ("lazy", "argument"):
+            return self._probe(_ENTER_LAZY, self.sites[site])
+        return self.after(site)  # an arm with no statement ends where it starts
+
+    def after(self, site: Site) -> Probe | None:
+        outer = self._resumed.get(site)
+        return self._probe(_RESUME, self.sites[outer]) if outer else None
+
+    def leaving(self, site: Site) -> Probe | None:
+        if site.kind == "function":
+            return self._probe(_LEAVE, self.functions[site.module])
+        return None if site.module.bundled else self._probe(_LEAVE_LAZY, self.sites[site])
+
+    def native(self, module: Module, run: Callable[..., Value]) -> Callable[..., Value]:
+        if module.is_builtin(*INLINED):
+            return run
+        watch, tally, call = self._watch, self.functions[module], self._spreader.call
+
+        def timed(*arguments: Value) -> Value:
+            watch.stop()
+            if not tally.depth:
+                tally.entered = watch.seconds
+            tally.count += 1
+            tally.depth += 1
+            try:
+                watch.start()
+                return call(run, arguments)
+            finally:
+                watch.stop()
+                tally.depth -= 1
+                if not tally.depth:
+                    tally.seconds += watch.seconds - tally.entered
+                watch.start()
+
+        return timed
+
+    def _probe(self, template: str, tally: Tally) -> Probe:
+        return Probe(template, clock=perf_counter, watch=self._watch, tally=tally)
+
+
+def _measure_lag() -> float:
+    """The least time that a probe is charged when there is no code between it and the next."""
+    watch = Stopwatch()
+    names = {"clock": perf_counter, "watch": watch, "tally": Tally()}
+    timer = Timer(_START, "watch.seconds = 0; watch.start()", globals=names)
+
+    def trial() -> float:
+        timer.timeit(_PROBES_PER_TRIAL)
+        return watch.seconds / _PROBES_PER_TRIAL
+
+    return min(trial() for _ in range(_LAG_TRIALS))
+
+
+def _resumptions(module: Module) -> dict[Site, Site]:
+    """For each arm of a conditional inside an expression, the Site that is timed after it.
+
+    In `f(if a { b } else { c })`, the time of `f` belongs neither to `b` nor to `c`.
+    """
+    if module.bundled:
+        return {}
+    timed = {s.node: s for s in sites(module) if s.kind in ("statement", "guard", "lazy")}
+    found: dict[Site, Site] = {}
+    pending: list[tuple[t.Node, Site | None]] = [(module.tree, None)]
+    while pending:
+        node, outer = pending.pop()
+        if outer and node not in timed and isinstance(node, t.If | t.Choice):
+            for arm in (Site(module, "arm", node, index) for index in range(len(arm_bodies(node)))):
+                found[[arm, *statements_of(arm)][-1]] = outer
+        pending += [(child, timed.get(node, outer)) for child in node.children()]
+    return found

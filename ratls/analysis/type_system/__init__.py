@@ -1,0 +1,1 @@
+"""The types of values, and what operators and functions require and give."""

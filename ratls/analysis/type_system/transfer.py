@@ -1,0 +1,183 @@
+"""Transfer functions: the type that an operator or a bundled function gives, from its operands'.
+
+A `@type` has no type variables, so it cannot say that `sort` gives what it was given. The table
+here does. A function that is not in it gives what its `@type` says.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache, reduce
+from operator import or_
+
+from ratls.analysis.type_system import types as ty
+from ratls.analysis.type_system.types import (
+    Kinds,
+    Type,
+    believed,
+    both,
+    elements,
+    indirect,
+    list_of,
+    proven,
+)
+
+_cached = lru_cache(maxsize=4096)
+
+
+def _number(*operands: Kinds) -> Kinds:
+    """An Int if no operand can be a fraction, else a Rat."""
+    return ty.RAT if any(operand & ty.OTHER_RAT for operand in operands) else ty.INT
+
+
+def _holding(items: Kinds) -> Kinds:
+    """A List of `items` that is not empty."""
+    return list_of(items, ty.OTHER_LIST)
+
+
+def _part(whole: Kinds, *_: Kinds) -> Kinds:
+    return list_of(elements(whole))
+
+
+def _reordered(whole: Kinds, *_: Kinds) -> Kinds:
+    return _holding(elements(whole)) | whole & ty.EMPTY
+
+
+def _joined(first: Kinds, second: Kinds) -> Kinds:
+    return _holding(elements(first | second)) | first & second & ty.EMPTY
+
+
+def _with(whole: Kinds, item: Kinds) -> Kinds:
+    return _holding(elements(whole) | indirect(item))
+
+
+def _is_plain_text(kinds: Kinds) -> bool:
+    return ty.is_within(kinds, ty.FLAT | ty.EMPTY) and ty.is_within(elements(kinds), ty.CHAR)
+
+
+def _or_text(source: Kinds, otherwise: Kinds) -> Kinds:
+    """Text if `source` is Text."""
+    return ty.TEXT | source if _is_plain_text(source) else otherwise
+
+
+_RESULTS: dict[str, Callable[..., Kinds]] = {
+    "auto/catenate": lambda first, second: _or_text(first | second, _joined(first, second)),
+    "auto/element": lambda whole, _: elements(whole),
+    "auto/eval": indirect,
+    "auto/reverse": lambda whole: _or_text(whole, _reordered(whole)),
+    "auto/round": _number,
+    "auto/sublist": lambda whole, *_: _or_text(whole, _part(whole)),
+    "std/ceil": _number,
+    "std/drop": _part,
+    "std/floor": _number,
+    "std/heap_pop": _part,
+    "std/heap_push": _with,
+    "std/lookup": lambda pairs, _, default: elements(elements(pairs)) | indirect(default),
+    "std/max": elements,
+    "std/min": elements,
+    "std/prod": lambda whole: _number(elements(whole)),
+    "std/repeat": lambda item, _: list_of(indirect(item)),
+    "std/sort": _reordered,
+    "std/sort_by": _reordered,
+    "std/split": lambda *_: _holding(indirect(ty.TEXT)),
+    "std/steps": lambda first, _, step: list_of(indirect(_number(first, step))),
+    "std/store": lambda pairs, key, value: _with(pairs, _holding(indirect(key | value))),
+    "std/sum": lambda whole: _number(elements(whole)),
+    "std/take": _part,
+    "std/transpose": lambda rows: list_of(indirect(_part(elements(rows)))),
+    "std/without_key": _part,
+    "sys/abs": _number,
+    "sys/attempt": lambda first, second: indirect(first | second),
+    "sys/filter": _part,
+    "sys/insert_sublist": lambda whole, _, new: _joined(whole, new),
+    "sys/replace_element": lambda whole, _, item: _with(whole, item),
+    "sys/replace_sublist": lambda whole, _, __, new: _part(whole | new),
+    "sys/without_sublist": _part,
+}
+
+# These give an Int but for an odd argument, as in `floor(inf)` and `modulo(7, 0)`.
+_USUAL_RESULTS: dict[str, Callable[..., Kinds]] = {
+    **dict.fromkeys(("auto/round", "std/ceil", "std/floor", "sys/sign"), lambda _: ty.INT),
+    "sys/modulo": _number,
+}
+
+
+@_cached
+def result_of(function: str, declared: Type, *arguments: Type) -> Type:
+    """What the bundled `function` gives for these `arguments`. Its `@type` gives `declared`."""
+    exact = _RESULTS.get(function)
+    usual = _USUAL_RESULTS.get(function, exact)
+    return both(
+        exact(*map(proven, arguments)) if exact else proven(declared),
+        usual(*map(believed, arguments)) if usual else believed(declared),
+    )
+
+
+def _on_each_half(transfer: Callable[..., Kinds]) -> Callable[..., Type]:
+    """Lift a function on `Kinds` to one on `Type`s."""
+
+    @_cached
+    def lifted(*types: Type) -> Type:
+        return both(transfer(*map(proven, types)), transfer(*map(believed, types)))
+
+    return lifted
+
+
+element_of = _on_each_half(elements)
+number_from = _on_each_half(_number)
+marked_indirect = _on_each_half(indirect)
+
+
+@_cached
+def number_or_flag(left: Type, right: Type) -> Type:
+    """The type of `a * b` or `1 - a`, which serve as logic where all the operands are 0 or 1."""
+    number = number_from(left, right)
+    is_logic = ty.is_within(believed(left | right), ty.BOOL)
+    return both(proven(number), ty.ZERO_OR_ONE) if is_logic else number
+
+
+@_on_each_half
+def mapped(whole: Kinds, results: Kinds) -> Kinds:
+    """What `every` gives for a function with these `results`."""
+    return _holding(indirect(results)) | whole & ty.EMPTY
+
+
+@_cached
+def list_literal(items: frozenset[Type]) -> Type:
+    """The type of a List literal whose items have these types."""
+    union = reduce(or_, items, ty.NEVER)
+    if not items:
+        shape = ty.OTHER_LIST | ty.EMPTY
+    elif ty.is_within(proven(union), ty.RAT):
+        shape = ty.FLAT | union & ty.INDIRECT
+    elif any(ty.clashes(proven(item), ty.RAT) for item in items):
+        shape = ty.NESTED | union & ty.INDIRECT
+    else:
+        shape = ty.OTHER_LIST
+    return both(*(list_of(indirect(half(union)), shape) for half in (proven, believed)))
+
+
+def nests(left: Type, right: Type) -> bool:
+    """Whether `left + right` puts a List into Text, or into a List of numbers."""
+    whole = believed(left)
+    is_flat = ty.is_within(whole, ty.LIST) and ty.is_within(elements(whole), ty.RAT)
+    return is_flat and ty.is_within(believed(right), ty.LIST)
+
+
+@_cached
+def added(left: Type, right: Type) -> Type:
+    """The type of `left + right`, which adds to a Rat and appends to a List."""
+    sure, likely = _added(proven(left), proven(right)), _added(believed(left), believed(right))
+    if nests(left, right):  # it has its own finding, so no other should follow from it
+        return both(sure | ty.ANY_LIST, believed(left))
+    if ty.is_within(sure, ty.LIST) and ty.clashes(proven(right), ty.RAT):
+        sure = sure & ~ty.OTHER_LIST | ty.NESTED
+    whole, item = believed(left), believed(right)
+    is_more_text = ty.is_text(whole) and item & ty.INT
+    if is_more_text or (ty.is_within(whole, ty.FLAT | ty.EMPTY) and ty.is_within(item, ty.RAT)):
+        likely = whole & ~ty.EMPTY | (0 if is_more_text else list_of(indirect(item), 0))
+    return both(sure, likely)
+
+
+def _added(left: Kinds, right: Kinds) -> Kinds:
+    total = _number(left, right) if left & ty.RAT else ty.NEVER
+    found = total | _with(left, right) if left & ty.LIST else total
+    return found and found | left & ty.INDIRECT

@@ -1,0 +1,185 @@
+"""Types, as sets of bits: a union is `|`, and equal types are equal numbers.
+
+`Kinds` is the set of kinds that a value may be. Its lowest bits describe the value itself, the next
+group its elements, the next their elements, and so on. Below `_DEPTH` groups nothing is known.
+Only types with no value in common clash.
+
+A `Type` holds two `Kinds`. The proven one is sure to cover the value, so a clash with it is an
+error. The believed one also trusts the project's `@type` lines, which nothing enforces.
+"""
+
+from functools import cache
+from typing import TypeAlias
+
+from ratlang.project.docs import split_type
+
+Kinds: TypeAlias = int
+Type: TypeAlias = int
+
+ZERO_OR_ONE = 1 << 0  # as a literal, which is as likely a count as a truth value
+TRUTH = 1 << 1
+CHAR = 1 << 2  # an Int that came out of Text
+OTHER_INT = 1 << 3
+OTHER_RAT = 1 << 4  # a fraction, `inf`, `-inf` and `nan`
+FUNCTION = 1 << 5
+FLAT = 1 << 6  # Text, or a List literal of numbers
+NESTED = 1 << 7  # a List with at least one element that is not a Rat
+OTHER_LIST = 1 << 8
+EMPTY = 1 << 9  # the List may have no elements
+INDIRECT = 1 << 10
+"""Not a kind, but a mark: the kinds beside it were inferred for an element of a List.
+
+Programs that work often mix kinds in a List, so what would be a warning about it is only a note.
+"""
+
+_WIDTH = 11
+_DEPTH = 4
+_HALF = _WIDTH * _DEPTH
+_ALL_GROUPS = (1 << _HALF) - 1
+
+NEVER = 0
+BOOL = ZERO_OR_ONE | TRUTH
+INT = BOOL | CHAR | OTHER_INT
+RAT = INT | OTHER_RAT
+LIST = FLAT | NESTED | OTHER_LIST | EMPTY
+OUTER = RAT | LIST | FUNCTION
+"""The bits for the value itself, without those for its elements."""
+ANY = sum(OUTER << _WIDTH * depth for depth in range(_DEPTH))
+ANY_LIST = ANY & ~(RAT | FUNCTION)
+TEXT = FLAT | EMPTY | (CHAR | INDIRECT) << _WIDTH
+
+_NAMED = {
+    "Any": ANY,
+    "Rat": RAT,
+    "Int": INT,
+    "Char": CHAR,
+    "Bool": BOOL,
+    "List": ANY_LIST,
+    "Text": TEXT,
+    "Function": FUNCTION,
+}
+
+
+def list_of(items: Kinds, shape: Kinds = OTHER_LIST | EMPTY) -> Kinds:
+    """A List whose elements are `items`. By default it may be empty."""
+    return shape | items << _WIDTH & _ALL_GROUPS
+
+
+def elements(kinds: Kinds) -> Kinds:
+    """What the elements may be, if the value is a List."""
+    inner, deepest = kinds >> _WIDTH, _HALF - _WIDTH
+    return inner | OUTER << deepest if kinds >> deepest & LIST else inner
+
+
+def indirect(kinds: Kinds) -> Kinds:
+    """`kinds`, marked as `INDIRECT`."""
+    return kinds and kinds | INDIRECT
+
+
+@cache
+def given(spelling: str, *, is_bundled: bool = False) -> Kinds:
+    """What a value of a declared type may be."""
+    depth, name = split_type(spelling)
+    kinds = _NAMED[name]
+    for _ in range(min(depth, _DEPTH)):
+        kinds = list_of(indirect(kinds) if is_bundled else kinds)
+    return kinds
+
+
+@cache
+def accepted(spelling: str) -> Kinds:
+    """What may pass for a declared type. Any Int may be a Char, so `list[72]` passes for Text."""
+    depth, name = split_type(spelling)
+    if name == "Text":
+        depth, name = depth + 1, "Char"
+    kinds = {"Char": INT, "Bool": BOOL | CHAR}.get(name, _NAMED[name])
+    for _ in range(min(depth, _DEPTH)):
+        kinds = accepted_list(kinds)
+    return kinds
+
+
+def accepted_list(items: Kinds) -> Kinds:
+    """The Lists whose elements may all pass for `items`."""
+    return list_of(items, LIST & ~NESTED if is_within(items, RAT) else LIST)
+
+
+def both(proven: Kinds, believed: Kinds | None = None) -> Type:
+    """The type with these two halves, which by default are the same."""
+    return proven | (proven if believed is None else believed) << _HALF
+
+
+def proven(inferred: Type) -> Kinds:
+    """The kinds that are sure to cover the value."""
+    return inferred & _ALL_GROUPS
+
+
+def believed(inferred: Type) -> Kinds:
+    """The kinds that cover the value if the project's `@type` lines are true."""
+    return inferred >> _HALF
+
+
+def is_within(kinds: Kinds, outer: Kinds) -> bool:
+    """Whether the value is sure to be one of the `outer` kinds, whatever its elements."""
+    return kinds != NEVER and not kinds & OUTER & ~outer
+
+
+def is_unknown(kinds: Kinds) -> bool:
+    """Whether there is nothing to say: the value may be anything, or is never made."""
+    return kinds & OUTER in (OUTER, NEVER)
+
+
+def is_char(kinds: Kinds) -> bool:
+    """Whether the value came out of Text, apart from a 0 or a 1 that stands in for it."""
+    return bool(kinds & CHAR) and is_within(kinds, CHAR | ZERO_OR_ONE)
+
+
+def is_text(kinds: Kinds) -> bool:
+    """Whether the value is a List of Chars."""
+    return is_within(kinds, LIST) and is_char(elements(kinds))
+
+
+def clashes(kinds: Kinds, wanted: Kinds) -> bool:
+    """Whether no value of `kinds` is `wanted`. An empty List fits every List."""
+    shared = kinds & wanted & OUTER
+    if kinds == NEVER or shared & (RAT | FUNCTION | EMPTY):
+        return False
+    return not shared or clashes(elements(kinds), elements(wanted))
+
+
+def clashes_directly(kinds: Kinds, wanted: Kinds) -> bool:
+    """Whether the clash can be seen without any inferred element type."""
+    return not kinds & INDIRECT and not kinds & wanted & OUTER
+
+
+def name_of(kinds: Kinds) -> str:
+    """A type as a user would write it: `Int`, `Rat or List[Text]`."""
+    if is_unknown(kinds):
+        return "Any"
+    names = [_number_name(kinds), _list_name(kinds), "Function" if kinds & FUNCTION else ""]
+    return " or ".join(filter(None, names))
+
+
+def _number_name(kinds: Kinds) -> str:
+    numbers = kinds & RAT
+    if numbers & OTHER_RAT:
+        return "Rat"
+    if numbers & TRUTH and not numbers & OTHER_INT:
+        return "Bool"
+    return "Char" if is_char(numbers) else "Int" if numbers else ""
+
+
+def _list_name(kinds: Kinds) -> str:
+    if not kinds & LIST:
+        return ""
+    items = name_of(elements(kinds))
+    if items == "Char" or kinds & ANY_LIST == accepted("Text"):
+        return "Text"
+    return "List" if items == "Any" else f"List[{items}]"
+
+
+def described(kinds: Kinds) -> str:
+    """A type as part of a sentence: `an Int`, `Text`."""
+    if kinds & OUTER == OTHER_RAT:
+        return "a fraction"
+    name = name_of(kinds)
+    return name if name.startswith("Text") else f"{'an' if name[0] in 'AI' else 'a'} {name}"

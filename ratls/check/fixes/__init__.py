@@ -1,0 +1,1 @@
+"""Building the source edits that fixes and refactorings make."""

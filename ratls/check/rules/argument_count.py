@@ -1,0 +1,117 @@
+"""A call with too many or too few arguments.
+
+The count is checked for calls by name, through a `let` name, in `switch`, and through an operator
+whose function the project has replaced. A function that cannot take what `every`, `filter`,
+`reduce` or `sort_by` will give it is a warning, since an empty List would hide the fault.
+
+Bad:
+
+```rat-bad
+element(list[1, 2])
+```
+
+Good:
+
+```rat
+element(list[1, 2], 1)
+```
+"""
+
+import re
+from collections.abc import Iterator
+
+from ratlang.names.bindings import Names
+from ratlang.project.module import Module
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic, Related
+from ratlang.syntax.source import Span
+from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.effects import CALLBACK_COUNTS
+from ratls.analysis.type_system.types import LIST, accepted, is_within
+from ratls.check.fixes.suggestions import quoted, wrapping
+
+_DIGIT_GROUP = re.compile(r"[0-9],[0-9]{3}\b")
+
+
+def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    if _is_plainly_right(analysis.names):
+        return
+    function_in = analysis.inference.function_in
+    for call, function in analysis.inference.callees.items():
+        if _refuses(function, len(call.arguments)):
+            name = call.callee.name if type(call.callee) is t.Name else function.name
+            found = _finding(call, function, name, len(call.arguments))
+            if _has_digit_groups(analysis, call):
+                found.hint = (
+                    "A `,` separates arguments. Write a number without one: `1000`, or `1e6`."
+                )
+            elif len(call.arguments) > 1 and _takes_one_list(analysis, function):
+                values = Span(call.arguments[0].start, call.arguments[-1].end)
+                listed = f"list[{quoted(analysis.source, values)}]"
+                found.hint = f"It takes one List: write `{name}({listed})`."
+                found.fixes = (wrapping("Put the arguments in a List", values, "list[", "]"),)
+            yield found
+        elif function.bundled and (count := CALLBACK_COUNTS.get(function.qualified_name)):
+            callback = function_in(call.arguments[1])
+            if callback and _refuses(callback, count):
+                found = _finding(call.arguments[1], callback, callback.name, count)
+                found.severity, found.label = "warning", f"`{function.name}` calls this"
+                found.hint = f"Pass a function that takes {count}."
+                yield found
+    for span, implied, count in _implied_calls(analysis):
+        if implied and _refuses(implied, count):
+            yield _finding(span, implied, implied.name, count)
+
+
+def _is_plainly_right(names: Names) -> bool:
+    """Whether all calls can be seen to fit without inference, which takes far longer."""
+    tree = names.module.tree
+    if names.project.replaced_operators or tree.find_all(t.Choice):
+        return False
+    for call in tree.find_all(t.Call):
+        function = names.callee(call)
+        if not function or function.qualified_name in CALLBACK_COUNTS:
+            return False
+        if _refuses(function, len(call.arguments)):
+            return False
+    return True
+
+
+def _has_digit_groups(analysis: Analysis, call: t.Call) -> bool:
+    """Whether arguments of `call` may be one number in groups of digits, as in `1,000`."""
+    text = analysis.source.text
+    return any(_DIGIT_GROUP.match(text, argument.end - 1) for argument in call.arguments[:-1])
+
+
+def _takes_one_list(analysis: Analysis, function: Module) -> bool:
+    needs = analysis.summary_of(function).needs
+    return len(needs) == 1 and is_within(needs[0], LIST) and needs[0] != accepted("Text")
+
+
+def _refuses(function: Module, count: int) -> bool:
+    return function.signature.known and not function.signature.accepts(count)
+
+
+def _finding(span: Span, function: Module, name: str, count: int) -> Diagnostic:
+    signature, header = function.signature, function.header
+    found = Diagnostic("argument-count", span, signature.count_message(name, count))
+    found.hint = signature.count_hint(name)
+    if header and not function.bundled:
+        found.related = (Related(header, "its parameters", function.source),)
+    return found
+
+
+def _implied_calls(analysis: Analysis) -> Iterator[tuple[Span, Module | None, int]]:
+    """The calls that `switch` and replaced operators make: place, function, argument count."""
+    tree, project = analysis.tree, analysis.project
+    for choice in tree.find_all(t.Choice):
+        if isinstance(choice.test, t.Node) and choice.arms:
+            yield choice.test, analysis.inference.function_in(choice.test), 2
+    if project.replaced_operators:
+        for infix in tree.find_all(t.Infix):
+            for operator in infix.operators:
+                yield operator, project.replacement(INFIX_FUNCTIONS[operator.kind]), 2
+        for prefix in tree.find_all(t.Prefix):
+            name = PREFIX_FUNCTIONS.get(prefix.operator.kind, "")
+            yield prefix.operator, project.replacement(name), 1

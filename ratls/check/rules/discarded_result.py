@@ -1,0 +1,126 @@
+"""A value that is dropped, from code that has no effect.
+
+Values never change, so `sort(L)` gives a new List and leaves `L` as it was. Only the last statement
+gives a function its result, so a value in an earlier `if` needs `return`. Code that reads, writes,
+calls `must` or evaluates a `lazy` name is not reported, nor is a `0` that fills an idle branch.
+
+A script with no `function` statement and no `args` may be a sheet of calculations, to be evaluated
+line by line. At its top level, the rule reports only a conditional with no `else`, and a new value
+for a List or a `mutable` that is read again.
+
+Bad:
+
+```rat-bad
+use std sort;
+let scores = list[3, 1, 2];
+sort(scores);
+scores
+```
+
+Good:
+
+```rat
+use std sort;
+mutable scores = list[3, 1, 2];
+update scores = sort(scores);
+scores
+```
+"""
+
+from collections.abc import Iterator
+
+from ratlang.names.bindings import MUTABLE, Definition
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, insertion
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.purity import PLAIN_EXPRESSIONS
+from ratls.analysis.results import branches, dropped_statements, tails
+from ratls.analysis.type_system import types as ty
+from ratls.check.fixes.suggestions import quoted
+
+
+def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    statements = () if analysis.tree.errors else dropped_statements(analysis.tree)
+    idle = {each: node for each in statements if (node := _idle_value(analysis, each))}
+    calculations = _calculations(analysis) if idle else set()
+    for statement, node in idle.items():
+        if statement not in calculations:
+            yield _finding(analysis, node, is_in_branch=node is not statement)
+
+
+def _idle_value(analysis: Analysis, statement: t.Node) -> t.Node | None:
+    """The first expression with no effect that may give `statement` its value."""
+    if type(statement) in PLAIN_EXPRESSIONS:
+        return statement if analysis.purity.of_expression(statement) else None
+    if type(statement) is not t.If and type(statement) is not t.Choice:
+        return None
+    values = (node for node in tails(statement) if not _is_filler(node, statement))
+    return next(filter(analysis.purity.of_expression, values), None)
+
+
+def _calculations(analysis: Analysis) -> set[t.Node]:
+    """The statements of a scratch script that may be there for their values alone."""
+    if analysis.module.header or "args" in analysis.names_read:
+        return set()
+    last_reads = {node.name: node for node in analysis.names.reads}
+
+    def is_calculation(node: t.Node) -> bool:
+        if type(node) is t.If or type(node) is t.Choice:
+            return node.otherwise is not None
+        subject = _subject(analysis, node)
+        if subject is None or node.covers(last_reads[subject.name]):
+            return True
+        is_list = ty.is_within(analysis.inference.likely_kinds(node), ty.LIST)
+        return not (is_list or analysis.names.reads[subject].facts & MUTABLE)
+
+    return {*filter(is_calculation, analysis.tree.statements)}
+
+
+def _is_filler(node: t.Node, conditional: t.Node) -> bool:
+    """Whether this is the `0` of a branch that is to do nothing, beside one that does something."""
+    is_zero = type(node) is t.Number and node.text == "0"
+    return is_zero and (len(branches(conditional)) > 1 or len([*tails(conditional)]) > 1)
+
+
+def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnostic:
+    found = Diagnostic("discarded-result", node, "This value is dropped, so the code does nothing")
+    found.hint = "To keep it, give it a name with `let`. To make it the result, write `return`."
+    subject = _subject(analysis, node)
+    if (
+        type(node) is t.Infix
+        and node.operators[0].kind == "=="
+        and type(node.operands[0]) is t.Name
+    ):
+        name = node.operands[0].name
+        found.hint = f"`==` only compares. To change `{name}`, write `update {name} = ...`."
+    elif subject and (fix := _as_update(analysis, node, subject, is_in_branch=is_in_branch)):
+        code = quoted(analysis.source, node)
+        found.hint = f"`{subject.name}` does not change. Write `update {subject.name} = {code}`."
+        found.fixes = (fix,)
+    if is_in_branch:
+        found.fixes += (insertion(node.start, "return ", "Return it", certain=False),)
+    return found
+
+
+def _subject(analysis: Analysis, node: t.Node) -> t.Name | None:
+    """The variable that `node` makes a new value for: the `L` of `sort(L)` or `L + 1`."""
+    parts = (
+        node.arguments if type(node) is t.Call else node.operands if type(node) is t.Infix else []
+    )
+    if not parts or type(first := parts[0]) is not t.Name:
+        return None
+    kinds = analysis.inference.likely_kinds
+    is_list = ty.is_within(kinds(first), ty.LIST)
+    return first if kinds(node) & (ty.LIST if is_list else kinds(first) & ty.OUTER) else None
+
+
+def _as_update(analysis: Analysis, node: t.Node, name: t.Name, *, is_in_branch: bool) -> Fix | None:
+    """The fix that stores the value in `name`, which it makes `mutable` if need be."""
+    state = analysis.names.reads[name]
+    edits = [Edit(node.start, node.start, f"update {name.name} = ")]
+    if type(state) is Definition and state.kind == "let" and state.statement and not is_in_branch:
+        start = state.statement.start
+        edits.insert(0, Edit(start, start + len("let"), "mutable"))
+    elif state.facts != MUTABLE:
+        return None
+    return Fix(f"Update `{name.name}`", tuple(edits), certain=False)

@@ -1,0 +1,92 @@
+"""A variable that is never read.
+
+It is often a sign that another name is read in its place. Parameters and the name of an `each` are
+not reported, nor is anything in a file where `parse` or `variable` could reach the name.
+
+Bad:
+
+```rat-bad
+let width = 3;
+let height = 4;
+width * width
+```
+
+Good:
+
+```rat
+let width = 3;
+let height = 4;
+width * height
+```
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from ratlang.names.bindings import LAZY, UNBOUND
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix
+from ratls.analysis.analyzer import Analysis
+from ratls.check.fixes.edits import deletion, with_semicolon
+
+
+def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    if analysis.names.reflects or not analysis.has_sure_shape:
+        return
+    definitions = analysis.names.definitions
+    unused = [
+        d for d in definitions if d.kind in ("let", "mutable") and d.name not in analysis.names_read
+    ]
+    if not unused:
+        return
+    counts = Counter(definition.name for definition in definitions)
+    arm_bodies = {arm.body for arm in analysis.tree.find_all(t.Arm)}
+    results = _block_results(analysis.tree)
+    reported = {d.name for d in unused if not d.previous.facts & UNBOUND}  # as redefinitions
+    for definition in unused:
+        name, statement = definition.name, definition.statement
+        if name in reported:
+            continue
+        reported.add(name)
+        assert definition.place
+        assert type(statement) is t.Assignment
+        found = Diagnostic("unused-name", definition.place, f"`{name}` is never read")
+        found.hint = "Remove it, or read it where it was meant to be read."
+        if counts[name] == 1 and statement not in arm_bodies:
+            edits = _removal(analysis, statement, is_result=statement in results)
+            found.fixes = (Fix(f"Remove `{name}`", edits, certain=False),)
+        yield found
+
+
+def _block_results(tree: t.Tree) -> set[t.Node]:
+    """The statements that give a block its value. Nothing takes the value of a loop's body."""
+    bodies = {loop.body for loop in tree.loops}
+    blocks = [block for block in (tree, *tree.find_all(t.Block)) if block not in bodies]
+    return {statement for block in blocks for statement in block.executable[-1:]}
+
+
+def _removal(analysis: Analysis, definition: t.Assignment, *, is_result: bool) -> tuple[Edit, ...]:
+    """Edits that remove a definition, but keep what it does and the value 0 that it has."""
+    start, end = definition.start, definition.end
+    if not definition.lazy and _may_have_effect(analysis, definition.value):
+        binding = Edit(start, definition.value.start, "")
+        return (binding, Edit(end, end, "; 0")) if is_result else (binding,)
+    if is_result:
+        return (Edit(start, end, "0"),)
+    return (deletion(analysis.source, with_semicolon(analysis.tree, definition)),)
+
+
+def _may_have_effect(analysis: Analysis, expression: t.Expression) -> bool:
+    """Whether evaluating `expression` may call a function, assign, jump or loop."""
+    reads, has_own_operators = analysis.names.reads, analysis.project.replaced_operators
+    for node in t.walk(expression):
+        match node:
+            case t.Call() | t.Assignment() | t.Return() | t.Break() | t.Loop():
+                return True
+            case t.Choice(test=t.Parenthesized()):
+                return True
+            case t.Infix() | t.Prefix() | t.Choice() if has_own_operators:
+                return True
+            case t.Name() if node in reads and reads[node].facts & LAZY:
+                return True
+    return False

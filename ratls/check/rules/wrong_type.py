@@ -1,0 +1,177 @@
+"""A value that an operator or a function cannot take.
+
+Types are inferred through variables and calls: from a function's `@type`, or else from its body.
+They include the elements of Lists. Only a value that can never fit is reported: an Int may be a
+Char, and a List that may be empty fits every List. Constant Text that `parse` or `variable` cannot
+read is reported too. An expression whose type the program has asked for, as in `is_list(x)`, is
+trusted from there on.
+
+Nothing enforces a project's own `@type` when it runs, so a clash with one is only a warning. It is
+a note if it rests on an element type that was inferred, and that no `List[T]` declares.
+
+Bad:
+
+```rat-bad
+let total = 7/12;
+say(total)
+```
+
+Good:
+
+```rat
+let total = 7/12;
+say(as_text(total))
+```
+"""
+
+from collections.abc import Iterator
+
+from ratlang.names.bindings import Definition
+from ratlang.project.docs import DeclaredType
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, Severity
+from ratls.analysis.analyzer import Analysis
+from ratls.analysis.summary import fitting_type
+from ratls.analysis.type_system import types as ty
+from ratls.analysis.type_system.demands import Clash
+from ratls.check.fixes.edits import use_adder
+from ratls.check.fixes.suggestions import quoted, wrapping
+from ratls.check.rules.ratio_literal import as_division, ratio_in_exponent
+
+_VARIABLES = ("let", "mutable", "update", "each")
+_TEXT = ty.accepted("Text")
+
+
+def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    for clash in analysis.inference.clashes:
+        if not analysis.type_tests.precede(clash.node):
+            yield _clash(analysis, clash)
+    for parsed in analysis.parsed_texts:
+        if refusal := parsed.refusal():
+            yield Diagnostic("wrong-type", parsed.call.arguments[0], *refusal)
+    declared = fitting_type(analysis.module)
+    if declared and analysis.has_sure_shape and not analysis.module.part:
+        yield from _wrong_results(analysis, declared)
+
+
+def _wrong_results(analysis: Analysis, declared: DeclaredType) -> Iterator[Diagnostic]:
+    wanted = ty.accepted(declared.result)
+    for node in analysis.inference.results:
+        actual = ty.believed(analysis.inference.types[node])
+        if ty.clashes(actual, wanted) and not _may_be_total(analysis, node):
+            hint = "Change the result, or the `@type`."
+            if node is analysis.valueless_ending:
+                hint = "A loop or an assignment gives 0. Put the result after it."
+            yield Diagnostic(
+                "wrong-type",
+                node,
+                f"This gives {ty.described(actual)}, but the `@type` says {declared.result}",
+                hint,
+                related=(Related(declared, "declared here"),),
+                severity=_unenforced_level(actual, wanted, declared),
+            )
+
+
+def _unenforced_level(
+    actual: ty.Kinds, wanted: ty.Kinds, declared: DeclaredType | None
+) -> Severity:
+    """The level of a clash that the program may survive."""
+    names_elements = declared is not None and "[" in str(declared)
+    return "warning" if names_elements or ty.clashes_directly(actual, wanted) else "note"
+
+
+def _may_be_total(analysis: Analysis, node: t.Node) -> bool:
+    """Whether this only gives 0 if none of its arms, which all leave, is taken."""
+    if type(node) is not t.Choice or node.otherwise or not node.arms:
+        return False
+    return all(analysis.inference.types[arm.body] == ty.NEVER for arm in node.arms)
+
+
+def _clash(analysis: Analysis, clash: Clash) -> Diagnostic:
+    node, function = clash.node, clash.demand.function
+    wanted, actual = ty.described(clash.wanted), ty.described(clash.actual)
+    parameter = function.signature.parameter(clash.demand.argument) if function else None
+    role = f" for `{parameter.name.name}`" if parameter and parameter.name else ""
+    message = f"{clash.user} needs {wanted}{role}, but this is {actual}"
+    found = Diagnostic("wrong-type", node, message, _hint(analysis, clash))
+    declared = fitting_type(analysis.module)
+    if function and parameter and not function.bundled:
+        declared = fitting_type(function)
+        reason = "by this `@type`" if declared else f"its body uses this as {wanted}"
+        found.related = (Related(declared or parameter, reason, function.source),)
+    elif not clash.is_certain:
+        found.label = "going by a `@type`"
+    if not clash.is_certain:
+        found.severity = _unenforced_level(clash.actual, clash.wanted, declared)
+    state = analysis.names.reads.get(node) if type(node) is t.Name else None
+    if type(state) is Definition and state.place and state.kind in _VARIABLES:
+        found.related += (Related(state.place, "it gets its value here"),)
+    if ratio := ratio_in_exponent(clash):
+        fix = as_division(ratio)
+        found.fixes = (fix,)
+        found.hint = (
+            f"`{ratio.text}` is one number, so all of it is in the exponent. "
+            f"To divide the power, write `{fix.edits[0].text}`. {found.hint}"
+        )
+    elif clash.user == "A call":
+        analysis.split_calls.explain(found, within=node)
+    else:
+        found.fixes = _conversions(analysis, clash)
+    return found
+
+
+def _conversions(analysis: Analysis, clash: Clash) -> tuple[Fix, ...]:
+    """The fixes that turn the value into one of the wanted type."""
+    node = clash.node
+    if clash.wanted == _TEXT and not clash.actual & ty.LIST:
+        as_text = wrapping("Wrap in `as_text`", node, "as_text(", ")")
+        as_list = wrapping("Wrap in `list[...]`", node, "list[", "]")
+        return (as_list, as_text) if ty.is_char(clash.actual) else (as_text,)
+    if _needs_rounding(clash):
+        fix = wrapping("Round down with `floor`", node, "floor(", ")")
+        if (known := analysis.names.function("floor")) and known.is_builtin("std/floor"):
+            return (fix,)
+        if not any(definition.name == "floor" for definition in analysis.names.definitions):
+            use = use_adder(analysis.module)("std", "floor")
+            return (Fix(fix.title, (use, *fix.edits), certain=False),)
+    return ()
+
+
+def _needs_rounding(clash: Clash) -> bool:
+    is_fraction = ty.is_within(clash.actual, ty.OTHER_RAT)
+    return is_fraction and clash.wanted == ty.INT and clash.user != "`^`"
+
+
+def _hint(analysis: Analysis, clash: Clash) -> str:
+    actual, wanted, function = clash.actual, clash.wanted, clash.demand.function
+    code = quoted(analysis.source, clash.node)
+    if wanted == _TEXT and actual & ty.LIST:
+        if ty.is_within(ty.elements(actual), ty.RAT):
+            return "To turn a value into Text, call `as_text`."
+        return "Text is a flat List of Chars. To join pieces of Text, call `catenate`."
+    if wanted == _TEXT and ty.is_char(actual):
+        return f"For the Text of this one Char, write `list[{code}]`. `as_text` gives its number."
+    if wanted == _TEXT:
+        return "To turn a value into Text, call `as_text`."
+    if _needs_rounding(clash):
+        return f"`/` is exact. To round down, write `floor({code})`, with `use std floor`."
+    if ty.is_within(actual, ty.OTHER_RAT) and clash.user == "`^`":
+        return "For a fractional exponent, call `exact_pow` or `pow` from `std`."
+    if function:
+        call = f"{function.name}({', '.join(function.signature.labels)})"
+        return f"`{call}` has the type `{fitting_type(function) or analysis.summary_of(function)}`."
+    if ty.is_within(actual, ty.FUNCTION):
+        return "To call a function, put its arguments in parentheses after it."
+    if clash.user == "A call":
+        return "To multiply, write `*`. To get an element of a List, call `element`."
+    if clash.user == "`each`":
+        return "To count from 1 to `n`, write `range(1, n)`, with `use std range`."
+    if clash.user == "`switch`":
+        return "Name a function of two arguments, or write a comparison such as `switch < x`."
+    if ty.is_within(wanted, ty.LIST):
+        return "The function is called with each element of this List."
+    if type(text := t.unwrap(clash.node)) is t.Text and len(text.value) == 1:
+        return f"This is a List of one Char. For the Char, write `element('{text.value}', 1)`."
+    if ty.is_text(actual):
+        return "To read a number from Text, call `rat`. To join Text, call `catenate`."
+    return "Arithmetic does not reach into a List. Take an `element`, or call `every`."

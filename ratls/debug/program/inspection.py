@@ -1,0 +1,250 @@
+"""Answers questions about a stopped run: its stack, its variables, and expressions."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from typing import NamedTuple
+
+from ratlang.runtime.characters import printable_text
+from ratlang.runtime.printing import element_count, show_start
+from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form
+from ratlang.runtime.show.readings import likeliest_line, readings
+from ratlang.runtime.values import List, Thunk, Value, is_int, kind_of
+from ratlang.syntax import tree as t
+from ratlang.tracing.frames import Frame, lazy_code
+from ratlang.tracing.tools.steps import Step
+from ratls.debug.program.evaluation import SECONDS, Evaluator
+from ratls.debug.sources import Numbering, describe
+from ratls.debug.wire import Json, RequestError, optional, required
+
+_PAGE = 1000  # the most elements or frames in one response
+_ARGUMENT_WIDTH = 32
+_COPYING_SECONDS = 30
+_LONGEST_COPY = 100_000_000  # characters
+_RESULT = "(result)"
+
+
+class _Elements(NamedTuple):
+    """The elements of a List from index `start` on. `code` is an expression for it, or ""."""
+
+    items: List
+    code: str
+    start: int = 0
+
+
+class Inspector:
+    """A run that is stopped at `step`. Frames and references are numbered from 1.
+
+    `within` calls a function with a time limit, and `echo` shows what a console expression writes.
+    """
+
+    def __init__(
+        self,
+        step: Step,
+        stack: list[Frame],
+        numbering: Numbering,
+        evaluator: Evaluator,
+        within: Callable[[float, Callable[[], Json]], Json],
+        echo: Callable[[str], None],
+    ) -> None:
+        self._step = step
+        self._stack = stack
+        self._numbering = numbering
+        self._evaluator = evaluator
+        self._within = within
+        self._echo = echo
+        self._references: list[Frame | _Elements] = []
+
+    def answer(self, command: str, fields: Json) -> Json:
+        """The body of the response to a request. Raises RequestError."""
+        return {
+            "stackTrace": self._stack_trace,
+            "scopes": self._scopes,
+            "variables": self._variables,
+            "evaluate": self._evaluate,
+            "exceptionInfo": self._exception_info,
+        }[command](fields)
+
+    def _stack_trace(self, fields: Json) -> Json:
+        start, stop = _page(fields, "startFrame", "levels")
+        frames = islice(enumerate(self._stack, 1), start, stop)
+        return {
+            "stackFrames": [self._stack_frame(*pair) for pair in frames],
+            "totalFrames": len(self._stack),
+        }
+
+    def _stack_frame(self, number: int, frame: Frame) -> Json:
+        module, span = frame.place.module, frame.place.span
+        end = self._numbering.position(module.source, span.end)
+        return {
+            "id": number,
+            "name": f"lazy in {module.name}" if frame.is_lazy else _call(frame),
+            "source": describe(module.source),
+            **self._numbering.position(module.source, span.start),
+            "endLine": end["line"],
+            "endColumn": end["column"],
+        }
+
+    def _scopes(self, fields: Json) -> Json:
+        reference = self._refer(self._frame(required(fields, "frameId", int)))
+        scope = {"name": "Locals", "presentationHint": "locals", "expensive": False}
+        return {"scopes": [{**scope, "variablesReference": reference}]}
+
+    def _variables(self, fields: Json) -> Json:
+        number = required(fields, "variablesReference", int)
+        if not 0 < number <= len(self._references):
+            raise RequestError(f"There is no `variablesReference` {number} at this stop")
+        parent = self._references[number - 1]
+        wanted = optional(fields, "filter", str)
+        if isinstance(parent, Frame):
+            found = [] if wanted == "indexed" else list(self._locals(parent))
+            return {"variables": found[slice(*_page(fields, "start", "count"))]}
+        return {"variables": [] if wanted == "named" else list(self._elements(parent, fields))}
+
+    def _locals(self, frame: Frame) -> Iterator[Json]:
+        if self._step.kind == "result" and frame is self._stack[0]:
+            yield self._variable(_RESULT, self._step.value, "")
+        variables = _shown_variables(frame)
+        for name in dict.fromkeys([*_parameters(frame), *_defined_names(frame), *variables]):
+            if name in variables:
+                yield self._variable(name, frame.snapshot(name, variables[name]), name)
+
+    def _elements(self, parent: _Elements, fields: Json) -> Iterator[Json]:
+        items, code, offset = parent
+        start, stop = (min(offset + end, items.size) for end in _page(fields, "start", "count"))
+        for position, item in enumerate(items.items(start, stop), start + 1):
+            yield self._variable(f"[{position}]", item, code and f"element({code}, {position})")
+        if stop < items.size and stop - start != fields.get("count"):  # for a client with no pages
+            yield {
+                "name": "…",
+                "value": f"{items.size - stop:,} more",
+                "variablesReference": self._refer(_Elements(items, code, stop)),
+            }
+
+    def _variable(self, name: str, value: Value, code: str) -> Json:
+        variable = {"name": name, "value": _shown(value), **self._details(value, code)}
+        return {**variable, "evaluateName": code} if code else variable
+
+    def _details(self, value: Value, code: str) -> Json:
+        details = {"type": _type(value), "variablesReference": 0}
+        if type(value) is List and value.size:
+            details["variablesReference"] = self._refer(_Elements(value, code))
+            details["indexedVariables"] = value.size
+        return details
+
+    def _evaluate(self, fields: Json) -> Json:
+        code = required(fields, "expression", str).strip()
+        context = optional(fields, "context", str) or "repl"
+        number = optional(fields, "frameId", int)
+        frame = self._frame(1 if number is None else number)
+        value = frame.variables().get(code)
+        if type(value) is Thunk and context != "repl":
+            return {"result": _shown(value), **self._details(value, code)}
+        seconds = _COPYING_SECONDS if context == "clipboard" else SECONDS
+        return self._within(seconds, partial(self._result, code, frame, context))
+
+    def _result(self, code: str, frame: Frame, context: str) -> Json:
+        try:
+            value = self._evaluator.evaluate(code, frame)
+        finally:
+            if context == "repl" and (output := self._evaluator.take_output()):
+                self._echo(output)
+        show = {"clipboard": _whole, "repl": _for_console}.get(context, short_form)
+        return {"result": show(value), **self._details(value, code)}
+
+    def _exception_info(self, _: Json) -> Json:
+        step = self._step
+        if step.kind not in ("error", "non-finite"):
+            raise RequestError("The program has not stopped at an error")
+        info = {"exceptionId": "nan", "description": problem_at(step), "breakMode": "always"}
+        if step.kind == "error":
+            info |= {"exceptionId": "error", "breakMode": "unhandled"}
+            info["description"] += f"\n{step.value.hint}" if step.value.hint else ""
+        return info
+
+    def _frame(self, number: int) -> Frame:
+        if not 0 < number <= len(self._stack):
+            raise RequestError(f"There is no frame {number} at this stop")
+        return self._stack[number - 1]
+
+    def _refer(self, parent: Frame | _Elements) -> int:
+        self._references.append(parent)
+        return len(self._references)
+
+
+def problem_at(step: Step) -> str:
+    """What has gone wrong at an `error` or a `non-finite` step."""
+    if step.kind == "error":
+        return str(step.value.message)
+    return f"This makes `{short_form(step.value)}` out of finite numbers"
+
+
+def _page(fields: Json, start_name: str, count_name: str) -> tuple[int, int]:
+    start, count = (optional(fields, name, int) or 0 for name in (start_name, count_name))
+    if not (0 <= start < 2**53 and count >= 0):
+        raise RequestError(f"`{start_name}` or `{count_name}` is out of range")
+    return start, start + min(count or _PAGE, _PAGE)
+
+
+def _parameters(frame: Frame) -> list[str]:
+    signature = frame.place.module.signature
+    return [*signature.names, "args"] if signature.rest else signature.names
+
+
+def _defined_names(frame: Frame) -> list[str]:
+    """The names that a frame's file defines, in its order, which is the same at every stop."""
+    nodes = t.walk(frame.place.module.tree)
+    return [n.name.name for n in nodes if isinstance(n, t.Assignment | t.Each) and n.name]
+
+
+def _shown_variables(frame: Frame) -> dict[str, Value]:
+    """A frame's variables, without the empty `args` of a plain script."""
+    variables = frame.variables()
+    rest = variables.get("args")
+    if not frame.place.module.header and type(rest) is List and not rest.size:
+        del variables["args"]
+    return variables
+
+
+def _call(frame: Frame) -> str:
+    """A call with its arguments, such as `gcd(a = 12, b = 18)`."""
+    module, variables = frame.place.module, _shown_variables(frame)
+    names = (name for name in _parameters(frame) if name in variables)
+    arguments = ", ".join(f"{name} = {_argument(variables[name])}" for name in names)
+    return f"{module.name}({arguments})" if module.header or arguments else module.name
+
+
+def _argument(value: Value) -> str:
+    """A value as a call shows it: `7/2`, and not `7/2 = 3.5`."""
+    show = _shown if type(value) is Thunk else likeliest_line
+    return one_line(show(value, _ARGUMENT_WIDTH), _ARGUMENT_WIDTH)
+
+
+def _shown(value: Value, width: int = WIDTH) -> str:
+    if type(value) is Thunk:
+        return one_line(f"lazy {' '.join(lazy_code(value).split()) or '…'}", width)
+    return short_form(value, width)
+
+
+def _type(value: Value) -> str:
+    if type(value) is List and readings(value)[0].is_text(value):
+        return "Text"
+    return "Int" if is_int(value) else kind_of(value)
+
+
+def _for_console(value: Value) -> str:
+    """The short form, or the full form if that one leaves something out."""
+    short = short_form(value)
+    return full_form(value) if "…" in short else short
+
+
+def _whole(value: Value) -> str:
+    """A value in full, as rat code that gives it."""
+    if type(value) is List and _type(value) == "Text":
+        text = printable_text(value)
+        if text and "'" not in text:
+            return f"'{text}'"
+    is_vast = type(value) is List and element_count(value) > _LONGEST_COPY
+    if is_vast or len(printed := show_start(value, _LONGEST_COPY)) > _LONGEST_COPY:
+        raise RequestError(f"Too long to copy: the limit is {_LONGEST_COPY:,} characters")
+    return printed

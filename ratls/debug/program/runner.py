@@ -1,0 +1,274 @@
+"""The process that runs the program, stops it, and runs it again to go back."""
+
+import gc
+import os
+import pickle
+import sys
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from io import StringIO
+from pathlib import Path
+from queue import SimpleQueue
+from threading import Thread
+
+from ratlang.base.garbage import collect_garbage_rarely
+from ratlang.base.limits import deep_recursion
+from ratlang.compiler.functions import Mode
+from ratlang.project.module import Module
+from ratlang.project.project import Files
+from ratlang.run.worker import end_with_parent
+from ratlang.runtime.console import Console
+from ratlang.runtime.values import Value
+from ratlang.tracing.frames import Frame, frames_from
+from ratlang.tracing.sites import Site
+from ratlang.tracing.tools.steps import Step, Stepper
+from ratls.debug.breakpoints import Breakpoint
+from ratls.debug.messages import (
+    Answer,
+    Configure,
+    Evaluating,
+    Exited,
+    Loaded,
+    Order,
+    Output,
+    Pause,
+    Question,
+    Recording,
+    Report,
+    Resume,
+    Stopped,
+    Typed,
+)
+from ratls.debug.program import goals
+from ratls.debug.program.evaluation import SECONDS, Evaluator, Watchdog
+from ratls.debug.program.inspection import Inspector, problem_at
+from ratls.debug.program.running import run_launch
+from ratls.debug.program.streams import Transcript, TypedInput
+from ratls.debug.program.triggers import Triggers
+from ratls.debug.wire import Json
+
+_LONGEST_TRAIL = 10_000
+_WAITING = "The program is waiting for input. Type a line here, or ^D to end the input.\n"
+
+
+class Runner:
+    """Runs a Recording, as many times as going back takes, and carries out the adapter's Orders."""
+
+    def __init__(self, recording: Recording) -> None:
+        self._recording = recording
+        self._orders: SimpleQueue[Order] = SimpleQueue()
+        self._files = _ReportedFiles(recording)
+        self._watchdog = Watchdog()
+        self._trail: deque[int] = deque(maxlen=_LONGEST_TRAIL)  # the steps that stepping has left
+        self._logged: dict[int, int] = {}  # for each breakpoint, the last step that it logged at
+        self._has_asked_for_input = bool(recording.typed)
+        # A process that takes over from another gets Orders that are meant for its first stop.
+        self._is_taking_over = recording.step > 0
+        self._goal = goals.Goal()
+        if self._is_taking_over or (recording.launch.stops_on_entry and recording.launch.debugs):
+            self._goal = goals.AtStep(recording.step or 1, "entry")
+        self._prepare()
+
+    def receive(self, order: Order) -> None:
+        """Take an Order from another thread. The run attends to it at its next step."""
+        self._orders.put(order)
+        self._stepper.interrupt()
+
+    def run(self) -> int:
+        """Run until the program ends, and give its exit status."""
+        launch = self._recording.launch
+        while True:
+            self._watch()
+            mode = self._stepper if launch.debugs else Mode()
+            try:
+                return run_launch(launch, self._files, self._console, self._transcript.stderr, mode)
+            except goals.Rewind as rewind:
+                self._goal = rewind.goal
+            self._prepare()
+
+    def _prepare(self) -> None:
+        """Set up a fresh run: its input and output, its count of steps and its hit counts."""
+        recording, given = self._recording, self._recording.launch.stdin
+        stdin = TypedInput(recording, self._wait_for_input) if given is None else StringIO(given)
+        self._transcript = Transcript(recording, _send)
+        self._console = Console(stdin, self._transcript.stdout)
+        self._stepper = Stepper(recording.launch.steps_in, self._on_step)
+        self._evaluator = Evaluator(self._stepper, self._console)
+        self._triggers = Triggers(self._stepper, self._evaluate, self._log)
+        self._triggers.replace(recording.configuration.breakpoints)
+        self._non_finite_lines: set[tuple[Module, int]] = set()
+
+    def _watch(self) -> None:
+        """Ask the Stepper to call back at the steps that the goal and the breakpoints need."""
+        goal = self._goal
+
+        def is_watched(site: Site) -> bool:
+            # Hits are counted on every way through the run.
+            here = self._triggers.at(site)
+            counts = any(goal.needs_breakpoints or one.trigger.hit_condition for one in here)
+            return counts or goal.enters_calls
+
+        self._stepper.watch(is_watched, goal.alarm, goal.calls)
+        if self._has_orders():
+            self._stepper.interrupt()
+
+    def _has_orders(self) -> bool:
+        return not (self._orders.empty() or self._is_taking_over)
+
+    def _on_step(self, step: Step) -> None:
+        if self._stepper.is_interrupted:
+            while self._has_orders():
+                self._carry_out(self._orders.get(), step)
+            self._watch()
+        hit = self._triggers.stopping(step)
+        cause = hit[0].reason if hit else None
+        if not step.site:
+            if not (frame := next(self._stepper.stack(step), None)):
+                return
+            cause = "exception" if self._is_filtered(step, frame) else None
+        if reason := self._goal.reason_to_stop(step, cause, self._stepper):
+            self._stop(step, reason, hit)
+
+    def _is_filtered(self, step: Step, frame: Frame) -> bool:
+        """Whether an exception filter stops the run. A line stops at its first non-finite value."""
+        filters = self._recording.configuration.filters
+        if step.kind != "non-finite" or "nan" not in filters:
+            return step.kind == "error" and "error" in filters
+        module = frame.place.module
+        line = (module, module.source.line_of(frame.place.span.start))
+        is_first = line not in self._non_finite_lines
+        self._non_finite_lines.add(line)
+        return is_first
+
+    def _carry_out(self, order: Order, running_at: Step | None = None) -> None:
+        match order:
+            case Configure():
+                self._recording.configuration = order
+                self._triggers.replace(order.breakpoints)
+            case Typed():
+                self._recording.typed.append(order)
+            case Pause() if running_at and not self._goal.is_repeating(running_at):
+                self._goal = goals.AtStep(running_at.number, "pause")
+
+    def _stop(self, step: Step, reason: str, hit: list[Breakpoint]) -> None:
+        """Answer Questions until the run is to go on."""
+        stack = list(self._stepper.stack(step))
+        source = stack[-1].place.module.source
+        if not source.path:
+            _send(Loaded(source))
+        if not self._is_taking_over:
+            _send(Stopped(step.number, _stopped_event(step, reason, hit)))
+        self._is_taking_over = False
+        numbering = self._recording.numbering
+        inspector = Inspector(step, stack, numbering, self._evaluator, self._within, _tell)
+        while not isinstance(order := self._orders.get(), Resume):
+            if isinstance(order, Question):
+                _send(Answer.of(partial(inspector.answer, order.command, order.arguments)))
+            else:
+                self._carry_out(order)
+        self._resume(order.command, step, stack)
+
+    def _resume(self, command: str, step: Step, stack: list[Frame]) -> None:
+        match command:
+            case "continue":
+                self._trail.clear()
+                self._goal = goals.Goal()
+            case "reverseContinue":
+                self._trail.clear()
+                raise goals.Rewind(goals.PreviousStop(step.number))
+            case "stepBack" if self._trail:
+                raise goals.Rewind(goals.AtStep(self._trail.pop(), "step"))
+            case "stepBack":
+                raise goals.Rewind(goals.PreviousStatement(step.number))
+            case _:
+                self._trail.append(step.number)
+                self._goal = goals.NextStep(command, stack)
+        self._watch()
+
+    def _wait_for_input(self, has_come: Callable[[], bool]) -> None:
+        step = self._stepper.take("input")
+        while not has_come():
+            if not self._has_asked_for_input and self._orders.empty():
+                self._has_asked_for_input = True
+                _tell(_WAITING)
+            order = self._orders.get()
+            if isinstance(order, Pause) and next(self._stepper.stack(step), None):
+                self._stop(step, "pause", [])
+            else:
+                self._carry_out(order, step)
+
+    def _evaluate(self, code: str, step: Step) -> Value:
+        frame = next(frames_from(step.frame))
+        return self._watchdog.call(SECONDS, self._evaluator.evaluate, code, frame)
+
+    def _within(self, seconds: float, answer: Callable[[], Json]) -> Json:
+        """Call `answer` with a time limit. The adapter enforces it too, even inside GMP."""
+        _send(Evaluating(seconds))
+        return self._watchdog.call(seconds, answer)
+
+    def _log(self, breakpoint_: Breakpoint, step: Step, message: str) -> None:
+        is_new = step.number > self._logged.get(breakpoint_.id, 0)
+        if is_new and not self._goal.is_repeating(step):
+            self._logged[breakpoint_.id] = step.number
+            _tell(f"{message}\n")
+
+
+class _ReportedFiles(Files):
+    """Files that send the adapter each text that they read, so that no edit can change the run."""
+
+    def __init__(self, recording: Recording) -> None:
+        super().__init__(map(Module, recording.sources.values()))
+        self._known = set(recording.sources)
+
+    def module(self, path: Path) -> Module:
+        module = super().module(path)
+        if path not in self._known and not (module.bundled or module.unreadable):
+            self._known.add(path)
+            _send(Loaded(module.source))
+        return module
+
+
+def _stopped_event(step: Step, reason: str, hit: list[Breakpoint]) -> Json:
+    if reason == "exception":
+        description = "Paused on an error" if step.kind == "error" else "Paused on nan or infinity"
+        return {"reason": reason, "description": description, "text": problem_at(step)}
+    if reason.endswith("breakpoint"):
+        return {"reason": reason, "hitBreakpointIds": [one.id for one in hit]}
+    return {"reason": reason}
+
+
+def _tell(text: str) -> None:
+    _send(Output("console", text))
+
+
+def _send(report: Report) -> None:
+    sys.stdout.buffer.write(pickle.dumps(report))
+    sys.stdout.buffer.flush()
+
+
+def _receive(runner: Runner) -> None:
+    """Pass Orders on, and exit when the input ends, as it does when the adapter ends."""
+    try:
+        while True:
+            runner.receive(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def main() -> None:
+    """Run the Recording that comes first on standard input."""
+    end_with_parent()
+    recording: Recording = pickle.load(sys.stdin.buffer)
+    runner = Runner(recording)
+    os.chdir(recording.launch.folder)  # messages name files from the working folder
+    Thread(target=_receive, args=(runner,), daemon=True).start()
+    gc.freeze()
+    collect_garbage_rarely()
+    with deep_recursion():
+        _send(Exited(runner.run()))
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,75 @@
+"""Decides, in a run, whether its breakpoints act: conditions, hit counts and log messages."""
+
+from collections import Counter
+from collections.abc import Callable
+
+from ratlang.runtime.show.display import short_form
+from ratlang.runtime.values import Value
+from ratlang.tracing.sites import Site
+from ratlang.tracing.tools.steps import Step, Stepper
+from ratls.debug.breakpoints import Breakpoint
+from ratls.debug.sources import key_of
+from ratls.debug.wire import RequestError
+
+
+class Triggers:
+    """The breakpoints of one run, and how often each has been hit.
+
+    `evaluate` raises RequestError. `log` gets a message with its breakpoint and step.
+    """
+
+    def __init__(
+        self,
+        stepper: Stepper,
+        evaluate: Callable[[str, Step], Value],
+        log: Callable[[Breakpoint, Step, str], None],
+    ) -> None:
+        self._stepper = stepper
+        self._evaluate = evaluate
+        self._log = log
+        self._hits: Counter[int] = Counter()
+        self.replace([])
+
+    def replace(self, breakpoints: list[Breakpoint]) -> None:
+        """Use these breakpoints from now on."""
+        self._breakpoints = breakpoints
+        self._by_site: dict[Site, list[Breakpoint]] = {}
+
+    def at(self, site: Site) -> list[Breakpoint]:
+        """The breakpoints that stand at a Site."""
+        found = self._by_site.get(site)
+        if found is None:
+            names = self._stepper.names[site.module]
+            source = key_of(site.module.source) if self._breakpoints else None
+            found = [one for one in self._breakpoints if one.stands_at(site, source, names)]
+            self._by_site[site] = found
+        return found
+
+    def stopping(self, step: Step) -> list[Breakpoint]:
+        """Hit the breakpoints at a step, and give those that stop the run."""
+        if step.site and step.kind == "start" and (here := self.at(step.site)):
+            return [one for one in here if self._hit(one, step)]
+        return []
+
+    def _hit(self, breakpoint_: Breakpoint, step: Step) -> bool:
+        trigger = breakpoint_.trigger
+        try:
+            if trigger.condition and self._evaluate(trigger.condition, step) != 1:
+                return False
+        except RequestError as error:
+            self._log(breakpoint_, step, f"The condition `{trigger.condition}` failed: {error}")
+            return True
+        self._hits[breakpoint_.id] += 1
+        if not trigger.accepts(self._hits[breakpoint_.id]):
+            return False
+        if trigger.log_message:
+            parts = trigger.log_parts()
+            parts[1::2] = [self._shown(code, step) for code in parts[1::2]]
+            self._log(breakpoint_, step, "".join(parts))
+        return not trigger.log_message
+
+    def _shown(self, code: str, step: Step) -> str:
+        try:
+            return short_form(self._evaluate(code, step))
+        except RequestError as error:
+            return f"<{error}>"

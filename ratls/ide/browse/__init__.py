@@ -1,0 +1,1 @@
+"""Features for reading code: navigation, hover, highlighting and folding."""

@@ -1,0 +1,1 @@
+"""Features for typing code: completion and signature help."""

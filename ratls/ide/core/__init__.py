@@ -1,0 +1,1 @@
+"""What all editor features share: the workspace, symbols and their occurrences."""

@@ -1,0 +1,19 @@
+"""The findings that the editor shows."""
+
+from ratlang.syntax.diagnostic import Diagnostic
+from ratls.analysis.analyzer import Analysis
+from ratls.check.checker import findings
+from ratls.check.config import Config
+
+MOST_DIAGNOSTICS = 1000
+
+
+def diagnostics(analysis: Analysis, config: Config) -> list[Diagnostic]:
+    """The findings to show for a file of rat source.
+
+    An excluded file gets syntax errors only. So does a `.repl` file, which shares the REPL's scope.
+    """
+    path = analysis.source.path
+    if path and (path.suffix == ".repl" or config.excludes(path)):
+        return analysis.tree.errors[:MOST_DIAGNOSTICS]
+    return findings(analysis, config)[:MOST_DIAGNOSTICS]

@@ -1,0 +1,1 @@
+"""Editor features for `.ratu` and `.rati` test files."""

@@ -1,0 +1,1 @@
+"""Features that change code. An edit keeps the program's behaviour, or is refused."""

@@ -1,0 +1,1 @@
+"""Renaming names, and updating code when files move."""

@@ -1,0 +1,157 @@
+"""The edits that keep a project working when its files or folders are renamed or moved."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from ratlang.names.bindings import REFLECTING, TREE_MAKERS, Definition
+from ratlang.project.discovery import find_files
+from ratlang.project.module import FOLDERS, Module
+from ratlang.project.project import real_path, root_of_file
+from ratlang.syntax import tree as t
+from ratlang.syntax.diagnostic import Edit
+from ratlang.syntax.source import Source
+from ratls.ide.core.change import Change, RefusedError
+from ratls.ide.core.occurrences import occurrences
+from ratls.ide.core.symbols import is_name
+from ratls.ide.core.workspace import CODE_SUFFIXES, TEST_SUFFIXES, Workspace
+from ratls.ide.refactor.rename.affected_code import ProjectScopes, bare_names
+from ratls.ide.refactor.rename.conflicts import (
+    refuse_printed_function,
+    refuse_reflected,
+    refuse_taken,
+)
+from ratls.ide.refactor.rename.moved_names import added_uses, name_edits
+from ratls.ide.refactor.rename.moved_tests import follow_in_tests
+
+
+def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
+    """The change that keeps a project working when these files or folders move.
+
+    It edits the files at their old paths, and takes each function's `.ratu` along. The `moves`
+    themselves are not in it. Where a move cannot be followed, a warning says why.
+    """
+    paths = {
+        file: new / file.relative_to(old) for old, new in moves.items() for file in _files_at(old)
+    }
+    paths = {old: new for old, new in paths.items() if not workspace.module(old).bundled}
+    change = Change(moves=list(_unit_test_moves(paths)))
+    paths |= dict(change.moves)
+    paths |= dict(_renames_through_links(workspace, paths))
+    by_root: dict[Path, dict[Path, Path]] = {}
+    for old, new in paths.items():
+        if (root := root_of_file(old)) == root_of_file(new):
+            by_root.setdefault(root, {})[old] = new
+    for within in by_root.values():
+        _follow_in_project(ProjectScopes(workspace, next(iter(within))), within, change)
+    change.edits = _once_per_file(workspace, change.edits)
+    return change
+
+
+def is_occupied(new: Path, *, by_other_than: Path) -> bool:
+    """Whether another file than `by_other_than` has the path `new`.
+
+    Where the file system ignores case, `add.rat` is not in the way of its own move to `Add.rat`.
+    """
+    old = by_other_than
+    is_respelling = str(old).casefold() == str(new).casefold() and old.exists()
+    return new.exists() and not (is_respelling and new.samefile(old))
+
+
+def _files_at(path: Path) -> Iterator[Path]:
+    """The file at `path`, or the code and test files below it."""
+    return find_files([path], (*CODE_SUFFIXES, *TEST_SUFFIXES), skip_excluded=False)
+
+
+def _unit_test_moves(paths: Mapping[Path, Path]) -> Iterator[tuple[Path, Path]]:
+    """The moves of the `.ratu` files that would be left behind by their functions."""
+    for old, new in paths.items():
+        if old.suffix == new.suffix == ".rat":
+            tests, target = old.with_suffix(".ratu"), new.with_suffix(".ratu")
+            is_left = tests.is_file() and tests not in paths
+            if is_left and not is_occupied(target, by_other_than=tests):
+                yield tests, target
+
+
+def _renames_through_links(
+    workspace: Workspace, paths: Mapping[Path, Path]
+) -> Iterator[tuple[Path, Path]]:
+    """The same renames, as other projects of the workspace see them through a linked folder."""
+    renames = [(old, new) for old, new in paths.items() if old.parent == new.parent]
+    files = workspace.files() if renames else ()
+    for folder in sorted({key.parent for key in files if isinstance(key, Path)}):
+        for old, new in renames if folder.name in FOLDERS else ():
+            if folder != old.parent and real_path(folder) == real_path(old.parent):
+                yield folder / old.name, folder / new.name
+
+
+def _once_per_file(
+    workspace: Workspace, edits: dict[Source, list[Edit]]
+) -> dict[Source, list[Edit]]:
+    """`edits`, merged where links give one file several paths. An open path is preferred."""
+    chosen: dict[tuple[object, str], Source] = {}
+    merged: dict[Source, dict[tuple[int, int, str], Edit]] = {}
+    for source in sorted(edits, key=lambda each: each.path not in workspace.buffers):
+        file = real_path(source.path) if source.path else source
+        first = chosen.setdefault((file, source.text), source)
+        merged.setdefault(first, {}).update({(e.start, e.end, e.text): e for e in edits[source]})
+    return {source: [*merged[source].values()] for source in edits if source in merged}
+
+
+def _follow_in_project(scopes: ProjectScopes, paths: Mapping[Path, Path], change: Change) -> None:
+    """Add to `change` the edits and warnings for moves within one project."""
+    moved = {}
+    for old_path, new_path in paths.items():
+        old, new = scopes.workspace.module(old_path), Module(Source("", new_path))
+        if old_path.suffix == new_path.suffix == ".rat":
+            try:
+                _refuse_unnameable(scopes, old, new)
+                _refuse_conflicts(scopes, old, new)
+                moved[old] = new
+            except RefusedError as error:
+                change.warnings.append(str(error))
+    for analysis in scopes.files_with({old.name for old in moved}):
+        if edits := [*added_uses(analysis, moved), *name_edits(analysis, moved)]:
+            change.edits[analysis.source] = edits
+    for tests in scopes.tests_with({path.stem for path in paths}):
+        followed = follow_in_tests(tests, moved, paths)
+        change.edits |= followed.edits
+        change.warnings += followed.warnings
+
+
+def _refuse_unnameable(scopes: ProjectScopes, old: Module, new: Module) -> None:
+    """Refuse a move to a path that no `use` can name, if the function is mentioned."""
+    if is_name(new.name) and (new.folder or not old.folder):
+        return
+    for analysis in scopes.code_with({old.name}):
+        can_follow = analysis.module is old and is_name(new.name)
+        if not can_follow and any(each.function is old for each in occurrences(analysis)):
+            reason = "it is in none of the five folders" if is_name(new.name) else "that is no name"
+            raise RefusedError(f"Nothing can call `{old.name}` as `{new.name}.rat`: {reason}.")
+
+
+def _refuse_conflicts(scopes: ProjectScopes, old: Module, new: Module) -> None:
+    """Refuse a move if the new name is taken, or if reflection could see the old one."""
+    enters_auto = new.folder == "auto" != old.folder
+    if new.name == old.name and not enters_auto:
+        return
+    if old.folder == "auto" and new.name != old.name and scopes.passes_on(*TREE_MAKERS):
+        raise RefusedError(f"`parse` or `variable` is passed on, and may be given `{old.name}`.")
+    words = {old.name, "show_usable"}
+    if "auto" in (old.folder, new.folder):  # it is in scope where it is not mentioned
+        words |= {new.name, *bare_names(*REFLECTING)}
+    for analysis in scopes.code_with(words):
+        mentions = occurrences(analysis)
+        for scope in (analysis, *analysis.examples):
+            bound = scope.names.lookup(old.name)
+            is_in_scope = bound and bound.function is old and not _is_alias(bound)
+            if is_in_scope or enters_auto:
+                refuse_taken(scope, mentions, new.name, function=old if enters_auto else None)
+            if new.name != old.name:
+                refuse_printed_function(scope, old)
+            if new.name != old.name and is_in_scope:
+                spans = [each.span for each in mentions if each.symbol is old]
+                refuse_reflected(scopes, scope, old.name, spans, is_function=True)
+
+
+def _is_alias(bound: Definition) -> bool:
+    return type(bound.statement) is t.Use and bound.statement.alias is not None

@@ -1,0 +1,1 @@
+"""Running code from the editor: a file, a selection, and live values."""

@@ -1,0 +1,61 @@
+"""The code that gives a parameter or a loop name its value."""
+
+from ratlang.names.bindings import Definition, Names
+from ratlang.names.examples import example_scope
+from ratlang.names.flow import resolve
+from ratlang.project.module import Module
+from ratlang.syntax import tree as t
+from ratlang.syntax.source import Source
+from ratls.ide.run.selection.script import module_of
+
+
+class Binding(Source):
+    """The code that was given for an input. Its `label` is the input's name."""
+
+
+class Arguments:
+    """Finds the code for a file's inputs: in `bindings`, or else in its first `@example`."""
+
+    def __init__(self, names: Names, bindings: dict[str, str]) -> None:
+        self._file = file = names.module
+        self._names = names
+        self._bindings = bindings
+        self._resolved: dict[Definition, Names | None] = {}
+        self._in_scope = example_scope(file, names.project)
+        self.example_call: t.Call | None = None
+        """Where the first `@example` calls the file's function."""
+        if file.doc.examples:
+            self._example = Module(file.source, file.doc.examples[0].actual)
+            resolved = resolve(self._example, names.project, self._in_scope)
+            calls = (
+                call
+                for call in self._example.tree.find_all(t.Call)
+                if resolved.callee(call) is file and file.signature.accepts(len(call.arguments))
+            )
+            self.example_call = None if self._example.tree.errors else next(calls, None)
+
+    def code_for(self, definition: Definition) -> Module | None:
+        """The code that gives `definition` its value, as a script."""
+        if code := self._bindings.get(definition.name, "").strip():
+            return Module(Binding(code, label=definition.name))
+        call, named = self.example_call, self._file.signature.named
+        if definition.kind != "parameter" or call is None:
+            return None
+        before = [node for node in self._example.tree.statements if node.end <= call.start]
+        value: t.Node = t.ListLiteral(call.start, call.end, call.arguments[len(named) :])
+        if isinstance(definition.statement, t.Parameter) and definition.statement in named:
+            value = call.arguments[named.index(definition.statement)]
+        return module_of(self._file, self._example.tree, [*before, value])
+
+    def resolved_code_for(self, definition: Definition) -> Names | None:
+        """The code of `code_for`, with its names resolved."""
+        if definition not in self._resolved:
+            code, project = self.code_for(definition), self._names.project
+            names = resolve(code, project, self.functions_for(code)) if code else None
+            self._resolved[definition] = names
+        return self._resolved[definition]
+
+    def functions_for(self, code: Module) -> dict[str, Module]:
+        """The file's functions that `code` names. A broken one that it doesn't cannot stop it."""
+        mentioned = {node.name for node in code.tree.find_all(t.Name)}
+        return {name: function for name, function in self._in_scope.items() if name in mentioned}

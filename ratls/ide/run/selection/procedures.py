@@ -1,0 +1,63 @@
+"""Which statements are run for their effect. Their value is a 0 that means nothing."""
+
+from collections.abc import Iterator
+
+from ratlang.compiler.statements import arm_bodies
+from ratlang.names.bindings import Names
+from ratlang.names.flow import resolve
+from ratlang.project.module import Module
+from ratlang.syntax import tree as t
+
+_BUNDLED_PROCEDURES = (
+    "auto/must",
+    "auto/out",
+    "auto/say",
+    "sys/outm",
+    "sys/outn",
+    "sys/outs",
+    "sys/rat_help",
+    "sys/show_usable",
+    "sys/show_used",
+    "sys/show_vars",
+)
+# As the last statement on a path, a Block is an empty one, and a Return has no value.
+_VALUELESS = (t.Assignment, t.Block, t.Break, t.Each, t.Header, t.Loop, t.Return, t.Tree, t.Use)
+
+
+class Procedures:
+    """Tells the statements that give a value from those that do not, following calls."""
+
+    def __init__(self) -> None:
+        self._known: dict[Module, bool] = {}
+
+    def gives_value(self, names: Names, statement: t.Node) -> set[bool]:
+        """Whether `statement` gives a value. It is both if that depends on the branch taken."""
+        returns = (node for node in t.walk(statement) if type(node) is t.Return)
+        endings = (last for node in (statement, *returns) for last in _endings(node))
+        return {not self._is_valueless(names, last) for last in endings}
+
+    def _is_valueless(self, names: Names, node: t.Node) -> bool:
+        if type(node) is t.Call and (function := names.callee(node)):
+            return self._is_procedure(names, function)
+        return type(node) in _VALUELESS
+
+    def _is_procedure(self, caller: Names, function: Module) -> bool:
+        if function.bundled or function.doc.native:
+            return function.is_builtin(*_BUNDLED_PROCEDURES)
+        if function not in self._known:
+            self._known[function] = True  # what a recursive call is taken for
+            names = resolve(function, caller.project)
+            self._known[function] = True not in self.gives_value(names, function.tree)
+        return self._known[function]
+
+
+def _endings(node: t.Node) -> Iterator[t.Node]:
+    """The statements whose value may become that of `node`. A missing `else` is left out."""
+    match node := t.unwrap(node):
+        case t.Block(executable=[*_, last]) | t.Return(value=t.Node() as last):
+            yield from _endings(last)
+        case t.If() | t.Choice():
+            for body in filter(None, arm_bodies(node)):
+                yield from _endings(body)
+        case _:
+            yield node

@@ -1,0 +1,113 @@
+"""A result in words, which every editor shows as they are."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form
+from ratlang.runtime.show.numerals import printed_within
+from ratlang.runtime.values import Thunk, Value, is_finite
+from ratls.ide.run.selection.messages import MAX_CHARACTERS, Outcome, Shown
+
+NOTHING_TO_SHOW = "done"
+
+_BINDINGS_WIDTH = 24  # kept free for them; they also get what the result leaves
+_LEAST_WIDTH = 16  # for one value among several
+_MOST_IN_FULL = 20  # variables
+_LAZY = "(lazy)"
+_HANGING_INDENT = " " * len("expected: ")
+
+
+@dataclass
+class Wording:
+    """What kind of result a run had, and that result on one line and in full."""
+
+    kind: Literal["value", "output", "changes", "error", "timeout", "needs"]
+    inline: str
+    full: str
+
+
+def width_beside(bindings: Mapping[str, str]) -> int:
+    """The room for a result on a line that also names the `bindings`."""
+    return WIDTH - len(_bindings_note(bindings))
+
+
+def brief(value: Value | Thunk, width: int) -> str:
+    """The short form of what a variable holds. A lazy value is never evaluated to show it."""
+    return _LAZY if type(value) is Thunk else short_form(value, max(width, _LEAST_WIDTH))
+
+
+def show_value(value: Value, width: int, prefix: str = "") -> Shown:
+    """A value, after a `prefix` such as `x = `."""
+    full = _LAZY if type(value) is Thunk else full_form(value)
+    return Shown(prefix + brief(value, width - len(prefix)), prefix + full)
+
+
+def show_variables(variables: Mapping[str, Value], width: int) -> Shown:
+    """Several variables, which share a line. The long values get what the short ones leave."""
+    names = list(variables)[:_MOST_IN_FULL]
+    room = width - len(", ".join(f"{name} = " for name in names))
+    shorts: dict[str, str] = {}
+    for name in sorted(names, key=lambda name: len(brief(variables[name], width))):
+        shorts[name] = brief(variables[name], room // (len(names) - len(shorts)))
+        room -= len(shorts[name])
+    lines = [show_value(variables[name], width, f"{name} = ").full for name in names]
+    more = [f"… and {len(variables) - len(names):,} more"] * (len(variables) > len(names))
+    return Shown(", ".join(f"{name} = {shorts[name]}" for name in names), "\n".join(lines + more))
+
+
+def show_mismatch(expected: Value, actual: Value, width: int) -> Shown:
+    """The two sides of an example that failed."""
+    template = "Example failed: expected {}, but got {}"
+    sides, room = (expected, actual), (width - len(template.format("", ""))) // 2
+    # Exact fractions are what the two are compared by, so their decimals can wait.
+    shorts = [(is_finite(v) and printed_within(v, room)) or brief(v, room) for v in sides]
+    first, second = (full_form(side).replace("\n", "\n" + _HANGING_INDENT) for side in sides)
+    return Shown(
+        template.format(*shorts), f"Example failed.\nexpected: {first}\nactual:   {second}"
+    )
+
+
+def output_line(output: str, width: int = WIDTH) -> str:
+    """What a program wrote, on one line. The last line break is left out, unless it is all."""
+    return one_line(output.removesuffix("\n") or output, width)
+
+
+def describe(
+    outcome: Outcome, output: str, bindings: Mapping[str, str], *, is_example: bool
+) -> Wording:
+    """The words for a run with `details`."""
+    width = width_beside(bindings)
+    words = _describe(outcome, output, width, is_example=is_example)
+    given = [f"with {_listed(bindings)}"] if bindings else []
+    full = "\n".join(filter(None, [words.full, *given]))
+    inline = one_line(words.inline, width)
+    inline += _bindings_note(bindings, _BINDINGS_WIDTH + width - len(inline))
+    return Wording(words.kind, inline, full[:MAX_CHARACTERS])
+
+
+def describe_needs(needs: list[str]) -> str:
+    """What to tell a user whose code lacks the values of these names."""
+    return f"This needs a value for {', '.join(needs)}. An `@example` can give parameters theirs."
+
+
+def _describe(outcome: Outcome, output: str, width: int, *, is_example: bool) -> Wording:
+    if outcome.error is not None:
+        message = f"{'Example failed: ' * is_example}{outcome.error or 'Failed, with no message'}"
+        return Wording("timeout" if outcome.timed_out else "error", message, message)
+    if outcome.needs:
+        return Wording("needs", describe_needs(outcome.needs), describe_needs(outcome.needs))
+    short, full = outcome.shown
+    if not outcome.is_effect:
+        return Wording("error" if is_example and not outcome.passed else "value", short, full)
+    if not short:
+        return Wording("output", output_line(output, width) or NOTHING_TO_SHOW, "")
+    return Wording("changes", f"{short}, output: {output_line(output)}" if output else short, full)
+
+
+def _bindings_note(bindings: Mapping[str, str], width: int = _BINDINGS_WIDTH) -> str:
+    return f"  ({one_line(_listed(bindings), width)})" if bindings else ""
+
+
+def _listed(bindings: Mapping[str, str]) -> str:
+    return ", ".join(f"{name} = {code}" for name, code in sorted(bindings.items()))

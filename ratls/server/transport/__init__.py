@@ -1,0 +1,1 @@
+"""The connection to the client: messages, capabilities, positions and URIs."""
