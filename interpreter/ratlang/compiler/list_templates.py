@@ -153,7 +153,9 @@ else:
         c = row.aligned_copy()
         c.cells[checked_position(c, column)] = cell
         rent = 0
-    else: c = general(row, column, cell)
+    else:
+        rows = owned_rows(rows, source, False)
+        c = general(row, column, cell)
     replace_row
     rows = owned_rows(rows, b, is_claimed) if own is not None else ()
 """
