@@ -3,7 +3,7 @@
 The peers get Python files of the same length, and the same edits. Each figure is a median over
 round trips through standard I/O, and the servers take turns, so that noise falls on all alike.
 
-Usage: python benchmarks/server.py [starting|editing|hovering|interrupting|scaling|memory ...]
+Usage: python benchmarks/server.py [starting|editing|hovering|huge|scaling|memory ...]
 """
 
 import sys
@@ -225,43 +225,21 @@ def hovering(stack: ExitStack) -> Iterator[Row]:
             yield compared(f"{what}, {lines:,} lines", ours, "jedi", theirs)
 
 
-def interrupting(stack: ExitStack) -> Iterator[Row]:
-    """What a very long file's analysis holds up, beside the time of that analysis alone."""
+def huge(stack: ExitStack) -> Iterator[Row]:
+    """How long a huge file's analysis takes, during which every request waits."""
     editor = Editor(stack, "ratls", 100 * LINES)
     client, uri = editor.client, editor.uri
-    other = client.open((editor.root / "other.rat").as_uri(), "use my helper;\nhelper(1, 2)\n")
 
     def reopen() -> float:
         client.close(uri)
         client.await_rules(uri)
         client.open(uri, editor.text)
-        return time.perf_counter()
-
-    def alone(begin: Callable[[], float]) -> float:
-        begin()
         return seconds(lambda: client.diagnostics(uri))
 
-    def longest_hover(begin: Callable[[], float]) -> float:
-        begin()
-        waits = []
-        while client.published.get(uri, {}).get("version") != client.versions[uri]:
-            waits.append(seconds(lambda: editor.describe_helper(other, 1, 1)))
-            time.sleep(0.005)
-        return max(waits)
-
     client.diagnostics(uri)
-    for when, begin in {"opened": reopen, "edited": editor.change}.items():
-        wait, whole = medians(9, partial(longest_hover, begin), partial(alone, begin))
-        what = f"The longest hover in another file, once {100 * LINES:,} lines are {when}"
-        yield compared(what, wait, "their analysis", whole)
-
-    def overtake() -> float:
-        editor.change()
-        time.sleep(whole / 4)
-        return editor.edit()
-
-    ours, whole = medians(9, overtake, editor.edit)
-    yield compared("An edit a quarter into their analysis, to diagnostics", ours, "alone", whole)
+    for what, measure in {"Opening": reopen, "Edit": editor.edit}.items():
+        (ours,) = medians(9, measure)
+        yield f"{what} to diagnostics, {100 * LINES:,} lines", f"{ours * 1e3:,.2f} ms", "", ""
 
 
 def scaling(stack: ExitStack) -> Iterator[Row]:
@@ -292,7 +270,7 @@ def memory(stack: ExitStack) -> Iterator[Row]:
 
 
 def main() -> None:
-    every = (starting, editing, hovering, interrupting, scaling, memory)
+    every = (starting, editing, hovering, huge, scaling, memory)
     groups = {group.__name__: group for group in every}
     if not groups.keys() >= {*sys.argv[1:]}:
         sys.exit(__doc__)

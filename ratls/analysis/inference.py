@@ -349,7 +349,6 @@ class Inference:
     def _block(self, node: t.Block) -> Type:
         found = _ZERO
         for statement in node.statements:
-            self._module.yield_point()
             if type(statement) is not t.Use and type(statement) is not t.Header:
                 found = self._visit(statement)
         return found

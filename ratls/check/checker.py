@@ -75,10 +75,7 @@ def _start(span: Span) -> int:
 
 def _faults(analysis: Analysis) -> Iterator[Diagnostic]:
     """What the rules find, except in code that is meant to fail or whose shape is a guess."""
-    every: list[Diagnostic] = []
-    for each in RULES.values():
-        analysis.module.yield_point()
-        every += each.check(analysis)
+    every = [found for rule in RULES.values() for found in rule.check(analysis)]
     if not every:
         return
     is_quoted, is_damaged = starts_in(analysis.quoted), starts_in(analysis.tree.damaged)

@@ -6,9 +6,7 @@ from typing import Any
 
 from lsprotocol import types as lsp
 
-from ratls.ide.core.workspace import Key
 from ratls.server.session import Session
-from ratls.server.transport.uris import key_of_uri
 
 _EDITS = (lsp.TEXT_DOCUMENT_DID_OPEN, lsp.TEXT_DOCUMENT_DID_CHANGE, lsp.TEXT_DOCUMENT_DID_CLOSE)
 
@@ -53,19 +51,9 @@ def _cancelled_request(item: Any) -> int | str | None:
     return None
 
 
-def edited_document(item: Any) -> Key | None:
-    """The document that a message opens, changes or closes."""
+def is_edit(item: Any) -> bool:
+    """Whether a message opens, changes or closes a document."""
     match item:
-        case ({"method": method, "params": {"textDocument": {"uri": str(uri)}}},):
-            return key_of_uri(uri) if method in _EDITS else None
-    return None
-
-
-def queried_document(item: Any) -> Key | None:
-    """The document that a request asks about. Such a request changes nothing."""
-    match item:
-        case (
-            {"method": str(), "id": int() | str(), "params": {"textDocument": {"uri": str(uri)}}},
-        ):
-            return key_of_uri(uri)
-    return None
+        case ({"method": method},):
+            return method in _EDITS
+    return False

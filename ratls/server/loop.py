@@ -9,9 +9,8 @@ from typing import Any, BinaryIO, NoReturn
 from lsprotocol import types as lsp
 from pygls.io_ import StdoutWriter, run
 
-from ratls.server.backlog import Backlog, edited_document, queried_document
+from ratls.server.backlog import Backlog, is_edit
 from ratls.server.handlers import register_handlers
-from ratls.server.pauses import AbandonedError, pausing
 from ratls.server.processes import is_running
 from ratls.server.publisher import Publisher
 from ratls.server.session import Session
@@ -97,40 +96,19 @@ class _Loop:
             self._checked_at = monotonic()
         if session.unchecked and self._is_time_to_check():
             self._is_edited = False
-            self._check_next()
+            self._publisher.publish_next()
             self._checked_at = monotonic()
         elif self._waiting:
-            self._handle_next()
+            item = self._waiting.popleft()
+            self._is_edited |= is_edit(item)
+            self._backlog.handle(item)
             self._publisher.follow_files()
 
     def _is_time_to_check(self) -> bool:
         """Whether diagnostics should go ahead of the messages that are waiting."""
-        if self._is_edited and not any(map(edited_document, self._waiting)):
+        if self._is_edited and not any(map(is_edit, self._waiting)):
             return True
         return not self._waiting or monotonic() - self._checked_at > _LONGEST_BACKLOG_SECONDS
-
-    def _check_next(self) -> None:
-        session = self._session
-        key = next(reversed(session.unchecked))
-        try:
-            with pausing(session, self._backlog, key):
-                self._publisher.publish_next()
-        except AbandonedError:
-            session.unchecked[key] = None
-
-    def _handle_next(self) -> None:
-        item = self._waiting.popleft()
-        self._is_edited |= bool(edited_document(item))
-        key = queried_document(item)
-        try:
-            with pausing(self._session, self._backlog, key):
-                self._backlog.handle(item)
-        except AbandonedError as abandoned:
-            if edited_document(abandoned.edit) == key:
-                code, message = lsp.LSPErrorCodes.ContentModified, "The document has changed"
-                self._session.protocol.refuse(item[0]["id"], code, message)
-            else:
-                self._waiting.insert(self._waiting.index(abandoned.edit) + 1, item)
 
     def _poll(self) -> None:
         """Look for changes on the disk, and exit if the editor's process has died."""

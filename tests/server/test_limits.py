@@ -95,3 +95,14 @@ def test_a_long_chain_of_functions(capped, tmp_path):
     assert capped.diagnostics(uri) == []
     assert capped.run(uri, timeout=60)["value"] == "2000"
     capped.close(uri)
+
+
+def test_edits_that_arrive_while_a_huge_file_is_analysed_are_not_lost(capped):
+    huge = "mutable n = 0;\n" + "each x in 'ab' { update n = n + x };\n" * 5000 + "n"
+    uri, other = capped.open("untitled:huge", huge), capped.open("untitled:other", "1")
+    capped.change(uri, f"{huge} + m")
+    capped.change(other, "length('')")
+    assert "length" in capped.about("hover", other, 0, 0)["contents"]["value"]
+    assert [found["code"] for found in capped.diagnostics(uri)] == ["unknown-name"]
+    capped.close(uri)
+    capped.close(other)

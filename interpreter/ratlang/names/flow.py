@@ -110,7 +110,6 @@ class _Flow:
         environment = self._environment
         was_reachable = environment.reachable
         for index, statement in enumerate(block.statements):
-            self._names.module.yield_point()
             if (
                 was_reachable
                 and not environment.reachable

@@ -10,7 +10,6 @@ from ratlang.syntax.parser import parse
 from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tokens import USE_FOLDERS
 from ratlang.syntax.tree import Header, Parameter, Tree
-from ratlang.syntax.yield_points import YieldPoint, carry_on
 
 FOLDERS = ("auto", *USE_FOLDERS)
 BUNDLED_ROOT = Path(import_module("ratlang.stdlib").__path__[0]).resolve()
@@ -87,8 +86,6 @@ class Module:
     ) -> None:
         self._given_tree = tree
         self._before_edits: tuple[Tree, str] | None = None
-        self.yield_point: YieldPoint = carry_on
-        """Called between the steps of any work on this module. A server may pause it there."""
         self.source = source
         self.part = part
         self.unreadable = unreadable
@@ -120,10 +117,10 @@ class Module:
         if self._before_edits:
             from ratlang.syntax.reparse import reparse  # running a script never needs it
 
-            tree = reparse(*self._before_edits, self.source.text, self.yield_point)
+            tree = reparse(*self._before_edits, self.source.text)
             self._before_edits = None
             return tree
-        return parse(self.source.text, yield_point=self.yield_point)
+        return parse(self.source.text)
 
     @cached_property
     def doc(self) -> Doc:

@@ -13,7 +13,6 @@ from ratlang.syntax.tokens import (
     Lexed,
     Token,
 )
-from ratlang.syntax.yield_points import YieldPoint, carry_on
 
 # A file of one-character tokens would run out of memory well before it reached the size limit.
 MAX_TOKENS = 1_500_000
@@ -35,15 +34,13 @@ _SAFE_LENGTH = 8  # no number of up to this many characters is oversized
 _LONGEST_EXPONENT = 12  # digits; a longer one is too large, and not worth converting
 
 
-def lex(
-    text: str, start: int = 0, end: int | None = None, yield_point: YieldPoint = carry_on
-) -> Lexed:
+def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
     """The tokens of `text`, or of a part of it, with offsets into the whole."""
     end = len(text) if end is None else end
     lexed = Lexed([], [], [])
     if start == 0 and text.startswith("\ufeff", 0, end):
         start = 1
-    while (slip := _read_tokens(text, start, end, lexed, yield_point)) is not None:
+    while (slip := _read_tokens(text, start, end, lexed)) is not None:
         from ratlang.syntax.recovery.slips import (
             read_slip,  # whose pattern takes a while to compile
         )
@@ -52,9 +49,7 @@ def lex(
     return lexed
 
 
-def _read_tokens(
-    text: str, start: int, end: int, lexed: Lexed, yield_point: YieldPoint
-) -> int | None:
+def _read_tokens(text: str, start: int, end: int, lexed: Lexed) -> int | None:
     """Add tokens up to the end, or up to a slip, whose offset it gives."""
     tokens, stop = lexed.tokens, start
     for blanks, word, slip in _TOKEN.findall(text, start, end):
@@ -62,8 +57,6 @@ def _read_tokens(
         stop = start + len(word)
         if word in _OWN_KINDS:
             tokens.append(Token(start, stop, word, word))
-            if word == ";":
-                yield_point()
         elif slip:
             return start
         elif not word:

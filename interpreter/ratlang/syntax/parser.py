@@ -57,7 +57,6 @@ from ratlang.syntax.tree import (
     Tree,
     Use,
 )
-from ratlang.syntax.yield_points import YieldPoint, carry_on
 
 Item = TypeVar("Item")
 Keyword = Literal["let", "mutable", "update"]
@@ -91,9 +90,7 @@ _STRAY_HINTS = {
 }
 
 
-def parse(
-    text: str, start: int = 0, end: int | None = None, yield_point: YieldPoint = carry_on
-) -> Tree:
+def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
     """Parse `text`, or a part of it, with offsets into the whole."""
     end = len(text) if end is None else end
     if limit := _exceeded_size(text, start, end):
@@ -102,7 +99,7 @@ def parse(
             "syntax", Span(start, start), message, "Split it into several functions."
         )
         return _refused(start, end, lex(""), error)
-    tree = _parse_tokens(text, start, end, lex(text, start, end, yield_point), yield_point)
+    tree = _parse_tokens(text, start, end, lex(text, start, end))
     if tree.errors and tree.statements:
         from ratlang.syntax.recovery.idioms import (  # a correct text never needs it
             find_idioms,
@@ -111,14 +108,14 @@ def parse(
 
         if idioms := find_idioms(text, tree):
             # Lexed afresh, since recovery changes the kinds of tokens.
-            masked = mask(text, lex(text, start, end, yield_point), idioms)
-            tree = _parse_tokens(text, start, end, masked, yield_point)
+            masked = mask(text, lex(text, start, end), idioms)
+            tree = _parse_tokens(text, start, end, masked)
             tree.is_recovery_local = False
     return tree
 
 
-def _parse_tokens(text: str, start: int, end: int, lexed: Lexed, yield_point: YieldPoint) -> Tree:
-    parser = _Parser(text, lexed, yield_point)
+def _parse_tokens(text: str, start: int, end: int, lexed: Lexed) -> Tree:
+    parser = _Parser(text, lexed)
     try:
         with deep_recursion():
             statements = parser.sequence(parser.statement, None)
@@ -147,9 +144,8 @@ def _refused(start: int, end: int, lexed: Lexed, error: Diagnostic) -> Tree:
 class _Parser(ExpressionParser):
     """Reads statements, blocks and arms, and finds the way on after an error."""
 
-    def __init__(self, text: str, lexed: Lexed, yield_point: YieldPoint) -> None:
+    def __init__(self, text: str, lexed: Lexed) -> None:
         super().__init__(text, lexed)
-        self._yield_point = yield_point
         self._open_blocks = 0
         self._excused_braces = 0  # stray `}` that an earlier message accounts for
         self._declared: dict[str, str] = {}  # each name so far, with the keyword that defined it
@@ -169,7 +165,6 @@ class _Parser(ExpressionParser):
         self.is_in_arms = is_arms = read != self.statement
         outer = self.enter_block()
         while not self._is_at_close(opener):
-            self._yield_point()
             self.next_statement()
             first = self.index
             if self.kind == ";":

@@ -15,14 +15,13 @@ from ratlang.syntax.lexer import MAX_TOKENS
 from ratlang.syntax.parser import parse
 from ratlang.syntax.source import LINE_BREAK, Span
 from ratlang.syntax.tree import Choice, Tree
-from ratlang.syntax.yield_points import YieldPoint, carry_on
 
 S = TypeVar("S", bound=Span)
 
 _start = attrgetter("start")
 
 
-def reparse(tree: Tree, old: str, new: str, yield_point: YieldPoint = carry_on) -> Tree:
+def reparse(tree: Tree, old: str, new: str) -> Tree:
     """What `parse(new)` gives, made from the `tree` of the text `old`.
 
     Once it returns, `tree` is used up: its nodes have moved to their places in the new text.
@@ -30,10 +29,10 @@ def reparse(tree: Tree, old: str, new: str, yield_point: YieldPoint = carry_on) 
     if tree.is_recovery_local and len(new) <= MAX_TOKENS:
         window, growth = _window(tree, old, new), len(new) - len(old)
         is_last = window.end > len(old)
-        part = parse(new, window.start, len(new) if is_last else window.end + growth, yield_point)
+        part = parse(new, window.start, len(new) if is_last else window.end + growth)
         if part.is_recovery_local and (is_last or _ends_soundly(part)):
             return _spliced(tree, window, part, growth)
-    return parse(new, yield_point=yield_point)
+    return parse(new)
 
 
 def _window(tree: Tree, old: str, new: str) -> Span:

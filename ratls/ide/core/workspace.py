@@ -30,10 +30,6 @@ def key_of(source: Source) -> Key:
     return source.path or source.label
 
 
-class BusyError(BaseException):
-    """A file was needed whose analysis has paused. Like a cancellation, it is no `Exception`."""
-
-
 class Workspace(TrackedFiles):
     """All that the server knows of files: open buffers, the disk, projects and their settings."""
 
@@ -41,8 +37,6 @@ class Workspace(TrackedFiles):
         super().__init__()
         self.folders = list(folders)
         self.buffers: dict[Key, Module] = {}
-        self.busy: Key | None = None
-        """The buffer whose analysis has paused. It is out of reach, and `refresh` waits."""
         self._settings = DiskCache(_read_settings, key=repr)
         self._exclusions = DiskCache(read_exclusions)
         self._root_marks = DiskCache(os.path.isfile)  # where a `rat.toml` is, or could be
@@ -56,8 +50,6 @@ class Workspace(TrackedFiles):
 
     def module(self, path: Key) -> Module:
         if path in self.buffers:
-            if path == self.busy:
-                raise BusyError
             return self.buffers[path]
         return self.modules.get(path) if isinstance(path, Path) else Module(Source("", label=path))
 
@@ -98,8 +90,6 @@ class Workspace(TrackedFiles):
 
     def refresh(self, key: Key | None = None) -> None:
         """Notice changes on the disk: all of them, or those that bear directly on one file."""
-        if self.busy:
-            return
         paths = None
         if key is not None:
             near = self._analyzer.dependencies(self.module(key))
