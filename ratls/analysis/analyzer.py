@@ -10,6 +10,7 @@ from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
 from ratlang.project.module import Module
 from ratlang.project.project import Project
+from ratlang.project.strays import Stray, find_stray
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import USE_FOLDERS
@@ -105,6 +106,23 @@ class Analysis:
         is_called = any(type(callee) is t.Name and callee.name == name for callee in callees)
         usable = (other for folder in USE_FOLDERS for other in self.project.names_in(folder))
         return nearest(name, in_scope) or nearest(name, usable if is_called else ())
+
+    @cached_property
+    def strays(self) -> dict[str, Stray]:
+        """For an unknown name that is called, the user's own file that may have been meant."""
+        if not self.unbound:
+            return {}
+        callees = {call.callee for call in self.tree.find_all(t.Call)}
+        called = dict.fromkeys(node.name for node in self.unbound if node in callees)
+        found = {}
+        for name in [*called][:_MAX_SUGGESTIONS]:
+            stray = find_stray(self.module, self.project, name, ("my", "usr", "auto"))
+            # A script that only shares its name with a library's function is not meant.
+            if stray and (
+                self.project.files.module(stray.path).header or not self.project.folders_with(name)
+            ):
+                found[name] = stray
+        return found
 
     @cached_property
     def names_read(self) -> set[str]:

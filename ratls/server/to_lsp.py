@@ -98,7 +98,7 @@ def workspace_edit(session: Session, change: Change) -> lsp.WorkspaceEdit:
     if not (change.moves or change.new_files or takes_steps):
         return lsp.WorkspaceEdit(changes={spell(key): some for key, some in edits.items()})
     start = lsp.Range(lsp.Position(0, 0), lsp.Position(0, 0))
-    edits |= {path: [lsp.TextEdit(start, text)] for path, text in change.new_files.items()}
+    edits |= {path: [lsp.TextEdit(start, text)] for path, text in change.new_files.items() if text}
     versioned = lsp.OptionalVersionedTextDocumentIdentifier
     return lsp.WorkspaceEdit(
         document_changes=[

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from check.checking import analysed, findings_of
+from check.checking import analysed, faults_of, findings_of
 from ratlang.project.module import Module
 from ratlang.syntax.diagnostic import Edit, apply_edits
 from ratlang.syntax.lexer import lex
@@ -145,3 +145,43 @@ def test_an_edit_never_joins_tokens(pairs):
         edits.append(Edit(len(text) - 1, len(text), replacement))
     lexed = lex(apply_edits(text, keep_tokens_apart(Module(Source(text)), edits)))
     assert [token.text for token in lexed.tokens[:-1]] == [t for pair in pairs for t in pair if t]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "use std store; mutable D = list[]; each k in list[1, 2] { store(D, k, 1) }; D",
+        "use std store; mutable D = list[]; store(D, inp(), 1); D",
+        "use std store; mutable D = list[]; (if args == D { (store(D, 1, 1)) }); D",
+        "mutable L = list[]; catenate(args, L); L",
+        "mutable n = 0; n + 1; n",
+        "mutable n = 0; n == n + 1; n",
+        "function (f); mutable L = list[]; f(L); 1",
+        "use my step; mutable n = 0; step(n); n\n--- my/step.rat\nfunction (n); say('.'); n + 1",
+        "mutable n = 0; let next = n + 1; n",
+        "mutable n = 0; loop { if n > length(args) { break }; say('.') }",
+        "mutable count = 0; each x in args { say(x) }; count",
+        "let limit = 9; mutable count = 0; update limit = count + 1; count < limit",
+        "mutable count = 0; update tally = count + 1; count",
+        "use my sum2; sum(args)\n--- my/sum2.rat\n1",
+        "function (n); main(n)\n--- usr/main.rat\nfunction (n); n",
+        "factorial(3)\n--- factorial.rat\nfunction (n); n",
+        "use my sum; sum(args)\n--- sum.rat\nfunction (L); 1",
+    ],
+)
+def test_no_fix_sets_a_bug_in(text):
+    analysis = analysed(text)
+    assert fix_all(analysis, Config()) == (analysis.source.text, 0)
+    assert faults_of(text)
+
+
+def test_a_forgotten_update_is_named():
+    [found] = faults_of("use std store; mutable D = list[]; each k in args { store(D, k, 1) }; D")
+    assert "`update D = store(D, k, 1)`" in found.hint
+
+
+@pytest.mark.parametrize(
+    "rest", ["say(as_text(a)); a", "each x in args { say(as_text(x * a)) }", "must(a > 0, ''); 1"]
+)
+def test_a_mutable_that_is_only_read_becomes_a_constant(rest):
+    assert fix_all(analysed(f"mutable a = 1; {rest}"), Config())[0] == f"let a = 1; {rest}"

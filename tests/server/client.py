@@ -39,6 +39,8 @@ class Client:
         """What the server has sent, and nothing has taken yet."""
         self.published = {}
         """The latest diagnostics of each URI."""
+        self.answers = {}
+        """What it answers to the server's requests, by method. The default is null."""
         self.publications = 0
         self.versions = {}
         self._ids = count(1)
@@ -118,7 +120,7 @@ class Client:
             self.publications += 1
             return
         if "method" in message and "id" in message:
-            self.send({"id": message["id"], "result": None})
+            self.send({"id": message["id"], "result": self.answers.get(message["method"])})
         self.received.append(message)
 
     def initialize(self, folders=(), capabilities=None, **more):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from ratlang.names.bindings import CONSTANT, LAZY, NOTHING, Definition, Names
 from ratlang.project.module import Module
 from ratlang.project.project import Project
-from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, replacement
+from ratlang.syntax.diagnostic import Diagnostic, Related, replacement
 from ratlang.syntax.source import Span
 from ratlang.syntax.tree import Header, Name, Use
 
@@ -96,14 +96,20 @@ def _bind_use(names: Names, use: Use) -> None:
 
 
 def _unknown_function(names: Names, use: Use, name: Name) -> Diagnostic:
+    from ratlang.project.strays import find_stray  # a program that loads never needs it
+
     assert use.folder
     folder, project = use.folder.kind, names.project
-    fixes: list[Fix] = []
-    if homes := project.folders_with(name.name):
+    homes = project.folders_with(name.name)
+    stray = find_stray(names.module, project, name.name, [folder])
+    if homes and folder in ("sys", "std") and stray and stray.path.parent.name != folder:
+        stray = None  # these two are easily mixed up, and a script may have any name
+    certain = len(homes) == 1 and not stray
+    fixes = [replacement(use.folder, h, f"Use it from `{h}`", certain=certain) for h in homes]
+    if stray:
+        hint = stray.hint
+    elif homes:
         hint = f"It is in `{homes[0]}`: write `use {homes[0]} {name.name}`."
-        for home in homes:
-            title = f"Use it from `{home}`"
-            fixes.append(replacement(use.folder, home, title, certain=len(homes) == 1))
     elif project.find("auto", name.name):
         hint = "It is in `auto`, which is always in scope. Remove this statement."
     elif near := nearest(name.name, project.names_in(folder)):

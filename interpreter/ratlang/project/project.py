@@ -1,7 +1,7 @@
 """Finding a function: in the project's folders first, then in the bundled library."""
 
 import os
-from collections.abc import Iterable, Set
+from collections.abc import Callable, Iterable, Set
 from functools import cached_property
 from pathlib import Path
 
@@ -29,11 +29,14 @@ def is_hidden(name: str) -> bool:
     return name.startswith(".")
 
 
-def root_of_folder(folder: Path) -> Path:
+def has_config(folder: Path) -> bool:
+    return os.path.isfile(folder / CONFIG_NAME)
+
+
+def root_of_folder(folder: Path, is_marked: Callable[[Path], bool] = has_config) -> Path:
     """The project root for a script that runs in `folder`."""
     folder = absolute(folder)
-    above = (folder, *folder.parents)
-    return next((parent for parent in above if os.path.isfile(parent / CONFIG_NAME)), folder)
+    return next(filter(is_marked, (folder, *folder.parents)), folder)
 
 
 def root_of_file(path: Path) -> Path:
@@ -41,9 +44,9 @@ def root_of_file(path: Path) -> Path:
     return root_of_files_in(absolute(path).parent)
 
 
-def root_of_files_in(folder: Path) -> Path:
+def root_of_files_in(folder: Path, is_marked: Callable[[Path], bool] = has_config) -> Path:
     """The project root of a folder's files. A folder of functions lies directly in its root."""
-    return folder.parent if folder.name in FOLDERS else root_of_folder(folder)
+    return folder.parent if folder.name in FOLDERS else root_of_folder(folder, is_marked)
 
 
 def read_module(path: Path) -> Module:

@@ -21,6 +21,7 @@ abs(-2)
 from collections.abc import Iterator
 
 from ratlang.names.bindings import TREE_TAKERS, Definition
+from ratlang.names.file_scope import nearest
 from ratlang.names.foreign import foreign_hint
 from ratlang.runtime.scope import unbound_message
 from ratlang.syntax import tree as t
@@ -89,14 +90,22 @@ def _explain(
         found.hint = f"To let the function call itself, name it: `function {name}(...)`."
         opener = token_after(module.tree, module.header.start + 1)
         is_glued = opener.start == module.header.start + len("function")
-        found.fixes = (insertion(opener.start, " " * is_glued + name, "Name the function"),)
+        # With a library's function of that name, the call may be meant for that one.
+        certain = not {*analysis.project.folders_with(name)} - {module.folder}
+        text = " " * is_glued + name
+        found.fixes = (insertion(opener.start, text, "Name the function", certain=certain),)
     elif not is_update and (folders := analysis.project.folders_with(name)):
         found.hint = f"It is in `{folders[0]}`: add `use {folders[0]} {name}`."
-        certain = is_called and len(folders) == 1
+        if stray := analysis.strays.get(name):
+            found.hint = f"{stray.hint} For the one in `{folders[0]}`, add its `use`."
+        idle = (other for other in analysis.names.file_scope if other not in analysis.names_read)
+        certain = is_called and len(folders) == 1 and not stray and not nearest(name, idle)
         found.fixes = tuple(
             Fix(f"Add `use {folder} {name}`", (use_adder(module)(folder, name),), certain)
             for folder in folders
         )
+    elif stray := analysis.strays.get(name):
+        found.hint = stray.hint
     elif not is_update and (hint := foreign_hint(name)):
         found.hint = hint
     elif near := analysis.suggestions.get(name):

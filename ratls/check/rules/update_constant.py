@@ -26,6 +26,7 @@ from ratlang.names.bindings import BOUND, CONSTANT, reaching
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.reflection import Reflection
+from ratls.check.rules.never_updated import idle_mutables
 
 _ROLES = {
     "let": "defined with `let` here",
@@ -44,6 +45,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         if definition.kind != "update":
             by_name[definition.name].add(definition)
     reflection = Reflection(analysis)
+    may_be_misdirected = bool(faulty and idle_mutables(analysis))  # meant for one of those
     for update in faulty:
         assert update.place
         name = update.name
@@ -58,7 +60,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         if lets and len(lets) == len(origins):
             hint = "Define it with `mutable` instead of `let`."
             edits = tuple(Edit(let.start, let.start + len("let"), "mutable") for let in lets)
-            certain = not reflection.sees_mutability(name)
+            certain = not (may_be_misdirected or reflection.sees_mutability(name))
             fixes.append(Fix(f"Make `{name}` mutable", edits, certain))
         message = f"`{name}` is a constant, so it cannot be updated"
         yield Diagnostic("update-constant", update.place, message, hint, "", related, tuple(fixes))

@@ -41,9 +41,7 @@ def _load(script: Module, arguments: list[str], program: Program) -> Callable[[]
     if not (arguments or script.tree.errors) and script.header:
         example = Arguments(resolve(script, program.project), {})
         if call := example.example_call:
-            tree = Module(script.source, script.doc.examples[0].actual).tree
-            before = [node for node in tree.statements if node.end <= call.start]
-            code = module_of(script, tree, [*before, call])
+            code = module_of(script, script.doc.examples[0].actual, [*example.setup, call])
             return program.load(code, given=example.functions_for(code))
         if not script.signature.accepts(0):
             hint = "Give them as `args` in the launch configuration, or write an `@example`."

@@ -15,13 +15,15 @@ class RefusedError(Exception):
 class Change:
     """Files to create, edits to make and files to move, in that order.
 
-    Each of the `warnings` tells the user of something that the change will break.
+    Each of the `warnings` tells the user of something that the change will break. A `rat.toml` in
+    the folder `root_to_mark` would mend some of that.
     """
 
     edits: dict[Source, list[Edit]] = field(default_factory=dict)
     moves: list[tuple[Path, Path]] = field(default_factory=list)
     new_files: dict[Path, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    root_to_mark: Path | None = None
 
 
 def rewriting(source: Source, text: str) -> list[Edit]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ratlang.project.project import CONFIG_NAME
+from ratlang.project.strays import Stray, find_stray
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Edit
 from ratlang.syntax.source import Span
@@ -13,6 +15,7 @@ from ratls.check.fixes.edits import use_adder
 from ratls.check.fixes.token_boundaries import keep_tokens_apart
 from ratls.check.suppressions import suppress
 from ratls.ide.core.change import Change, rewriting
+from ratls.ide.refactor.rename.files import unit_test_moves
 
 
 @dataclass
@@ -25,29 +28,35 @@ class QuickFix:
 
 
 def quick_fixes(analysis: Analysis, diagnostic: Diagnostic) -> Iterator[QuickFix]:
-    """The fixes for a finding: its own, then creating a missing function, then suppressing it."""
+    """The fixes for a finding: its own, then supplying a missing function, then suppressing it."""
     source, rule = analysis.source, diagnostic.rule
     for fix in diagnostic.fixes:
         edits = keep_tokens_apart(analysis.module, fix.edits)
         yield QuickFix(fix.title, Change({source: edits}), fix.certain)
     if rule in ("unknown-function", "unknown-name"):
-        yield from _create_function(analysis, diagnostic.span)
+        yield from _supply_function(analysis, diagnostic.span)
     if rule != "syntax":
         edit = suppress(analysis.module, diagnostic.span.start, rule)
         yield QuickFix(f"Suppress `{rule}` on this line", Change({source: [edit]}))
 
 
-def _create_function(analysis: Analysis, node: Span) -> Iterator[QuickFix]:
-    """The fix that writes a stub for a function that is used or called, but has no file."""
-    root = analysis.project.root
+def _supply_function(analysis: Analysis, node: Span) -> Iterator[QuickFix]:
+    """The fix for a function that is not found: bring its file into reach, or write a stub."""
+    project, root = analysis.project, analysis.project.root
     if root is None or not isinstance(node, t.Name):
         return
     use = next((use for use in analysis.tree.find_all(t.Use) if use.name is node), None)
+    stray = analysis.strays.get(node.name)
+    if use and use.folder:
+        stray = find_stray(analysis.module, project, node.name, [use.folder.kind])
+    if stray and (stray.root_to_mark or stray.destination):
+        yield _reach(analysis, stray, needs_use=use is None)
+        return
     called = use.alias.name if use and use.alias else node.name
     calls = [
         call for call in analysis.tree.find_all(t.Call) if analysis.source[call.callee] == called
     ]
-    if use is None and (not calls or analysis.project.folders_with(node.name)):
+    if use is None and (not calls or project.folders_with(node.name)):
         return
     folder = use.folder.kind if use and use.folder else "my"
     parameters = _parameter_names(analysis, calls[0].arguments if calls else [])
@@ -58,6 +67,21 @@ def _create_function(analysis: Analysis, node: Span) -> Iterator[QuickFix]:
     if use is None:
         change.edits[analysis.source] = [use_adder(analysis.module)(folder, node.name)]
     yield QuickFix(f"Create `{folder}/{node.name}.rat`", change)
+
+
+def _reach(analysis: Analysis, stray: Stray, *, needs_use: bool) -> QuickFix:
+    """The fix that lets the code find a file: it marks their common root, or moves the file."""
+    old, new = stray.path, stray.destination or stray.path
+    folder, change = new.parent.name, Change()
+    if needs_use and folder != "auto":
+        change.edits[analysis.source] = [use_adder(analysis.module)(folder, new.stem)]
+    if stray.root_to_mark:
+        change.new_files[stray.root_to_mark / CONFIG_NAME] = ""
+        return QuickFix(f"Add `{CONFIG_NAME}` beside `{folder}/`", change)
+    change.moves = [*unit_test_moves({old: new}), (old, new)]
+    return QuickFix(
+        f"Move `{old.relative_to(new.parent.parent).as_posix()}` to `{folder}/`", change
+    )
 
 
 def _parameter_names(analysis: Analysis, arguments: list[t.Expression]) -> list[str]:

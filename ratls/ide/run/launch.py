@@ -14,18 +14,14 @@ def example_arguments(names: Names) -> list[str] | None:
     before the call. None if the example does not call the file's function, or if there is none.
     """
     file = names.module
-    call = Arguments(names, {}).example_call
-    if call is None:
+    example = Arguments(names, {})
+    if (call := example.example_call) is None:
         return None
-    example = Module(file.source, file.doc.examples[0].actual).tree
-    before = [node for node in example.statements if node.end <= call.start]
     uses = _use_statements(file)
     scripts = []
     for argument in call.arguments:
-        nodes = [*before, argument]
-        mentioned = {
-            name.name for name in example.find_all(t.Name) if any(n.covers(name) for n in nodes)
-        }
+        nodes = [*example.setup, argument]
+        mentioned = {each.name for node in nodes for each in t.walk(node) if type(each) is t.Name}
         needed = [statement for name, statement in uses.items() if name in mentioned]
         scripts.append("; ".join([*needed, *(file.source[node] for node in nodes)]))
     return scripts

@@ -1,6 +1,8 @@
 """The requests that change code: formatting, code actions, renaming and moving files."""
 
 from collections.abc import Iterator
+from concurrent.futures import Future
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +10,7 @@ from lsprotocol import types as lsp
 from lsprotocol.converters import get_converter
 from pygls.exceptions import JsonRpcInvalidParams
 
+from ratlang.project.project import CONFIG_NAME
 from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.source import Span
 from ratls.check.checker import certain_fix
@@ -37,11 +40,14 @@ _QUICK_FIX, _FIX_ALL, _ORGANISE, _RUN, _LIVE = _KINDS = (
 _APPLY_ACTION = "rat.applyAction"
 _MAX_FINDINGS_FIXED = 50  # when a large range is selected
 _MAX_WARNINGS = 5
+_ADD_CONFIG = f"Add {CONFIG_NAME}"
 _FILES_AND_FOLDERS = lsp.FileOperationRegistrationOptions(
     [
         lsp.FileOperationFilter(lsp.FileOperationPattern(glob, kind), scheme="file")
         for glob, kind in [
             ("**/*.rat", lsp.FileOperationPatternKind.File),
+            ("**/*.{ratu,rati}", lsp.FileOperationPatternKind.File),
+            (f"**/{CONFIG_NAME}", lsp.FileOperationPatternKind.File),
             ("**", lsp.FileOperationPatternKind.Folder),
         ]
     ]
@@ -205,10 +211,38 @@ def will_rename_files(session: Session, params: lsp.RenameFilesParams) -> lsp.Wo
         change.warnings += [f"Move {old.name} to {new} as well." for old, new in change.moves]
         change.moves.clear()
     if change.warnings:  # the client moves the files whatever the answer is
-        shown = change.warnings[:_MAX_WARNINGS]
-        message = "\n".join(["The move could not be followed in full.", *shown])
-        session.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Warning, message))
+        _warn_of_move(session, change)
     return to_lsp.workspace_edit(session, change) if change.edits or change.moves else None
+
+
+def _warn_of_move(session: Session, change: Change) -> None:
+    """Show what a move breaks, with a button that adds a `rat.toml` where that would mend it."""
+    lines = ["The move could not be followed in full.", *change.warnings[:_MAX_WARNINGS]]
+    if root := change.root_to_mark:
+        lines.append(f"To mend that, add an empty `{CONFIG_NAME}` to `{root.name}/`.")
+    level, message = lsp.MessageType.Warning, "\n".join(lines)
+    if root is None or not session.client.has("window.showMessage"):
+        session.window_show_message(lsp.ShowMessageParams(level, message))
+        return
+    offer = lsp.ShowMessageRequestParams(level, message, [lsp.MessageActionItem(_ADD_CONFIG)])
+    answer = session.window_show_message_request(offer)
+    answer.add_done_callback(partial(_add_config, session, root / CONFIG_NAME))
+
+
+def _add_config(session: Session, path: Path, answer: Future[Any]) -> None:
+    """Create an empty `rat.toml` if the user has accepted the offer."""
+    if answer.cancelled() or not answer.result() or path.exists():
+        return
+    change = Change(new_files={path: ""})
+    if session.client.has("workspace.applyEdit") and to_lsp.can_apply(session, change):
+        edit = to_lsp.workspace_edit(session, change)
+        session.workspace_apply_edit(lsp.ApplyWorkspaceEditParams(edit, _ADD_CONFIG))
+        return
+    try:
+        path.touch()
+    except OSError as error:
+        message = f"{path} cannot be created: {error.strerror}"
+        session.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Error, message))
 
 
 def _moves_under_way(session: Session) -> list[tuple[Path, Path]]:

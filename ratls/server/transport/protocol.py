@@ -65,9 +65,10 @@ class Protocol(LanguageServerProtocol):
                     self._handle_notification(method, self._read_params(method, data))
                 except JsonRpcException as error:
                     log.info("%s", error.message)
-            case {"id": number} if "method" not in data:  # none of our requests has a result
-                self._request_futures.pop(str(number), None)
+            case {"id": number} if "method" not in data:  # the answer to a request of ours
                 self._result_types.pop(str(number), None)
+                if future := self._request_futures.pop(str(number), None):
+                    future.set_result(data.get("result"))  # as JSON; a failure gives None
             case _:
                 self.refuse(None, lsp.ErrorCodes.InvalidRequest, "This is not a JSON-RPC message")
 

@@ -23,6 +23,7 @@ def arguments_of(folder, text):
         ("f(f(1, 2), 4)", "7"),
         ("let n = 5; f(n, n * n)", "30"),
         ("1 + f(1, 1)", "2"),
+        ("if 1 { let a = size(-2); f(a, 1) }", "3"),
     ],
 )
 def test_the_command_is_given_the_examples_arguments(tmp_path, example, printed):

@@ -248,6 +248,15 @@ def test_nothing_runs_while_something_is_needed(run):
             {},
             "98",
         ),
+        ("# @example if 1 { let a = 2; main(a) } => 3\nfunction (n); $0n + 1$0", {}, "3"),
+        (
+            "# @example mutable a = 1; if a { update a = 2; main(a) } => 0\nfunction (n); $0n$0",
+            {},
+            "2",
+        ),
+        ("# @example list[if 1 { let a = 2 }, main(a)] => 0\nfunction (n); $0n$0", {}, "2"),
+        ("# @example 1 && if 1 { let a = 2; main(a) } => 0\nfunction (n); $0n$0", {}, "2"),
+        ("# @example main(sum(list[2])); use std sum => 0\nfunction (n); $0n$0", {}, "2"),
         ("# @example main(main(1)) => 0\nfunction (a); $0a + 1$0", {}, "3"),
         (f"# @example main(1, {FAIL}) => 0\nfunction (a, b); $0a$0", {}, "1"),
         ("# @example main(2) => 0\nfunction (a); let b = ;\n$0a$0", {}, "2"),
@@ -255,6 +264,19 @@ def test_nothing_runs_while_something_is_needed(run):
 )
 def test_inputs_come_from_bindings_or_the_first_example(value, text, bindings, expected):
     assert value(text, bindings=bindings) == expected
+
+
+@pytest.mark.parametrize(
+    "example",
+    [
+        "each a in list[2] { main(a, 1) }",
+        "loop { if 0 { break }; return main(2, 1) }",
+        "main(if 1 { let a = 2; a }, a)",
+    ],
+)
+def test_an_argument_that_cannot_leave_its_example_is_asked_for(run, example):
+    outcome = run(f"# @example {example} => 0\nfunction (m, n); $0m + n$0")
+    assert (outcome.error, outcome.needs) == (None, ["m", "n"])
 
 
 @pytest.mark.parametrize(

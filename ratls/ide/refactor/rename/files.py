@@ -1,12 +1,12 @@
 """The edits that keep a project working when its files or folders are renamed or moved."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from pathlib import Path
 
 from ratlang.names.bindings import REFLECTING, TREE_MAKERS, Definition
 from ratlang.project.discovery import find_files
 from ratlang.project.module import FOLDERS, Module
-from ratlang.project.project import real_path, root_of_file
+from ratlang.project.project import CONFIG_NAME, real_path, root_of_file
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.source import Source
@@ -21,6 +21,7 @@ from ratls.ide.refactor.rename.conflicts import (
     refuse_taken,
 )
 from ratls.ide.refactor.rename.moved_names import added_uses, name_edits
+from ratls.ide.refactor.rename.moved_roots import Layout, warn_of_lost_functions
 from ratls.ide.refactor.rename.moved_tests import follow_in_tests
 
 
@@ -34,15 +35,20 @@ def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
         file: new / file.relative_to(old) for old, new in moves.items() for file in _files_at(old)
     }
     paths = {old: new for old, new in paths.items() if not workspace.module(old).bundled}
-    change = Change(moves=list(_unit_test_moves(paths)))
+    change = Change(moves=list(unit_test_moves(paths)))
     paths |= dict(change.moves)
     paths |= dict(_renames_through_links(workspace, paths))
+    layout = Layout({**paths, **moves})
     by_root: dict[Path, dict[Path, Path]] = {}
     for old, new in paths.items():
-        if (root := root_of_file(old)) == root_of_file(new):
-            by_root.setdefault(root, {})[old] = new
-    for within in by_root.values():
-        _follow_in_project(ProjectScopes(workspace, next(iter(within))), within, change)
+        by_root.setdefault(root_of_file(old), {})[old] = new
+    for root, own in by_root.items():
+        scopes = ProjectScopes(workspace, next(iter(own)))
+        leaving = {old for old in own if layout.new_root(old) != root}
+        if leaving or any(old.name == CONFIG_NAME for old in own):
+            warn_of_lost_functions(scopes, layout, change)
+        if layout.new_path(root) == root:
+            _follow_in_project(scopes, own, leaving, change)
     change.edits = _once_per_file(workspace, change.edits)
     return change
 
@@ -62,7 +68,7 @@ def _files_at(path: Path) -> Iterator[Path]:
     return find_files([path], (*CODE_SUFFIXES, *TEST_SUFFIXES), skip_excluded=False)
 
 
-def _unit_test_moves(paths: Mapping[Path, Path]) -> Iterator[tuple[Path, Path]]:
+def unit_test_moves(paths: Mapping[Path, Path]) -> Iterator[tuple[Path, Path]]:
     """The moves of the `.ratu` files that would be left behind by their functions."""
     for old, new in paths.items():
         if old.suffix == new.suffix == ".rat":
@@ -97,12 +103,17 @@ def _once_per_file(
     return {source: [*merged[source].values()] for source in edits if source in merged}
 
 
-def _follow_in_project(scopes: ProjectScopes, paths: Mapping[Path, Path], change: Change) -> None:
-    """Add to `change` the edits and warnings for moves within one project."""
+def _follow_in_project(
+    scopes: ProjectScopes, paths: Mapping[Path, Path], leaving: Set[Path], change: Change
+) -> None:
+    """Add to `change` the edits and warnings for one project's moves.
+
+    No `use` can follow the files that are `leaving` the project, but a test's path can.
+    """
     moved = {}
     for old_path, new_path in paths.items():
         old, new = scopes.workspace.module(old_path), Module(Source("", new_path))
-        if old_path.suffix == new_path.suffix == ".rat":
+        if old_path.suffix == new_path.suffix == ".rat" and old_path not in leaving:
             try:
                 _refuse_unnameable(scopes, old, new)
                 _refuse_conflicts(scopes, old, new)
@@ -113,6 +124,8 @@ def _follow_in_project(scopes: ProjectScopes, paths: Mapping[Path, Path], change
         if edits := [*added_uses(analysis, moved), *name_edits(analysis, moved)]:
             change.edits[analysis.source] = edits
     for tests in scopes.tests_with({path.stem for path in paths}):
+        if tests.path in leaving:
+            continue
         followed = follow_in_tests(tests, moved, paths)
         change.edits |= followed.edits
         change.warnings += followed.warnings

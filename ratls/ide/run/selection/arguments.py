@@ -1,11 +1,12 @@
 """The code that gives a parameter or a loop name its value."""
 
-from ratlang.names.bindings import Definition, Names
+from ratlang.names.bindings import BOUND, Definition, Names
 from ratlang.names.examples import example_scope
 from ratlang.names.flow import resolve
 from ratlang.project.module import Module
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
+from ratls.ide.run.selection.route import route_to
 from ratls.ide.run.selection.script import module_of
 
 
@@ -23,16 +24,33 @@ class Arguments:
         self._resolved: dict[Definition, Names | None] = {}
         self._in_scope = example_scope(file, names.project)
         self.example_call: t.Call | None = None
-        """Where the first `@example` calls the file's function."""
+        """Where the first `@example` calls the file's function, if its arguments can be had."""
+        self.setup: list[t.Node] = []
+        """What that example runs on its way to the call."""
         if file.doc.examples:
             self._example = Module(file.source, file.doc.examples[0].actual)
-            resolved = resolve(self._example, names.project, self._in_scope)
-            calls = (
-                call
-                for call in self._example.tree.find_all(t.Call)
-                if resolved.callee(call) is file and file.signature.accepts(len(call.arguments))
-            )
-            self.example_call = None if self._example.tree.errors else next(calls, None)
+            if not self._example.tree.errors:
+                self._find_call(resolve(self._example, names.project, self._in_scope))
+
+    def _find_call(self, example: Names) -> None:
+        """Take the first call of the file's function whose arguments can run apart from it."""
+        file, tree = self._file, self._example.tree
+        for call in tree.find_all(t.Call):
+            if example.callee(call) is file and file.signature.accepts(len(call.arguments)):
+                uses = [use for use in tree.find_all(t.Use) if use in tree.statements]
+                steps = route_to(example, call, [call]).steps
+                setup = [*uses, *(step for step in steps if not step.covers(call))]
+                if all(self._stands_alone(example, [*setup, each]) for each in call.arguments):
+                    self.example_call, self.setup = call, setup
+                    return
+
+    def _stands_alone(self, example: Names, code: list[t.Node]) -> bool:
+        """Whether parts of the example can run without the rest, such as a loop around them."""
+        module = module_of(self._file, self._example.tree, code)
+        alone = resolve(module, example.project, self._in_scope)
+        unbound = (node for node, state in alone.reads.items() if not state.facts & BOUND)
+        loses_name = any(example.reads[node].facts & BOUND for node in unbound)
+        return not loses_name and len(alone.load_errors) <= len(example.load_errors)
 
     def code_for(self, definition: Definition) -> Module | None:
         """The code that gives `definition` its value, as a script."""
@@ -41,11 +59,10 @@ class Arguments:
         call, named = self.example_call, self._file.signature.named
         if definition.kind != "parameter" or call is None:
             return None
-        before = [node for node in self._example.tree.statements if node.end <= call.start]
         value: t.Node = t.ListLiteral(call.start, call.end, call.arguments[len(named) :])
         if isinstance(definition.statement, t.Parameter) and definition.statement in named:
             value = call.arguments[named.index(definition.statement)]
-        return module_of(self._file, self._example.tree, [*before, value])
+        return module_of(self._file, self._example.tree, [*self.setup, value])
 
     def resolved_code_for(self, definition: Definition) -> Names | None:
         """The code of `code_for`, with its names resolved."""
