@@ -29,15 +29,26 @@ RATLS = Path(sys.executable).with_name("ratls")
 ROUNDS = 3
 # Each round of this loop is one step. The breakpoint is on line 3.
 STEPS = "use std range; mutable n = 0;\neach k in range(1, {}) {{ update n = n + 1 }};\nn"
+# The same with a List that changes in place. A second breakpoint goes in the loop, on line 2.
+LOOP = """use std range; mutable n = 0; mutable L = list[]; each k in range(1, 3000000) {
+update n = n + k; update L = L + k };
+n"""
+TRIGGERS: list[Json] = [
+    {"condition": "k == 0"},
+    {"condition": "k > 5 && n < 0"},
+    {"condition": "length(L) < 0"},
+    {"hitCondition": "4000000"},
+    {"condition": "k > 0", "hitCondition": "4000000"},
+]
 
 
 class Session:
-    """A real adapter, with a script that has a breakpoint on line 3, stopped on entry."""
+    """A real adapter, stopped on entry to a script with a breakpoint on line 3, and `others`."""
 
-    def __init__(self, adapter: subprocess.Popen[bytes], script: str) -> None:
+    def __init__(self, adapter: subprocess.Popen[bytes], script: str, others: list[Json]) -> None:
         self._adapter = adapter
         self.request("launch", script=script, cwd=str(FOLDER), stopOnEntry=True)
-        self.request("setBreakpoints", source={"sourceReference": 1}, breakpoints=[{"line": 3}])
+        self.set_breakpoints(others)
         self.go("configurationDone", "entry")
         child = Path(f"/proc/{adapter.pid}/task/{adapter.pid}/children").read_text().strip()
         self._child = Path("/proc", child)
@@ -45,6 +56,10 @@ class Session:
     def request(self, command: str, **arguments: object) -> None:
         message = {"seq": 1, "type": "request", "command": command, "arguments": arguments}
         write_message(self._adapter.stdin, message)
+
+    def set_breakpoints(self, others: list[Json]) -> None:
+        breakpoints = [{"line": 3}, *others]
+        self.request("setBreakpoints", source={"sourceReference": 1}, breakpoints=breakpoints)
 
     def go(self, command: str, reason: str) -> None:
         """Send a request, and wait for a stop, which must have that reason."""
@@ -68,10 +83,10 @@ class Session:
 
 
 @contextmanager
-def debugging(script: str) -> Iterator[Session]:
+def debugging(script: str, *others: Json) -> Iterator[Session]:
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([RATLS, "debug"], **pipes) as adapter:
-        yield Session(adapter, script)
+        yield Session(adapter, script, list(others))
 
 
 def seconds_to_run(script: str, mode: Mode) -> float:
@@ -103,6 +118,25 @@ def costs(names: list[str]) -> None:
         row(title, "", *(f"×{summary(of):.2f}" for of in zip(*ratios.values(), strict=True)))
 
 
+def seconds_through_loop(at_launch: list[Json], while_stopped: list[Json]) -> float:
+    with debugging(LOOP, *at_launch) as session:
+        session.set_breakpoints(at_launch + while_stopped)
+        return session.seconds_for("continue", "breakpoint")
+
+
+def conditions() -> None:
+    heading("Breakpoint in the loop", "Set at launch", "Set while stopped")
+    plain = min(seconds_through_loop([], []) for _ in range(ROUNDS))
+    for trigger in TRIGGERS:
+        inner = [{"line": 2, **trigger}]
+        times = (
+            min(seconds_through_loop(*when) for _ in range(ROUNDS))
+            for when in ((inner, []), ([], inner))
+        )
+        title = ", ".join(f"{field} `{text}`" for field, text in trigger.items())
+        row(title, *(f"×{seconds / plain:.2f}" for seconds in times))
+
+
 def memory() -> None:
     heading("Steps", "To the breakpoint, ms", "One step back, ms", "Peak memory, MB")
     for steps in (10_000, 10_000_000):
@@ -121,4 +155,5 @@ def memory() -> None:
 if __name__ == "__main__":
     collect_garbage_rarely()
     costs(sys.argv[1:] or list(WORKLOADS))
+    conditions()
     memory()

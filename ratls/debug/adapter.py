@@ -42,7 +42,7 @@ _FILTERS = [
     {
         "filter": "nan",
         "label": "nan and infinity",
-        "description": "Stop where arithmetic first makes nan or an infinity out of finite numbers",
+        "description": "Stop where nan is first made, or an infinity out of finite numbers",
         "default": False,
     },
 ]

@@ -1,8 +1,7 @@
 """Breakpoints: what a request says about one, and the statements at which it stands."""
 
-import operator
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,15 +16,6 @@ from ratls.debug.sources import Numbering, SourceKey, key_of
 from ratls.debug.wire import RequestError
 
 _HIT_CONDITION = r"\s*(==?|[<>]=?|%)?\s*([0-9]{1,18})\s*"
-_HIT_TESTS: dict[str, Callable[[int, int], bool]] = {
-    "==": operator.eq,
-    "=": operator.eq,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "%": lambda count, period: count % period == 0,
-}
 
 
 @dataclass(frozen=True)
@@ -46,10 +36,15 @@ class Trigger:
             if errors := Module(Source(code)).tree.errors:
                 raise RequestError(f"`{code}`: {errors[0].message}")
 
-    def accepts(self, count: int) -> bool:
-        """Whether the breakpoint acts when its condition holds for the `count`th time."""
+    def next_accepted(self, count: int) -> int | None:
+        """The number of the first hit after `count` at which the breakpoint acts, if any."""
         symbol, number = self._hit_test
-        return _HIT_TESTS[symbol](count, number)
+        if symbol == "%":
+            return count + number - count % number
+        first = {"==": number, "=": number, ">=": number, ">": number + 1}.get(symbol, 1)
+        last = {"==": number, "=": number, "<=": number, "<": number - 1}.get(symbol)
+        hit = max(count + 1, first)
+        return hit if last is None or hit <= last else None
 
     @cached_property
     def _hit_test(self) -> tuple[str, int]:

@@ -43,7 +43,12 @@ def test_one_on_a_line_with_no_statement_moves_and_says_so(session):
         ({"hitCondition": "3"}, "3"),
         ({"hitCondition": ">= 5"}, "5 6"),
         ({"hitCondition": "%3"}, "3 6"),
+        ({"hitCondition": "< 3"}, "1 2"),
+        ({"hitCondition": "<= 1"}, "1"),
+        ({"hitCondition": "> 4"}, "5 6"),
+        ({"hitCondition": "0"}, ""),
         ({"condition": "k > 2", "hitCondition": "2"}, "4"),
+        ({"condition": "length(range(1, k)) == 2"}, "2"),
     ],
 )
 def test_conditions_and_hit_counts(session, fields, rounds):
@@ -209,11 +214,23 @@ def test_endless_recursion_stops_and_its_stack_comes_in_pages(session):
         ("modulo(1, zero)", "nan"),
         ("exact_pow(zero, -1/2)", "inf"),
         ("op_div(1, zero)", "inf"),
+        ("inf - inf", "nan"),
+        ("-inf + inf", "nan"),
+        ("inf * zero", "nan"),
+        ("zero * inf", "nan"),
+        ("inf / inf", "nan"),
+        ("modulo(inf, 2)", "nan"),
+        ("floor(inf / inf)", "nan"),
+        ("if 1 { mutable m = inf; each k in list[1, inf] { update m = m - k }; m }", "nan"),
+        ("if 1 { use_every(list[inf], bind(op_sub, inf)); nan }", "nan"),
     ],
 )
 def test_the_nan_filter_stops_where_it_is_made(session, making, made):
     uses = "use std floor; use sys modulo; use std exact_pow; use sys abs;"
-    client = session(f"{uses} let zero = 0;\nabs(inf / 2) - inf;\nlet a = {making};\na / 2 + a")
+    uses += " use sys every as use_every; use sys bind;"
+    client = session(
+        f"{uses} let zero = 0;\nabs(inf / 2) + inf * 2 - nan;\nlet a = {making};\na / 2 + a"
+    )
     client.start(filters=["nan"])
     assert client.stop() == "exception main:3"
     assert f"`{made}`" in client.request("exceptionInfo", threadId=1)["description"]

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 from ratlang.compiler.emitter import Code, Emitter, Known
 from ratlang.compiler.statements import ArmBody, Lowering, Target, To
-from ratlang.compiler.variables import Variables
+from ratlang.compiler.variables import Variables, local
 from ratlang.names.bindings import Names
 from ratlang.syntax import tree as t
 from ratlang.tracing.sites import Kind, Site
 
 if TYPE_CHECKING:
-    from ratlang.tracing.probes import Probe, Probes
+    from ratlang.tracing.probes import Probe, Probes, Variable
 
 
 class ProbedLowering(Lowering):
@@ -95,4 +95,15 @@ class ProbedLowering(Lowering):
     def _emit(self, site: Site, probe: Probe | None, value: Code | None = None) -> None:
         if probe:
             holes = {name: Known(thing) for name, thing in probe.objects.items()}
-            self.out.emit(site.node, probe.template, value=value or Known(0), **holes)
+            variables = [self._variable(site.node, variable) for variable in probe.variables]
+            value = value or Known(0)
+            self.out.emit(site.node, probe.template, value=value, variables=variables, **holes)
+
+    def _variable(self, node: t.Node, variable: Variable) -> Code:
+        """Code for a variable's value, which raises an Exception if it is unbound."""
+        name, owners = variable.name, self.variables.owners
+        if not self.variables.is_local(name):
+            return self.out.expression(node, "scope.values[name]", name=Known(name))
+        (owners.release_rows if variable.is_borrowed else owners.release)(node, name)
+        template = "fail_unbound(name, project) if x is None else x"
+        return self.out.expression(node, template, x=local(name), name=Known(name))

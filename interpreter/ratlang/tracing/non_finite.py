@@ -1,6 +1,8 @@
-"""Notices where arithmetic makes `nan` or an infinity out of finite numbers."""
+"""Notices where `nan` is made out of other values, or an infinity out of finite numbers."""
 
+import sys
 from collections.abc import Callable, Iterable
+from functools import cache
 
 from ratlang.compiler.emitter import Code, Emitter, Known
 from ratlang.compiler.statements import Lowering
@@ -9,14 +11,18 @@ from ratlang.names.bindings import Names
 from ratlang.project.docs import split_type
 from ratlang.project.module import Module
 from ratlang.runtime.arithmetic import read_number
-from ratlang.runtime.values import FINITE, List, NonFinite, Value
+from ratlang.runtime.values import FINITE, NAN, List, NonFinite, Value
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
+from ratlang.tracing.frames import frames_from
 from ratlang.tracing.lowering import ProbedLowering
 from ratlang.tracing.probes import Probes
 
 # The helpers of compiled code that can divide by zero. Sums and products of finite Rats are finite.
 _DIVIDING = ("divide", "floor_divide", "ceil_divide", "power")
+# The operator methods that can make `nan`, as in `inf - inf`. Subtraction calls `__add__`.
+_NAN_MAKING = ("__add__", "__radd__", "__mul__", "__rmul__", "__mod__", "__rmod__")
+_LISTENER = "__made_non_finite__"  # a global of the compiled code that is watched
 
 
 class NonFiniteWatch(Probes):
@@ -29,6 +35,8 @@ class NonFiniteWatch(Probes):
         return True
 
     def lowering(self, names: Names, out: Emitter, *, all_in_scope: bool) -> Lowering:
+        _watch_operator_methods()
+        out.globals[_LISTENER] = self.made_non_finite
         out.globals |= {name: self._operator(out.globals[name]) for name in _DIVIDING}
         return _UnfoldedLowering(names, out, Variables(names, out, all_in_scope=all_in_scope), self)
 
@@ -36,13 +44,12 @@ class NonFiniteWatch(Probes):
         declared = module.doc.declared
         if not declared or split_type(declared.result)[1] != "Rat":
             return run
-        if "Function" in declared.parameters or module.signature.shape[2]:
+        if takes_function(module) or module.signature.shape[2]:
             return run  # it runs rat code, which has its own checks
 
         def checked(*arguments: Value) -> Value:
             result = run(*arguments)
-            made = None if type(result) in FINITE else _first_non_finite([result])
-            if made and not _first_non_finite(arguments):
+            if type(result) not in FINITE and (made := _newly_made(result, arguments)):
                 self.made_non_finite(made)
             return result
 
@@ -51,7 +58,7 @@ class NonFiniteWatch(Probes):
     def _operator(self, run: Callable[[Value, Value], Value]) -> Callable[[Value, Value], Value]:
         def checked(a: Value, b: Value) -> Value:
             result = run(a, b)
-            if type(result) is NonFinite and type(a) in FINITE and type(b) in FINITE:
+            if type(result) is NonFinite and _newly_made(result, (a, b)):
                 self.made_non_finite(result)
             return result
 
@@ -77,10 +84,50 @@ class _UnfoldedLowering(ProbedLowering):
         return code
 
 
-def _first_non_finite(values: Iterable[Value]) -> NonFinite | None:
-    """The first among some Rats, or in Lists of them, that is not finite."""
+def takes_function(native: Module) -> bool:
+    """Whether a native function has a parameter that is a Function."""
+    declared = native.doc.declared
+    return not declared or "Function" in declared.parameters
+
+
+@cache
+def _watch_operator_methods() -> None:
+    """Make `+`, `-`, `*` and `%` report a new `nan` to the run that they are called from.
+
+    Only an operand that is not finite leads to these methods, so other arithmetic costs no more.
+    """
+
+    def watched(method: Callable[[Value, Value], Value]) -> Callable[[Value, Value], Value]:
+        def checked(a: Value, b: Value) -> Value:
+            result = method(a, b)
+            if result is NAN and a is not NAN and b is not NAN:
+                frame = next(frames_from(sys._getframe()), None)
+                if frame and (listener := frame.python.f_globals.get(_LISTENER)):
+                    listener(result)
+            return result
+
+        return checked
+
+    for name in _NAN_MAKING:
+        setattr(NonFinite, name, watched(getattr(NonFinite, name)))
+
+
+def _newly_made(result: Value, operands: Iterable[Value]) -> NonFinite | None:
+    """The `nan` in `result` if no operand has one, or its infinity if all operands are finite."""
+    if not (made := _non_finite_in([result])):
+        return None
+    given = _non_finite_in(operands)
+    if NAN in made:
+        return None if NAN in given else NAN
+    return None if given else max(made)
+
+
+def _non_finite_in(values: Iterable[Value]) -> set[NonFinite]:
+    """The values that are not finite, among some Rats and in Lists of them."""
+    found = set()
     for value in values:
-        found = _first_non_finite(value) if type(value) is List else value
-        if type(found) is NonFinite:
-            return found
-    return None
+        if type(value) is NonFinite:
+            found.add(value)
+        elif type(value) is List:
+            found |= _non_finite_in(value)
+    return found

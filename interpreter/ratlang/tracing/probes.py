@@ -12,6 +12,9 @@ asked what to run at each of its Sites. This one counts statements:
                 return Probe("counts[site] += 1", counts=self.counts, site=site)
 """
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from ratlang.compiler.emitter import Emitter
 from ratlang.compiler.functions import Mode
 from ratlang.compiler.statements import Lowering
@@ -22,16 +25,31 @@ from ratlang.tracing.lowering import ProbedLowering
 from ratlang.tracing.sites import Site
 
 
+class Variable(NamedTuple):
+    """A variable whose value a probe takes.
+
+    If it `is_borrowed`, the probe only reads the length or the elements of its List, so the List
+    may go on changing in place.
+    """
+
+    name: str
+    is_borrowed: bool
+
+
 class Probe:
     """Python statements to put into compiled code, where they cost less than a call would.
 
     `template` is a constant, and `objects` are what its names stand for; there are no builtins.
+    In it, `*variables` gives the values of `variables`, or raises an Exception if one is unbound.
     It may keep something for the rest of a call in a variable whose name starts with `probe_`.
     To end the run, it raises a BaseException that is no Exception, which `attempt` lets through.
     """
 
-    def __init__(self, template: str, /, **objects: object) -> None:
+    def __init__(
+        self, template: str, variables: Sequence[Variable] = (), /, **objects: object
+    ) -> None:
         self.template = template
+        self.variables = variables
         self.objects = objects
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeVar
 
 from ratlang.compiler.fast_paths import bundled_callee
 from ratlang.compiler.program import Program
+from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
 from ratlang.project.module import Module
 from ratlang.runtime.console import Console
@@ -21,7 +22,8 @@ from ratlang.runtime.values import Value, are_rats
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
 from ratlang.tracing.frames import Frame, frames_from
-from ratlang.tracing.tools.steps import Stepper
+from ratlang.tracing.tools.steps import Condition, HitCounter, Stepper
+from ratls.debug.program.conditions import compile_condition
 from ratls.debug.wire import RequestError
 
 T = TypeVar("T")
@@ -111,6 +113,10 @@ class Evaluator:
                 return run()
         except RatError as error:
             raise RequestError(error.message) from None
+
+    def compile_condition(self, code: str, hits: HitCounter, around: Names) -> Condition | None:
+        """A breakpoint's condition in the module `around`, if a probe can run it."""
+        return compile_condition(code, hits, around, self._program(around.project))
 
     def take_output(self) -> str:
         """What the last expression has written."""

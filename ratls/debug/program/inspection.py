@@ -9,7 +9,7 @@ from ratlang.runtime.characters import printable_text
 from ratlang.runtime.printing import element_count, show_start
 from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form
 from ratlang.runtime.show.readings import likeliest_line, readings
-from ratlang.runtime.values import List, Thunk, Value, is_int, kind_of
+from ratlang.runtime.values import NAN, List, Thunk, Value, is_int, kind_of
 from ratlang.syntax import tree as t
 from ratlang.tracing.frames import Frame, lazy_code
 from ratlang.tracing.tools.steps import Step
@@ -176,7 +176,8 @@ def problem_at(step: Step) -> str:
     """What has gone wrong at an `error` or a `non-finite` step."""
     if step.kind == "error":
         return str(step.value.message)
-    return f"This makes `{short_form(step.value)}` out of finite numbers"
+    operands = "numbers that are not `nan`" if step.value is NAN else "finite numbers"
+    return f"This makes `{short_form(step.value)}` out of {operands}"
 
 
 def _page(fields: Json, start_name: str, count_name: str) -> tuple[int, int]:

@@ -11,6 +11,7 @@ from io import StringIO
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
+from time import process_time
 
 from ratlang.base.garbage import collect_garbage_rarely
 from ratlang.base.limits import deep_recursion
@@ -19,10 +20,10 @@ from ratlang.project.module import Module
 from ratlang.project.project import Files
 from ratlang.run.worker import end_with_parent
 from ratlang.runtime.console import Console
-from ratlang.runtime.values import Value
+from ratlang.runtime.values import NAN, Value
 from ratlang.tracing.frames import Frame, frames_from
 from ratlang.tracing.sites import Site
-from ratlang.tracing.tools.steps import Step, Stepper
+from ratlang.tracing.tools.steps import HitCounter, Step, Stepper
 from ratls.debug.breakpoints import Breakpoint
 from ratls.debug.messages import (
     Answer,
@@ -49,7 +50,12 @@ from ratls.debug.program.triggers import Triggers
 from ratls.debug.wire import Json
 
 _LONGEST_TRAIL = 10_000
+_LEAST_RECOMPILE_SECONDS = 0.02
 _WAITING = "The program is waiting for input. Type a line here, or ^D to end the input.\n"
+
+
+class _Recompile(BaseException):
+    """Ends a run, so that it is compiled with the present conditions and goes on where it was."""
 
 
 class Runner:
@@ -68,7 +74,9 @@ class Runner:
         self._goal = goals.Goal()
         if self._is_taking_over or (recording.launch.stops_on_entry and recording.launch.debugs):
             self._goal = goals.AtStep(recording.step or 1, "entry")
-        self._prepare()
+        self._replays_to = 0  # while recompiling: the step at which the last run was left
+        self._non_finite_lines: set[tuple[Module, int, bool]] = set()
+        self._prepare({})
 
     def receive(self, order: Order) -> None:
         """Take an Order from another thread. The run attends to it at its next step."""
@@ -85,22 +93,31 @@ class Runner:
                 return run_launch(launch, self._files, self._console, self._transcript.stderr, mode)
             except goals.Rewind as rewind:
                 self._goal = rewind.goal
-            self._prepare()
+                self._non_finite_lines.clear()
+                self._prepare({})
+            except _Recompile:
+                self._prepare(self._triggers.hits)
 
-    def _prepare(self) -> None:
-        """Set up a fresh run: its input and output, its count of steps and its hit counts."""
+    def _prepare(self, hits: dict[int, HitCounter]) -> None:
+        """Set up a fresh run, whose breakpoints start with these `hits`."""
         recording, given = self._recording, self._recording.launch.stdin
         stdin = TypedInput(recording, self._wait_for_input) if given is None else StringIO(given)
         self._transcript = Transcript(recording, _send)
         self._console = Console(stdin, self._transcript.stdout)
         self._stepper = Stepper(recording.launch.steps_in, self._on_step)
         self._evaluator = Evaluator(self._stepper, self._console)
-        self._triggers = Triggers(self._stepper, self._evaluate, self._log)
+        self._triggers = Triggers(
+            self._stepper, hits, self._evaluator.compile_condition, self._evaluate, self._log
+        )
         self._triggers.replace(recording.configuration.breakpoints)
-        self._non_finite_lines: set[tuple[Module, int]] = set()
+        self._stepper.condition_at = self._triggers.condition_at
+        self._started, self._uncompiled_seconds = process_time(), 0.0
 
     def _watch(self) -> None:
         """Ask the Stepper to call back at the steps that the goal and the breakpoints need."""
+        if self._replays_to:
+            self._stepper.watch(lambda _: False, self._replays_to)
+            return
         goal = self._goal
 
         def is_watched(site: Site) -> bool:
@@ -109,7 +126,9 @@ class Runner:
             counts = any(goal.needs_breakpoints or one.trigger.hit_condition for one in here)
             return counts or goal.enters_calls
 
-        self._stepper.watch(is_watched, goal.alarm, goal.calls)
+        self._stepper.watch(
+            is_watched, goal.alarm, goal.calls, tests_conditions=not goal.enters_calls
+        )
         if self._has_orders():
             self._stepper.interrupt()
 
@@ -117,11 +136,18 @@ class Runner:
         return not (self._orders.empty() or self._is_taking_over)
 
     def _on_step(self, step: Step) -> None:
+        if self._replays_to:
+            if step.number < self._replays_to and step.kind != "error":
+                if self._stepper.is_interrupted:  # by an Order, which has to wait
+                    self._watch()
+                return
+            self._replays_to = 0
+            self._watch()
         if self._stepper.is_interrupted:
             while self._has_orders():
                 self._carry_out(self._orders.get(), step)
             self._watch()
-        hit = self._triggers.stopping(step)
+        hit = self._hit_breakpoints(step)
         cause = hit[0].reason if hit else None
         if not step.site:
             if not (frame := next(self._stepper.stack(step), None)):
@@ -130,13 +156,34 @@ class Runner:
         if reason := self._goal.reason_to_stop(step, cause, self._stepper):
             self._stop(step, reason, hit)
 
+    def _hit_breakpoints(self, step: Step) -> list[Breakpoint]:
+        """Hit the breakpoints at a step, and give those that stop the run.
+
+        A condition that was set after its module was compiled is evaluated slowly. Once that has
+        taken a third of the run's time, it is cheaper to recompile and run up to this step again.
+        """
+        site = step.site
+        condition = site and type(self._goal) is goals.Goal and self._triggers.condition_at(site)
+        if not (site and condition) or condition is self._stepper.conditions.get(site):
+            return self._triggers.stopping(step)
+        now = process_time()
+        if self._uncompiled_seconds > max(_LEAST_RECOMPILE_SECONDS, (now - self._started) / 3):
+            self._replays_to = step.number
+            raise _Recompile
+        hit = self._triggers.stopping(step)
+        self._uncompiled_seconds += process_time() - now
+        return hit
+
     def _is_filtered(self, step: Step, frame: Frame) -> bool:
-        """Whether an exception filter stops the run. A line stops at its first non-finite value."""
+        """Whether an exception filter stops the run.
+
+        A line stops only at its first `nan`, and at its first infinity.
+        """
         filters = self._recording.configuration.filters
         if step.kind != "non-finite" or "nan" not in filters:
             return step.kind == "error" and "error" in filters
         module = frame.place.module
-        line = (module, module.source.line_of(frame.place.span.start))
+        line = (module, module.source.line_of(frame.place.span.start), step.value is NAN)
         is_first = line not in self._non_finite_lines
         self._non_finite_lines.add(line)
         return is_first

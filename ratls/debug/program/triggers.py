@@ -1,19 +1,20 @@
 """Decides, in a run, whether its breakpoints act: conditions, hit counts and log messages."""
 
-from collections import Counter
 from collections.abc import Callable
+from functools import cache
 
+from ratlang.names.bindings import Names
 from ratlang.runtime.show.display import short_form
 from ratlang.runtime.values import Value
 from ratlang.tracing.sites import Site
-from ratlang.tracing.tools.steps import Step, Stepper
+from ratlang.tracing.tools.steps import Condition, HitCounter, Step, Stepper
 from ratls.debug.breakpoints import Breakpoint
 from ratls.debug.sources import key_of
 from ratls.debug.wire import RequestError
 
 
 class Triggers:
-    """The breakpoints of one run, and how often each has been hit.
+    """The breakpoints of one run. `hits` has the counter of each, by its id.
 
     `evaluate` raises RequestError. `log` gets a message with its breakpoint and step.
     """
@@ -21,19 +22,24 @@ class Triggers:
     def __init__(
         self,
         stepper: Stepper,
+        hits: dict[int, HitCounter],
+        compile_condition: Callable[[str, HitCounter, Names], Condition | None],
         evaluate: Callable[[str, Step], Value],
         log: Callable[[Breakpoint, Step, str], None],
     ) -> None:
         self._stepper = stepper
+        self.hits = hits
+        self._compile_condition = cache(compile_condition)
         self._evaluate = evaluate
         self._log = log
-        self._hits: Counter[int] = Counter()
         self.replace([])
 
     def replace(self, breakpoints: list[Breakpoint]) -> None:
         """Use these breakpoints from now on."""
         self._breakpoints = breakpoints
         self._by_site: dict[Site, list[Breakpoint]] = {}
+        for one in breakpoints:
+            self.hits.setdefault(one.id, HitCounter(one.trigger.next_accepted))
 
     def at(self, site: Site) -> list[Breakpoint]:
         """The breakpoints that stand at a Site."""
@@ -44,6 +50,14 @@ class Triggers:
             found = [one for one in self._breakpoints if one.stands_at(site, source, names)]
             self._by_site[site] = found
         return found
+
+    def condition_at(self, site: Site) -> Condition | None:
+        """The Condition for the probe at a Site. There is none if breakpoints share the Site."""
+        match self.at(site):
+            case [one] if one.trigger.condition or one.trigger.hit_condition:
+                names = self._stepper.names[site.module]
+                return self._compile_condition(one.trigger.condition, self.hits[one.id], names)
+        return None
 
     def stopping(self, step: Step) -> list[Breakpoint]:
         """Hit the breakpoints at a step, and give those that stop the run."""
@@ -59,8 +73,7 @@ class Triggers:
         except RequestError as error:
             self._log(breakpoint_, step, f"The condition `{trigger.condition}` failed: {error}")
             return True
-        self._hits[breakpoint_.id] += 1
-        if not trigger.accepts(self._hits[breakpoint_.id]):
+        if not self.hits[breakpoint_.id].count_hit():
             return False
         if trigger.log_message:
             parts = trigger.log_parts()

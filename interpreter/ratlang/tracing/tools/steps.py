@@ -22,7 +22,7 @@ from ratlang.runtime.values import Value
 from ratlang.syntax import tree as t
 from ratlang.tracing.frames import Frame, frames_from, frames_in
 from ratlang.tracing.non_finite import NonFiniteWatch
-from ratlang.tracing.probes import Probe
+from ratlang.tracing.probes import Probe, Variable
 from ratlang.tracing.sites import Site
 
 StepKind = Literal["start", "result", "non-finite", "input", "error"]
@@ -30,13 +30,27 @@ StepKind = Literal["start", "result", "non-finite", "input", "error"]
 _NEVER = sys.maxsize
 _RUN_DOWN: Iterator[bool] = iter(())
 
+_START = "if next(gate.clock, 1): probe_start = reach(gate)"
+_RESULT = "if next(gate.clock, 1): reach(gate, value)"
+_COUNTING_START = f"""
+{_START}
+elif gate.tests_condition and next(hits.to_skip, 1): probe_start = report(gate)
+"""
+_CONDITIONAL_START = f"""
+{_START}
+elif gate.tests_condition:
+    try: probe_is_due = test(*variables) == 1 and next(hits.to_skip, 1)
+    except Exception: probe_is_due = 1
+    if probe_is_due: probe_start = report(gate)
+"""
+
 
 class Step(NamedTuple):
     """A moment at which a run can stop. `frame` is the innermost Python frame just then.
 
     - `start`: the statement or lazy expression at `site` is about to run.
     - `result`: the statement at `site`, which has a call in it, ends its function with `value`.
-    - `non-finite`: arithmetic on finite numbers has made `value`.
+    - `non-finite`: an operation has made `value`, which is `nan` or an infinity.
     - `input`: the program is about to read.
     - `error`: the run has failed with the error `value`, leaving `traceback`.
     """
@@ -49,14 +63,49 @@ class Step(NamedTuple):
     traceback: TracebackType | None = None
 
 
+class HitCounter:
+    """Counts the hits of a breakpoint. A probe counts one by taking an item from `to_skip`.
+
+    `next_accepted` takes the number of a hit, and gives that of the next one to act on.
+    """
+
+    def __init__(self, next_accepted: Callable[[int], int | None]) -> None:
+        self._next_accepted = next_accepted
+        self._skip_from(0)
+
+    def count_hit(self) -> bool:
+        """Count a hit, and tell whether the breakpoint acts on it."""
+        if is_accepted := next(self.to_skip, True):
+            self._skip_from(self._accepted)
+        return is_accepted
+
+    def _skip_from(self, count: int) -> None:
+        self._accepted = self._next_accepted(count) or _NEVER
+        self.to_skip = repeat(False, self._accepted - count - 1)
+
+
+class Condition(NamedTuple):
+    """A test that is compiled into a probe, so that most hits of a breakpoint need no callback.
+
+    The probe calls back if `test` of the `variables` fails, or if it gives 1 and `hits` has none
+    left to skip. It leaves that hit uncounted. With no `test`, every hit counts.
+    """
+
+    test: Callable[..., Value] | None
+    variables: Sequence[Variable]
+    hits: HitCounter
+
+
 class _Gate:
     """Decides whether the probe at one Site calls back: it does once `clock` is exhausted."""
 
-    __slots__ = ("clock", "is_watched", "kind", "site")
+    __slots__ = ("clock", "condition", "is_watched", "kind", "site", "tests_condition")
     clock: Iterator[bool]
     is_watched: bool  # in every call
+    tests_condition: bool
 
-    def __init__(self, site: Site, kind: StepKind) -> None:
+    def __init__(self, site: Site, kind: StepKind, condition: Condition | None = None) -> None:
+        self.condition = condition
         self.site = site
         self.kind = kind
 
@@ -82,9 +131,14 @@ class Stepper(NonFiniteWatch):
         self.has_scopes = False
         """Whether any of those keeps variables in a Scope."""
         self.is_interrupted = False
+        self.condition_at: Callable[[Site], Condition | None] = lambda _: None
+        """The Condition that a watched Site has now. A probe keeps the one it was compiled with."""
+        self.conditions: dict[Site, Condition] = {}
+        """The Conditions that have been compiled into probes."""
         self._lock = Lock()  # for the gates' clocks
         self._on_step = on_step
         self._gates: list[_Gate] = []
+        self._conditional_gates: list[_Gate] = []
         self._results: dict[Module, set[t.Node]] = {}
         self._is_suspended = False
         self._wind(0, _NEVER)
@@ -100,12 +154,15 @@ class Stepper(NonFiniteWatch):
         is_watched: Callable[[Site], bool],
         alarm: int | None = None,
         calls: Sequence[Frame] = (),
+        *,
+        tests_conditions: bool = False,
     ) -> None:
         """Choose the steps to call back at.
 
         They are those whose Site `is_watched`, those directly in one of the `calls`, and all from
-        step number `alarm` on.
+        step number `alarm` on. With `tests_conditions`, a Site's Condition may leave steps out.
         """
+        self._tests_conditions = tests_conditions
         self._calls = {call.python for call in calls}
         self._calling_modules = {call.place.module for call in calls}
         self._is_watched, self.is_interrupted = is_watched, False
@@ -143,10 +200,15 @@ class Stepper(NonFiniteWatch):
         """Count no steps meanwhile, so that a watch expression can call the program's functions."""
         count, alarm = self.count, self._alarm
         self._is_suspended = True
+        testing = [gate for gate in self._conditional_gates if gate.tests_condition]
+        for gate in testing:
+            gate.tests_condition = False
         try:
             yield
         finally:
             self._is_suspended = False
+            for gate in testing:
+                gate.tests_condition = True
             if self.count != count:
                 self._wind(count, alarm)
 
@@ -159,7 +221,13 @@ class Stepper(NonFiniteWatch):
     def before(self, site: Site) -> Probe | None:
         if not (is_step(site) and self.steps_in(site.module)):
             return None
-        return self._probe("if next(gate.clock, 1): probe_start = reach(gate)", site, "start")
+        if not (condition := self.condition_at(site)):
+            return Probe(_START, **self._add(_Gate(site, "start")))
+        self.conditions[site] = condition
+        self._conditional_gates.append(gate := _Gate(site, "start", condition))
+        test, variables, hits = condition
+        objects = {"test": test, "hits": hits, "report": self._report, **self._add(gate)}
+        return Probe(_CONDITIONAL_START if test else _COUNTING_START, variables, **objects)
 
     def after(self, site: Site) -> Probe | None:
         module = site.module
@@ -167,7 +235,7 @@ class Stepper(NonFiniteWatch):
             self._results[module] = _results(module.tree) if self.steps_in(module) else set()
         if site.node not in self._results[module]:
             return None
-        return self._probe("if next(gate.clock, 1): reach(gate, value)", site, "result")
+        return Probe(_RESULT, **self._add(_Gate(site, "result")))
 
     def made_non_finite(self, value: Value) -> None:
         self.take("non-finite", value)
@@ -175,11 +243,18 @@ class Stepper(NonFiniteWatch):
     def failed(self, error: Located, traceback: TracebackType | None) -> None:
         self._on_step(Step(self._tick(), "error", sys._getframe(), None, error, traceback))
 
-    def _probe(self, template: str, site: Site, kind: StepKind) -> Probe:
+    def _add(self, gate: _Gate) -> dict[str, object]:
+        """Register a gate, and give the objects that its probe's template names."""
         with self._lock:
-            self._gates.append(gate := _Gate(site, kind))
+            self._gates.append(gate)
             self._set(gate)
-        return Probe(template, next=next, gate=gate, reach=self._reach)
+        return {"next": next, "gate": gate, "reach": self._reach}
+
+    def _report(self, gate: _Gate) -> int:
+        """Call back at the step that a probe has just counted, and give its number."""
+        number = self.count
+        self._on_step(Step(number, gate.kind, sys._getframe(1), gate.site))
+        return number
 
     def _reach(self, gate: _Gate, value: Value = None) -> int:
         if self._is_suspended:
@@ -207,8 +282,12 @@ class Stepper(NonFiniteWatch):
                 self._set(gate)
 
     def _set(self, gate: _Gate) -> None:
-        gate.is_watched = self._is_watched(gate.site)
-        may_be_wanted = self.is_interrupted or gate.site.module in self._calling_modules
+        site, is_watched = gate.site, self._is_watched(gate.site)
+        may_be_wanted = self.is_interrupted or site.module in self._calling_modules
+        is_current = gate.condition is not None and gate.condition is self.condition_at(site)
+        may_test = is_current and self._tests_conditions and not may_be_wanted
+        gate.tests_condition = is_watched and may_test
+        gate.is_watched = is_watched and not may_test
         gate.clock = _RUN_DOWN if gate.is_watched or may_be_wanted else self._clock
 
 
