@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 
-from ratlang.names.bindings import BOUND, CATCHING, QUOTING, Definition, Names
+from ratlang.names.bindings import BOUND, Definition, Names
 from ratlang.names.examples import example_scope
 from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
@@ -134,7 +134,7 @@ class Analysis:
         """Code meant to be quoted or to fail, also through a name or a wrapper."""
         found = [*self.names.quoted]
         for call, function in self.inference.callees.items():
-            if function.is_builtin(*QUOTING, *CATCHING):
+            if function.traits.quotes or function.traits.catches:
                 found += call.arguments[:1]
             elif quotes := self.summary_of(function).quotes:
                 found += [node for index, node in enumerate(call.arguments) if index in quotes]

@@ -72,7 +72,7 @@ class Constants:
         if type(node) is not t.Call or not (function and function.bundled):
             return None
         match function.name, node.arguments:
-            case "reverse" | "sort" | "sort_by" | "every" | "replace_element", [whole, *_]:
+            case _, [whole, *_] if function.traits.keeps_length:
                 return self.length(whole)
             case "repeat", [_, count]:
                 return self.integer(count)

@@ -10,9 +10,6 @@ from ratlang.names.bindings import Names
 from ratlang.project.module import Module
 from ratlang.syntax import tree as t
 
-_TYPE_TESTS = tuple(
-    f"sys/is_{kind}" for kind in ("bool", "char", "function", "int", "list", "rat", "text")
-)
 _ORDERINGS = ("<", "<=", ">", ">=")
 
 
@@ -21,7 +18,7 @@ class TypeTests:
 
     def __init__(self, module: Module, callees: Mapping[t.Call, Module]) -> None:
         self._source = module.source
-        calls = (call for call, function in callees.items() if function.is_builtin(*_TYPE_TESTS))
+        calls = (call for call, function in callees.items() if function.traits.tests_type)
         tested = [argument for call in calls for argument in call.arguments]
         for node in filter(is_list_test, module.tree.find_all(t.Infix)):
             tested += node.operands

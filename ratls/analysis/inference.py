@@ -12,7 +12,6 @@ from ratlang.runtime.values import is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import COMPARISONS, INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis.constants import Constants, small_number
-from ratls.analysis.effects import CALLBACK_COUNTS
 from ratls.analysis.guards import is_guarded
 from ratls.analysis.spans import starts_in
 from ratls.analysis.summary import Summary, fitting_type
@@ -228,11 +227,11 @@ class Inference:
             return result
         if function.name in ("modulo", "rand") and _gives_zero_or_one(function, arguments):
             return both(proven(result), ty.ZERO_OR_ONE)
-        if function.qualified_name in CALLBACK_COUNTS and (
+        if function.traits.callback_arity and (
             mapped := self._apply_callback(function, arguments, found)
         ):
             return mapped
-        return transfer.result_of(function.qualified_name, result, *found)
+        return transfer.result_of(function.traits.result, result, *found)
 
     def _has_clash_at(self, nodes: Sequence[t.Node], since: int) -> bool:
         return any(clash.node in nodes for clash in self.clashes[since:])
@@ -245,7 +244,7 @@ class Inference:
         if callback is None:
             return None
         summary = self._summary_of(callback)
-        demands = summary.demands(callback, CALLBACK_COUNTS[function.qualified_name])
+        demands = summary.demands(callback, function.traits.callback_arity)
         if not demands:
             return None
         _, of_element = demands[-1]
@@ -260,7 +259,7 @@ class Inference:
             return None
         if callback.bundled:
             item = transfer.element_of(found[0])
-            result = transfer.result_of(callback.qualified_name, result, item)
+            result = transfer.result_of(callback.traits.result, result, item)
         return transfer.mapped(found[0], result)
 
     def _prefix(self, node: t.Prefix) -> Type:

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ratlang.names.bindings import TREE_MAKERS, Names
+from ratlang.names.bindings import Names
+from ratlang.project.bundled import TREE_MAKERS
 from ratlang.syntax import tree as t
 from ratlang.syntax.parser import parse
 from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from ratlang.names.bindings import LAZY, Names
 from ratlang.project.module import Module
 from ratlang.syntax import tree as t
-from ratls.analysis.effects import CALLBACK_COUNTS
 from ratls.analysis.inference import Inference
 from ratls.analysis.summary import Summary
 
@@ -55,9 +54,9 @@ class Purity:
         function = self._inference.callees.get(call)
         if function is None or not self._summary_of(function).is_pure:
             return False
-        if function.qualified_name not in CALLBACK_COUNTS or len(call.arguments) < 2:
+        if not function.traits.callback_arity or len(call.arguments) < 2:
             return True
         callback = self._inference.function_in(call.arguments[1])
-        if callback is None or callback.qualified_name in CALLBACK_COUNTS:
+        if callback is None or callback.traits.callback_arity:
             return False
         return self._summary_of(callback).is_pure

@@ -7,15 +7,13 @@ is mutable, prints a name, or catches an error. Fixes and renaming ask here firs
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from ratlang.names.bindings import BOUND, REFLECTING, TREE_MAKERS
+from ratlang.names.bindings import BOUND
+from ratlang.project.bundled import REFLECTING, TREE_MAKERS, UNPARSING
 from ratlang.syntax import tree as t
 from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Token
 from ratls.analysis.analyzer import Analysis
-
-# The bundled functions that give their argument's source as Text.
-UNPARSING = ("sys/var_name", "sys/tree_text", "sys/unparse")
 
 
 class Reflection:

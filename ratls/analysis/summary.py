@@ -3,10 +3,8 @@
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from ratlang.names.bindings import NEVER_RETURNING
 from ratlang.project.docs import DeclaredType
 from ratlang.project.module import Module
-from ratls.analysis.effects import is_pure_builtin
 from ratls.analysis.type_system.demands import Demand
 from ratls.analysis.type_system.types import (
     ANY,
@@ -91,7 +89,7 @@ def declared_summary(module: Module, *, returns: bool = True) -> Summary:
     declared = fitting_type(module)
     if declared is None:
         return Summary()
-    returns = returns and not module.is_builtin(*NEVER_RETURNING)
+    returns = returns and not module.traits.never_returns
     result = given(declared.result, is_bundled=module.bundled)
     return Summary(
         both(result if module.bundled else ANY, result) if returns else NEVER,
@@ -99,5 +97,5 @@ def declared_summary(module: Module, *, returns: bool = True) -> Summary:
         declared.variadic,
         enforced=module.bundled,
         returns=returns,
-        is_pure=is_pure_builtin(module),
+        is_pure=module.bundled and not module.traits.effects,
     )

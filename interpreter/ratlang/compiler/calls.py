@@ -6,7 +6,7 @@ from functools import partial
 
 from ratlang.compiler.emitter import Code, Known
 from ratlang.compiler.intrinsics import IntrinsicLowering
-from ratlang.names.bindings import REFLECTING, TREE_MAKERS, TREE_TAKERS
+from ratlang.project.bundled import REFLECTING, TREE_MAKERS, TREE_TAKERS
 from ratlang.project.module import Module
 from ratlang.runtime.calling import MAX_PLAIN_ARGUMENTS
 from ratlang.runtime.natives import find_native

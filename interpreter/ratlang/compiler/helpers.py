@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 
 from gmpy2 import mpz
 
-from ratlang.names.bindings import TREE_TAKERS
+from ratlang.project.bundled import TREE_TAKERS
 from ratlang.runtime.arithmetic import ceil_divide, divide, floor_divide, grown, power
 from ratlang.runtime.calling import callee, fail_count, taking_values
 from ratlang.runtime.errors import RatError
@@ -13,15 +13,7 @@ from ratlang.runtime.natives.containers import as_heap, is_heap
 from ratlang.runtime.natives.lists import checked_slice, int_range
 from ratlang.runtime.printing import show
 from ratlang.runtime.scope import Scope, fail_bound, fail_constant, fail_unbound
-from ratlang.runtime.values import (
-    Function,
-    List,
-    Thunk,
-    Value,
-    extend,
-    from_string,
-    listed,
-)
+from ratlang.runtime.values import Function, List, Thunk, Value, extend, from_string, listed
 
 
 def fail(message: str) -> NoReturn:

@@ -11,7 +11,8 @@ from ratlang.compiler.expressions import ExpressionLowering
 from ratlang.compiler.fast_paths import bundled_callee
 from ratlang.compiler.ownership import Update
 from ratlang.compiler.variables import local
-from ratlang.names.bindings import TREE_MAKERS, Definition
+from ratlang.names.bindings import Definition
+from ratlang.project.bundled import TREE_MAKERS
 from ratlang.runtime.code import literal_value
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span

@@ -18,14 +18,6 @@ BOUND = CONSTANT | MUTABLE
 
 Kind = Literal["auto", "use", "self", "parameter", "let", "mutable", "each", "update"]
 
-# Bundled functions that the language treats specially.
-QUOTING = ("sys/is_var", "sys/var_name", "sys/tree_text", "sys/unparse")
-CATCHING = ("sys/is_evald", "sys/attempt")
-TREE_MAKERS = ("sys/parse", "sys/variable")
-TREE_TAKERS = ("auto/as_text", "sys/is_var")
-REFLECTING = (*TREE_MAKERS, "sys/show_vars", "sys/show_used", "sys/show_usable")
-NEVER_RETURNING = ("sys/gbye", "sys/nyi")
-
 
 class Merge(Record):
     """The state of a name where paths meet: a phi node."""

@@ -8,15 +8,10 @@ from typing import Any, Literal
 
 from ratlang.base.record import Record
 from ratlang.names.bindings import (
-    CATCHING,
     CONSTANT,
     LAZY,
     MUTABLE,
-    NEVER_RETURNING,
     NOTHING,
-    QUOTING,
-    REFLECTING,
-    TREE_MAKERS,
     Definition,
     Names,
     State,
@@ -24,6 +19,7 @@ from ratlang.names.bindings import (
 )
 from ratlang.names.environment import Checkpoint, Environment, Outcome
 from ratlang.names.file_scope import bind_file_scope
+from ratlang.project.bundled import TREE_MAKERS
 from ratlang.project.module import Module
 from ratlang.project.project import Project
 from ratlang.syntax import tree as t
@@ -47,10 +43,6 @@ class _OpenLoop(Record):
     can_leave: bool = False
 
 
-def _bundled_never_returns(function: Module) -> bool:
-    return function.is_builtin(*NEVER_RETURNING)
-
-
 def _always_fails(function: Module, call: t.Call) -> bool:
     """Whether this is `must(0, ...)`, the way to fail that needs no `use`."""
     if function.name != "must" or not call.arguments or not function.is_builtin("auto/must"):
@@ -62,7 +54,7 @@ def resolve(
     module: Module,
     project: Project,
     given: Mapping[str, Module] | None = None,
-    never_returns: Callable[[Module], bool] = _bundled_never_returns,
+    never_returns: Callable[[Module], bool] = attrgetter("traits.never_returns"),
 ) -> Names:
     """Resolve `module`'s names. `given` holds further functions in scope, as if by `use`."""
     names = Names(module, project.seen_from(module))
@@ -159,13 +151,13 @@ class _Flow:
                 self._defer("maybe", argument)
             elif not signature.is_lazy(index):
                 _VISITORS[type(argument)](self, argument)
-            elif index == 0 and function.is_builtin(*QUOTING, *CATCHING):
+            elif index == 0 and (function.traits.quotes or function.traits.catches):
                 self._names.quoted.append(argument)
                 self._defer("excused", argument)
             else:
                 self._defer("argument", argument)
-        if function.qualified_name in REFLECTING:
-            self._names.reflects |= function.is_builtin(*REFLECTING)
+        if function.traits.reflects:
+            self._names.reflects = True
         if self._never_returns(function) or _always_fails(function, node):
             self._names.dead_ends.add(node)
             self._leave_function()

@@ -5,6 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 from ratlang.base.record import Record
+from ratlang.project.bundled import NO_TRAITS, TRAITS, Traits
 from ratlang.project.docs import Doc, read_doc
 from ratlang.syntax.parser import parse
 from ratlang.syntax.source import Source, Span
@@ -142,6 +143,17 @@ class Module:
         rest = next((parameter for parameter in header.parameters if not parameter.name), None)
         known = not any(span.touches(header.start) for span in self.tree.damaged)
         return Signature(named, rest, known)
+
+    @cached_property
+    def traits(self) -> Traits:
+        """Its row in the table of bundled functions. A project's own function has none."""
+        name = self.qualified_name
+        return TRAITS[name] if name in TRAITS and self.is_builtin(name) else NO_TRAITS
+
+    @cached_property
+    def is_approximation(self) -> bool:
+        """Whether this is a bundled function whose last parameter is `eps`, the error allowed."""
+        return self.bundled and self.signature.labels[-1:] == ["eps"]
 
     def is_builtin(self, *qualified_names: str) -> bool:
         """Whether this is one of the named bundled functions, and not a project's own version."""

@@ -4,8 +4,9 @@ from typing import Literal, NamedTuple
 
 from ratlang.base.limits import deep_recursion
 from ratlang.compiler.statements import arm_bodies
-from ratlang.names.bindings import QUOTING, TREE_MAKERS, Names
+from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
+from ratlang.project.bundled import TREE_MAKERS
 from ratlang.project.module import Module
 from ratlang.project.project import Project, root_of_file
 from ratlang.syntax import tree as t
@@ -77,11 +78,9 @@ def quoted_code(names: Names) -> set[t.Node]:
     """The nodes in arguments that are looked at but never evaluated, as that of `tree_text` is."""
     found: set[t.Node] = set()
     for call in names.module.tree.find_all(t.Call):
-        if call.arguments and names.as_call_of(call, QUOTING):
+        if call.arguments and (function := names.callee(call)) and function.traits.quotes:
             argument = call.arguments[0]
             # `is_var(variable(name))` does evaluate `name`.
-            if not (
-                names.as_call_of(call, ("sys/is_var",)) and names.as_call_of(argument, TREE_MAKERS)
-            ):
+            if not (function.traits.takes_tree and names.as_call_of(argument, TREE_MAKERS)):
                 found.update(t.walk(argument))
     return found

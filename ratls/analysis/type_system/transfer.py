@@ -1,7 +1,7 @@
 """Transfer functions: the type that an operator or a bundled function gives, from its operands'.
 
-A `@type` has no type variables, so it cannot say that `sort` gives what it was given. The table
-here does. A function that is not in it gives what its `@type` says.
+A `@type` has no type variables, so it cannot say that `sort` gives what it was given. The rules
+here do. A function's row in the table of bundled functions names its rule, if it has one.
 """
 
 from collections.abc import Callable
@@ -59,52 +59,40 @@ def _or_text(source: Kinds, otherwise: Kinds) -> Kinds:
 
 
 _RESULTS: dict[str, Callable[..., Kinds]] = {
-    "auto/catenate": lambda first, second: _or_text(first | second, _joined(first, second)),
-    "auto/element": lambda whole, _: elements(whole),
-    "auto/eval": indirect,
-    "auto/reverse": lambda whole: _or_text(whole, _reordered(whole)),
-    "auto/round": _number,
-    "auto/sublist": lambda whole, *_: _or_text(whole, _part(whole)),
-    "std/ceil": _number,
-    "std/drop": _part,
-    "std/floor": _number,
-    "std/heap_pop": _part,
-    "std/heap_push": _with,
-    "std/lookup": lambda pairs, _, default: elements(elements(pairs)) | indirect(default),
-    "std/max": elements,
-    "std/min": elements,
-    "std/prod": lambda whole: _number(elements(whole)),
-    "std/repeat": lambda item, _: list_of(indirect(item)),
-    "std/sort": _reordered,
-    "std/sort_by": _reordered,
-    "std/split": lambda *_: _holding(indirect(ty.TEXT)),
-    "std/steps": lambda first, _, step: list_of(indirect(_number(first, step))),
-    "std/store": lambda pairs, key, value: _with(pairs, _holding(indirect(key | value))),
-    "std/sum": lambda whole: _number(elements(whole)),
-    "std/take": _part,
-    "std/transpose": lambda rows: list_of(indirect(_part(elements(rows)))),
-    "std/without_key": _part,
-    "sys/abs": _number,
-    "sys/attempt": lambda first, second: indirect(first | second),
-    "sys/filter": _part,
-    "sys/insert_sublist": lambda whole, _, new: _joined(whole, new),
-    "sys/replace_element": lambda whole, _, item: _with(whole, item),
-    "sys/replace_sublist": lambda whole, _, __, new: _part(whole | new),
-    "sys/without_sublist": _part,
+    "any argument": lambda *arguments: indirect(reduce(or_, arguments)),
+    "concatenation": lambda first, second: _or_text(first | second, _joined(first, second)),
+    "copies": lambda item, _: list_of(indirect(item)),
+    "element": lambda whole, *_: elements(whole),
+    "number": _number,
+    "permutation": _reordered,
+    "permutation or Text": lambda whole: _or_text(whole, _reordered(whole)),
+    "pieces": lambda *_: _holding(indirect(ty.TEXT)),
+    "progression": lambda first, _, step: list_of(indirect(_number(first, step))),
+    "rounded": _number,
+    "rows": lambda rows: list_of(indirect(_part(elements(rows)))),
+    "subset": _part,
+    "subset or Text": lambda whole, *_: _or_text(whole, _part(whole)),
+    "subset with last List": lambda whole, *others: _part(whole | others[-1]),
+    "total": lambda whole: _number(elements(whole)),
+    "value or default": lambda pairs, _, default: elements(elements(pairs)) | indirect(default),
+    "with last argument": lambda whole, *others: _with(whole, others[-1]),
+    "with last List": lambda whole, *others: _joined(whole, others[-1]),
+    "with pair": lambda pairs, key, value: _with(pairs, _holding(indirect(key | value))),
 }
 
-# These give an Int but for an odd argument, as in `floor(inf)` and `modulo(7, 0)`.
+# These give an Int unless an argument is unusual, as in `floor(inf)` and `modulo(7, 0)`.
 _USUAL_RESULTS: dict[str, Callable[..., Kinds]] = {
-    **dict.fromkeys(("auto/round", "std/ceil", "std/floor", "sys/sign"), lambda _: ty.INT),
-    "sys/modulo": _number,
+    "remainder": _number,
+    "rounded": lambda _: ty.INT,
+    "sign": lambda _: ty.INT,
 }
 
 
 @_cached
-def result_of(function: str, declared: Type, *arguments: Type) -> Type:
-    """What the bundled `function` gives for these `arguments`. Its `@type` gives `declared`."""
-    exact = _RESULTS.get(function)
-    usual = _USUAL_RESULTS.get(function, exact)
+def result_of(rule: str, declared: Type, *arguments: Type) -> Type:
+    """What `rule` gives for these `arguments`, or else `declared`, the function's `@type`."""
+    exact = _RESULTS.get(rule)
+    usual = _USUAL_RESULTS.get(rule, exact)
     return both(
         exact(*map(proven, arguments)) if exact else proven(declared),
         usual(*map(believed, arguments)) if usual else believed(declared),

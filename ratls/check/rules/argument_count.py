@@ -27,7 +27,6 @@ from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.effects import CALLBACK_COUNTS
 from ratls.analysis.type_system.types import LIST, accepted, is_within
 from ratls.check.fixes.suggestions import quoted, wrapping
 
@@ -52,7 +51,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
                 found.hint = f"It takes one List: write `{name}({listed})`."
                 found.fixes = (wrapping("Put the arguments in a List", values, "list[", "]"),)
             yield found
-        elif function.bundled and (count := CALLBACK_COUNTS.get(function.qualified_name)):
+        elif count := function.traits.callback_arity:
             callback = function_in(call.arguments[1])
             if callback and _refuses(callback, count):
                 found = _finding(call.arguments[1], callback, callback.name, count)
@@ -71,7 +70,7 @@ def _is_plainly_right(names: Names) -> bool:
         return False
     for call in tree.find_all(t.Call):
         function = names.callee(call)
-        if not function or function.qualified_name in CALLBACK_COUNTS:
+        if not function or function.traits.callback_arity:
             return False
         if _refuses(function, len(call.arguments)):
             return False

@@ -30,11 +30,7 @@ _DIGIT_COUNTS = range(2, 1_000_001)
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for call, function in analysis.inference.callees.items():
-        if function.folder not in ("std", "usr") or not function.bundled:
-            continue
-        parameters = function.signature.named
-        last = parameters[-1].name if parameters else None
-        if not last or last.name != "eps" or len(call.arguments) != len(parameters):
+        if not function.is_approximation or not function.signature.accepts(len(call.arguments)):
             continue
         node = call.arguments[-1]
         digits = analysis.constants.integer(node)

@@ -28,23 +28,16 @@ from ratlang.syntax.diagnostic import Diagnostic, replacement
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.guards import is_guarded
 
-# Each of these takes a List, and then a position.
-_OF_ONE_ELEMENT = ("auto/element", "sys/replace_element")
-_WITH_A_COUNT = ("auto/sublist", "sys/replace_sublist", "sys/without_sublist")
-_POSITIONAL = frozenset((*_OF_ONE_ELEMENT, *_WITH_A_COUNT, "sys/insert_sublist"))
-
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for call, function in analysis.inference.callees.items():
-        name = function.qualified_name
-        is_positional = name in _POSITIONAL and function.bundled
-        if is_positional and function.signature.accepts(len(call.arguments)):
-            found = _before_the_start(analysis, call, name) or _past_the_end(analysis, call, name)
+        if (part := function.traits.indexes) and function.signature.accepts(len(call.arguments)):
+            found = _before_the_start(analysis, call, part) or _past_the_end(analysis, call, part)
             if found and analysis.has_sure_shape:
                 yield found
 
 
-def _before_the_start(analysis: Analysis, call: t.Call, function: str) -> Diagnostic | None:
+def _before_the_start(analysis: Analysis, call: t.Call, part: str) -> Diagnostic | None:
     """The finding for a position below 1, or for a negative count."""
     integer, node = analysis.constants.integer, call.arguments[1]
     position = integer(node)
@@ -54,7 +47,7 @@ def _before_the_start(analysis: Analysis, call: t.Call, function: str) -> Diagno
         if type(node) is t.Number:
             found.fixes = (replacement(node, "1", "Take the first position", certain=False),)
         return found
-    if function in _WITH_A_COUNT:
+    if part == "sublist":
         count = integer(node := call.arguments[2])
         if count is not None and count < 0 and not is_guarded(analysis.names, call, node):
             hint = "This is how many elements to take, not where to stop."
@@ -62,15 +55,15 @@ def _before_the_start(analysis: Analysis, call: t.Call, function: str) -> Diagno
     return None
 
 
-def _past_the_end(analysis: Analysis, call: t.Call, function: str) -> Diagnostic | None:
+def _past_the_end(analysis: Analysis, call: t.Call, part: str) -> Diagnostic | None:
     constants, (whole, node, *others) = analysis.constants, call.arguments
-    if function in _OF_ONE_ELEMENT and _is_beyond_length(analysis, whole, node):
+    if part == "element" and _is_beyond_length(analysis, whole, node):
         hint = "The last position is the length itself. To append, write `+`."
         return Diagnostic("out-of-range", node, "This position is past the end of the List", hint)
     position = constants.integer(node)
-    if position is None or function not in (*_OF_ONE_ELEMENT, *_WITH_A_COUNT):
+    if position is None or part == "insertion":
         return None
-    counts = others[:1] if function in _WITH_A_COUNT else []
+    counts = others[:1] if part == "sublist" else []
     count, length = constants.integer(counts[0]) if counts else 1, constants.length(whole)
     if length is None or position - 1 + (count or 0) <= length:
         return None

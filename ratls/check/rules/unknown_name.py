@@ -20,7 +20,7 @@ abs(-2)
 
 from collections.abc import Iterator
 
-from ratlang.names.bindings import TREE_TAKERS, Definition
+from ratlang.names.bindings import Definition
 from ratlang.names.file_scope import nearest
 from ratlang.names.foreign import foreign_hint
 from ratlang.runtime.scope import unbound_message
@@ -165,7 +165,7 @@ def _is_evaluated(analysis: Analysis, call: t.Call) -> bool:
             return any(map(analysis.is_sure_read, reads))
     shown: list[t.Node] = [tree, *(node.value for node in tree.find_all(t.Return) if node.value)]
     for other, function in analysis.inference.callees.items():
-        shown += other.arguments if function.is_builtin(*TREE_TAKERS) else ()
+        shown += other.arguments if function.traits.takes_tree else ()
     is_shown = any(t.unwrap(tail) is call for node in shown for tail in tails(t.unwrap(node)))
     return not is_shown and not analysis.is_deferred(call)
 

@@ -20,14 +20,12 @@ return 1
 
 from collections.abc import Iterator
 
-from ratlang.names.bindings import NEVER_RETURNING
 from ratlang.names.flow import is_default_guard
+from ratlang.project.bundled import Effect
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
-
-_FAILING = (*NEVER_RETURNING, "auto/must")
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -58,11 +56,10 @@ def _says_that_it_leaves(analysis: Analysis, statement: t.Node) -> bool:
     names = analysis.names
     if statement in names.endless:
         return False
-    return any(
-        type(node) in (t.Return, t.Break)
-        or (type(node) is t.Call and node in names.dead_ends and names.as_call_of(node, _FAILING))
-        for node in t.walk(statement)
-    )
+    nodes = [*t.walk(statement)]
+    failing = (names.callee(n) for n in nodes if type(n) is t.Call and n in names.dead_ends)
+    has_jump = any(type(node) in (t.Return, t.Break) for node in nodes)
+    return has_jump or any(each and Effect.FAILS in each.traits.effects for each in failing)
 
 
 def _finding(first: t.Node, last: t.Node, cause: Related) -> Diagnostic:

@@ -6,12 +6,13 @@ Each raises RefusedError with the reason.
 import re
 from collections.abc import Iterable
 
+from ratlang.project.bundled import UNPARSING
 from ratlang.project.module import Module
 from ratlang.render import display_name
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis, Analyzer
-from ratls.analysis.reflection import UNPARSING, Reflection
+from ratls.analysis.reflection import Reflection
 from ratls.analysis.spans import starts_in
 from ratls.ide.core.change import RefusedError
 from ratls.ide.core.occurrences import Occurrence

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Set
 from pathlib import Path
 
-from ratlang.names.bindings import REFLECTING, TREE_MAKERS, Definition
+from ratlang.names.bindings import Definition
+from ratlang.project.bundled import REFLECTING, TREE_MAKERS
 from ratlang.project.discovery import find_files
 from ratlang.project.module import FOLDERS, Module
 from ratlang.project.project import CONFIG_NAME, real_path, root_of_file

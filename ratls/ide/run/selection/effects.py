@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ratlang.names.bindings import REFLECTING, TREE_MAKERS, Definition, Names
+from ratlang.names.bindings import Definition, Names
+from ratlang.project.bundled import REFLECTING, TREE_MAKERS
 from ratlang.syntax import tree as t
 from ratlang.syntax.parser import parse
 from ratls.ide.run.selection.streams import (

@@ -8,18 +8,6 @@ from ratlang.names.flow import resolve
 from ratlang.project.module import Module
 from ratlang.syntax import tree as t
 
-_BUNDLED_PROCEDURES = (
-    "auto/must",
-    "auto/out",
-    "auto/say",
-    "sys/outm",
-    "sys/outn",
-    "sys/outs",
-    "sys/rat_help",
-    "sys/show_usable",
-    "sys/show_used",
-    "sys/show_vars",
-)
 # As the last statement on a path, a Block is an empty one, and a Return has no value.
 _VALUELESS = (t.Assignment, t.Block, t.Break, t.Each, t.Header, t.Loop, t.Return, t.Tree, t.Use)
 
@@ -43,7 +31,7 @@ class Procedures:
 
     def _is_procedure(self, caller: Names, function: Module) -> bool:
         if function.bundled or function.doc.native:
-            return function.is_builtin(*_BUNDLED_PROCEDURES)
+            return function.traits.is_procedure
         if function not in self._known:
             self._known[function] = True  # what a recursive call is taken for
             names = resolve(function, caller.project)

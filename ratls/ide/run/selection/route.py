@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 
-from ratlang.names.bindings import CATCHING, TREE_TAKERS, Names
+from ratlang.names.bindings import Names
+from ratlang.project.bundled import TREE_TAKERS
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratls.ide.run.selection.streams import operator_functions
@@ -86,7 +87,7 @@ def _may_delay(names: Names, call: t.Call, argument: t.Node) -> bool:
     function, index = names.callee(call), call.children().index(argument) - 1
     if function is None:
         return True
-    return function.signature.is_lazy(index) and not (index == 0 and function.is_builtin(*CATCHING))
+    return function.signature.is_lazy(index) and not (index == 0 and function.traits.catches)
 
 
 def _steps_in(names: Names, node: t.Node, selection: Span) -> Sequence[t.Node]:

@@ -5,8 +5,9 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import cast
 
-from ratlang.names.bindings import TREE_MAKERS, Definition, Names
+from ratlang.names.bindings import Definition, Names
 from ratlang.names.examples import example_scope
+from ratlang.project.bundled import TREE_MAKERS
 from ratlang.project.module import Module
 from ratlang.runtime.errors import LoadError
 from ratlang.runtime.values import Thunk

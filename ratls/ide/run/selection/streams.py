@@ -8,8 +8,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ratlang.names.bindings import TREE_MAKERS, Names
+from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
+from ratlang.project.bundled import TREE_MAKERS, Effect
 from ratlang.project.module import Module
 from ratlang.project.project import Project
 from ratlang.syntax import tree as t
@@ -18,14 +19,6 @@ from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 Streams = frozenset[Literal["input", "random"]]
 NO_STREAMS: Streams = frozenset()
 ALL_STREAMS: Streams = frozenset({"input", "random"})
-
-_DRAWN_BY: dict[str, Streams] = {
-    **dict.fromkeys(
-        ("auto/inp", "auto/input", "sys/inkey", "sys/inputkey", "sys/at_end"), frozenset({"input"})
-    ),
-    "std/rand": frozenset({"random"}),
-    **dict.fromkeys(TREE_MAKERS, ALL_STREAMS),  # the Text may be any code
-}
 
 
 @dataclass
@@ -150,5 +143,8 @@ def _callback_positions(function: Module) -> list[int]:
 
 
 def _drawn_by(functions: Iterable[Module]) -> Streams:
-    builtins = (f.qualified_name for f in functions if f.is_builtin(*_DRAWN_BY))
-    return NO_STREAMS.union(*(_DRAWN_BY[name] for name in builtins))
+    drawn: dict[Literal["input", "random"], Effect] = {
+        "input": Effect.INPUT,
+        "random": Effect.RANDOM,
+    }
+    return frozenset(name for f in functions for name in drawn if drawn[name] in f.traits.effects)
