@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from ratlang.project.docs import TYPE_NAMES
+from ratlang.project.type_notation import TYPE_NAMES
 from ratlang.syntax.tokens import KEYWORDS
 from support import REPOSITORY
 

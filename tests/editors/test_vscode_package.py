@@ -4,7 +4,7 @@ import json
 import re
 
 from ratlang.base.version import VERSION
-from ratlang.project.docs import TYPE_NAMES
+from ratlang.project.type_notation import TYPE_NAMES
 from ratlang.syntax.tokens import KEYWORDS
 from support import REPOSITORY
 

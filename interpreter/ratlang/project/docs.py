@@ -3,22 +3,27 @@
 import re
 
 from ratlang.base.record import Record
+from ratlang.project.type_notation import (
+    TYPE_NAMES,
+    FixedListType,
+    FunctionType,
+    ListType,
+    NamedType,
+    parse_type,
+)
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import LINE_BREAK, Span
 from ratlang.syntax.tokens import Token
 from ratlang.syntax.tree import Tree
 
-TYPE_NAMES = ("Any", "Rat", "Int", "Bool", "Char", "List", "Text", "Function")
-
 _TAG = re.compile(r"#+[ \t]*(@\w+)[ \t]*(.*[^ \t]|)[ \t]*")
-_FUNCTION_TYPE = r"\((.*)\)\s*->\s*(.+)"
 # Text and the comparisons are matched only so that a mark inside them is passed over.
 _EXAMPLE_MARK = r"'[^']*'?|[=<>]=|=>|[{}#]"
 _NOT_DOCUMENTATION = r"#!|#\s*ratls:"
 
 
 class DeclaredType(Span):
-    """A `@type` line. Each type is spelt without spaces, as in `List[List[Int]]`.
+    """A `@type` line. Each type has its usual spelling, which `parse_type` takes.
 
     With `variadic`, the last parameter type is that of further arguments.
     """
@@ -73,8 +78,13 @@ def read_doc(text: str, tree: Tree) -> Doc:
 
 
 def split_type(spelling: str) -> tuple[int, str]:
-    """How many `List[...]` stand around a type's name, and that name: (1, "Int")."""
-    return spelling.count("["), spelling.rpartition("[")[2].rstrip("]")
+    """How many `List[...]` stand around a type, and the name of its kind: (1, "Int")."""
+    depth, term = 0, parse_type(spelling)
+    while isinstance(term, ListType):
+        depth, term = depth + 1, term.element
+    if isinstance(term, NamedType):
+        return depth, term.name
+    return depth, "List" if isinstance(term, FixedListType) else "Function"
 
 
 def _top_block(text: str, tree: Tree) -> list[Token]:
@@ -108,7 +118,10 @@ def _read_tag(doc: Doc, text: str, tag: Span, body: Span) -> None:
             doc.declared = _read_type(text, body)
             if doc.declared is None:
                 names = ", ".join(TYPE_NAMES)
-                hint = f"Write it like `(Rat, Text...) -> List[Int]`, from: {names}."
+                hint = (
+                    f"Write it like `(Rat, Text...) -> List[Int]`, from: {names}."
+                    " A pair is like `list[Int, Text]`, and a Function like `(Rat) -> Rat`."
+                )
                 complain("This `@type` cannot be read", hint)
         case "@example":
             if example := _read_example(text, body):
@@ -120,29 +133,14 @@ def _read_tag(doc: Doc, text: str, tag: Span, body: Span) -> None:
 
 
 def _read_type(text: str, span: Span) -> DeclaredType | None:
-    found = re.fullmatch(_FUNCTION_TYPE, text[span.start : span.end])
-    if not found:
+    try:
+        term = parse_type(text[span.start : span.end])
+    except ValueError:
         return None
-    listed = found[1].strip()
-    variadic = listed.endswith("...")
-    parameters = [*map(_without_spaces, listed.removesuffix("...").split(","))] if listed else []
-    result = _without_spaces(found[2])
-    if variadic and not parameters[-1]:
-        parameters[-1] = "Any"
-    if not all(map(_is_type, (*parameters, result))):
+    if not isinstance(term, FunctionType):
         return None
-    return DeclaredType(span.start, span.end, tuple(parameters), variadic, result)
-
-
-def _without_spaces(spelling: str) -> str:
-    return "]".join(
-        "[".join(word.strip() for word in part.split("[")) for part in spelling.split("]")
-    )
-
-
-def _is_type(spelling: str) -> bool:
-    depth, name = split_type(spelling)
-    return name in TYPE_NAMES and spelling == f"{'List[' * depth}{name}{']' * depth}"
+    parameters = tuple(map(str, term.parameters))
+    return DeclaredType(span.start, span.end, parameters, term.variadic, str(term.result))
 
 
 def _read_example(text: str, span: Span) -> Example | None:

@@ -2,6 +2,7 @@
 
 import re
 
+from ratlang.project.docs import split_type
 from ratlang.project.module import Module
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
@@ -29,7 +30,7 @@ class CallSnippets:
     def of(self, name: str, function: Module) -> str:
         """The snippet `name(${1:a}, ${2:b})`, or "" where the name alone is right."""
         declared = function.doc.declared
-        makes_function = declared is not None and declared.result == "Function"
+        makes_function = declared is not None and split_type(declared.result) == (0, "Function")
         if self._is_name_only or (self._wants_function and not makes_function):
             return ""
         signature = function.signature

@@ -8,7 +8,7 @@ from enum import IntEnum
 from typing import Literal
 
 from ratlang.names.bindings import Definition
-from ratlang.project.docs import TYPE_NAMES
+from ratlang.project.type_notation import TYPE_NAMES
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.source import Span
