@@ -55,7 +55,7 @@ def test_lcov(tmp_path):
     assert " ".join(records["my/sign_of.rat"]) == (
         "FN:2,my/sign_of FNDA:1,my/sign_of FNF:1 FNH:1 "
         "BRDA:3,0,0,0 BRDA:3,0,1,1 BRDA:7,1,0,1 BRDA:7,1,1,0 BRDA:7,1,2,0 BRF:5 BRH:2 "
-        "DA:3,1 DA:4,0 DA:5,0 DA:7,1 DA:8,1 DA:9,0 LF:6 LH:3"
+        "DA:2,1 DA:3,1 DA:4,0 DA:5,0 DA:7,1 DA:8,1 DA:9,0 LF:7 LH:4"
     )
     assert " ".join(records["my/idle.rat"]) == (
         "FN:1,my/idle FNDA:0,my/idle FNF:1 FNH:0 "
@@ -86,7 +86,7 @@ def test_every_kind_of_test_adds_up_even_if_it_fails(tmp_path):
     done, records = measured(tmp_path, files)
     assert done.returncode == 1
     assert done.stdout.endswith("2 passed, 2 failed\n")
-    assert line_counts(records["my/sign_of.rat"]) == {3: 4, 4: 1, 5: 1, 7: 3, 8: 2, 9: 1}
+    assert line_counts(records["my/sign_of.rat"]) == {2: 4, 3: 4, 4: 1, 5: 1, 7: 3, 8: 2, 9: 1}
 
 
 def test_a_missing_else_is_a_branch(tmp_path):
@@ -120,7 +120,7 @@ def test_a_test_that_times_out_counts_what_it_reached(hang, tmp_path):
     }
     done, records = measured(tmp_path, files, "--timeout", "3")
     assert "Timed out" in done.stdout
-    assert line_counts(records["my/f.rat"]) == {2: 3, 3: 1, 4: 0, 6: 2}
+    assert line_counts(records["my/f.rat"]) == {1: 3, 2: 3, 3: 1, 4: 0, 6: 2}
 
 
 def test_counting_changes_no_result_at_the_limits(tmp_path):

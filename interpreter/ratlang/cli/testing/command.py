@@ -7,6 +7,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
@@ -24,6 +25,7 @@ from ratlang.tracing.tools.coverage import Counts, FileCoverage
 
 _DEFAULT_TIMEOUT = 10
 _MAX_TIMEOUT = 1_000_000
+_STDOUT = "-"
 
 
 def run_test_command(words: list[str]) -> int:
@@ -50,24 +52,25 @@ def run_test_command(words: list[str]) -> int:
 
 def _run_and_report(suite: Suite, options: Namespace) -> bool:
     """Run the tests and write the reports. False if one fails, or too little is covered."""
-    if options.junit:
-        _invalidate_junit(options.junit, suite)
+    if options.junit and options.junit != _STDOUT:
+        _invalidate_junit(Path(options.junit), suite)
     # Read first, so that an edit during a long run does not move what was counted.
     modules = project_modules(options.paths, suite.tests) if options.coverage else []
     counts = Counts()
     results = []
-    colour = wants_colour(sys.stdout)
+    stream = sys.stderr if _STDOUT in (options.junit, options.lcov) else sys.stdout
+    show = partial(print, file=stream, flush=True)
     for result in run_tests(suite.tests, options.timeout, counts if options.coverage else None):
         results.append(result)
         if result.failure and not options.json:
-            print(text_report.failure_text(result.test, result.failure, colour=colour), flush=True)
+            show(text_report.failure_text(result.test, result.failure, colour=wants_colour(stream)))
     files = [FileCoverage(module, counts) for module in modules]
     if options.json:
         print(results_json(results, suite.problems, files if options.coverage else None))
     else:
         if files:
-            print(coverage_table(files))
-        print(text_report.summary(results, suite.problems), flush=True)
+            show(coverage_table(files))
+        show(text_report.summary(results, suite.problems))
     if options.junit:
         _save(options.junit, junit(results, suite.problems))
     if options.lcov:
@@ -98,7 +101,11 @@ def _invalidate_junit(path: Path, suite: Suite) -> None:
             )
 
 
-def _save(path: Path, data: bytes) -> None:
+def _save(destination: str, data: bytes) -> None:
+    if destination == _STDOUT:
+        sys.stdout.buffer.write(data)
+        return
+    path = Path(destination)
     try:
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
             sys.stdout.flush()
@@ -128,6 +135,8 @@ def _parse(words: list[str]) -> Namespace:
     options.coverage |= options.lcov is not None or options.fail_under is not None
     if options.list and options.coverage:
         parser.error("--list runs no test, so it measures no coverage")
+    if (options.junit == _STDOUT) + (options.lcov == _STDOUT) + options.json > 1:
+        parser.error("only one of --json, `--junit -` and `--lcov -` can have standard output")
     return options
 
 
@@ -136,7 +145,7 @@ def _parser() -> ArgumentParser:
         prog="rat test",
         description="Run the tests in .ratu and .rati files, and the @example lines in .rat files.",
         epilog="The exit status is 1 if a test fails, a file is malformed, or no test is found."
-        " --lcov and --fail-under imply --coverage.",
+        " --lcov and --fail-under imply --coverage. A FILE of - is standard output.",
         allow_abbrev=False,
     )
     add = parser.add_argument
@@ -176,12 +185,12 @@ def _seconds(word: str) -> float:
     raise ArgumentTypeError(f"`{word}` is not a number above 0 and up to {_MAX_TIMEOUT:,}")
 
 
-def _report_path(word: str) -> Path:
+def _report_path(word: str) -> str:
     """The path for a report. A source file is refused: the user may have left the path out."""
     path = Path(word)
     if path.suffix.lower() in SUFFIXES or path.name == "rat.toml":
         raise ArgumentTypeError(f"the report would overwrite `{word}`: give it a file of its own")
-    return path
+    return word if word == _STDOUT else os.path.join(".", word)
 
 
 def _percent(word: str) -> Decimal:

@@ -68,20 +68,25 @@ def lcov(files: list[FileCoverage]) -> bytes:
 
 
 def _lcov_record(file: FileCoverage) -> Iterator[str]:
+    # genhtml wants a line record under each function and branch, which agrees with it.
     module, lines = file.module, file.lines()
     yield f"SF:{display_path(file.path)}"
+    counted = [(conditional.line, sum(conditional.taken)) for conditional in file.conditionals]
     if lines:
         start = module.source.line_of(module.header.start) + 1 if module.header else min(lines)
+        counted.append((start, file.calls))
         yield f"FN:{start},{module.qualified_name}"
         yield f"FNDA:{file.calls},{module.qualified_name}"
         yield from ("FNF:1", f"FNH:{int(file.calls > 0)}")
+    for line, count in counted:
+        lines[line] = lines.get(line) or count
     for block, conditional in enumerate(file.conditionals):
-        is_reached = any(conditional.taken)
+        has_run = lines[conditional.line] > 0
         for arm, count in enumerate(conditional.taken):
-            yield f"BRDA:{conditional.line},{block},{arm},{count if is_reached else '-'}"
+            yield f"BRDA:{conditional.line},{block},{arm},{count if has_run else '-'}"
     branches = Share.of(file.branches)
     yield from (f"BRF:{branches.total}", f"BRH:{branches.covered}")
-    yield from (f"DA:{line},{count}" for line, count in lines.items())
+    yield from (f"DA:{line},{count}" for line, count in sorted(lines.items()))
     yield from (f"LF:{len(lines)}", f"LH:{sum(map(bool, lines.values()))}", "end_of_record")
 
 
