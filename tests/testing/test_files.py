@@ -93,7 +93,13 @@ def test_command_lines_run_in_the_project_root_with_no_shell(tmp_path):
     [
         ("--arg 1\n2", "Standard output differs at line 1", "2", "1"),
         ("--arg 1\n1\n2", "Standard output differs at line 2", "1\n2", "1"),
-        ("--arg 1\n1 ", "Standard output differs at line 1, only in its spaces", "1 ", "1"),
+        (
+            "--arg 1\n1 ",
+            "Standard output differs at line 1, only in its spaces:"
+            " the expected line ends in a space",
+            "1 ",
+            "1",
+        ),
         ("--arg 1", "Standard output should be empty", "", "1"),
         ("--arg 12\n--out\n1", "Standard output differs at line 1", "1", "12"),
         ("--arg 12\n--out has\n1\n3", "Standard output lacks `3`", "1\n3", "12"),

@@ -1,8 +1,12 @@
 """Compares the exit status and the output of a command with those that its test expects."""
 
 import re
-from itertools import zip_longest
+from collections.abc import Generator, Iterable
+from contextlib import suppress
+from itertools import product, zip_longest
+from unicodedata import normalize
 
+from ratlang.testing.invisible import appearance, hidden_difference, hidden_difference_within
 from ratlang.testing.model import Command, Failure, Section
 
 MAX_REPORTED = 100_000  # characters in each part of a Failure
@@ -44,10 +48,39 @@ def _mismatch(section: Section, actual: list[str]) -> str | None:
         return _difference(expected, _without_blank_end(actual))
     for wanted in filter(str.strip, expected):
         if section.mode == "has" and not any(wanted in line for line in actual):
-            return f"lacks `{wanted}`"
+            causes = (hidden_difference_within(wanted, line) for line in _start_of(actual))
+            return _with_cause(f"lacks `{wanted}`", causes)
         if section.mode == "re" and not any(map(re.compile(wanted).search, actual)):
-            return f"has no line that matches `{wanted}`"
+            causes = _near_matches(wanted, _start_of(actual))
+            return _with_cause(f"has no line that matches `{wanted}`", causes)
     return None
+
+
+def _start_of(lines: list[str]) -> list[str]:
+    """As much output as a Failure reports. A search for a cause must not outlast the test."""
+    return _lines("\n".join(lines)[:MAX_REPORTED])
+
+
+def _near_matches(pattern: str, actual: list[str]) -> Generator[str | None, None, None]:
+    """What cannot be seen, in a pattern or in a line, and keeps the two from matching."""
+    for line in actual:
+        for plain_pattern, plain_line in product(_plain_forms(pattern), _plain_forms(line)):
+            with suppress(re.error):  # the blank was escaped
+                if re.search(plain_pattern, plain_line):
+                    yield hidden_difference_within(pattern, plain_pattern) or (
+                        hidden_difference(plain_line, line)
+                    )
+
+
+def _plain_forms(text: str) -> list[str]:
+    """A text as it is, and as one who sees it would type it."""
+    words = (normalize("NFC", appearance(word)) for word in text.split())
+    return [text, text.strip(), " ".join(filter(None, words))]
+
+
+def _with_cause(mismatch: str, causes: Iterable[str | None]) -> str:
+    cause = next(filter(None, causes), None)
+    return f"{mismatch}: {cause}" if cause else mismatch
 
 
 def _difference(expected: list[str], actual: list[str]) -> str | None:
@@ -55,8 +88,11 @@ def _difference(expected: list[str], actual: list[str]) -> str | None:
         return "should be empty"
     for number, (wanted, line) in enumerate(zip_longest(expected, actual), 1):
         if wanted != line:
-            same_words = wanted is not None and line is not None and wanted.split() == line.split()
-            return f"differs at line {number}{', only in its spaces' if same_words else ''}"
+            if wanted is None or line is None:
+                return f"differs at line {number}"
+            spaces = ", only in its spaces" if wanted.split() == line.split() else ""
+            cause = hidden_difference(truncated(wanted), truncated(line))
+            return _with_cause(f"differs at line {number}{spaces}", [cause])
     return None
 
 
