@@ -10,7 +10,7 @@ from math import log2
 from gmpy2 import mpq, mpz, qdiv
 
 from ratlang.base.limits import MAX_BITS, MAX_DIGITS
-from ratlang.runtime.errors import RatError
+from ratlang.runtime.errors import FractionalExponentError, RatError
 from ratlang.runtime.values import (
     FINITE,
     INF,
@@ -101,8 +101,8 @@ def power(base: Value, exponent: Value) -> Value:
         return base**exponent
     rat(base, "^")
     if not is_int(exponent):
-        hint = "For a fractional exponent, call `exact_pow` or `pow` from `std`."
-        raise RatError(not_a("Int", exponent, "^").message, hint if is_finite(exponent) else "")
+        message = not_a("Int", exponent, "^").message
+        raise FractionalExponentError(message) if is_finite(exponent) else RatError(message)
     exponent = exponent.numerator
     if exponent == 0:
         return 1

@@ -5,6 +5,7 @@ from functools import cache
 from typing import NoReturn
 
 from ratlang.base.limits import MAX_WIDE_CALLS
+from ratlang.project.call_hints import count_hint
 from ratlang.project.module import Module
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import brief
@@ -27,7 +28,7 @@ def fail_count(module: Module, count: int, bound: int = 0) -> NoReturn:
     """Fail because `module` was called with `count` arguments, after `bound` ones from `bind`."""
     signature, name, total = module.signature, module.name, bound + count
     message = signature.count_message(name, total) + (f", {bound} from `bind`" if bound else "")
-    raise RatError(message, signature.count_hint(name, total))
+    raise RatError(message, count_hint(module, name, total))
 
 
 def taking_values(value: Value, count: int) -> Callable[..., Value]:

@@ -7,7 +7,9 @@ from ratlang.base.record import Record
 from ratlang.project.module import Module
 from ratlang.render import location, render, visible
 from ratlang.syntax.diagnostic import Diagnostic
+from ratlang.syntax.ratios import FRACTIONAL_EXPONENT_HINT, exponent_hint, leading_ratio
 from ratlang.syntax.source import Span
+from ratlang.syntax.tree import Infix
 
 _KEPT_AT_EACH_END = 5
 
@@ -65,6 +67,25 @@ class Located(BaseException):
 
 class RatError(Located, Exception):
     """A rat program could not be loaded, or failed. `str()` gives the message."""
+
+
+class FractionalExponentError(RatError):
+    """A `^` with a fraction as its exponent. The hint depends on how that was written."""
+
+    @property
+    def hint(self) -> str:
+        if self._hint:
+            return self._hint
+        for place in self.stack[:1]:
+            for node in place.module.tree.find_all(Infix):
+                is_here = (node.start, node.end) == (place.span.start, place.span.end)
+                if is_here and (ratio := leading_ratio(node.operands[-1])):
+                    return exponent_hint(ratio)
+        return FRACTIONAL_EXPONENT_HINT
+
+    @hint.setter
+    def hint(self, hint: str) -> None:
+        self._hint = hint
 
 
 class Interrupted(Located, KeyboardInterrupt):

@@ -23,6 +23,7 @@ from collections.abc import Iterator
 
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, replacement
+from ratlang.syntax.ratios import leading_ratio, unsigned
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.type_system import types as ty
 from ratls.analysis.type_system.demands import Clash
@@ -41,7 +42,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             found[node.operands[0]] = "the base of `^`"
         for operator, operand in zip(node.operators, node.operands[1:], strict=True):
             if operator.kind in _ROLES:
-                found[_unsigned(operand)] = _ROLES[operator.kind]
+                found[unsigned(operand)] = _ROLES[operator.kind]
     failing = {*map(ratio_in_exponent, analysis.inference.clashes)}
     for ratio, role in found.items():
         if type(ratio) is t.Number and "/" in ratio.text and ratio not in failing:
@@ -62,9 +63,7 @@ def ratio_in_exponent(clash: Clash) -> t.Number | None:
     """The ratio that a fractional exponent starts with."""
     if clash.user != "`^`" or clash.actual != ty.OTHER_RAT:
         return None
-    node = _unsigned(clash.node)
-    first = node.operands[0] if type(node) is t.Infix else node
-    return first if type(first) is t.Number and "/" in first.text else None
+    return leading_ratio(clash.node)
 
 
 def as_division(ratio: t.Number) -> Fix:
@@ -75,9 +74,3 @@ def as_division(ratio: t.Number) -> Fix:
 
 def _is_unit_fraction(node: t.Expression) -> bool:
     return type(node) is t.Number and node.text.startswith("1/")
-
-
-def _unsigned(node: t.Node) -> t.Node:
-    while type(node) is t.Prefix:
-        node = node.operand
-    return node

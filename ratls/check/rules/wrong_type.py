@@ -30,6 +30,7 @@ from ratlang.names.bindings import Definition
 from ratlang.project.docs import DeclaredType
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, Severity
+from ratlang.syntax.ratios import FRACTIONAL_EXPONENT_HINT, exponent_hint
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.summary import fitting_type
 from ratls.analysis.type_system import types as ty
@@ -107,12 +108,7 @@ def _clash(analysis: Analysis, clash: Clash) -> Diagnostic:
     if type(state) is Definition and state.place and state.kind in _VARIABLES:
         found.related += (Related(state.place, "it gets its value here"),)
     if ratio := ratio_in_exponent(clash):
-        fix = as_division(ratio)
-        found.fixes = (fix,)
-        found.hint = (
-            f"`{ratio.text}` is one number, so all of it is in the exponent. "
-            f"To divide the power, write `{fix.edits[0].text}`. {found.hint}"
-        )
+        found.fixes, found.hint = (as_division(ratio),), exponent_hint(ratio)
     elif clash.user == "A call":
         analysis.split_calls.explain(found, within=node)
     else:
@@ -156,7 +152,7 @@ def _hint(analysis: Analysis, clash: Clash) -> str:
     if _needs_rounding(clash):
         return f"`/` is exact. To round down, write `floor({code})`, with `use std floor`."
     if ty.is_within(actual, ty.OTHER_RAT) and clash.user == "`^`":
-        return "For a fractional exponent, call `exact_pow` or `pow` from `std`."
+        return FRACTIONAL_EXPONENT_HINT
     if function:
         call = f"{function.name}({', '.join(function.signature.labels)})"
         return f"`{call}` has the type `{fitting_type(function) or analysis.summary_of(function)}`."
