@@ -1,4 +1,4 @@
-"""Text for a terminal: places, colours, tables, and a diagnostic with its source line."""
+"""Text for a terminal: locations, colours, tables, and a diagnostic with its source line."""
 
 import os
 from pathlib import Path
@@ -38,12 +38,12 @@ def display_path(path: Path) -> str:
 
 
 def display_name(source: Source) -> str:
-    """What messages call a source: its path, or else its label."""
+    """A source's name in messages: its path, or else its label."""
     return source.label if source.path is None else display_path(source.path)
 
 
 def location(source: Source, offset: int) -> str:
-    """A place as `NAME:LINE:COLUMN`, counting from 1."""
+    """A location as `NAME:LINE:COLUMN`, counting from 1."""
     line, column = source.position(offset)
     return f"{display_name(source)}:{line + 1}:{column + 1}"
 
@@ -57,7 +57,7 @@ def visible(text: str) -> str:
 
 
 def render(diagnostic: Diagnostic, source: Source, *, colour: bool = False) -> str:
-    """A diagnostic in full, with an excerpt of the source for each of its places."""
+    """A diagnostic in full, with an excerpt of the source for each of its spans."""
     severity = diagnostic.severity
     title = f"{severity}[{diagnostic.rule}]" if diagnostic.rule else severity
     message = "\n".join(map(visible, diagnostic.message.split("\n")))
@@ -71,7 +71,7 @@ def render(diagnostic: Diagnostic, source: Source, *, colour: bool = False) -> s
 
 
 def _excerpt(source: Source, span: Span, label: str, style: str, colour: bool) -> list[str]:
-    """The lines that show a span: its place, its source line, and an underline with `label`."""
+    """The lines that show a span: its location, its source line, and an underline with `label`."""
     number = source.line_of(span.start)
     line = source.line_span(number)
     end = min(span.end, line.end, span.start + 2 * _CONTEXT)

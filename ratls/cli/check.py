@@ -1,4 +1,4 @@
-"""`ratls check`: reports the faults in files, and with `--fix` mends some."""
+"""`ratls check`: reports diagnostics, and with `--fix` applies the certain fixes."""
 
 import sys
 from argparse import Namespace
@@ -15,7 +15,7 @@ from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.check.checker import certain_fix, findings, fix_all
 from ratls.cli.inputs import Input, Inputs, counted
-from ratls.cli.parallel import in_shares
+from ratls.cli.parallel import map_in_processes
 from ratls.cli.reports import Finding, write_report
 
 
@@ -23,32 +23,32 @@ def run_check(options: Namespace) -> int:
     """Run the command, and return its exit status."""
     inputs = Inputs(options)
     fixed = _fix(inputs) if options.fix else 0
-    found = in_shares(_findings, inputs.files, size=lambda item: len(item.source.text))
+    found = map_in_processes(_findings, inputs.files, size=lambda item: len(item.source.text))
     # With `--fix -`, standard output carries the fixed source.
     is_filter = options.fix and inputs.reads_stdin
     write_report(options.output_format, found, sys.stderr if is_filter else sys.stdout)
     if inputs.files and options.output_format in ("full", "concise"):
         sys.stdout.flush()
         print(_summary(found, len(inputs.files), fixed), file=sys.stderr)
-    has_faults = any(finding.diagnostic.severity != "note" for finding in found)
-    return 2 if inputs.failed else int(has_faults and not options.exit_zero)
+    has_failures = any(finding.diagnostic.severity != "note" for finding in found)
+    return 2 if inputs.failed else int(has_failures and not options.exit_zero)
 
 
 def _findings(items: list[Input]) -> list[Finding]:
     """The findings in some files. They keep only the fixes that `--fix` would apply."""
     found = []
     for item, analysis in _analysed(items):
-        # `--fix` gets to the other findings only once it has mended all the syntax.
+        # `--fix` applies other fixes only after it has fixed every syntax error.
         stays_broken = not all(map(certain_fix, analysis.tree.errors))
         for diagnostic in findings(analysis, item.config):
             if diagnostic.severity == "note" or (stays_broken and diagnostic.rule != "syntax"):
                 diagnostic.fixes = ()
-            found.append(Finding(item.source, _detached(diagnostic)))
+            found.append(Finding(item.source, _with_plain_spans(diagnostic)))
     return found
 
 
-def _detached(diagnostic: Diagnostic) -> Diagnostic:
-    """Give a diagnostic plain spans. A node would take its tree along to another process."""
+def _with_plain_spans(diagnostic: Diagnostic) -> Diagnostic:
+    """Replace the nodes in a diagnostic by plain spans, so that pickling copies no tree."""
     diagnostic.span = Span(diagnostic.span.start, diagnostic.span.end)
     diagnostic.related = tuple(
         Related(Span(other.span.start, other.span.end), other.message, other.source)
@@ -58,7 +58,7 @@ def _detached(diagnostic: Diagnostic) -> Diagnostic:
 
 
 def _analysed(items: list[Input]) -> list[tuple[Input, Analysis]]:
-    """Each file with its analysis. They share what is known of the functions that they call."""
+    """Each file with its analysis. The analyses of the functions that they call are shared."""
     modules = [Module(item.source) for item in items]
     files, analyzer = Files(modules), Analyzer()
 
@@ -66,7 +66,7 @@ def _analysed(items: list[Input]) -> list[tuple[Input, Analysis]]:
     def project(root: Path) -> Project:
         return Project(root, files)
 
-    # Stage by stage is a tenth quicker than file by file: each stays in the processor's caches.
+    # Running each stage on all files is 10% faster: its code stays in the CPU's caches.
     for stage in map(attrgetter, ("tree", "tree.nodes", "doc", "signature")):
         for module in modules:
             stage(module)

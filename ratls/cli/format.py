@@ -1,4 +1,4 @@
-"""`ratls format`: rewrites files in the one style, or shows what would change."""
+"""`ratls format`: formats files, or shows what would change."""
 
 import codecs
 import os

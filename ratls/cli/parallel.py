@@ -1,4 +1,4 @@
-"""Sharing a long list of files among the processor's cores.
+"""Processes a long list of files on several cores.
 
 A fork inherits the files and the imports at no cost. A pool from `multiprocessing` would need
 shared memory, which some CI containers lack, and its workers would outlive a killed parent.
@@ -16,27 +16,27 @@ from typing import TypeVar
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_SMALLEST_SHARE = 100  # items; fewer do not repay a fork
+_MIN_CHUNK = 100  # items; fewer are not worth a fork
 _MAX_PROCESSES = 8
 
 
-def in_shares(
+def map_in_processes(
     work: Callable[[list[Item]], list[Result]], items: list[Item], size: Callable[[Item], int]
 ) -> list[Result]:
-    """`work(items)`, split among processes into shares of about equal total `size`.
+    """`work(items)`, split among processes into chunks of about equal total `size`.
 
     The work must have no side effects, and results that can be pickled.
     """
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
-    count = max(1, min(cores, _MAX_PROCESSES, len(items) // _SMALLEST_SHARE))
+    count = max(1, min(cores, _MAX_PROCESSES, len(items) // _MIN_CHUNK))
     totals = [0, *accumulate(map(size, items))]
     cuts = [bisect_left(totals, totals[-1] * n // count) for n in range(count)]
     first, *others = (items[start:end] for start, end in pairwise([*cuts, len(items)]))
-    pending = [_started(partial(work, share)) for share in others]
+    pending = [_start_in_child(partial(work, chunk)) for chunk in others]
     return [*work(first), *(result for finish in pending for result in finish())]
 
 
-def _started(task: Callable[[], Result]) -> Callable[[], Result]:
+def _start_in_child(task: Callable[[], Result]) -> Callable[[], Result]:
     """Start `task` in a child process, and return a function that waits for its result.
 
     If the child cannot start or fails, that function runs the task itself.

@@ -12,7 +12,7 @@ from ratlang.syntax.source import Source
 def repository_path(source: Source) -> Path:
     """A source's path in the repository, or its usual name if it is in none.
 
-    Links are resolved, since a host knows a file only by the place where it is stored.
+    Links are resolved, since a code host knows a file only by its real path.
     """
     root = _repository_root()
     if root and source.path:

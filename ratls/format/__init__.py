@@ -8,7 +8,7 @@ __all__ = ["format_module"]
 
 
 def format_module(module: Module, line_width: int) -> str:
-    """The module's text in the one style. It must have no syntax errors."""
+    """The module's formatted text. It must have no syntax errors."""
     source, tree = module.source, module.tree
     if tree.errors:
         raise ValueError(f"{module.qualified_name} has syntax errors, so it cannot be formatted")

@@ -1,4 +1,4 @@
-"""A pretty printer after Wadler: a group stays on one line if it fits, or else all its breaks open.
+"""A Wadler-style pretty printer: a group stays on one line if it fits, or else breaks everywhere.
 
 A document is a flat list, and a group knows its width, so printing is one linear pass. Widths are
 counted in the columns of a terminal.
@@ -12,7 +12,7 @@ from typing import TypeAlias
 from ratlang.render import display_width
 
 INDENT = 4
-_MAX_MARGIN = 200  # columns of indentation; or else absurd nesting would make the output quadratic
+_MAX_MARGIN = 200  # columns of indentation; a cap keeps the output of deep nesting linear
 
 
 @dataclass(slots=True, frozen=True)
@@ -50,7 +50,7 @@ class _Break:
 
 @dataclass(slots=True)
 class _Newline:
-    """A certain line break. The next line is indented by `hang` more columns."""
+    """A forced line break. The next line is indented by `hang` more columns."""
 
     hang: int
 
@@ -158,7 +158,7 @@ class Document:
 
 
 class _Printer:
-    """Goes through a document's parts once, and decides at each group whether it breaks."""
+    """Prints a document in one pass, and decides at each group whether it breaks."""
 
     def __init__(self, parts: list[_Part], width: int) -> None:
         self.lines: list[str] = []
@@ -184,7 +184,7 @@ class _Printer:
                         self._end_line(0)
                 case Group():
                     part.broken = False  # so that measuring reads its own breaks as flat
-                    part.broken = part.must_break or not self._stays_whole(part)
+                    part.broken = part.must_break or not self._fits_on_line(part)
                 case _Indent() if part.group.broken:
                     self._indent += part.step
                 case _Newline():
@@ -210,7 +210,7 @@ class _Printer:
         """How many columns are left on the current line."""
         return self._width - (self._used or self._indent + self._hang)
 
-    def _stays_whole(self, group: Group) -> bool:
+    def _fits_on_line(self, group: Group) -> bool:
         """Whether `group` fits on this line, either all of it or up to its hugged part."""
         start, hugged, end = group.start, group.hugged, group.end
         if self._fits_flat(start, end):
@@ -222,7 +222,7 @@ class _Printer:
         return (takes_lines or width_on_own_line > self._width) and self._fits_flat(start, hugged)
 
     def _fits_flat(self, start: _Mark, end: _Mark) -> bool:
-        """Whether a stretch fits unbroken, along with the text that must follow on its line."""
+        """Whether the parts between two marks fit unbroken, with the rest of their line."""
         room = self._room() - (end.width - start.width)
         return start.newlines == end.newlines and self._fits(end.index, room)
 

@@ -1,6 +1,6 @@
-"""The gaps between tokens, with what formatting must keep of them: comments and blank lines.
+"""The gaps between tokens, and the comments and blank lines in them that formatting keeps.
 
-`,` and `;` do not count as tokens here: the style writes its own, always before any comment.
+`,` and `;` do not count as tokens here: the formatter writes its own, always before any comment.
 """
 
 import re
@@ -18,15 +18,15 @@ _SUPPRESSION = re.compile(r"#\s*ratls:\s*ignore")
 class Gap:
     """The comments and blank lines between a token and the one before it.
 
-    A line must end at a gap that `ends_line`, and must not end at one that is `pinned`. A line
-    with a suppression comment is held together by these, so that it silences the same code.
+    A line must end at a gap that `ends_line`, and must not end at one that is `pinned`. These keep
+    a line with a `# ratls: ignore` comment intact, so that the comment applies to the same code.
     """
 
-    trailing: str = ""  # the comment beside the token before
+    trailing: str = ""  # the comment after the previous token, on its line
     lines: tuple[str, ...] = ()  # comments on lines of their own, and "" for a blank line
     ends_line: bool = False
     pinned: bool = False
-    starts_rows: bool = False  # a line break between `[` and `list`, which asks for a row a line
+    starts_rows: bool = False  # a line break between `[` and `list`: put each row on its own line
 
 
 _PLAIN = Gap()

@@ -99,7 +99,7 @@ class _Style(Writer):
     def _chain(self, node: t.Infix, *, before_brace: bool = False, indents: bool = True) -> None:
         """Write a chain of operators. With `before_brace`, also the gap before the `{` after it."""
         first, *others = node.operands
-        # The lines of a first operand that has brackets are no reason to break after it.
+        # A bracketed first operand may span lines without breaking the chain.
         if has_brackets := isinstance(first, _BRACKETED) or _breaks_in_parentheses(first):
             self._node(first)
             if _breaks_in_parentheses(node) and not (self.gap().ends_line or self.gap(1).ends_line):
@@ -142,7 +142,7 @@ class _Style(Writer):
             self.token("(")
             with self.document.indented(group):
                 self.open_break(group, "")
-                self._chain(inner, indents=False)  # the parentheses set its terms apart already
+                self._chain(inner, indents=False)  # the parentheses indent it already
                 self.close_break(group, "")
             self.token(")")
 

@@ -12,22 +12,22 @@ _EDITS = (lsp.TEXT_DOCUMENT_DID_OPEN, lsp.TEXT_DOCUMENT_DID_CHANGE, lsp.TEXT_DOC
 
 
 class Backlog:
-    """What has been taken from the session's inbox, and is yet to be handled."""
+    """The queue of items taken from the session's inbox, and not yet handled."""
 
     def __init__(self, session: Session) -> None:
         self.items: deque[Any] = deque()
         self._session = session
         self._cancelled: set[int | str | None] = set()
 
-    def collect(self, patience: float = 0) -> None:
-        """Empty the inbox, after waiting up to `patience` seconds for something to be in it."""
+    def collect(self, timeout: float = 0) -> None:
+        """Move the inbox's items here. If it is empty, wait up to `timeout` seconds for one."""
         try:
             while True:
-                item = self._session.inbox.get(timeout=patience)
-                patience = 0
+                item = self._session.inbox.get(timeout=timeout)
+                timeout = 0
                 self.items.append(item)
                 if (number := _cancelled_request(item)) is not None:
-                    self._cancelled.add(number)  # so that it overtakes the request
+                    self._cancelled.add(number)  # takes effect on a request that is still queued
         except Empty:
             pass
 

@@ -14,7 +14,7 @@ def serve() -> NoReturn:
     output = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
 
-    gc.disable()  # starting makes many objects that stay for good
+    gc.disable()  # start-up makes many objects that are never freed
     from ratls.server.loop import run_to_the_end, start
 
     session = start(output)
@@ -24,5 +24,5 @@ def serve() -> NoReturn:
     gc.enable()
 
     run_to_the_end(session, sys.stdin.buffer)
-    # Not `sys.exit`, which would wait for the reader's hold on standard input.
+    # Not `sys.exit`, which would wait for the reader thread's lock on standard input.
     os._exit(0 if session.protocol.is_shut_down else 1)

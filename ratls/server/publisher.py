@@ -1,4 +1,4 @@
-"""What the server sends unasked: diagnostics, and word that the client should ask again."""
+"""Publishes diagnostics, and asks the client to refresh hints, tokens and lenses."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +14,7 @@ from ratls.ide.ratu.features import TestFileAnalysis
 from ratls.server import to_lsp
 from ratls.server.session import Session
 
-# Each request to ask again, by the capability that allows it.
+# Each refresh request, by the capability that allows it.
 _REFRESH_REQUESTS = {
     "workspace.inlayHint.refreshSupport": lsp.WORKSPACE_INLAY_HINT_REFRESH,
     "workspace.semanticTokens.refreshSupport": lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
@@ -24,7 +24,7 @@ _REFRESH_REQUESTS = {
 
 @dataclass
 class _Sent:
-    """A file's latest diagnostics, and what they were worked out from."""
+    """A file's latest diagnostics, and the inputs that they were computed from."""
 
     analysis: Analysis | TestFileAnalysis
     config: Config
@@ -32,12 +32,12 @@ class _Sent:
 
 
 class Publisher:
-    """Sends diagnostics. It alone knows which the client has, and so which must be cleared."""
+    """Sends diagnostics. It remembers what the client has, so that it can clear them."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
         self._sent: dict[Key, _Sent] = {}
-        self._config_faults: dict[Path, str] = {}
+        self._config_errors: dict[Path, str] = {}
 
     def publish_next(self) -> None:
         """Check the most urgent file. One at a time, so that a new message never waits long."""
@@ -49,18 +49,18 @@ class Publisher:
         sent = self._sent.get(key)
         if sent and sent.analysis is analysis and sent.config == config:
             return
-        faults = (
+        errors = (
             diagnostics(analysis, config)
             if isinstance(analysis, Analysis)
             else analysis.diagnostics()
         )
-        found = [to_lsp.diagnostic(session, analysis.source, each) for each in faults]
+        found = [to_lsp.diagnostic(session, analysis.source, each) for each in errors]
         self._sent[key] = _Sent(analysis, config, found)
         if not (sent and sent.analysis.source is analysis.source and sent.diagnostics == found):
             self._send(key, found)
 
     def refresh_views(self) -> None:
-        """Have the client ask again for hints, tokens and lenses that are out of date."""
+        """Ask the client to refresh hints, tokens and lenses that are out of date."""
         session = self._session
         if session.has_stale_views and not session.protocol.is_shut_down:
             session.has_stale_views = False
@@ -69,20 +69,20 @@ class Publisher:
                     session.protocol.send_request(method)
 
     def follow_files(self) -> None:
-        """Clear the files that were closed, and keep up with faults in `rat.toml`."""
+        """Clear the diagnostics of closed files, and update those of each `rat.toml`."""
         files = self._session.files
         if self._session.protocol.is_shut_down:
             return
         for key in self._sent.keys() - files.buffers.keys():
             del self._sent[key]
             self._send(key, [])
-        faults = files.broken_configs()
-        for path in self._config_faults.keys() - faults.keys():
-            del self._config_faults[path]
+        errors = files.broken_configs()
+        for path in self._config_errors.keys() - errors.keys():
+            del self._config_errors[path]
             self._send(path, [])
-        for path, error in faults.items():
-            if self._config_faults.get(path) != str(error):
-                self._config_faults[path] = str(error)
+        for path, error in errors.items():
+            if self._config_errors.get(path) != str(error):
+                self._config_errors[path] = str(error)
                 self._report_config(path, error)
 
     def _report_config(self, path: Path, error: UnreadableError) -> None:

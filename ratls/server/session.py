@@ -29,7 +29,7 @@ _TEST_LANGUAGES = ("rat-test", "rattest")  # in VS Code and in Neovim
 
 @dataclass
 class Document:
-    """A file of rat source as a request sees it: analysed, and with its LSP positions."""
+    """A rat file, with its analysis and its converter for LSP positions."""
 
     key: Key
     analysis: Analysis
@@ -37,7 +37,7 @@ class Document:
 
 
 class Session(LanguageServer):
-    """All that the server knows while it serves one client.
+    """The server's state for one client.
 
     Only the main thread touches it. Other threads put work in the `inbox`: either a callback, or a
     client's message as the tuple `(json,)`.
@@ -64,7 +64,7 @@ class Session(LanguageServer):
         self.has_stale_views = False
         """Whether another file's change has outdated an open file's hints, tokens or lenses."""
         self.last_rename = Change()
-        """The latest rename that we answered, whose moves the client will ask about."""
+        """The last rename's result. The client will send `willRenameFiles` for its moves."""
 
     @property
     def client(self) -> Capabilities:
@@ -72,7 +72,7 @@ class Session(LanguageServer):
         return self.protocol.client
 
     def kind_of(self, key: Key) -> FileKind:
-        """What a file holds. A test's meaning depends on its path, so one with none is "other"."""
+        """A file's kind. A test file with no path is "other": its meaning depends on its path."""
         if is_test_file(key):
             return "tests"
         is_test = self.languages.get(key) in _TEST_LANGUAGES
@@ -104,7 +104,7 @@ class Session(LanguageServer):
         return analysis
 
     def close(self, key: Key) -> None:
-        """Forget an open file, so that the disk's text holds again."""
+        """Forget an open file, so that it is read from the disk again."""
         for by_file in (self.versions, self.languages, self._analyses, self._test_analyses):
             by_file.pop(key, None)
         self.stop_live_values(key)

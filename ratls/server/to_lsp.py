@@ -25,7 +25,7 @@ _FADED_RULES = (
 
 
 def location(session: Session, place: Location) -> lsp.Location:
-    """A place in a file, with the URI as the client spells it."""
+    """A location, with the URI as the client spells it."""
     uri = session.uris.spell(key_of(place.source))
     return lsp.Location(uri, session.positions(place.source).range(place.span))
 
@@ -72,7 +72,7 @@ def _visible(source: Source, span: Span) -> Span:
 
 
 def text_edits(session: Session, source: Source, edits: list[Edit]) -> list[lsp.TextEdit]:
-    """Edits of `source`, in the order of their places."""
+    """Edits of `source`, in source order."""
     positions = session.positions(source)
     ordered = sorted(edits, key=lambda edit: (edit.start, edit.end))
     return [lsp.TextEdit(positions.range(edit), edit.text) for edit in ordered]

@@ -1,4 +1,4 @@
-"""The processes that run code. One is kept warm, and a long run does not hold up the next."""
+"""The pool of processes that run code. One is started in advance, and several can run at once."""
 
 from collections import deque
 from collections.abc import Callable
@@ -12,18 +12,18 @@ from typing import Any
 from ratlang.run.worker import Worker, WorkerEndedError
 from ratls.ide.run.selection.messages import Outcome, Run
 
-_MOST_AT_ONCE = 4
-_BATCH_SECONDS = 0.03  # for progress to gather, before it is passed on
-_INTERRUPT_SECONDS = 0.1  # for a run to stop by itself, before its worker is killed
+_MAX_WORKERS = 4
+_BATCH_SECONDS = 0.03  # how long progress messages are batched
+_INTERRUPT_SECONDS = 0.1  # how long a cancelled run has to stop before it is killed
 
 
 @dataclass
 class Job:
-    """A run for a worker, and what becomes of its progress and its outcome.
+    """A run for a worker, with callbacks for its progress and its outcome.
 
-    `present` makes the result from the outcome and all the progress. `on_progress` gets that
-    sooner, in batches. A job `is_interruptible` if it sends progress every few milliseconds:
-    cancelling it can then spare its worker, which would take a while to replace.
+    `on_progress` gets progress messages in batches. `present` builds the final result from the
+    outcome and all of those messages. A job `is_interruptible` if it sends progress every few
+    milliseconds: it can then be cancelled without killing its process.
     """
 
     run: Run
@@ -40,14 +40,14 @@ class _Task:
     job: Job
     future: Future[Any] = field(default_factory=Future)
     progress: list[Any] = field(default_factory=list)
-    passed_on: int = 0
+    flushed: int = 0
     has_batch: bool = False
 
-    def pass_on(self) -> None:
+    def flush_progress(self) -> None:
         """Give the job the progress that it has not seen yet."""
         self.has_batch = False
-        batch = self.progress[self.passed_on :]
-        self.passed_on += len(batch)
+        batch = self.progress[self.flushed :]
+        self.flushed += len(batch)
         if batch and self.job.on_progress and not self.future.done():
             self.job.on_progress(batch)
 
@@ -55,7 +55,7 @@ class _Task:
 class Workers:
     """A pool of worker processes, with a queue of the runs that wait for one.
 
-    Call it on the main thread only; `on_main_thread` is how it gets back there.
+    Call it on the main thread only; `on_main_thread` schedules a callback on that thread.
     """
 
     def __init__(self, on_main_thread: Callable[[Callable[[], object]], None]) -> None:
@@ -76,7 +76,7 @@ class Workers:
         """Queue a job. The future gets its result, and cancelling the future ends the run."""
         task = _Task(job)
         self._queue.append(task)
-        # Runs start and end in a turn of their own, so that an edit's diagnostics go out first.
+        # Start it from the main loop's queue, so that an edit's diagnostics go out first.
         self._on_main_thread(self._start_queued)
         return task.future
 
@@ -90,7 +90,7 @@ class Workers:
         # A cancelled run frees its worker sooner than a new one would start.
         if not self._idle and any(task.future.cancelled() for task in self._busy.values()):
             return
-        while self._queue and len(self._busy) < _MOST_AT_ONCE:
+        while self._queue and len(self._busy) < _MAX_WORKERS:
             task = self._queue.popleft()
             if not task.future.cancelled():
                 self._start(task)
@@ -102,17 +102,17 @@ class Workers:
         task.future.add_done_callback(lambda _: self._on_main_thread(end))
         Thread(target=self._wait, args=(task, worker), daemon=True).start()
 
-    def _end(self, task: _Task, worker: Worker, *, by_force: bool = False) -> None:
-        """End a run whose future is done: it was cancelled, if its worker is still at it."""
+    def _end(self, task: _Task, worker: Worker, *, force: bool = False) -> None:
+        """Stop the worker of a cancelled task. Does nothing if the task has finished."""
         if self._busy.get(worker) is not task:
             return
-        if by_force or not task.job.is_interruptible:
+        if force or not task.job.is_interruptible:
             worker.kill()
             return
         has_begun = bool(task.progress)
         if has_begun:
             worker.interrupt()
-        self.later(_INTERRUPT_SECONDS, partial(self._end, task, worker, by_force=has_begun))
+        self.later(_INTERRUPT_SECONDS, partial(self._end, task, worker, force=has_begun))
 
     def _wait(self, task: _Task, worker: Worker) -> None:
         """Wait for the worker's answer, on a thread of its own."""
@@ -128,7 +128,7 @@ class Workers:
         task.progress.append(progress)
         if task.job.on_progress and not task.has_batch:
             task.has_batch = True
-            self.later(_BATCH_SECONDS, task.pass_on)
+            self.later(_BATCH_SECONDS, task.flush_progress)
 
     def _finish(self, task: _Task, worker: Worker, outcome: Outcome) -> None:
         del self._busy[worker]
@@ -138,7 +138,7 @@ class Workers:
             self._idle = worker
         if not task.future.cancelled():
             try:
-                task.pass_on()
+                task.flush_progress()
                 task.future.set_result(task.job.present(outcome, task.progress))
             except Exception as error:
                 task.future.set_exception(error)

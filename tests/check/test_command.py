@@ -10,7 +10,7 @@ import pytest
 
 from permissions import obey_permissions
 from ratls.check.rules import RULES
-from ratls.cli.parallel import in_shares
+from ratls.cli.parallel import map_in_processes
 from support import BIN, command, write_files
 
 FAULTY = "let a = 1;\nnope + a\n"
@@ -140,7 +140,7 @@ def test_a_share_whose_process_dies_is_still_done():
     def work(items):
         return [-item for item in items] if os.getpid() == parent else os._exit(9)
 
-    assert in_shares(work, [*range(1000)], size=abs) == [*range(0, -1000, -1)]
+    assert map_in_processes(work, [*range(1000)], size=abs) == [*range(0, -1000, -1)]
 
 
 def test_faults_in_a_cycle_of_calls_are_found_from_either_end(tmp_path):

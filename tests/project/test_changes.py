@@ -37,11 +37,11 @@ def fake_status(monkeypatch, **fields):
 def test_an_edit_that_keeps_the_size_is_noticed(tmp_path):
     path, files = save(tmp_path / "my/f.rat", "1", hours_ago=2), TrackedFiles()
     assert files.module(path).source.text == "1"
-    assert not files.catch_up()
+    assert not files.reload_changed()
     save(path, "2", hours_ago=1)
-    assert files.catch_up()
+    assert files.reload_changed()
     assert files.module(path).source.text == "2"
-    assert not files.catch_up()
+    assert not files.reload_changed()
 
 
 def test_the_server_notices_it_too(tmp_path):
@@ -77,7 +77,7 @@ def test_saving_the_same_text_keeps_the_module(tmp_path):
     path, files = save(tmp_path / "my/f.rat", "1", hours_ago=2), TrackedFiles()
     module = files.module(path)
     save(path, "1", hours_ago=1)
-    assert not files.catch_up()
+    assert not files.reload_changed()
     assert files.module(path) is module
 
 
@@ -86,7 +86,7 @@ def test_functions_come_and_go(tmp_path):
 
     def is_found_after_a_change(hours_ago):
         backdate(tmp_path / "my", hours_ago)
-        assert files.catch_up()
+        assert files.reload_changed()
         return Project(tmp_path, files).find("my", "f") is not None
 
     assert Project(tmp_path, files).find("my", "f") is None

@@ -6,14 +6,14 @@ from prompt_toolkit.document import Document
 
 from ratlang.cli.repl.completion import ScopeCompleter
 from ratlang.runtime.console import Console
-from ratlang.session.session import Session
+from ratlang.session.session import ReplSession
 from support import write_files
 
 
 @pytest.fixture
 def offers(tmp_path, monkeypatch):
     monkeypatch.chdir(write_files(tmp_path, {"my/zeal.rat": "# Keen.\n1", "zone.repl": ""}))
-    session = Session(tmp_path, Console(io.StringIO(), io.StringIO()))
+    session = ReplSession(tmp_path, Console(io.StringIO(), io.StringIO()))
     list(session.enter("mutable zero? = 0; use my zeal as zest"))
     completer = ScopeCompleter(session.evaluator.scope)
 

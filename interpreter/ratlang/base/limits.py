@@ -27,7 +27,7 @@ MAX_WIDE_CALLS = 1000
 
 
 class _RecursionLimit:
-    """Python's recursion limit, which all threads share: raised while any of them runs rat."""
+    """Raises Python's recursion limit, which is process-wide, while any thread runs rat."""
 
     def __init__(self) -> None:
         self._lock = allocate_lock()
@@ -57,11 +57,11 @@ def deep_recursion() -> AbstractContextManager[None]:
 
 
 def with_stack_room(run: Callable[[], T]) -> T:
-    """Call `run` with memory for many Python frames set aside, which speeds up recursion.
+    """Call `run` with memory for many Python frames preallocated, which speeds up recursion.
 
-    CPython keeps frames in small blocks, and asks the system for a block whenever a call crosses
-    the end of one, which can double the time of a recursion. It rounds a block up to a power of
-    two. So this function claims a frame just over one, and the calls in `run` get the rest.
+    CPython allocates frames in small chunks, and asks the system for a new chunk whenever a call
+    crosses the end of one, which can double the time of a recursion. Chunk sizes are rounded up to
+    a power of two. This function's frame is just over 1 MiB, so `run` gets the rest of 2 MiB.
     """
     return run()
 

@@ -1,4 +1,4 @@
-"""A lean stand-in for `dataclasses`, whose import alone would use up `rat`'s start-up budget."""
+"""A minimal replacement for `dataclasses`, which is too slow to import when `rat` starts."""
 
 from typing import Any, ClassVar, dataclass_transform
 

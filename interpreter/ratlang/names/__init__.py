@@ -1,1 +1,1 @@
-"""The one name resolver: what each name means where it stands, for the compiler and the tools."""
+"""Name resolution, shared by the compiler and the tools."""

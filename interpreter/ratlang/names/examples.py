@@ -6,7 +6,7 @@ from ratlang.syntax.tree import Use
 
 
 def example_scope(module: Module, project: Project) -> dict[str, Module]:
-    """The function itself and what its file brings in with `use`, as `given` functions.
+    """The functions that an example can call: the one it documents, and those its file uses.
 
     Each side of an example is a script of its own: `Module(module.source, example.actual)`.
     """

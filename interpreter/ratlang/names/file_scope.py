@@ -1,4 +1,4 @@
-"""The names that hold for a whole file: its parameters, its own name, and its `use` statements."""
+"""The names in scope in a whole file: its parameters, its own name, and its `use` statements."""
 
 from collections.abc import Iterable, Mapping
 
@@ -122,7 +122,7 @@ def _unknown_function(names: Names, use: Use, name: Name) -> Diagnostic:
 
 
 def redefinition(definition: Definition, previous: Definition) -> Diagnostic:
-    """The finding for binding a name that is bound."""
+    """The error for defining a name that is already bound."""
     assert definition.place
     name = definition.name
     hint = "Choose another name: a call has one scope, and blocks open no new one."

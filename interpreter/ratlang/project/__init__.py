@@ -1,1 +1,1 @@
-"""Where functions live: files, the project root, the five folders, and doc comments."""
+"""Projects: finding and reading their files, their functions and their doc comments."""

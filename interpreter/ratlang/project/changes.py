@@ -1,4 +1,4 @@
-"""Noticing that files have changed on the disk, without a file watcher."""
+"""Detects changed files by polling, so that no file watcher is needed."""
 
 import os
 import time
@@ -18,7 +18,7 @@ _MISSING: _Stamp = ()
 
 
 def _stamp(path: Path) -> _Stamp | None:
-    """Numbers that change whenever the file does, or None if it is too new for that to hold."""
+    """File metadata that changes with every write. None if the file is too recent to rely on it."""
     try:
         status = os.stat(path)
     except (OSError, ValueError):
@@ -63,7 +63,7 @@ class DiskCache(Generic[T]):
 
 
 class TrackedFiles(Files):
-    """`Files` for a process that lasts, such as the REPL or the server, which must follow edits."""
+    """`Files` for a long-running process, such as the REPL or the server, which must see edits."""
 
     def __init__(self) -> None:
         self.modules = DiskCache(read_module, key=lambda it: (it.source.text, it.unreadable))
@@ -75,6 +75,6 @@ class TrackedFiles(Files):
     def functions_in(self, folder: Path) -> Set[str]:
         return self.listings.get(folder)
 
-    def catch_up(self) -> bool:
-        """Read again the files and folders that have changed, and say whether there were any."""
+    def reload_changed(self) -> bool:
+        """Reload the files and folders that have changed, and return whether there were any."""
         return any([self.modules.refresh(), self.listings.refresh()])

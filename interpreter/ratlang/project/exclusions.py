@@ -44,7 +44,7 @@ Exclusions = tuple[Exclusion, ...]
 
 
 def read_exclusions(config: Path) -> Exclusions:
-    """The patterns in a `rat.toml`. A missing or broken one has none; `ratls` reports its fault."""
+    """The patterns in a `rat.toml`. A missing or broken one has none; `ratls` reports the error."""
     if not os.path.isfile(config):
         return ()
     try:
@@ -59,8 +59,8 @@ def read_exclusions(config: Path) -> Exclusions:
 def configs_above(folder: Path, seen_from: Path | None) -> Iterator[Path]:
     """Each `rat.toml` that can exclude files in `folder`, nearest first.
 
-    A project can exclude one that is nested in it, but not for someone who works in the inner one.
-    So the last is that of the project which holds the folder `seen_from`.
+    The search ends at the project that contains `seen_from`. So an outer project can exclude a
+    nested one, but that has no effect on someone who works in the nested one.
     """
     for above in (folder, *folder.parents):
         if os.path.isfile(config := above / CONFIG_NAME):

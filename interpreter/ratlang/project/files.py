@@ -7,7 +7,7 @@ from ratlang.base.limits import MAX_FILE_BYTES
 from ratlang.base.record import Record
 from ratlang.syntax.source import LINE_BREAK
 
-_USUAL_BYTES = 2**16  # asking for the limit at once would set that much aside for each file
+_FIRST_READ_BYTES = 2**16  # read first, since `read(n)` allocates n bytes
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -35,7 +35,7 @@ class TextFile(Record):
     mark: bytes = b""
 
     def encode(self, text: str) -> bytes:
-        """Other text, encoded as this file was."""
+        """Encode `text` with this file's encoding and byte-order mark."""
         return self.mark + text.encode(self.encoding)
 
 
@@ -43,9 +43,9 @@ def read_text(path: Path) -> TextFile:
     """The text in a file. Raises UnreadableError."""
     try:
         with path.open("rb") as file:
-            data = file.read(_USUAL_BYTES)
-            if len(data) == _USUAL_BYTES:
-                data += file.read(MAX_FILE_BYTES + 1 - _USUAL_BYTES)
+            data = file.read(_FIRST_READ_BYTES)
+            if len(data) == _FIRST_READ_BYTES:
+                data += file.read(MAX_FILE_BYTES + 1 - _FIRST_READ_BYTES)
     except OSError as error:
         raise UnreadableError(path, f"cannot be read: {error.strerror}") from None
     except ValueError:  # the system cannot be asked for such a name
@@ -55,7 +55,7 @@ def read_text(path: Path) -> TextFile:
 
 
 def decode(data: bytes, name: Path | str) -> TextFile:
-    """The text in `data`. Raises UnreadableError, which calls it `name`."""
+    """The text in `data`. Raises UnreadableError, with `name` as the file's name."""
     if len(data) > MAX_FILE_BYTES:
         raise UnreadableError(name, f"too large: the limit is {MAX_FILE_BYTES // 2**20} MiB")
     mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")

@@ -22,7 +22,7 @@ def write_atomically(path: Path, data: bytes) -> None:
     the owner, the file is overwritten instead, while a copy of it lies beside it.
     """
     path = real_path(path)
-    with _signals_held():
+    with _signals_blocked():
         # Appending nothing refuses a read-only file, and gives a new one the usual permissions.
         path.open("ab").close()
         if path.stat().st_nlink > 1 or not _replace(path, data):
@@ -30,7 +30,7 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 
 def _replace(path: Path, data: bytes) -> bool:
-    """Put a new file in the place of `path`. False if it cannot be made to pass for the old one."""
+    """Rename a new file over `path`. False if that fails, or cannot keep the owner and mode."""
     old = path.stat()
     new = _write_beside(path, data, prefix=".", suffix=".tmp")
     try:
@@ -52,10 +52,10 @@ def _overwrite(path: Path, data: bytes) -> None:
     original = path.read_bytes()
     copy = _write_beside(path, original, prefix=f"{path.name[:_MAX_STEM]}.", suffix=".orig")
     try:
-        _fill(path, data)
+        _write_and_sync(path, data)
     except OSError as error:
         try:
-            _fill(path, original)
+            _write_and_sync(path, original)
         except OSError:
             raise OSError(error.errno, f"{error.strerror}. Its old text is in {copy}") from None
         copy.unlink()
@@ -72,15 +72,15 @@ def _write_beside(path: Path, data: bytes, *, prefix: str, suffix: str) -> Path:
         raise PermissionError(errno.EACCES, cause) from None
     os.close(handle)
     try:
-        _fill(Path(name), data)
+        _write_and_sync(Path(name), data)
     except BaseException:
         os.unlink(name)
         raise
     return Path(name)
 
 
-def _fill(path: Path, data: bytes) -> None:
-    """Write `data` through to the disk. Truncating last keeps the room to put the old text back."""
+def _write_and_sync(path: Path, data: bytes) -> None:
+    """Write `data` through to the disk. Truncate last, to keep the space for a rollback."""
     with path.open("r+b") as file:
         file.write(data)
         file.truncate()
@@ -89,8 +89,8 @@ def _fill(path: Path, data: bytes) -> None:
 
 
 @contextmanager
-def _signals_held() -> Iterator[None]:
-    """Make Ctrl-C and requests to end the process wait until the block is over."""
+def _signals_blocked() -> Iterator[None]:
+    """Delay SIGINT, SIGTERM and SIGHUP until the block is over."""
     if sys.platform == "win32":
         yield
         return

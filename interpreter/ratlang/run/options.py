@@ -1,4 +1,4 @@
-"""Parses `rat`'s command line. `argparse` cannot take its one-dash words, such as `-dec5`."""
+"""Parses `rat`'s command line. `argparse` cannot handle options such as `-dec5`."""
 
 import re
 
@@ -9,7 +9,7 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import USE_FOLDERS
 
 _SEE_HELP = "`rat --help` lists the options."
-# A word that ends in `.rat` is a file: no script ends so, unless in a comment.
+# A word that ends in `.rat` is a file: a script can end that way only in a comment.
 _FILE_NAME = r"(?:[^#\n]*|\S*|.*[/\\][^#\n]*)\.(?i:rat)"
 _LONGEST_NUMBER = 16  # digits; `int` refuses a very long text
 
@@ -79,7 +79,7 @@ def parse_options(words: list[str]) -> Options:
 
 
 def last_callee(script: t.Tree) -> t.Name | None:
-    """The name that a script's last statement calls, which an option such as `-my` brings in."""
+    """The name that a script's last statement calls, which an option such as `-my` imports."""
     statements = script.executable
     last = t.unwrap(statements[-1]) if statements else None
     callee = t.unwrap(last.callee) if type(last) is t.Call else None

@@ -31,7 +31,7 @@ def run_script(
     files: Files | None = None,
     mode: Mode | None = None,
 ) -> int:
-    """Do what `rat WORDS` does in `folder`, and give its exit status.
+    """Run `rat WORDS` in `folder`, and return its exit status.
 
     The code is compiled in `mode`, unless `-profile` asks for the profiler's.
     """
@@ -104,11 +104,11 @@ def _run(options: Options, console: Console, folder: Path, files: Files, mode: M
 
 
 def _inner_call_hint(error: RatError, folder: str, outer: str, *, project: Project) -> str:
-    """The hint for a library function that the user expected a folder option to bring in too."""
+    """The hint for a library function that the user expected an option like `-std` to import."""
     name = error.message.partition(":")[0]
-    if error.message != unbound_message(name) or not (homes := project.folders_with(name)):
+    if error.message != unbound_message(name) or not (folders := project.folders_with(name)):
         return ""
-    advice = f"For `{name}`, start the script with `use {homes[0]} {name};`."
+    advice = f"For `{name}`, start the script with `use {folders[0]} {name};`."
     return f"`-{folder}` brings in only the outer call, `{outer}`. {advice}"
 
 
@@ -126,7 +126,7 @@ def _read_stdin(console: Console) -> Source:
 
 
 def folder_option_scope(script: Module, folder: str, project: Project) -> dict[str, Module]:
-    """The function, by its name, that an option such as `-std` brings in. Raises RatError.
+    """The function, by its name, that an option such as `-std` imports. Raises RatError.
 
     It is the one that the script's last statement calls.
     """
@@ -140,6 +140,6 @@ def folder_option_scope(script: Module, folder: str, project: Project) -> dict[s
         if project.find("auto", callee.name):
             fail_bound(callee.name, f"Give it another name: `use {folder} {callee.name} as NAME`.")
         return {callee.name: function}
-    homes = project.folders_with(callee.name)
-    hint = f"It is in `{homes[0]}`: write `-{homes[0]}`." if homes else ""
+    folders = project.folders_with(callee.name)
+    hint = f"It is in `{folders[0]}`: write `-{folders[0]}`." if folders else ""
     raise RatError(f"There is no function `{callee.name}` in `{folder}`", hint)

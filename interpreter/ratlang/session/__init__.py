@@ -1,1 +1,1 @@
-"""The REPL without its terminal: a lasting scope, with its commands and completions."""
+"""The REPL without its terminal: a persistent scope, with its commands and completions."""

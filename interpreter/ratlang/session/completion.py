@@ -1,4 +1,4 @@
-"""The words that could finish what is being typed in a session."""
+"""Completion of the word that is being typed in the REPL."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -12,8 +12,8 @@ from ratlang.session.settings import FORMATS
 from ratlang.syntax.lexer import lex
 from ratlang.syntax.tokens import KEYWORDS, USE_FOLDERS
 
-# Words with their summaries. That of a function is a callable, so that its file is read only if
-# the summary is shown.
+# Words with their descriptions. A function's is a callable, so that its file is read only if the
+# description is shown.
 Candidates = Mapping[str, str | Callable[[], str]]
 
 
@@ -50,7 +50,7 @@ def _candidates_after(before: str, scope: Scope) -> Candidates:
 
 
 def _all_names(scope: Scope) -> Candidates:
-    """Keywords, library functions and the scope's names. Of two meanings, the later one wins."""
+    """Keywords, library functions and the scope's names. Later ones shadow earlier ones."""
     candidates: dict[str, str | Callable[[], str]] = dict.fromkeys(KEYWORDS, "keyword")
     for folder in reversed(USE_FOLDERS):
         candidates |= _functions_in(scope.project, folder, f"(use {folder}) ")

@@ -19,7 +19,7 @@ def is_command(text: str) -> bool:
 def missing_brackets(text: str, before: str = "") -> str:
     """The closing brackets that an entry still needs after `text`, given those it needed `before`.
 
-    An entry that no further line could make valid needs none, so that its error shows at once.
+    The result is empty if no further line could make the entry valid, so its error shows at once.
     """
     if not before and (command := _PROFILE.match(text)):
         text = text[command.end() :]
@@ -57,7 +57,7 @@ def entries_in(source: Source) -> list[Module]:
     whole = Module(source)
     if len(source.line_starts) == 1:
         return [whole]
-    pieces = [Module(source, span) for span in _pieces(source)]
+    pieces = [Module(source, span) for span in _logical_lines(source)]
     if any(is_command(text_of(piece)) for piece in pieces):
         return pieces
     if whole.tree.errors and not any(piece.tree.errors for piece in pieces):
@@ -65,8 +65,8 @@ def entries_in(source: Source) -> list[Module]:
     return [whole]
 
 
-def _pieces(source: Source) -> Iterator[Span]:
-    """The lines, with those that an open bracket joins taken as one."""
+def _logical_lines(source: Source) -> Iterator[Span]:
+    """The logical lines: a line with an open bracket continues on the next."""
     start, missing = 0, ""
     for number in range(len(source.line_starts)):
         line = source.line_span(number)

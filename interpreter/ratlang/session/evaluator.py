@@ -1,4 +1,4 @@
-"""Evaluates entries in a scope that lasts from each to the next."""
+"""Evaluates entries in one scope, which persists between them."""
 
 from pathlib import Path
 from time import perf_counter
@@ -37,7 +37,7 @@ class Answer(Record):
 
 
 class Evaluator:
-    """Runs entries in one lasting `scope`. `settings` follows its `repl_` variables."""
+    """Runs entries in one persistent `scope`. `settings` follows its `repl_` variables."""
 
     def __init__(self, root: Path, console: Console) -> None:
         self.settings = Settings()
@@ -61,7 +61,7 @@ class Evaluator:
     def evaluate(self, entry: Module, mode: Mode | None = None) -> Answer:
         """Run an entry in the scope. Raises RatError.
 
-        With a `mode`, such as the profiler's, the entry and all that it reaches are compiled anew.
+        With a `mode`, such as the profiler's, the entry and all that it reaches are recompiled.
         """
         _refuse_parameters(entry)
         started = perf_counter()
@@ -95,7 +95,7 @@ class Evaluator:
 
         Raises RatError if one that is in scope is now broken; then the old ones stay.
         """
-        if not self._files.catch_up():
+        if not self._files.reload_changed():
             return
         project = Project(self._root, self._files)
         program = Program(project, self._console)

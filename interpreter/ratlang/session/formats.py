@@ -22,7 +22,7 @@ class Formatter:
     def line(self, value: Value, settings: Settings) -> Iterator[str]:
         """The line that shows `value`, in chunks. There is none in the `quiet` format.
 
-        If the format fails, as when a period is too long, it gives the usual printed form and
+        If the format fails, as when a decimal's period is too long, it yields the printed form and
         then raises the RatError.
         """
         if settings.format == "quiet":

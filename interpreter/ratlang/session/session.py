@@ -25,11 +25,11 @@ from ratlang.tracing.tools.profiler import Profiler
 Reply = Answer | str | RatError
 
 
-class Session:
-    """A lasting scope with its commands. Only the user's program uses the `console`.
+class ReplSession:
+    """The REPL's scope and commands. Only the user's program uses the `console`.
 
-    `start` and `enter` do their work as their replies are read, so that each reply can be shown
-    between the output that came before it and the output that follows.
+    `start` and `enter` are generators, so that each reply is shown in order with the program's
+    output.
     """
 
     def __init__(self, root: Path, console: Console) -> None:
@@ -153,7 +153,7 @@ class Session:
 
 
 def _until_error(replies: Iterable[Reply]) -> Iterator[Reply]:
-    """The replies, and then the error that cut them short, if one did."""
+    """The replies, and then the error that ended them, if any."""
     try:
         with deep_recursion():
             yield from replies

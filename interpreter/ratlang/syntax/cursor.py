@@ -1,4 +1,4 @@
-"""The parser's place in the tokens, and its rule that one slip gives one message."""
+"""The parser's position in the tokens, and its error reporting: one message for each mistake."""
 
 from ratlang.base.record import Record
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related
@@ -10,21 +10,21 @@ _LONGEST_QUOTED = 30
 
 
 class _Statement(Record):
-    """The statement being read, as the stretches of it that lie outside its blocks.
+    """The statement being parsed. Its segments are the parts of it outside its nested blocks.
 
-    An error in it marks those as damaged. The statements in its blocks are judged on their own.
+    A syntax error marks the segments as damaged, but not the statements in those blocks.
     """
 
-    stretch_start: int
-    stretches: list[Span]
+    segment_start: int
+    segments: list[Span]
     is_damaged: bool = False
 
 
 class Cursor:
     """The current token, and the errors so far.
 
-    After an error it is `muted` until the next statement, since further errors there would most
-    likely follow from the first.
+    After an error, `is_recovering` suppresses further errors until the next statement, since they
+    would most likely be caused by the first (panic mode).
     """
 
     def __init__(self, text: str, lexed: Lexed) -> None:
@@ -36,9 +36,9 @@ class Cursor:
         self.end = self.token.start  # of the last token taken
         self.errors = list(lexed.errors)
         self.damaged: list[Span] = []
-        self.muted = False
+        self.is_recovering = False
         self.is_recovery_local = True  # until recovery reads or changes statements far away
-        self._reported = {error.span.start for error in lexed.errors}
+        self._lexer_error_starts = {error.span.start for error in lexed.errors}
         self._statement = _Statement(self.end, [])
 
     def advance(self) -> Token:
@@ -67,7 +67,7 @@ class Cursor:
         return self.layout.starts_line(self.index)
 
     def gap(self) -> Span:
-        """The empty span after the last token, where a missing one belongs."""
+        """The empty span after the last token, where a missing token would go."""
         return Span(self.end, self.end)
 
     def report(
@@ -79,15 +79,15 @@ class Cursor:
         related: tuple[Related, ...] = (),
         damages: bool = True,
     ) -> None:
-        """Record an error, unless it follows from one that is known.
+        """Record an error, unless an earlier error probably caused it.
 
-        `damages` is false if the statement's meaning is clear in spite of it.
+        With `damages=False` the statement is not marked as damaged: its meaning is still clear.
         """
-        is_beside_slip = "error" in (self.kind, self.tokens[self.index - 1].kind)
-        follows = is_beside_slip or self.token.start in self._reported
-        if not (self.muted or (follows and span.start >= self.end)):
+        is_beside_bad_token = "error" in (self.kind, self.tokens[self.index - 1].kind)
+        is_cascade = is_beside_bad_token or self.token.start in self._lexer_error_starts
+        if not (self.is_recovering or (is_cascade and span.start >= self.end)):
             self.errors.append(Diagnostic("syntax", span, message, hint, "", related, fixes))
-        self.muted = True
+        self.is_recovering = True
         self._statement.is_damaged |= damages
 
     def expected(self, what: str, hint: str = "", *fixes: Fix) -> None:
@@ -100,37 +100,37 @@ class Cursor:
 
     @property
     def statement_start(self) -> int:
-        """The offset where this statement starts, or goes on after a block."""
-        return self._statement.stretch_start
+        """The offset where this statement starts, or resumes after a nested block."""
+        return self._statement.segment_start
 
     def next_statement(self) -> None:
         """End the statement, noting whether it was damaged, and start one here."""
         statement = self._statement
         if statement.is_damaged:
-            self.damaged += [*statement.stretches, self._stretch()]
+            self.damaged += [*statement.segments, self._segment()]
             statement.is_damaged = False
-        statement.stretches.clear()
-        statement.stretch_start = self.token.start
+        statement.segments.clear()
+        statement.segment_start = self.token.start
 
     def enter_block(self) -> _Statement:
-        """Set the statement aside, for `leave_block` to take up again."""
+        """Suspend the current statement at a nested block, and return it for `leave_block`."""
         outer = self._statement
-        outer.stretches.append(self._stretch())
+        outer.segments.append(self._segment())
         self._statement = _Statement(self.token.start, [])
         return outer
 
     def leave_block(self, outer: _Statement) -> None:
-        """Go back to the statement that `enter_block` set aside."""
+        """Resume the statement that `enter_block` suspended."""
         self.next_statement()
         self._statement = outer
-        outer.stretch_start = self.token.start
+        outer.segment_start = self.token.start
 
-    def _stretch(self) -> Span:
-        return Span(min(self._statement.stretch_start, self.end), self.end)
+    def _segment(self) -> Span:
+        return Span(min(self._statement.segment_start, self.end), self.end)
 
 
 def describe(token: Token) -> str:
-    """A token as messages name it."""
+    """Describe a token for an error message."""
     if token.kind == "end":
         return "the end"
     if token.kind == "text":

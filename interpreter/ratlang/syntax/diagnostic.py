@@ -1,4 +1,4 @@
-"""The one type for everything that is wrong with a program, in the terminal and the editor."""
+"""Diagnostics and their fixes. The parser, the checker and the runtime all report with these."""
 
 from collections.abc import Iterable
 from typing import Literal
@@ -16,9 +16,9 @@ class Edit(Span):
 
 
 class Fix(Record):
-    """Edits that mend a finding.
+    """Edits that fix a diagnostic.
 
-    A `certain` one is applied without asking, so it must be all that the code can have meant.
+    A `certain` fix is applied without asking, so it must be the code's only possible meaning.
     """
 
     title: str
@@ -27,7 +27,7 @@ class Fix(Record):
 
 
 class Related(Record):
-    """A second place that explains a finding. Without a `source` it is in the same file."""
+    """Another location that explains a diagnostic. Without a `source` it is in the same file."""
 
     span: Span
     message: str

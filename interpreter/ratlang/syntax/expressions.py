@@ -1,4 +1,4 @@
-"""The half of the parser that reads expressions."""
+"""The part of the parser that parses expressions."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
@@ -34,9 +34,9 @@ from ratlang.syntax.tree import (
 )
 
 EXPRESSION_STARTS = EXPRESSION_KEYWORDS | {"name", "number", "text", "error", "(", "+", "-", "!"}
-_ALWAYS_STOPS = STATEMENT_KEYWORDS | {";", "}", "end"}
-_ENDERS = frozenset({")", "]", "}", "{", ",", ";", "=>", "end"})
-_AFTER_A_LEAF = _ENDERS | {*PRECEDENCE}
+_RECOVERY_STOPS = STATEMENT_KEYWORDS | {";", "}", "end"}
+_EXPRESSION_ENDS = frozenset({")", "]", "}", "{", ",", ";", "=>", "end"})
+_AFTER_A_LEAF = _EXPRESSION_ENDS | {*PRECEDENCE}
 _WORD_OPERATORS = {"and": "&&", "or": "||"}
 _ELSE_IFS = ("elif", "elsif", "elseif")
 _ARITHMETIC = frozenset({"+", "-", "*", "/", "^"})
@@ -48,7 +48,7 @@ _ELEMENT_HINT = "To change an element, write `update L = replace_element(L, posi
 
 
 def call_assignment_hint(callee: str) -> str:
-    """What to write for `element(L, i) = a`, or for `f(x) = a`."""
+    """The hint for `element(L, i) = a`, or for `f(x) = a`."""
     return _ELEMENT_HINT if callee == "element" else FUNCTION_HINT
 
 
@@ -68,25 +68,25 @@ class ExpressionParser(Cursor, ABC):
 
     @abstractmethod
     def arms(self) -> tuple[list[Arm], Span]:
-        """Read `{ arms }`, and give the span of the braces too."""
+        """Read `{ arms }`, and return the span of the braces too."""
 
     @abstractmethod
-    def braces_to_spare(self) -> int:
-        """How many more `}` lie ahead than there are open blocks; negative if some are missing."""
+    def brace_surplus(self) -> int:
+        """The unmatched `}` ahead, minus the open blocks. Negative if a `}` is missing."""
 
     def descend(self) -> None:
-        """Count one more level of nesting. The caller takes it off again."""
+        """Increment `nesting` and check its limit. The caller decrements it."""
         self.nesting += 1
         if self.nesting > MAX_NESTING:
             raise TooDeepError
 
-    def expression(self, loosest: int = 1) -> Expression:
-        """Read an expression whose operators have at least the precedence `loosest`."""
+    def expression(self, min_precedence: int = 1) -> Expression:
+        """Read an expression whose operators have at least the precedence `min_precedence`."""
         left = self._operand()
-        while self.kind not in _ENDERS and (level := self._precedence()) >= loosest:
+        while self.kind not in _EXPRESSION_ENDS and (level := self._precedence()) >= min_precedence:
             operands = [left]
             operators: list[Token] = []
-            while self.kind not in _ENDERS and self._precedence() == level:
+            while self.kind not in _EXPRESSION_ENDS and self._precedence() == level:
                 if operators and self.kind in COMPARISONS:
                     self._report_chain(operators[-1], operands[-1])
                 operators.append(self.advance())
@@ -115,25 +115,25 @@ class ExpressionParser(Cursor, ABC):
     def _precedence(self) -> int:
         """The precedence of the operator here, or 0 if there is none."""
         if self.kind in ("name", "="):
-            self._mend_operator()
+            self._recover_foreign_operator()
         return PRECEDENCE.get(self.kind, 0)
 
-    def _mend_operator(self) -> None:
-        """After an operand, read `=`, `and` and `or` as the operators that they are elsewhere."""
+    def _recover_foreign_operator(self) -> None:
+        """After an operand, read `=`, `and` and `or` as `==`, `&&` and `||`, with an error."""
         word = self.token.text
-        ours = "==" if word == "=" else _WORD_OPERATORS.get(word)
-        if ours and self.peek() in EXPRESSION_STARTS and not self.starts_line():
-            fix = replacement(self.token, ours, f"Replace with `{ours}`", certain=word != "=")
-            hint = f"Write `{ours}`."
+        correct = "==" if word == "=" else _WORD_OPERATORS.get(word)
+        if correct and self.peek() in EXPRESSION_STARTS and not self.starts_line():
+            fix = replacement(self.token, correct, f"Replace with `{correct}`", certain=word != "=")
+            hint = f"Write `{correct}`."
             if word == "=" and (callee := self._callee_of_statement()):
                 hint = f"To compare, write `==`. {call_assignment_hint(callee)}"
             self.report(self.token, f"`{word}` is not an operator", hint, fix)
-            self.kind = self.token.kind = ours
+            self.kind = self.token.kind = correct
 
     def _callee_of_statement(self) -> str | None:
         """The name `f`, if the statement so far is `f(...)`."""
         opener = bisect_left(self.tokens, self.statement_start, key=lambda token: token.start) + 1
-        is_whole = self.layout.partners.get(opener) == self.index - 1
+        is_whole = self.layout.closers.get(opener) == self.index - 1
         callee = self.tokens[opener - 1]
         return callee.text if is_whole and callee.kind == "name" else None
 
@@ -141,7 +141,7 @@ class ExpressionParser(Cursor, ABC):
         """Read a primary with its prefixes and its exponent."""
         token = self.token
         if self.kind in ("name", "number") and self.tokens[self.index + 1].kind in _AFTER_A_LEAF:
-            self.advance()  # a short cut, since most operands are this simple
+            self.advance()  # a fast path, since most operands are this simple
             return (Name if token.kind == "name" else Number)(token.start, token.end, token.text)
         self.descend()
         node: Expression
@@ -184,7 +184,7 @@ class ExpressionParser(Cursor, ABC):
         if kind in ("when", "case", "switch"):
             return self._choice()
         if self.accept("error"):
-            self.muted = True
+            self.is_recovering = True
             return Invalid(token.start, token.end, [])
         if kind == "lazy":
             hint = "It can stand after the `=` of a definition or an update, or before a parameter."
@@ -194,7 +194,7 @@ class ExpressionParser(Cursor, ABC):
         return self.missing()
 
     def missing(self) -> Invalid:
-        """An empty node in the place of one that is not there."""
+        """An empty placeholder for a missing node."""
         return Invalid(self.end, self.end, [])
 
     def _call(self, callee: Name | Parenthesized) -> Call:
@@ -206,16 +206,16 @@ class ExpressionParser(Cursor, ABC):
         opener = self.index
         start = self.advance().start
         inner = self.expression()
-        if self.kind != ")" and opener in self.layout.partners:
+        if self.kind != ")" and opener in self.layout.closers:
             self.expected("`)`")
-            inner = self.skip(inner, until=self.layout.partners[opener])
+            inner = self.skip(inner, until=self.layout.closers[opener])
         self.close(opener, ")")
         return Parenthesized(start, self.end, inner)
 
     def _list(self) -> Expression:
         start = self.token.start
         if not self.accept("list"):
-            fix = insertion(start, "list", "Add `list`", certain=self._is_surely_a_list())
+            fix = insertion(start, "list", "Add `list`", certain=self._is_certainly_a_list())
             self.report(self.token, "A List starts with `list[`", "Write `list[1, 2, 3]`.", fix)
         elif self.kind != "[":
             self.expected("`[`", "`list` is a keyword. A List is written `list[1, 2, 3]`.")
@@ -223,9 +223,9 @@ class ExpressionParser(Cursor, ABC):
         items = self.items("]")
         return ListLiteral(start, self.end, items)
 
-    def _is_surely_a_list(self) -> bool:
-        """Whether the `[` here stands alone. In arithmetic it may group, or be meant to join."""
-        closer = self.layout.partners.get(self.index)
+    def _is_certainly_a_list(self) -> bool:
+        """Whether this `[` can only start a List: it is no index, and no operator adjoins it."""
+        closer = self.layout.closers.get(self.index)
         if closer is None or self.tokens[closer + 1].kind in _ARITHMETIC:
             return False
         before = self.tokens[self.index - 1]
@@ -236,16 +236,16 @@ class ExpressionParser(Cursor, ABC):
         opener = self.index
         self.advance()
         items = []
-        while self.kind != closer and self.kind not in _ALWAYS_STOPS:
+        while self.kind != closer and self.kind not in _RECOVERY_STOPS:
             items.append(self.expression())
             if self.kind == closer or self.accept(","):
                 continue
-            partner = self.layout.partners.get(opener, -1)
-            if partner <= self.index:
+            closer_index = self.layout.closers.get(opener, -1)
+            if closer_index <= self.index:
                 break
             self.expected(f"`,` or `{closer}`")
             if self.kind not in EXPRESSION_STARTS:
-                items[-1] = self.skip(items[-1], until=partner)
+                items[-1] = self.skip(items[-1], until=closer_index)
                 break
         self.close(opener, closer)
         return items
@@ -276,7 +276,7 @@ class ExpressionParser(Cursor, ABC):
 
     def _otherwise(self) -> Block | None:
         """Read the `else` part, if there is one."""
-        if self.kind == ";" and self.peek() == "else" and self.braces_to_spare() >= 0:
+        if self.kind == ";" and self.peek() == "else" and self.brace_surplus() >= 0:
             # Among arms, it may be meant as the last arm, and not as this `if`'s.
             fix = replacement(self.token, "", "Remove the `;`", certain=not self.is_in_arms)
             self.report(self.token, "A `;` cannot come before `else`", "Remove it.", fix)
@@ -286,19 +286,19 @@ class ExpressionParser(Cursor, ABC):
             return self._else_if(keyword)
         if not self.accept("else"):
             return None
-        if self.kind != "if" or self.braces_to_spare() > 0:
+        if self.kind != "if" or self.brace_surplus() > 0:
             return self.block()
         return self._else_if(keyword)
 
     def _else_if(self, keyword: Token) -> Block:
         """Report `else if` or `elif`, and read it as `else { if ... }`."""
-        was_muted, first = self.muted, self.token
+        was_recovering, first = self.is_recovering, self.token
         self.descend()
         nested = self._if()
         self.nesting -= 1
         opening = "else { if" if first is keyword else "{ if"
         edits = (Edit(first.start, first.end, opening), Edit(self.end, self.end, " }"))
-        self.muted = was_muted
+        self.is_recovering = was_recovering
         self.report(
             Span(keyword.start, first.end),
             f"rat has no `{keyword.text if first is keyword else 'else if'}`",
@@ -306,7 +306,7 @@ class ExpressionParser(Cursor, ABC):
             Fix("Put the `if` in braces", edits, certain=self.tokens[self.index - 1].kind == "}"),
             damages=False,
         )
-        self.muted = was_muted
+        self.is_recovering = was_recovering
         return Block(nested.start, nested.end, [nested])
 
     def _choice(self) -> Choice:
@@ -328,10 +328,10 @@ class ExpressionParser(Cursor, ABC):
     def heading(self) -> Expression:
         """Read the expression before a block, and skip anything unreadable up to the `{`."""
         node = self.expression()
-        if self.kind == "{" or self.braces_to_spare() > 0:
+        if self.kind == "{" or self.brace_surplus() > 0:
             return node
         ahead = self.index
-        while self.tokens[ahead].kind not in _ALWAYS_STOPS and not self.layout.starts_line(ahead):
+        while self.tokens[ahead].kind not in _RECOVERY_STOPS and not self.layout.starts_line(ahead):
             if self.tokens[ahead].kind == "{":
                 self.expected("`{`")
                 return self.skip(node, until=ahead)
@@ -344,7 +344,7 @@ class ExpressionParser(Cursor, ABC):
         return not follows_comma and self.layout.is_outside(self.index, statement)
 
     def skip(self, first: Node | None, *, until: int, statement: int | None = None) -> Invalid:
-        """Pass over reported tokens, keeping the expressions and blocks among them.
+        """Skip tokens after an error. The expressions and blocks among them are kept.
 
         It stops at the token `until`, at the end of a statement, and at a line that is not
         indented under the token `statement`.
@@ -352,7 +352,7 @@ class ExpressionParser(Cursor, ABC):
         parts = [first] if first else []
         start = first.start if first else self.token.start
         self.descend()
-        while self.index < until and self.kind not in _ALWAYS_STOPS:
+        while self.index < until and self.kind not in _RECOVERY_STOPS:
             if self.kind == "{":
                 parts += (
                     self.arms()[0] if self.layout.starts_arm(self.index + 1) else [self.block()]

@@ -1,4 +1,4 @@
-"""Text to tokens. What is not rat, such as `!=`, is left to `slips`."""
+"""The lexer. Invalid tokens, such as `!=`, are handled by `recovery.invalid_tokens`."""
 
 import re
 from itertools import islice
@@ -25,9 +25,11 @@ _WORD = rf"""
     | '[^'\r\n]*+'(?!\w)
     | \#[^\r\n]*
 """
-# Blanks, and then a token or else a slip. A slip ends the search, so it matches all the rest.
+# Whitespace, then a token or an invalid character. The latter matches all the remaining text,
+# which ends `findall`.
 _TOKEN = re.compile(rf"([ \t\r\n]*+) (?: ({_WORD}) | (.?)(?s:.*) )", re.VERBOSE)
-_OWN_KINDS = frozenset({*KEYWORDS, *INFIX_FUNCTIONS, *"(){}[],;=!", "=>", "..."})
+# The tokens whose kind is their own text.
+_KEYWORDS_AND_SYMBOLS = frozenset({*KEYWORDS, *INFIX_FUNCTIONS, *"(){}[],;=!", "=>", "..."})
 _KIND_BY_INITIAL = {"'": "text", "#": "comment", **dict.fromkeys("0123456789", "number")}
 _EXPONENT = r"[eE][+-]?0*([0-9]+)"
 _SAFE_LENGTH = 8  # no number of up to this many characters is oversized
@@ -40,24 +42,23 @@ def lex(text: str, start: int = 0, end: int | None = None) -> Lexed:
     lexed = Lexed([], [], [])
     if start == 0 and text.startswith("\ufeff", 0, end):
         start = 1
-    while (slip := _read_tokens(text, start, end, lexed)) is not None:
-        from ratlang.syntax.recovery.slips import (
-            read_slip,  # whose pattern takes a while to compile
-        )
+    while (invalid := _read_tokens(text, start, end, lexed)) is not None:
+        # Imported late, since its pattern is slow to compile.
+        from ratlang.syntax.recovery.invalid_tokens import read_invalid_token
 
-        start = read_slip(text, slip, end, lexed)
+        start = read_invalid_token(text, invalid, end, lexed)
     return lexed
 
 
 def _read_tokens(text: str, start: int, end: int, lexed: Lexed) -> int | None:
-    """Add tokens up to the end, or up to a slip, whose offset it gives."""
+    """Add tokens to `lexed`. Stop at the first invalid one, if any, and return its offset."""
     tokens, stop = lexed.tokens, start
-    for blanks, word, slip in _TOKEN.findall(text, start, end):
-        start = stop + len(blanks)
+    for spaces, word, invalid in _TOKEN.findall(text, start, end):
+        start = stop + len(spaces)
         stop = start + len(word)
-        if word in _OWN_KINDS:
+        if word in _KEYWORDS_AND_SYMBOLS:
             tokens.append(Token(start, stop, word, word))
-        elif slip:
+        elif invalid:
             return start
         elif not word:
             break
@@ -86,7 +87,7 @@ def is_oversized(number: str) -> bool:
 
 
 def _oversized(token: Token) -> Diagnostic:
-    """Turn an oversized number into an `error` token, and give its error."""
+    """Turn an oversized number into an `error` token, and return its error."""
     token.kind = "error"
     hint = f"A numerator or a denominator can have up to {MAX_DIGITS:,} digits."
     return Diagnostic("syntax", token, "This number is too large", hint)

@@ -1,9 +1,9 @@
-"""The one parser. It always gives a tree, whatever the text, and lists the errors in it.
+"""The parser: recursive descent, with error recovery. It returns a tree for any text.
 
-It is recursive descent. This half reads statements and blocks; `expressions` has the other.
+This module parses statements and blocks, and `expressions` parses expressions.
 
-A lost brace would make nonsense of all that follows, so when a text's `{` and `}` differ in number,
-the parser asks at each step how many `}` it has to spare: those ahead, less the open blocks.
+One missing brace could cause errors in all the code after it. So when braces are unbalanced, the
+parser tracks the brace surplus: the number of unmatched `}` ahead, minus the number of open blocks.
 
     loop {
         if done {
@@ -13,8 +13,8 @@ the parser asks at each step how many `}` it has to spare: those ahead, less the
 
 At `say`, two blocks are open and one `}` is ahead, so one is missing. Indentation says which:
 `say` stands no further right than `if`, so that block ends before it, and the one message is a
-missing `}` after `break`. With a `}` to spare it is a `{` that is missing, and a block that
-lacks its `{` is read as if it had one. While the braces balance, indentation places none.
+missing `}` after `break`. A positive surplus means that a `{` is missing, and a block that lacks
+its `{` is parsed as if it had one. When the braces are balanced, indentation never ends a block.
 """
 
 from collections.abc import Callable
@@ -69,7 +69,7 @@ _KEYWORD_PHRASES = {
     *((keyword, after) for keyword in ("break", "return") for after in (";", "}", "end")),
     *(("switch", operator) for operator in INFIX_FUNCTIONS),
 }
-# Words that start a statement in other languages, with ours, where the rest reads the same.
+# Keywords of other languages, and rat's keyword for the same kind of statement.
 _FOREIGN_KEYWORDS = {
     "for": "each",
     "var": "mutable",
@@ -77,8 +77,8 @@ _FOREIGN_KEYWORDS = {
     "def": "function",
     "import": "use",
 }
-_COMPOUNDS = ("+", "-", "*", "/", "^")
-_STRAY_HINTS = {
+_COMPOUND_OPERATORS = ("+", "-", "*", "/", "^")
+_UNEXPECTED_TOKEN_HINTS = {
     ")": "There is no `(` for it to close.",
     "]": "There is no `[` for it to close.",
     "[": "To get an element of a List, call `element(L, i)`.",
@@ -98,16 +98,14 @@ def parse(text: str, start: int = 0, end: int | None = None) -> Tree:
         error = Diagnostic(
             "syntax", Span(start, start), message, "Split it into several functions."
         )
-        return _refused(start, end, lex(""), error)
+        return _rejected_tree(start, end, lex(""), error)
     tree = _parse_tokens(text, start, end, lex(text, start, end))
     if tree.errors and tree.statements:
-        from ratlang.syntax.recovery.idioms import (  # a correct text never needs it
-            find_idioms,
-            mask,
-        )
+        # Imported late, since correct code never needs it.
+        from ratlang.syntax.recovery.idioms import find_idioms, mask
 
         if idioms := find_idioms(text, tree):
-            # Lexed afresh, since recovery changes the kinds of tokens.
+            # Lex again, since recovery changes the kinds of tokens.
             masked = mask(text, lex(text, start, end), idioms)
             tree = _parse_tokens(text, start, end, masked)
             tree.is_recovery_local = False
@@ -122,7 +120,7 @@ def _parse_tokens(text: str, start: int, end: int, lexed: Lexed) -> Tree:
     except TooDeepError:
         message = f"This is nested too deeply: the limit is {MAX_NESTING} levels"
         hint = "Give an inner part a name with `let`, or a function of its own."
-        return _refused(start, end, lexed, Diagnostic("syntax", parser.token, message, hint))
+        return _rejected_tree(start, end, lexed, Diagnostic("syntax", parser.token, message, hint))
     errors = sorted(parser.errors, key=lambda error: error.span.start)
     tree = Tree(start, end, statements, lexed.tokens, lexed.comments, errors, parser.damaged)
     tree.is_recovery_local = parser.is_recovery_local
@@ -130,33 +128,33 @@ def _parse_tokens(text: str, start: int, end: int, lexed: Lexed) -> Tree:
 
 
 def _exceeded_size(text: str, start: int, end: int) -> str | None:
-    """The limit that the text is over, in words, if there is one."""
+    """Describe the size limit that the text exceeds, if any."""
     if end - start > MAX_FILE_BYTES:
         return f"{MAX_FILE_BYTES // 2**20} MiB"
     return f"{MAX_TOKENS:,} tokens" if has_too_many_tokens(text, start, end) else None
 
 
-def _refused(start: int, end: int, lexed: Lexed, error: Diagnostic) -> Tree:
+def _rejected_tree(start: int, end: int, lexed: Lexed, error: Diagnostic) -> Tree:
     """The empty tree of a text that is too large or too deep to parse."""
     return Tree(start, end, [], lexed.tokens, lexed.comments, [error], [Span(start, end)], False)
 
 
 class _Parser(ExpressionParser):
-    """Reads statements, blocks and arms, and finds the way on after an error."""
+    """Parses statements, blocks and arms, and recovers from errors in them."""
 
     def __init__(self, text: str, lexed: Lexed) -> None:
         super().__init__(text, lexed)
         self._open_blocks = 0
-        self._excused_braces = 0  # stray `}` that an earlier message accounts for
+        self._explained_braces = 0  # stray `}` that an earlier message accounts for
         self._declared: dict[str, str] = {}  # each name so far, with the keyword that defined it
         kinds = [token.kind for token in lexed.tokens]
         self._is_balanced = kinds.count("{") == kinds.count("}")
-        self.is_recovery_local = self.braces_to_spare() <= 0  # a lost `{` may be anywhere
+        self.is_recovery_local = self.brace_surplus() <= 0  # a missing `{` may be anywhere
 
-    def braces_to_spare(self) -> int:
+    def brace_surplus(self) -> int:
         if self._is_balanced:
             return 0
-        return self.layout.spare_braces[self.index] - self._open_blocks
+        return self.layout.unmatched_closing_braces[self.index] - self._open_blocks
 
     def sequence(self, read: Callable[[], Item], opener: int | None) -> list[Item]:
         """Statements or arms up to the end of the block that starts at the token `opener`."""
@@ -171,10 +169,10 @@ class _Parser(ExpressionParser):
                 fix = replacement(self.token, "", "Remove the `;`")
                 self.report(self.token, "Unexpected `;`", "No statement comes before it.", fix)
             elif self.kind in _STATEMENT_STARTS or self.kind == "[":
-                self.muted = self.muted and not self._is_fresh_start()
+                self.is_recovering = self.is_recovering and not self._starts_new_statement()
                 items.append(read())
             if self.accept(";") or (is_arms and self._accept_comma_between_arms()):
-                self.muted = False
+                self.is_recovering = False
             elif not self._is_at_close(opener) and (rest := self._recover(first, is_arms)):
                 arm = Arm(rest.start, rest.end, rest, Invalid(rest.end, rest.end, []))
                 items.append(cast("Item", arm if is_arms else rest))
@@ -183,7 +181,7 @@ class _Parser(ExpressionParser):
         return items
 
     def _accept_comma_between_arms(self) -> bool:
-        if self.kind != "," or self.muted or self.braces_to_spare() < 0:
+        if self.kind != "," or self.is_recovering or self.brace_surplus() < 0:
             return False
         if self.peek() != "}" and not self.layout.starts_arm(self.index + 1):
             return False
@@ -191,15 +189,15 @@ class _Parser(ExpressionParser):
         self.report(self.advance(), "Arms are separated by `;`", "Write `;`.", fix, damages=False)
         return True
 
-    def _is_fresh_start(self) -> bool:
-        """Whether a new statement surely starts here, so that errors count again."""
+    def _starts_new_statement(self) -> bool:
+        """Whether a new statement certainly starts here, so that errors are reported again."""
         return self.kind in STATEMENT_KEYWORDS or self.starts_line()
 
     def _is_at_close(self, opener: int | None) -> bool:
         """Whether the block that `opener` starts ends here, with its `}` or without."""
         if opener is None or self.kind == "end":
             return self.kind == "end"
-        if self._is_balanced or self.braces_to_spare() >= 0:
+        if self._is_balanced or self.brace_surplus() >= 0:
             return self.kind == "}"
         if self.kind == "{" and self.index == opener + 1:
             return False
@@ -208,12 +206,12 @@ class _Parser(ExpressionParser):
         return self._is_dedented(opener)
 
     def _is_dedented(self, opener: int) -> bool:
-        """Whether indentation ends the block here. It cannot if it never indented the block."""
+        """Whether the block's body is indented, and this token is outside that indentation."""
         is_outside = self.layout.is_outside
         return is_outside(self.index, opener) and not is_outside(opener + 1, opener)
 
     def _recover(self, first: int, is_arms: bool) -> Invalid | None:
-        """Go on from a token that neither continues nor ends the statement begun at `first`."""
+        """Recover from a token that neither continues nor ends the statement begun at `first`."""
         if self.kind in _STATEMENT_STARTS and self.index > first:
             last = self.tokens[self.index - 1]
             certain = (
@@ -221,29 +219,31 @@ class _Parser(ExpressionParser):
                 or last.kind == "}"
                 or self.layout.is_outside(self.index, first)
             )
-            if certain or (is_arms and not self.muted and self.layout.starts_arm(self.index)):
+            if certain or (
+                is_arms and not self.is_recovering and self.layout.starts_arm(self.index)
+            ):
                 hint = "Statements are separated by `;`" + (
                     ", after `}` too." if last.kind == "}" else "."
                 )
                 # A lone word on the same line, as in `export function`, is no statement.
                 is_modifier = self.index == first + 1 and last.kind == "name"
-                certain &= not (self.muted or (is_modifier and not self.starts_line()))
+                certain &= not (self.is_recovering or (is_modifier and not self.starts_line()))
                 fix = insertion(self.end, ";", "Add `;`", certain=certain)
                 self.report(
                     self.gap(), f"Missing `;` after {describe(last)}", hint, fix, damages=False
                 )
-                self.muted = False
+                self.is_recovering = False
                 return None
             self.expected("an operator or `;`", _juxtaposition_hint(last, self.token))
         elif self.kind == "}":
-            if self._excused_braces:
-                self._excused_braces -= 1
-                self.muted = True
+            if self._explained_braces:
+                self._explained_braces -= 1
+                self.is_recovering = True
             self.report(self.token, "Unexpected `}`", "There is no `{` for it to close.")
         else:
-            if not self.muted and self.braces_to_spare() > 0:
-                self._excused_braces += 1
-            hint = _STRAY_HINTS.get(self.kind, "")
+            if not self.is_recovering and self.brace_surplus() > 0:
+                self._explained_braces += 1
+            hint = _UNEXPECTED_TOKEN_HINTS.get(self.kind, "")
             self.report(self.token, f"Unexpected {describe(self.token)}", hint)
         if self.kind not in _STATEMENT_STARTS and self.kind != "{":
             self.advance()
@@ -251,30 +251,30 @@ class _Parser(ExpressionParser):
             None, until=len(self.tokens), statement=first if self.index > first else None
         )
         if self.accept(";"):
-            self.muted = False
+            self.is_recovering = False
         return rest if rest.end > rest.start else Invalid(self.end, self.end, [])
 
     def _braced(
         self, read: Callable[[], Item], *, is_open: bool = False
     ) -> tuple[list[Item], Span]:
-        """What stands between braces, and their span. With `is_open`, the `{` is known lost."""
+        """Parse `{ items }`; return them and the span. With `is_open`, assume a missing `{`."""
         opener, start = self.index, self.token.start
         if not self.accept("{"):
             self.expected("`{`")
-            if not is_open and self.braces_to_spare() <= 0:
+            if not is_open and self.brace_surplus() <= 0:
                 alone = self.kind in _STATEMENT_STARTS and not self.starts_line()
                 start = start if alone else self.end
                 return [read()] if alone else [], Span(start, self.end)
             opener, start = opener - 1, self.end
-        was_muted = self.muted
-        self.muted = was_muted and self.tokens[opener].kind != "{"
+        was_recovering = self.is_recovering
+        self.is_recovering = was_recovering and self.tokens[opener].kind != "{"
         self._open_blocks += 1
         items = self.sequence(read, opener)
-        is_outer_blocks = self.braces_to_spare() < 0 and self.layout.is_outside(self.index, opener)
+        closes_outer_block = self.brace_surplus() < 0 and self.layout.is_outside(self.index, opener)
         self._open_blocks -= 1
-        if self.kind == "}" and not is_outer_blocks:
+        if self.kind == "}" and not closes_outer_block:
             self.advance()
-            self.muted = was_muted
+            self.is_recovering = was_recovering
         else:
             last = self.tokens[self.index - 1]
             self.report_unclosed(opener, "}", last.start if last.kind == ";" else last.end)
@@ -293,21 +293,21 @@ class _Parser(ExpressionParser):
         if self.kind != "=>":
             self.expected("`=>`", "An arm is written `guard => result`.")
             if self.layout.starts_arm(self.index):
-                guard = self.skip(guard, until=self.layout.next_stop(self.index))
+                guard = self.skip(guard, until=self.layout.next_terminator(self.index))
         body: Block | Statement
         if not self.accept("=>") and self.index > first and self.kind not in _STATEMENT_STARTS:
             body = self.block() if self.kind == "{" else self.missing()
-        elif self.kind == "{" or self._has_lost_its_brace():
+        elif self.kind == "{" or self._lacks_opening_brace():
             body = self.block(is_open=True)
         else:
             body = self.statement()
         return Arm(guard.start, self.end, guard, body)
 
-    def _has_lost_its_brace(self) -> bool:
+    def _lacks_opening_brace(self) -> bool:
         """Whether what follows `=>` only makes sense as a block."""
-        if self.braces_to_spare() <= 0:
+        if self.brace_surplus() <= 0:
             return False
-        stop = self.layout.next_stop(self.index)
+        stop = self.layout.next_terminator(self.index)
         if self.tokens[stop].kind == ";":
             if self.tokens[stop + 1].kind != "}":
                 return not self.layout.starts_arm(stop + 1)
@@ -345,9 +345,9 @@ class _Parser(ExpressionParser):
         return node
 
     def _statement_after_name(self) -> Statement:
-        """An expression, unless it is a statement as other languages write it."""
+        """Parse an expression, or recover from a foreign statement such as `x = 1`."""
         word, after = self.token, self.peek()
-        if after == "=" or (after in _COMPOUNDS and self.peek(2) == "="):
+        if after == "=" or (after in _COMPOUND_OPERATORS and self.peek(2) == "="):
             return self._bare_assignment()
         if after == "[" and (equals := self._equals_after_index(self.index + 1)):
             name = Name(word.start, self.advance().end, word.text)
@@ -356,25 +356,29 @@ class _Parser(ExpressionParser):
             hint = "Write `loop { if done { break }; ... }`."
             self.report(self.advance(), "rat has no `while`", hint)
             return self.skip(None, until=len(self.tokens), statement=self.index - 1)
-        ours = _FOREIGN_KEYWORDS.get(word.text)
-        if ours and after in ("name", *USE_FOLDERS) and not self.layout.starts_line(self.index + 1):
-            fix = replacement(word, ours, f"Replace with `{ours}`", certain=False)
-            self.report(word, f"rat has no `{word.text}`", f"Write `{ours}`.", fix)
-            self.kind = word.kind = ours
+        correct = _FOREIGN_KEYWORDS.get(word.text)
+        if (
+            correct
+            and after in ("name", *USE_FOLDERS)
+            and not self.layout.starts_line(self.index + 1)
+        ):
+            fix = replacement(word, correct, f"Replace with `{correct}`", certain=False)
+            self.report(word, f"rat has no `{word.text}`", f"Write `{correct}`.", fix)
+            self.kind = word.kind = correct
             return self.statement()
         return self.expression()
 
     def _equals_after_index(self, opener: int) -> int | None:
         """The index of the `=`, if `[i] =`, `[i][j] =` or `[i] +=` starts at `opener`."""
         at = opener
-        while self.tokens[at].kind == "[" and at in self.layout.partners:
-            at = self.layout.partners[at] + 1
-        at += self.tokens[at].kind in _COMPOUNDS
+        while self.tokens[at].kind == "[" and at in self.layout.closers:
+            at = self.layout.closers[at] + 1
+        at += self.tokens[at].kind in _COMPOUND_OPERATORS
         return at if at > opener + 1 and self.tokens[at].kind == "=" else None
 
     def _element_assignment(self, start: int, name: Name, equals: int) -> Assignment:
-        """Read `L[i] = value`, from its `[`, as an update of `L` to something unknown."""
-        opener, closer = self.token, self.layout.partners[self.index]
+        """Read `L[i] = value`, from its `[`, as an update of `L` to an invalid value."""
+        opener, closer = self.token, self.layout.closers[self.index]
         is_plain = closer == self.index + 2 and equals == closer + 1
         position = self.tokens[closer - 1].text if is_plain else "position"
         call = f"replace_element({name.name}, {position}, value)"
@@ -393,8 +397,8 @@ class _Parser(ExpressionParser):
 
     def _is_while_loop(self) -> bool:
         after = self.index + 1
-        if self.peek() == "(" and after in self.layout.partners:
-            return self.tokens[self.layout.partners[after] + 1].kind == "{"
+        if self.peek() == "(" and after in self.layout.closers:
+            return self.tokens[self.layout.closers[after] + 1].kind == "{"
         return self.peek() in ("name", "number", "!") and not self.layout.starts_line(after)
 
     def _skip_compound(self, name: str) -> None:
@@ -439,7 +443,7 @@ class _Parser(ExpressionParser):
             return self._element_assignment(start, name, equals)
         if name and keyword != "update":
             self._declared[name.name] = keyword
-        if name and self.kind in _COMPOUNDS and self.peek() == "=":
+        if name and self.kind in _COMPOUND_OPERATORS and self.peek() == "=":
             self._skip_compound(name.name)
         if not self.accept("="):
             hint = f"Write `{keyword} name = value`."
@@ -456,7 +460,7 @@ class _Parser(ExpressionParser):
         name = self._new_name("in")
         if not self.accept("in"):
             self.expected("`in`", "Write `each item in items { ... }`.")
-        items = self.missing() if self.muted and self.starts_line() else self.heading()
+        items = self.missing() if self.is_recovering and self.starts_line() else self.heading()
         body = self.block()
         return Each(start, self.end, name, items, body)
 
@@ -503,7 +507,7 @@ class _Parser(ExpressionParser):
                 fix = replacement(self.token, "", "Remove the `,`", certain=self.peek() == ")")
                 self.report(self.token, "Parameters cannot end with `,`", "Remove it.", fix)
             if not self.accept(","):
-                if self.kind != "name" or opener not in self.layout.partners:
+                if self.kind != "name" or opener not in self.layout.closers:
                     break
                 self.expected("`,` or `)`")
         self.close(opener, ")")
@@ -523,7 +527,7 @@ class _Parser(ExpressionParser):
         return Parameter(start, self.end, name, lazy) if name else None
 
     def _new_name(self, *followers: str) -> Name | None:
-        """A name being bound. A keyword is taken for one if one of `followers` comes next."""
+        """Parse a name being bound. Report but accept a keyword before one of `followers`."""
         word = self.token
         if self.kind in KEYWORDS and self.peek() in followers:
             self.report(word, f"`{word.text}` is a keyword", "Choose another name.")
@@ -547,7 +551,7 @@ class _Parser(ExpressionParser):
 
 
 def _juxtaposition_hint(last: Token, token: Token) -> str:
-    """What to do about two operands with nothing between them."""
+    """The hint for two operands with no operator between them."""
     if token.kind == "!":
         return "`!` goes before a condition. For a factorial, call `factorial` from `std`."
     if last.kind == "number" and "." in last.text and (token.kind, token.start) == ("(", last.end):

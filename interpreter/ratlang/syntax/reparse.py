@@ -1,8 +1,8 @@
 """Incremental parsing: after an edit, only the top-level statements around it are parsed again.
 
-That window takes in the edit, every error, and a sound statement on each side, since the parser
-looks a little way back and ahead when it recovers. It starts and ends at the start of a line,
-since the lexer may look as far as a line's end. The statements outside it are kept.
+That window includes the edit and every error. It also includes a valid statement on each side,
+since recovery looks a little way back and ahead. It consists of whole lines, since the lexer may
+look as far as the end of a line. The statements outside it are reused.
 """
 
 from bisect import bisect_left, bisect_right
@@ -22,25 +22,25 @@ _start = attrgetter("start")
 
 
 def reparse(tree: Tree, old: str, new: str) -> Tree:
-    """What `parse(new)` gives, made from the `tree` of the text `old`.
+    """Return the same as `parse(new)`, reusing the `tree` of the text `old`.
 
-    Once it returns, `tree` is used up: its nodes have moved to their places in the new text.
+    `tree` is invalid afterwards: the spans of its nodes are changed to fit the new text.
     """
     if tree.is_recovery_local and len(new) <= MAX_TOKENS:
         window, growth = _window(tree, old, new), len(new) - len(old)
         is_last = window.end > len(old)
         part = parse(new, window.start, len(new) if is_last else window.end + growth)
-        if part.is_recovery_local and (is_last or _ends_soundly(part)):
+        if part.is_recovery_local and (is_last or _ends_cleanly(part)):
             return _spliced(tree, window, part, growth)
     return parse(new)
 
 
 def _window(tree: Tree, old: str, new: str) -> Span:
-    """The span of `old` to parse again. To take in the `end` token, it passes the text's end."""
-    unsound = [_changed(old, new), *_faults(tree)]
+    """The span of `old` to parse again. It ends past the text if it includes the `end` token."""
+    affected = [_changed(old, new), *_error_spans(tree)]
     statements = tree.statements
-    before = bisect_right(statements, min(span.start for span in unsound), key=_start) - 2
-    after = bisect_right(statements, max(span.end for span in unsound), key=_start) + 1
+    before = bisect_right(statements, min(span.start for span in affected), key=_start) - 2
+    after = bisect_right(statements, max(span.end for span in affected), key=_start) + 1
 
     def first_to_start_a_line(indexes: range, otherwise: int) -> int:
         for index in indexes:
@@ -57,22 +57,22 @@ def _window(tree: Tree, old: str, new: str) -> Span:
 
 
 def _changed(old: str, new: str) -> Span:
-    """The span of `old` between what both texts start with and what both end with."""
+    """The span of `old` between the common prefix and the common suffix of the two texts."""
     sizes = range(1, min(len(old), len(new)) + 1)
     head = bisect_left(sizes, True, key=lambda size: not new.startswith(old[:size]))
     tail = bisect_left(sizes, True, key=lambda size: not new.endswith(old[-size:], head))
     return Span(head, max(head, len(old) - tail))
 
 
-def _faults(tree: Tree) -> list[Span]:
+def _error_spans(tree: Tree) -> list[Span]:
     return [*tree.damaged, *(error.span for error in tree.errors)]
 
 
-def _ends_soundly(part: Tree) -> bool:
-    """Whether `part` ends with a faultless statement and its `;`, and so leaves nothing open."""
+def _ends_cleanly(part: Tree) -> bool:
+    """Whether `part` ends with a valid statement and its `;`, so that no bracket is open."""
     if not part.statements or part.tokens[-2].kind != ";":
         return False
-    return all(span.end < part.statements[-1].start for span in _faults(part))
+    return all(span.end < part.statements[-1].start for span in _error_spans(part))
 
 
 def _spliced(tree: Tree, window: Span, part: Tree, growth: int) -> Tree:

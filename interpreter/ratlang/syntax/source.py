@@ -1,4 +1,4 @@
-"""Source text, and places in it. Offsets count code points from 0."""
+"""Source text, and spans in it. Offsets count code points from 0."""
 
 import re
 from bisect import bisect_right
@@ -12,7 +12,7 @@ LINE_BREAK = re.compile(r"\r\n?|\n")
 
 
 class Span(Record):
-    """A stretch of a text, from `start` up to but not including `end`."""
+    """A range of a text, from `start` up to but not including `end`."""
 
     start: int
     end: int

@@ -36,7 +36,7 @@ INFIX_FUNCTIONS = {
 }
 PREFIX_FUNCTIONS = {"-": "op_neg", "!": "op_not"}
 
-# Left-grouping operators. Prefixes and `^` bind tighter than all of them.
+# Left-associative operators. Prefixes and `^` bind tighter than all of them.
 PRECEDENCE = {"||": 1, "&&": 2, **dict.fromkeys(COMPARISONS, 3), "+": 4, "-": 4, "*": 5, "/": 5}
 
 
@@ -51,7 +51,7 @@ class Token(Span):
 
 
 class Lexed(Record):
-    """What the lexer makes of a text.
+    """The lexer's result.
 
     `tokens` ends with an `end` token. An `error` token has been reported in `errors` already.
     """

@@ -1,4 +1,4 @@
-"""The syntax tree. Every node is its own span; `Invalid` stands for what could not be read."""
+"""The syntax tree. Every node is a `Span`; `Invalid` is code that could not be parsed."""
 
 from __future__ import annotations
 
@@ -147,7 +147,7 @@ class Choice(Node):
 
 
 class Invalid(Node):
-    """Missing or unreadable code, with whatever could be made out inside it."""
+    """Missing or invalid code, with the parts of it that could be parsed."""
 
     parts: list[Node]
 
@@ -250,7 +250,7 @@ N = TypeVar("N", bound=Node)
 
 
 class Tree(Block):
-    """A parsed text. `damaged` holds the stretches whose shape is a guess, after an error."""
+    """A parsed text. `damaged` lists the spans whose structure error recovery had to guess."""
 
     tokens: list[Token]
     comments: list[Token]
@@ -279,7 +279,7 @@ class Tree(Block):
         found = defaultdict(list)
         # Without the tree itself, since that cycle would keep an old text's tokens alive.
         pending: list[Node] = [*reversed(self.statements)]
-        while pending:  # as `walk` does, but every file pays for this one
+        while pending:  # `walk`, inlined for speed
             node = pending.pop()
             found[kind := type(node)].append(node)
             if kind is not Name and kind is not Number:

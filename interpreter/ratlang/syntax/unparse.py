@@ -1,4 +1,4 @@
-"""A tree as an Expression prints it: as source, with operators as calls."""
+"""Converts a tree back to source, with operators as calls. This is how an Expression prints."""
 
 from collections.abc import Callable, Iterable
 
@@ -7,7 +7,7 @@ from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 
 
 def unparse(root: t.Node, show_literal: Callable[[t.Number | t.Text], str]) -> str:
-    """`root` on one line. `show_literal` prints numbers and Text, which takes the runtime."""
+    """`root` on one line. `show_literal` prints numbers and Text, which needs the runtime."""
 
     def joined(nodes: Iterable[t.Node], separator: str = ", ") -> str:
         return separator.join([show(node) for node in nodes])

@@ -1,4 +1,4 @@
-"""The `rat` command line that a test's first line stands for, and the rat code in it."""
+"""Expands a test's first line to a `rat` command line, and finds the rat code in it."""
 
 from pathlib import Path
 
@@ -16,7 +16,7 @@ def implied_folder(test_file: Path) -> str:
 
 
 def command_line(path: Path, source: Source, directive: Directive) -> tuple[str, list[Word]]:
-    """A test's name, and the words that it gives `rat`. Raises SplitError."""
+    """A test's name, and the arguments that it passes to `rat`. Raises SplitError."""
     function = path.stem if path.suffix.lower() == ".ratu" else ""
     rest = directive.argument
 

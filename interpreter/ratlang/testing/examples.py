@@ -1,4 +1,4 @@
-"""Runs an `@example` and judges it, for `rat test` and for editors alike."""
+"""Runs an `@example` and compares its two sides, for `rat test` and for editors."""
 
 import io
 from dataclasses import dataclass

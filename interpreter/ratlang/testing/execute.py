@@ -19,13 +19,13 @@ from ratlang.testing.model import Command, Failure, Test
 def execute(
     test: Test, files: Files, mode: Mode | None = None, echo: Echo = lambda _: None
 ) -> Failure | None:
-    """Run a test, and say why it failed, if it did.
+    """Run a test, and return its failure, if any.
 
     Tests share only `files`, which never change: each has its own streams and program. What
     it writes is also passed to `echo`.
     """
     root = root_of_file(test.file)
-    os.chdir(root)  # messages name files from the working folder
+    os.chdir(root)  # paths in messages are relative to the working folder
     if isinstance(test.subject, Example):
         return _execute_example(test, test.subject, Project(root, files), mode, echo)
     return _execute_command(test.subject, root, files, mode, echo)

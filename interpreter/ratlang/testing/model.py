@@ -1,4 +1,4 @@
-"""The data of testing: tests, the problems in reading them, and their results."""
+"""Data classes for tests, the problems in reading them, and their results."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -48,7 +48,7 @@ class Test:
 class Problem:
     """Why a file, or a test in it, cannot be run.
 
-    `span` is the text at fault, which `line` and `columns` also give, counting from 1.
+    `span` is the offending text. `line` and `columns` are the same location, counting from 1.
     `test_lines` are the lines of the test that cannot be run.
     """
 
@@ -123,7 +123,7 @@ class TestFile(Suite):
 
 @dataclass(frozen=True)
 class Failure:
-    """Why a test failed, with what it expected and what came, if the two can be compared."""
+    """Why a test failed, with the expected and the actual text if there are any."""
 
     message: str
     expected: str | None = None

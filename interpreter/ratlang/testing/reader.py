@@ -52,15 +52,17 @@ def _parse_examples(path: Path, source: Source) -> TestFile:
     module = Module(source)
     tests = [Test(path, lines_of(each), source[each], each) for each in module.doc.examples]
     problems = [
-        Problem.at(source, fault.span, fault.message, lines_of(fault.span))
-        for fault in module.doc.problems
-        if source[fault.span].startswith("@example")
+        Problem.at(source, error.span, error.message, lines_of(error.span))
+        for error in module.doc.problems
+        if source[error.span].startswith("@example")
     ]
     seen = {each.line for each in tests} | {each.line for each in problems}
     cause = "this `@example` is not run, because it is not in the comment at the top of the file"
     tagged = [Span(c.start, c.end) for c in module.tree.comments if _EXAMPLE.match(c.text)]
-    strays = [Problem.at(source, span, cause) for span in tagged if lines_of(span)[0] not in seen]
-    return TestFile(tests, problems, strays)
+    misplaced = [
+        Problem.at(source, span, cause) for span in tagged if lines_of(span)[0] not in seen
+    ]
+    return TestFile(tests, problems, misplaced)
 
 
 class _Line:
@@ -99,7 +101,7 @@ def _parse_commands(path: Path, source: Source) -> TestFile:
 
 
 def _add_test(found: TestFile, path: Path, source: Source, lines: list[_Line]) -> None:
-    """Read one test into `found`. A malformed one gives a Problem, for its first fault."""
+    """Read one test into `found`. A malformed one gives a Problem, for its first error."""
     first = lines[0]
     assert first.directive
     numbers = range(first.number, first.number + len(lines))
@@ -116,8 +118,8 @@ def _add_test(found: TestFile, path: Path, source: Source, lines: list[_Line]) -
     stdin = body.stdin()
     if code := invocation(first.directive, words, stdin):
         found.invocations.append(code)
-    if body.faults:
-        add_problem(*body.faults[0])
+    if body.errors:
+        add_problem(*body.errors[0])
         return
     texts = [word.text for word in words]
     command = Command(texts, stdin.text if stdin else "", body.status or 0, body.sections())
@@ -129,14 +131,14 @@ class _Body:
 
     def __init__(self, source: Source, lines: list[_Line]) -> None:
         self.status: int | None = None
-        self.faults: list[tuple[str, Span]] = []
+        self.errors: list[tuple[str, Span]] = []
         self._source = source
         self._input: list[_Line] = []
         self._default_section = Section("out", "exact", [])
         self._named_sections: list[Section] = []
         self._section: Section | None = self._default_section  # None after `--in`
         lines = [line for line in lines if not line.is_comment]
-        while lines and not lines[-1].text.strip():  # these only set the next test apart
+        while lines and not lines[-1].text.strip():  # blank lines between tests
             lines.pop()
         for line in lines:
             if line.directive:
@@ -169,7 +171,7 @@ class _Body:
             try:
                 re.compile(line.text)
             except (re.error, OverflowError, RecursionError) as error:
-                self.faults.append((f"not a regular expression: {error}", line.span))
+                self.errors.append((f"not a regular expression: {error}", line.span))
 
     def _read_directive(self, directive: Directive) -> None:
         name, argument = directive.name, self._source[directive.argument]
@@ -179,27 +181,27 @@ class _Body:
             self._section = None
             if argument:
                 message = "`--in` stands alone; the input goes on the lines below"
-                self.faults.append((message, directive.argument))
+                self.errors.append((message, directive.argument))
         elif name in _DEFAULT_MODES:
             self._open_section(directive, argument or _DEFAULT_MODES[name])
         else:
             known = ", ".join((*_STARTS, "--in", "--rv", *_DEFAULT_MODES))
-            self.faults.append((f"unknown directive `{name}`; there are {known}", directive.span))
+            self.errors.append((f"unknown directive `{name}`; there are {known}", directive.span))
 
     def _read_status(self, directive: Directive, written: str) -> None:
         self._section = self._default_section
         if self.status is not None:
-            self.faults.append(("this test has a `--rv` already", directive.span))
+            self.errors.append(("this test has a `--rv` already", directive.span))
         elif re.fullmatch(r"[0-9]{1,3}", written):
             self.status = int(written)
         else:
             span = directive.argument if written else directive.span
-            self.faults.append(("`--rv` needs an exit status, as in `--rv 1`", span))
+            self.errors.append(("`--rv` needs an exit status, as in `--rv 1`", span))
 
     def _open_section(self, directive: Directive, mode: str) -> None:
         if mode not in _MODES:
             message = f"`{directive.name}` takes `exact`, `has` or `re`, not `{mode}`"
             hint = "what it expects goes on the lines below"
-            self.faults.append((f"{message}; {hint}", directive.argument))
+            self.errors.append((f"{message}; {hint}", directive.argument))
         self._section = Section(directive.name.removeprefix("--"), mode, [])
         self._named_sections.append(self._section)

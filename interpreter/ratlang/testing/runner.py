@@ -13,7 +13,7 @@ def run_tests(
 ) -> Iterator[Result]:
     """Run the tests in order. One that takes more than `timeout` seconds fails.
 
-    What they run is added to `counts`. A test that is killed adds 1 for each point that it reached.
+    Coverage is added to `counts`. A test that is killed adds 1 for each point that it reached.
     """
     worker = None
     try:

@@ -1,4 +1,4 @@
-"""The words of a test's command line, and where their characters stand in the test file."""
+"""The words of a test's command line, with a source map back to the test file."""
 
 import re
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _PART = re.compile(
     """,
     re.VERBOSE,
 )
-# The characters that a backslash escapes, by the kind of part that they stand in.
+# The characters that a backslash escapes, by the kind of quoting.
 _ESCAPES = {"bare": re.compile(r"\\(.)"), "double": re.compile(r'\\(["\\])')}
 
 
@@ -31,11 +31,11 @@ class SplitError(Exception):
 
 @dataclass(frozen=True)
 class Piece:
-    """A run of a word's characters, and the `span` of the test file that spells them.
+    """A run of a word's characters, and the `span` of the test file that they come from.
 
-    The span is as long as the text, except for one character that is spelt with two, such as
+    The span is as long as the text, except for an escaped character, such as
     `\\"`, and for implied text, whose span is empty. `quoting` is `bare`, `single` or `double`
-    after `--cmd`, and empty where text is taken as it stands.
+    after `--cmd`, and empty where text is taken literally.
     """
 
     text: str
@@ -53,7 +53,7 @@ class Piece:
         return self.span.start + index
 
     def quoted(self, text: str) -> str:
-        """How `text` must be spelt to stand inside this piece."""
+        """Escape `text` for insertion into this piece."""
         match self.quoting:
             case "bare":
                 return re.sub(r"""[\s'"\\]""", r"\\\g<0>", text)
@@ -68,7 +68,7 @@ class Piece:
 class Word:
     """A text that a test gives to `rat`, with a map between its offsets and the test file's.
 
-    Some of it may be implied, which means that the test file does not spell it: in `half.ratu`,
+    Some of it may be implied, which means that it is not written in the test file: in `half.ratu`,
     `--par 3` is the word `half(3)`, of which only the `3` is written.
     """
 
@@ -76,12 +76,12 @@ class Word:
 
     @classmethod
     def written(cls, source: Source, span: Span) -> "Word":
-        """The text of `span`, as it stands."""
+        """The literal text of `span`."""
         return cls((Piece(source[span], span),))
 
     @classmethod
     def implied(cls, text: str, offset: int) -> "Word":
-        """Text that the test file does not spell, and that belongs at `offset`."""
+        """Text that is not written in the test file, and that maps to `offset`."""
         return cls((Piece(text, Span(offset, offset)),))
 
     def __add__(self, other: "Word") -> "Word":
@@ -92,11 +92,11 @@ class Word:
         return "".join(piece.text for piece in self.pieces)
 
     def is_written(self, span: Span) -> bool:
-        """Whether the test file spells all of this span of the word."""
+        """Whether no part of this span of the word is implied."""
         return not any(piece.is_implied for piece, _ in self._parts(span))
 
     def span_in_file(self, span: Span) -> Span:
-        """Where a span of the word stands in the test file. That of implied text is empty."""
+        """Map a span of the word to the test file. Implied text maps to an empty span."""
         places = [place for _, place in self._parts(span)]
         if places:
             return Span(places[0].start, places[-1].end)

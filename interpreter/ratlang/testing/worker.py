@@ -14,7 +14,7 @@ from ratlang.tracing.tools.coverage import Counting, Counts
 def _answer(
     files: Files, request: tuple[Test, bool], send: Send
 ) -> tuple[Failure | None, float, Counts]:
-    """Run a test, and count what runs if asked to. Each point is sent when first reached."""
+    """Run a test, with coverage if requested. Each covered point is sent when first reached."""
     test, is_counted = request
     counting = Counting(send, bundled=is_counted and root_of_file(test.file) == BUNDLED_ROOT)
     started = perf_counter()

@@ -73,9 +73,9 @@ class _LineTokens:
         examples = Module(Source(self.source[line])).doc.examples if self._is_comment(line) else ()
         start = line.start + (examples[0].start if examples else 0)
         lexed = lex(self.source.text, start, line.end)
-        # The lexer reports some slips and then drops them, such as the comment that `/*` starts.
-        slips = [error.span for error in lexed.errors if isinstance(error.span, Token)]
-        return sorted({*lexed.tokens, *slips}, key=lambda token: (token.end, token.start))
+        # The lexer reports some invalid tokens and then drops them, such as a `/*` comment.
+        dropped = [error.span for error in lexed.errors if isinstance(error.span, Token)]
+        return sorted({*lexed.tokens, *dropped}, key=lambda token: (token.end, token.start))
 
     def _is_comment(self, line: Span) -> bool:
         return self.source[line].lstrip().startswith("#")

@@ -1,4 +1,4 @@
-"""Finding things: definitions, references, symbols and calls."""
+"""Navigation: definitions, references, symbols and calls."""
 
 from lsprotocol import types as lsp
 

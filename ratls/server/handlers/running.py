@@ -58,7 +58,7 @@ def run_command(title: str, uri: str, range_: lsp.Range) -> lsp.Command:
 def run_commands(uri: str, asked: lsp.Range) -> list[lsp.Command]:
     """The commands for the code actions that run code.
 
-    Helix and Eglot send a range for a mere cursor, so the statement is offered with any range.
+    Helix and Eglot send a range for a plain cursor, so the statement is offered with any range.
     """
     statement = run_command("Run statement", uri, lsp.Range(asked.start, asked.start))
     is_empty = asked.start == asked.end
@@ -143,7 +143,7 @@ def _start(session: Session, argument: _Argument) -> Future[Result]:
     code = span = positions.span(argument.range)
     with suppress(RatError):  # the worker reports it
         code = selected_code(file, span)
-    # An edit moves the nodes, so nothing is read from them once the run has started.
+    # Read the tree now: a later edit changes the spans of its nodes.
     is_example = selected_example(file, span) is not None
     following = next_statement(file, code)
 
@@ -166,7 +166,7 @@ def _start(session: Session, argument: _Argument) -> Future[Result]:
 def _start_stream(
     session: Session, token: int | str, code: lsp.Range
 ) -> Callable[[list[str]], None]:
-    """Tell the client what is about to run, and give a function that sends it the output."""
+    """Tell the client what is about to run, and return a function that sends it the output."""
     room = MAX_CHARACTERS
 
     def send(output: list[str]) -> None:
@@ -203,7 +203,7 @@ def _result(session: Session, outcome: Outcome, output: str) -> Result:
 
 
 def _details(outcome: Outcome, *, is_example: bool) -> Result:
-    """The name that was assigned to, and the verdict. An example that was cut short has failed."""
+    """The name that was assigned to, and the verdict. An example that was stopped has failed."""
     return {
         "name": outcome.name,
         "passed": outcome.passed if is_example else None,

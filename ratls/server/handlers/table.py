@@ -15,7 +15,7 @@ H = TypeVar("H", bound=Handler)
 class Handlers:
     """Collects one module's handlers until there is a session to give them to.
 
-    Those that answer a request about a document get only the documents of one kind.
+    Its `textDocument/` requests are routed to it only for files of the kind `for_files`.
     """
 
     def __init__(self, for_files: FileKind = "source") -> None:

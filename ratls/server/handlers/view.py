@@ -1,4 +1,4 @@
-"""How the code is shown: colours, folds and growing selections."""
+"""How the code is shown: semantic tokens, folding and selection ranges."""
 
 from lsprotocol import types as lsp
 
@@ -34,7 +34,7 @@ def semantic_tokens(session: Session, params: lsp.SemanticTokensParams) -> lsp.S
     last_line = last_column = 0
     for style in name_styles(document.analysis):
         line, column = positions.line_and_column(style.span.start)
-        data += (  # each token's place is relative to the one before
+        data += (  # each token's position is relative to the one before
             line - last_line,
             column - last_column if line == last_line else column,
             positions.units(style.span.end) - positions.units(style.span.start),

@@ -1,4 +1,4 @@
-"""Reads the `initialize` request leniently: lsprotocol refuses all of it for one odd part."""
+"""Reads the `initialize` request leniently: lsprotocol would reject it for one malformed field."""
 
 from typing import Any
 

@@ -18,7 +18,7 @@ _LARGEST_UINTEGER = 2**31 - 1
 
 
 def read_position(data: Any) -> lsp.Position:
-    """Read a position from JSON. A number too large for LSP is a client's "the end"."""
+    """Read a position from JSON. Numbers too large for LSP mean "the end", and are clamped."""
     match data:
         case {"line": int(line), "character": int(character)} if min(line, character) >= 0:
             return lsp.Position(min(line, _LARGEST_UINTEGER), min(character, _LARGEST_UINTEGER))

@@ -1,4 +1,4 @@
-"""pygls's protocol, mended so that every request gets exactly one answer."""
+"""pygls's protocol, changed so that every request gets exactly one answer."""
 
 import json
 import logging
@@ -116,7 +116,7 @@ class Protocol(LanguageServerProtocol):
             sys.exit()
 
     def _handle_cancel_notification(self, msg_id: MessageId) -> None:
-        """Cancel a request. Often it has been answered already, which is no fault."""
+        """Cancel a request. Often it has been answered already, which is no error."""
         if msg_id in self._request_futures:
             self._request_futures[msg_id].cancel()
 

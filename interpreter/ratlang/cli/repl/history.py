@@ -1,4 +1,4 @@
-"""History that lasts between runs: a file with one JSON string a line, oldest first."""
+"""The REPL's saved history: a file with one JSON string a line, oldest first."""
 
 import json
 import os
@@ -36,7 +36,7 @@ class StoredHistory(History):
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             with open(self.path, "ab", buffering=0, opener=_open_privately) as file:
-                # The line break comes first, so that a line that was cut off spoils no other.
+                # The line break comes first, so that a truncated line cannot corrupt this one.
                 file.write(f"\n{json.dumps(string)}".encode())
         except OSError as error:
             self.error = error

@@ -6,12 +6,12 @@ from typing import TextIO
 from ratlang.cli.repl.printer import Printer
 from ratlang.runtime.console import Console
 from ratlang.session.entries import missing_brackets
-from ratlang.session.session import Session
+from ratlang.session.session import ReplSession
 
 
 def run_piped(root: Path, console: Console, stderr: TextIO) -> None:
     """Run entries until the input ends. An error is reported, and the next entry runs."""
-    session = Session(root, console)
+    session = ReplSession(root, console)
     printer = Printer(session, console, stderr)
     printer.print(session.start())
     while not session.has_quit and (lines := _read_entry(console)):

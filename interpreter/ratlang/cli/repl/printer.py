@@ -11,13 +11,13 @@ from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.session.evaluator import Answer
 from ratlang.session.formats import Formatter
-from ratlang.session.session import Reply, Session
+from ratlang.session.session import ReplSession, Reply
 
 
 class Printer:
     """Prints the replies of one session, with values in the format that the session has then."""
 
-    def __init__(self, session: Session, console: Console, stderr: TextIO) -> None:
+    def __init__(self, session: ReplSession, console: Console, stderr: TextIO) -> None:
         self._evaluator = session.evaluator
         self._console = console
         self._stderr = stderr

@@ -21,13 +21,13 @@ from ratlang.cli.repl.printer import Printer
 from ratlang.runtime.console import Console
 from ratlang.runtime.scope import Scope
 from ratlang.session.entries import missing_brackets
-from ratlang.session.session import Session
+from ratlang.session.session import ReplSession
 
 _INDENT = "    "
 
 
 class _Screen(Console):
-    """A console that knows when output ends mid-line, where the prompt would draw over it."""
+    """A console that tracks whether output ends mid-line, which the prompt would overwrite."""
 
     is_mid_line = False
 
@@ -44,7 +44,7 @@ class _Screen(Console):
 def run_in_terminal(root: Path) -> None:
     """Prompt for entries and run them, until the user leaves."""
     screen = _Screen(sys.stdin, sys.stdout)
-    session = Session(root, screen)
+    session = ReplSession(root, screen)
     printer = Printer(session, screen, sys.stderr)
     history = StoredHistory()
     prompt = _new_prompt(session.evaluator.scope, history)

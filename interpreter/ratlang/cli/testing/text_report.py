@@ -9,18 +9,18 @@ _LINES_BEFORE_DIFFERENCE = 3
 
 
 def heading(test: Test) -> str:
-    """A test's place and name."""
+    """A test's location and name."""
     return visible(f"{display_path(test.file)}:{test.line}: {test.name}")
 
 
 def problem_text(problem: Problem) -> str:
-    """A problem's place and message."""
+    """A problem's location and message."""
     line = f":{problem.line}" if problem.line else ""
     return visible(f"{display_path(problem.file)}{line}: {problem.message}")
 
 
 def failure_text(test: Test, failure: Failure, *, colour: bool = False) -> str:
-    """A failed test's heading and message, with what it expected and what came."""
+    """A failed test's heading and message, with the expected and the actual text."""
     lines = failure.message.split("\n")
     if failure.expected is not None and failure.actual is not None:
         expected, actual = failure.expected.split("\n"), failure.actual.split("\n")
@@ -31,7 +31,7 @@ def failure_text(test: Test, failure: Failure, *, colour: bool = False) -> str:
 
 
 def summary(results: list[Result], problems: list[Problem]) -> str:
-    """The last line. It counts the problems too, so that it never reads as a pass beside one."""
+    """The last line. It counts the problems too, so that such a run does not look passed."""
     failed = count_failed(results)
     unread = f", {len(problems)} could not be read" if problems else ""
     return f"{len(results) - failed} passed, {failed} failed{unread}"

@@ -1,8 +1,7 @@
 """Constructs of other languages that span several tokens, such as `1,000` and `x => x^2`.
 
-They are looked for only in statements that have errors, so a correct one pays nothing. The tokens
-of each are masked as `error` tokens, beside which the parser is silent, and the text is parsed
-again.
+Only statements with errors are searched, so correct code costs nothing. Each construct's tokens are
+replaced by `error` tokens, next to which the parser reports nothing, and the text is parsed again.
 """
 
 import re
@@ -18,7 +17,7 @@ from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Lexed, Token
 from ratlang.syntax.tree import Arm, Tree
 
-# What follows the part of a number that rat can read.
+# The invalid rest of a number, after the prefix that the lexer accepted.
 _REST_OF_A_NUMBER = re.compile(
     r"""(?:
       (?P<underscores>(?:_[0-9]+(?:\.[0-9]+)?)++)
@@ -47,14 +46,14 @@ class Idiom(Record):
 
 def find_idioms(text: str, tree: Tree) -> list[Idiom]:
     """The idioms in `text`, whose first parse gave `tree`."""
-    numbers, marks = [], []
+    numbers, candidates = [], []
     for index in _damaged_tokens(tree):
         token = tree.tokens[index]
         if token.kind == "number":
             numbers.append(token)
         elif token.kind == "=>" or token.text in _FUNCTION_WORDS:
-            marks.append(index)
-    return [*_numbers(text, tree, numbers), *_anonymous_functions(text, tree, marks)]
+            candidates.append(index)
+    return [*_numbers(text, tree, numbers), *_anonymous_functions(text, tree, candidates)]
 
 
 def _damaged_tokens(tree: Tree) -> list[int]:
@@ -82,7 +81,7 @@ def mask(text: str, lexed: Lexed, idioms: list[Idiom]) -> Lexed:
 
 def _numbers(text: str, tree: Tree, numbers: list[Token]) -> Iterator[Idiom]:
     """The numbers in a foreign form that start with one of the tokens `numbers`."""
-    # An error with a fix is understood already: `1 => 2,3 => 4` has a comma between arms.
+    # An error that has a fix needs no other explanation: `1 => 2,3 => 4` has a comma between arms.
     unexplained = {error.span.start for error in tree.errors if not error.fixes}
     token_ends: set[int] = set()
     done = 0
@@ -105,29 +104,34 @@ def _number_error(text: str, span: Span, rest: re.Match[str]) -> Diagnostic:
         name, base = _BASES[written[1].lower()]
         message = f"rat has no {name} numbers"
         value = int(rest["base"][1:].replace("_", "") or "0", base)
-        ours = f"{value}{text[rest.end('base') : span.end]}"
+        correct = f"{value}{text[rest.end('base') : span.end]}"
     elif rest["minus"]:
-        message, ours = "An exponent's sign must be a plain `-`", written.replace("\u2212", "-")
+        message, correct = "An exponent's sign must be a plain `-`", written.replace("\u2212", "-")
     elif rest["decimal_comma"]:
-        message, ours = "A number cannot have a `,` in it", written.replace(",", ".")
+        message, correct = "A number cannot have a `,` in it", written.replace(",", ".")
     else:
         separator = "a space" if rest[0][0].isspace() else f"a `{rest[0][0]}`"
-        message, ours = f"A number cannot have {separator} in it", re.sub(r"[_,'\s]", "", written)
-    # Elsewhere `1,000` is also 1.000, and next to a `/` the number would become part of a ratio.
+        message, correct = (
+            f"A number cannot have {separator} in it",
+            re.sub(r"[_,'\s]", "", written),
+        )
+    # In some countries `1,000` means 1.000. Next to a `/`, the number would become part of a ratio.
     is_certain = bool(rest["underscores"] or rest["minus"])
     is_certain &= "/" not in text[max(0, span.start - 1) : span.end + 1]
-    fix = replacement(span, ours, "Write it in plain digits", certain=is_certain)
-    hint = f"Write `{ours}`. {_NUMBER_FORMS}" if len(ours) <= _LONGEST_QUOTED else _NUMBER_FORMS
+    fix = replacement(span, correct, "Write it in plain digits", certain=is_certain)
+    hint = (
+        f"Write `{correct}`. {_NUMBER_FORMS}" if len(correct) <= _LONGEST_QUOTED else _NUMBER_FORMS
+    )
     return Diagnostic("syntax", span, message, hint, fixes=(fix,))
 
 
-def _anonymous_functions(text: str, tree: Tree, marks: list[int]) -> Iterator[Idiom]:
-    """The anonymous functions whose arrow or first word is the token at one of `marks`."""
+def _anonymous_functions(text: str, tree: Tree, candidates: list[int]) -> Iterator[Idiom]:
+    """The anonymous functions whose arrow or first word is among the `candidates`."""
     tokens = tree.tokens
-    guard_ends = {arm.guard.end for arm in tree.find_all(Arm)} if marks else set()
-    partners = Layout(text, tokens).partners if marks else {}
+    guard_ends = {arm.guard.end for arm in tree.find_all(Arm)} if candidates else set()
+    closers = Layout(text, tokens).closers if candidates else {}
     done = 0
-    for index in marks:
+    for index in candidates:
         if tokens[index].kind != "=>":
             head = _head_after_word(tokens, index)
         else:
@@ -138,7 +142,7 @@ def _anonymous_functions(text: str, tree: Tree, marks: list[int]) -> Iterator[Id
         before = tokens[head.start - 1].kind if head.start else ""
         if before not in _BEFORE_A_VALUE | _BEFORE_A_STATEMENT:
             continue
-        done = _end_of_expression(tokens, partners, head.stop)
+        done = _end_of_expression(tokens, closers, head.stop)
         parameters = {tokens[at].text for at in head if tokens[at].kind == "name"}
         uses = [token for token in tokens[head.stop : done] if token.text in parameters]
         # As a statement it may be a `function` statement, or an arm that has lost its `when`.
@@ -178,8 +182,8 @@ def _head_after_word(tokens: list[Token], word: int) -> range | None:
     return range(word, end + 1) if tokens[end + 1].kind == "{" else None
 
 
-def _end_of_expression(tokens: list[Token], partners: dict[int, int], index: int) -> int:
+def _end_of_expression(tokens: list[Token], closers: dict[int, int], index: int) -> int:
     """The first separator or closer from `index` on that is not in a pair of brackets."""
     while tokens[index].kind not in (",", ";", ")", "]", "}", "end"):
-        index = partners.get(index, index) + 1
+        index = closers.get(index, index) + 1
     return index

@@ -1,4 +1,4 @@
-"""What brackets and indentation say about a token list. Only recovery needs to ask."""
+"""Bracket matching and indentation, which error recovery uses to guess the intended structure."""
 
 from functools import cached_property
 
@@ -10,31 +10,28 @@ _OPENER_OF = {")": "(", "]": "[", "}": "{"}
 
 
 class Layout:
-    """Matching brackets and indentation, each worked out when first asked for.
-
-    Tokens are given by their index.
-    """
+    """Matching brackets and indentation, computed lazily. Tokens are identified by index."""
 
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self._text = text
         self._tokens = tokens
 
     @cached_property
-    def spare_braces(self) -> list[int]:
-        """For each token, how many `}` from there on close a `{` that comes before it."""
+    def unmatched_closing_braces(self) -> list[int]:
+        """For each token, the number of `}` from there on that have no `{` from there on."""
         counts = []
-        spare = 0
+        unmatched = 0
         for token in reversed(self._tokens):
             if token.kind == "}":
-                spare += 1
-            elif token.kind == "{" and spare:
-                spare -= 1
-            counts.append(spare)
+                unmatched += 1
+            elif token.kind == "{" and unmatched:
+                unmatched -= 1
+            counts.append(unmatched)
         return counts[::-1]
 
     @cached_property
-    def partners(self) -> dict[int, int]:
-        """The closer of each opener that has one. `(` and `[` do not reach past their statement."""
+    def closers(self) -> dict[int, int]:
+        """Maps opening brackets to their closing ones. `(` and `[` match within one statement."""
         pairs = {}
         levels: list[list[int]] = [[]]  # the open `(` and `[` inside each open `{`
         braces = []
@@ -51,7 +48,7 @@ class Layout:
             elif kind == ";":
                 level.clear()
             elif kind in (")", "]"):
-                # Looking one past the innermost forgives a single lost closer.
+                # Trying the two innermost brackets tolerates one missing closer.
                 for skipped, opener in enumerate(reversed(level[-2:]), 1):
                     if self._tokens[opener].kind == _OPENER_OF[kind]:
                         pairs[opener] = index
@@ -60,25 +57,25 @@ class Layout:
         return pairs
 
     @cached_property
-    def _stops(self) -> list[int]:
-        stops = [len(self._tokens) - 1] * len(self._tokens)
-        for index in reversed(range(len(stops) - 1)):
+    def _terminators(self) -> list[int]:
+        terminators = [len(self._tokens) - 1] * len(self._tokens)
+        for index in reversed(range(len(terminators) - 1)):
             kind = self._tokens[index].kind
             if kind in (";", "}", "=>"):
-                stops[index] = index
+                terminators[index] = index
             else:
-                stops[index] = stops[
-                    (self.partners.get(index, index) if kind == "{" else index) + 1
+                terminators[index] = terminators[
+                    (self.closers.get(index, index) if kind == "{" else index) + 1
                 ]
-        return stops
+        return terminators
 
-    def next_stop(self, index: int) -> int:
+    def next_terminator(self, index: int) -> int:
         """The first `;`, `}` or `=>` from `index` on that is not inside further braces."""
-        return self._stops[index]
+        return self._terminators[index]
 
     def starts_arm(self, index: int) -> bool:
         """Whether the statement from this token on has a `=>`."""
-        return self._tokens[self.next_stop(index)].kind == "=>"
+        return self._tokens[self.next_terminator(index)].kind == "=>"
 
     def starts_line(self, index: int) -> bool:
         """Whether this token is the first on its line."""

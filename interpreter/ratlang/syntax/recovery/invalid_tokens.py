@@ -1,6 +1,6 @@
-"""Slips: characters that make no token of rat's, such as `!=` or a curly quote.
+"""Recovery from invalid tokens, such as `!=` or a curly quote.
 
-Each is reported once, and read as the token that was meant, or else as an `error` token.
+Each is reported once, and replaced by the token that was meant, or else by an `error` token.
 """
 
 import re
@@ -10,7 +10,7 @@ from ratlang.syntax.diagnostic import Diagnostic, Fix, insertion, replacement
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN, NUMBER_PATTERN, Lexed, Token
 
-_SLIP = re.compile(
+_INVALID_TOKEN = re.compile(
     rf"""
       (?P<foreign_operator>[=!]==|[!:]=|=<|->|\*\*|[&|%\u2212\u00d7\u00f7\u2260\u2264\u2265])
     | (?P<foreign_comment>//[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z))
@@ -43,12 +43,12 @@ _OPERATOR_SPELLINGS = {
     "\u2264": "<=",
     "\u2265": ">=",
 }
-_GUESSES = ("&", "|", "->")  # elsewhere these can mean something that rat does not have
+_AMBIGUOUS_OPERATORS = ("&", "|", "->")  # in other languages these have several meanings
 _OPERAND_ENDS = ("name", "number", "text", "inf", "nan", ")", "]", "}")
 _LONGEST_QUOTED = 40
 _COMMENT_HINT = "A comment starts with `#` and runs to the end of the line."
 
-# After `//` or `//=`: the start of a divisor, as against words in a row.
+# After `//` or `//=`: the start of a divisor, as opposed to the words of a comment.
 _DIVISOR = re.compile(
     rf"""(?:=(?!=))?[ \t]*+(?:
       [-+]?(?:\(|(?P<operand>(?>{NUMBER_PATTERN}|{NAME_PATTERN}))
@@ -59,22 +59,22 @@ _DIVISOR = re.compile(
 _RATIO_OPERAND = re.compile(r"[-+\u2212 \t]*+[0-9][0-9.eE]*+/[0-9]")
 
 
-def read_slip(source: str, start: int, end: int, lexed: Lexed) -> int:
-    """Add what is at `start` to `lexed`, and give the offset after it."""
-    found = _SLIP.match(source, start, end)
+def read_invalid_token(source: str, start: int, end: int, lexed: Lexed) -> int:
+    """Report the invalid token at `start` in `lexed`, and return the offset after it."""
+    found = _INVALID_TOKEN.match(source, start, end)
     assert found
     token = Token(start, found.end(), found.lastgroup or "", found[0])
-    if token.kind == "text":  # only a word straight after it made it suspect
+    if token.kind == "text":  # valid: the lexer stopped only because a word follows directly
         lexed.tokens.append(token)
     elif token.text.startswith("//") and token.kind == "foreign_comment":
-        _mend_double_slash(token, lexed, source)
+        _recover_double_slash(token, lexed, source)
     else:
-        _mend(token, lexed, source)
+        _recover(token, lexed, source)
     return token.end
 
 
-def _mend(token: Token, lexed: Lexed, source: str) -> None:
-    """Report a token that is not rat, and add what stands in for it."""
+def _recover(token: Token, lexed: Lexed, source: str) -> None:
+    """Report an invalid token, and add its replacement to `lexed`."""
 
     def report(kind: str | None, message: str, hint: str, *fixes: Fix) -> None:
         lexed.errors.append(Diagnostic("syntax", token, message, hint, fixes=fixes))
@@ -89,9 +89,9 @@ def _mend(token: Token, lexed: Lexed, source: str) -> None:
                 "error", "rat has no `%` operator", "Call `modulo(a, b)`, with `use sys modulo`."
             )
         case "foreign_operator":
-            ours = _OPERATOR_SPELLINGS[word]
-            fix = _operator_fix(token, ours, lexed.tokens, source)
-            report(ours, f"rat has no `{word}` operator", f"Write `{ours}`.", fix)
+            correct = _OPERATOR_SPELLINGS[word]
+            fix = _operator_fix(token, correct, lexed.tokens, source)
+            report(correct, f"rat has no `{word}` operator", f"Write `{correct}`.", fix)
         case "foreign_comment":
             report(None, "`/*` does not start a comment", _COMMENT_HINT)
         case "foreign_quotes":
@@ -117,8 +117,8 @@ def _mend(token: Token, lexed: Lexed, source: str) -> None:
             token.kind = "error"  # the message for its `?` covers it
             lexed.tokens.append(token)
         case "bare_point":
-            glued = bool(lexed.tokens) and lexed.tokens[-1].end == token.start
-            if glued and lexed.tokens[-1].kind in ("name", "number"):
+            is_adjacent = bool(lexed.tokens) and lexed.tokens[-1].end == token.start
+            if is_adjacent and lexed.tokens[-1].kind in ("name", "number"):
                 report("error", "Unexpected `.`", "A number has at most one decimal point.")
             else:
                 fix = _leading_zero_fix(token, lexed.tokens)
@@ -134,18 +134,18 @@ def _mend(token: Token, lexed: Lexed, source: str) -> None:
             report("error", f"Unexpected {shown}", "It can only stand in text or in a comment.")
 
 
-def _operator_fix(token: Token, ours: str, tokens: list[Token], source: str) -> Fix:
-    """The fix that writes our operator, so that it has the same operands."""
+def _operator_fix(token: Token, correct: str, tokens: list[Token], source: str) -> Fix:
+    """The fix that writes rat's operator. It is certain only if the operands stay the same."""
     left = tokens[-1] if tokens else token
     is_after_ratio = left.kind == "number" and "/" in left.text
     is_before_ratio = bool(_RATIO_OPERAND.match(source, token.end))
-    # A ratio is one token, so `8/2^2` and `x / 2/3` do not group as they would elsewhere.
-    regroups = (ours == "^" and is_after_ratio) or (ours in ("^", "/") and is_before_ratio)
-    makes_ratio = ours == "/" and left.kind == "number" and left.end == token.start
+    # A ratio is one token, so `8/2^2` and `x / 2/3` group differently in other languages.
+    regroups = (correct == "^" and is_after_ratio) or (correct in ("^", "/") and is_before_ratio)
+    makes_ratio = correct == "/" and left.kind == "number" and left.end == token.start
     makes_ratio &= source[token.end : token.end + 1] in tuple("0123456789.")
-    certain = token.text not in _GUESSES and not regroups
-    text = " / " if makes_ratio else ours
-    return replacement(token, text, f"Replace with `{ours}`", certain=certain)
+    certain = token.text not in _AMBIGUOUS_OPERATORS and not regroups
+    text = " / " if makes_ratio else correct
+    return replacement(token, text, f"Replace with `{correct}`", certain=certain)
 
 
 def _leading_zero_fix(token: Token, tokens: list[Token]) -> Fix:
@@ -159,7 +159,7 @@ def _leading_zero_fix(token: Token, tokens: list[Token]) -> Fix:
     return insertion(token.start, "0", title)
 
 
-def _mend_double_slash(token: Token, lexed: Lexed, source: str) -> None:
+def _recover_double_slash(token: Token, lexed: Lexed, source: str) -> None:
     """Report `//`, which is floor division if it stands between operands, and else a comment."""
     tokens, rest = lexed.tokens, token.text[2:]
     divisor = _DIVISOR.match(rest)
