@@ -18,7 +18,7 @@ from ratlang.runtime.console import Console
 from ratlang.syntax.source import Source
 from support import BIN, REPOSITORY, command, value_of
 
-PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").rglob("*.md"))]
+PAGES = [*sorted(REPOSITORY.glob("*.md")), *sorted((REPOSITORY / "docs").rglob("*.md"))]
 FENCE = re.compile(r"^( *)(`{3,})([\w-]*)[^\n]*\n(.*?)^\1\2$", re.MULTILINE | re.DOTALL)
 
 
