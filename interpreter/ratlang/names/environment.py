@@ -1,4 +1,4 @@
-"""The state of each name along the path that the resolver is on."""
+"""The state of each name on the control-flow path that the resolver is following."""
 
 from collections import defaultdict
 
@@ -13,15 +13,15 @@ class Checkpoint(Record):
     reachable: bool
 
 
-class Outcome(Record):
-    """The end of one branch: the states that it changed, and whether any path gets there."""
+class BranchEnd(Record):
+    """The end of one branch: the states that it changed, and whether it is reachable."""
 
     changes: dict[str, State]
     reachable: bool
 
 
 class Environment:
-    """A map from names to states. A branch is undone, not copied, so a walk takes linear time."""
+    """A map from names to states. Branches use an undo log, so a walk takes linear time."""
 
     def __init__(self, names: Names) -> None:
         self.reachable = True  # whether any path gets here
@@ -57,10 +57,10 @@ class Environment:
         """The current point, to `restore` or `join` at later."""
         return Checkpoint(len(self._undo_log), self.reachable)
 
-    def outcome(self, checkpoint: Checkpoint) -> Outcome:
-        """What has changed since `checkpoint`."""
+    def branch_end(self, checkpoint: Checkpoint) -> BranchEnd:
+        """End a branch that started at `checkpoint`."""
         changed = self._undo_log[checkpoint.undo_length :]
-        return Outcome({name: self._states[name] for name, _ in changed}, self.reachable)
+        return BranchEnd({name: self._states[name] for name, _ in changed}, self.reachable)
 
     def restore(self, checkpoint: Checkpoint) -> None:
         """Undo all that has changed since `checkpoint`."""
@@ -69,12 +69,12 @@ class Environment:
             name, state = self._undo_log.pop()
             self._states[name] = state
 
-    def join(self, checkpoint: Checkpoint, outcomes: list[Outcome]) -> None:
-        """Go on from where paths that parted at `checkpoint` meet again."""
+    def join(self, checkpoint: Checkpoint, ends: list[BranchEnd]) -> None:
+        """Merge the branches that started at `checkpoint`, and continue after them."""
         self.restore(checkpoint)
-        paths = [outcome.changes for outcome in outcomes if outcome.reachable]
+        paths = [end.changes for end in ends if end.reachable]
         self.reachable = bool(paths)
-        paths = paths or [outcome.changes for outcome in outcomes]
+        paths = paths or [end.changes for end in ends]
         changed = defaultdict(list)
         for changes in paths:
             for name, state in changes.items():
@@ -85,7 +85,7 @@ class Environment:
             distinct = dict.fromkeys(states)
             self.set(name, states[0] if len(distinct) == 1 else self.merge(*distinct))
 
-    def settle(self) -> None:
+    def propagate_facts(self) -> None:
         """Propagate facts to a fixed point, since a loop's head depends on later states."""
         changed = True
         while changed:

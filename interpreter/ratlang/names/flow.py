@@ -17,7 +17,7 @@ from ratlang.names.bindings import (
     State,
     reaching,
 )
-from ratlang.names.environment import Checkpoint, Environment, Outcome
+from ratlang.names.environment import BranchEnd, Checkpoint, Environment
 from ratlang.names.file_scope import bind_file_scope
 from ratlang.project.bundled import TREE_MAKERS
 from ratlang.project.module import Module
@@ -27,18 +27,20 @@ from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 
-# Why code may run any number of times, or never: it is a lazy `argument`, or a lazy `definition`;
-# it is `maybe` lazy, since the callee is unknown; or it is `excused`, as quoted or unreadable code.
-Deferral = Literal["argument", "definition", "maybe", "excused"]
+# Why code may run any number of times, or never:
+# - "argument", "definition": it is a lazy argument, or a lazy definition;
+# - "maybe": it may be lazy, since the callee is unknown;
+# - "unchecked": it is quoted or has a syntax error, so a misplaced jump in it is not reported.
+Deferral = Literal["argument", "definition", "maybe", "unchecked"]
 
 _FACTS = {"let": CONSTANT, "mutable": MUTABLE, "update": 0}
 
 
-class _OpenLoop(Record):
-    """A loop that the resolver is in. `deferrals` counts the lazy expressions around it."""
+class _EnclosingLoop(Record):
+    """An enclosing loop. `deferrals` counts the lazy expressions around it."""
 
     checkpoint: Checkpoint
-    exits: list[Outcome]
+    exits: list[BranchEnd]
     deferrals: int
     can_leave: bool = False
 
@@ -59,18 +61,18 @@ def resolve(
     """Resolve `module`'s names. `given` holds further functions in scope, as if by `use`."""
     names = Names(module, project.seen_from(module))
     bind_file_scope(names, given or {})
-    _Flow(names, never_returns).run()
+    _Resolver(names, never_returns).run()
     return names
 
 
-class _Flow:
+class _Resolver:
     """One walk over a function's tree, in the order of evaluation."""
 
     def __init__(self, names: Names, never_returns: Callable[[Module], bool]) -> None:
         self._names = names
         self._never_returns = never_returns
         self._environment = Environment(names)
-        self._loops: list[_OpenLoop] = []
+        self._loops: list[_EnclosingLoop] = []
         self._deferrals: list[Deferral] = []
         self._deferred_definitions: dict[Definition, bool] = {}  # True in a `lazy` definition
         self._has_return = False
@@ -80,7 +82,7 @@ class _Flow:
         self._names.returns = self._has_return or self._environment.reachable
         if self._names.deferred_reads or self._deferred_definitions:
             self._widen_for_lazy_code()
-        self._environment.settle()
+        self._environment.propagate_facts()
 
     def _visit(self, node: t.Node) -> None:
         _VISITORS[type(node)](self, node)
@@ -93,7 +95,7 @@ class _Flow:
         pass
 
     def _invalid(self, node: t.Invalid) -> None:
-        self._defer("excused", *node.parts)
+        self._defer("unchecked", *node.parts)
 
     def _children(self, node: t.Node) -> None:
         self._visit_all(node.children())
@@ -153,7 +155,7 @@ class _Flow:
                 _VISITORS[type(argument)](self, argument)
             elif index == 0 and (function.traits.quotes or function.traits.catches):
                 self._names.quoted.append(argument)
-                self._defer("excused", argument)
+                self._defer("unchecked", argument)
             else:
                 self._defer("argument", argument)
         if function.traits.reflects:
@@ -175,11 +177,11 @@ class _Flow:
             self._defer("maybe", *node.operands)
         elif not replaced and node.operators[0].kind in ("&&", "||"):
             environment = self._environment
-            checkpoint, outcomes = environment.checkpoint(), []
+            checkpoint, ends = environment.checkpoint(), []
             for operand in node.operands:
                 self._visit(operand)
-                outcomes.append(environment.outcome(checkpoint))
-            environment.join(checkpoint, outcomes)
+                ends.append(environment.branch_end(checkpoint))
+            environment.join(checkpoint, ends)
         else:
             self._visit_all(node.operands)
 
@@ -204,18 +206,18 @@ class _Flow:
     ) -> None:
         """Follow each arm, and join them. With `has_default_arms`, a guard of 1 always holds."""
         environment = self._environment
-        start, outcomes = environment.checkpoint(), []
+        start, ends = environment.checkpoint(), []
         for guard, body in arms:
             self._visit(guard)
             before = environment.checkpoint()
             self._visit(body)
-            outcomes.append(environment.outcome(start))
+            ends.append(environment.branch_end(start))
             environment.restore(before)
             if has_default_arms and is_default_guard(guard):
                 environment.reachable = False
         if otherwise:
             self._block(otherwise)
-        environment.join(start, [*outcomes, environment.outcome(start)])
+        environment.join(start, [*ends, environment.branch_end(start)])
 
     def _loop(self, node: t.Loop | t.Each) -> None:
         environment = self._environment
@@ -227,9 +229,9 @@ class _Flow:
         heads = {name: environment.merge(environment.get(name)) for name in sorted(assigned)}
         for name, head in heads.items():
             environment.set(name, head)
-        loop = _OpenLoop(environment.checkpoint(), [], len(self._deferrals))
+        loop = _EnclosingLoop(environment.checkpoint(), [], len(self._deferrals))
         if type(node) is t.Each:
-            loop.exits.append(environment.outcome(loop.checkpoint))
+            loop.exits.append(environment.branch_end(loop.checkpoint))
         if variable:
             environment.set(variable.name, variable)
         self._loops.append(loop)
@@ -244,12 +246,12 @@ class _Flow:
         if not loop.exits:
             self._names.dead_ends.add(node)
         environment.reachable = False
-        environment.join(loop.checkpoint, loop.exits or [environment.outcome(loop.checkpoint)])
+        environment.join(loop.checkpoint, loop.exits or [environment.branch_end(loop.checkpoint)])
         if variable:
             environment.set(variable.name, variable.previous)
 
     def _note_repeats(self, at_end: State, head: State, loop: t.Loop | t.Each) -> None:
-        """Record the definitions that reach the end of a round, and so may run again."""
+        """Record the definitions that reach the end of an iteration, and so may run again."""
         for definition in reaching(at_end, through_updates=True, stop=head):
             if definition.kind in ("let", "mutable"):
                 self._names.repeated.setdefault(definition, loop)
@@ -263,18 +265,18 @@ class _Flow:
     def _break(self, node: t.Break) -> None:
         if not self._loops:
             tree = self._names.module.tree
-            # A lost brace may have ended its loop early, and unreadable code may be a loop.
-            if not tree.errors or (tree.has_balanced_braces and "excused" not in self._deferrals):
+            # A missing brace may have ended its loop early, and invalid code may be a loop.
+            if not tree.errors or (tree.has_balanced_braces and "unchecked" not in self._deferrals):
                 hint = "To leave the function, write `return`."
                 self._misplaced(node, "`break` is outside a loop", hint)
-        elif self._can_jump(node, self._loops[-1].deferrals):
-            loop = self._loops[-1]
-            loop.exits.append(self._environment.outcome(loop.checkpoint))
+            return
+        loop = self._loops[-1]
+        loop.exits.append(self._environment.branch_end(loop.checkpoint))
+        if self._can_jump(node, loop.deferrals):
             loop.can_leave |= self._environment.reachable
             self._environment.reachable = False
         else:
-            self._loops[-1].can_leave = True
-            self._loops[-1].exits.append(self._environment.outcome(self._loops[-1].checkpoint))
+            loop.can_leave = True
 
     def _return(self, node: t.Return) -> None:
         self._children(node)
@@ -290,7 +292,7 @@ class _Flow:
     def _can_jump(self, node: t.Break | t.Return, deferrals: int) -> bool:
         """Whether a jump stays inside its lazy expression. If not, that is reported."""
         crossed = self._deferrals[deferrals:]
-        if "excused" in crossed or not ("argument" in crossed or "definition" in crossed):
+        if "unchecked" in crossed or not ("argument" in crossed or "definition" in crossed):
             return True
         word = "break" if type(node) is t.Break else "return"
         hint = "It runs when it is read, which may be anywhere. Let it give a value instead."
@@ -309,7 +311,7 @@ class _Flow:
         self._environment.restore(checkpoint)
 
     def _widen_for_lazy_code(self) -> None:
-        """Merge into each read the assignments that lazy evaluation may put before it.
+        """Add to each read's state the assignments that laziness may run before it.
 
         Lazy code may assign at any time, and a `lazy` definition may see any assignment.
         """
@@ -338,22 +340,22 @@ class _Flow:
                 definition.previous = widen(definition.name, definition.previous, is_later)
 
 
-_VISITORS: dict[type[t.Node], Callable[[_Flow, Any], None]] = {
-    t.Name: _Flow._read,
-    t.Call: _Flow._call,
-    t.Prefix: _Flow._prefix,
-    t.Infix: _Flow._infix,
-    t.If: _Flow._if,
-    t.Choice: _Flow._choice,
-    t.Block: _Flow._block,
-    t.Assignment: _Flow._assignment,
-    t.Loop: _Flow._loop,
-    t.Each: _Flow._loop,
-    t.Break: _Flow._break,
-    t.Return: _Flow._return,
-    t.Invalid: _Flow._invalid,
-    **dict.fromkeys((t.Number, t.Text, t.Use, t.Header), _Flow._skip),
-    **dict.fromkeys((t.ListLiteral, t.Parenthesized, t.Arm), _Flow._children),
+_VISITORS: dict[type[t.Node], Callable[[_Resolver, Any], None]] = {
+    t.Name: _Resolver._read,
+    t.Call: _Resolver._call,
+    t.Prefix: _Resolver._prefix,
+    t.Infix: _Resolver._infix,
+    t.If: _Resolver._if,
+    t.Choice: _Resolver._choice,
+    t.Block: _Resolver._block,
+    t.Assignment: _Resolver._assignment,
+    t.Loop: _Resolver._loop,
+    t.Each: _Resolver._loop,
+    t.Break: _Resolver._break,
+    t.Return: _Resolver._return,
+    t.Invalid: _Resolver._invalid,
+    **dict.fromkeys((t.Number, t.Text, t.Use, t.Header), _Resolver._skip),
+    **dict.fromkeys((t.ListLiteral, t.Parenthesized, t.Arm), _Resolver._children),
 }
 
 

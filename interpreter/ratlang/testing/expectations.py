@@ -42,7 +42,7 @@ def _wrong_status(command: Command, status: int, printed: list[str]) -> Failure:
 
 
 def _mismatch(section: Section, actual: list[str]) -> str | None:
-    """How a stream's lines fail a section, as the end of a sentence about that stream."""
+    """Describe how a stream differs from a section, to follow the stream's name in a message."""
     expected = _without_blank_end(section.lines)
     if section.mode == "exact":
         return _difference(expected, _without_blank_end(actual))
