@@ -8,9 +8,15 @@ from ratlang.names.bindings import BOUND, Definition, Names
 from ratlang.names.examples import example_scope
 from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
+from ratlang.project.bundled import Effect
 from ratlang.project.module import Module
 from ratlang.project.project import Project
 from ratlang.project.strays import Stray, find_stray
+from ratlang.semantics.accesses import AccessFinder
+from ratlang.semantics.effects import EffectAnalysis
+from ratlang.semantics.liveness import Liveness
+from ratlang.semantics.parsed_text import ParsedText, parsed_texts
+from ratlang.semantics.results import results
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import USE_FOLDERS
@@ -18,9 +24,6 @@ from ratls.analysis.constants import Constants
 from ratls.analysis.guards import TypeTests
 from ratls.analysis.inference import Inference
 from ratls.analysis.lazy_definitions import read_only_in
-from ratls.analysis.parsed_text import ParsedText, parsed_texts
-from ratls.analysis.purity import Purity
-from ratls.analysis.results import valueless_ending
 from ratls.analysis.spans import starts_in
 from ratls.analysis.split_calls import SplitCalls
 from ratls.analysis.summary import Summary, declared_summary, fitting_type
@@ -169,8 +172,17 @@ class Analysis:
 
     @cached_property
     def valueless_ending(self) -> t.Node | None:
-        """The last statement, if it is a loop or an assignment that leaves the result at 0."""
-        return valueless_ending(self.names)
+        """The last statement, if it can only give 0 because it is a loop or an assignment.
+
+        A loop with a `return` in it is a search, whose 0 means that nothing was found.
+        """
+        tree = self.tree
+        endings = {type(node) for node in results(tree)} - {t.Block}
+        if not endings or not endings <= {t.Loop, t.Each, t.Assignment}:
+            return None
+        last = tree.executable[-1]
+        is_search = any(node.value and last.covers(node) for node in tree.find_all(t.Return))
+        return None if is_search or last in self.names.dead_ends else last
 
     @cached_property
     def promises_result(self) -> bool:
@@ -178,13 +190,24 @@ class Analysis:
         if any(self.source[example.expected] != "0" for example in self.module.doc.examples):
             return True
         declared = fitting_type(self.module)
-        return bool(
-            declared and (declared.result not in ("Any", "Int") or self.purity.of_function())
-        )
+        return bool(declared and (declared.result not in ("Any", "Int") or self.is_pure()))
 
     @cached_property
-    def purity(self) -> Purity:
-        return Purity(self.names, self.inference, self.summary_of)
+    def accesses(self) -> AccessFinder:
+        return AccessFinder(self.names)
+
+    @cached_property
+    def liveness(self) -> Liveness:
+        return Liveness(self.accesses)
+
+    def effects(self, *nodes: t.Node) -> Effect:
+        """The effects of running `nodes`. With none, those of a call of this function."""
+        code = self.accesses.of(*nodes) if nodes else self.accesses.overall
+        return self.analyzer.effects.of_code(code, self.project).effects
+
+    def is_pure(self) -> bool:
+        """Whether a call of this function only gives a value. Replaced operators leave it open."""
+        return not (self.project.replaced_operators or self.effects())
 
     @cached_property
     def names_probed(self) -> set[str]:
@@ -207,6 +230,7 @@ class Analyzer:
         self._dependents: dict[Module, set[Module]] = defaultdict(set)
         self._dependencies: dict[Module, set[Module]] = {}
         self._unfinished: set[Module] = set()
+        self.effects = EffectAnalysis(self._names_of)
 
     def analyse(self, module: Module, project: Project) -> Analysis:
         """The analysis of `module`, from the cache if it is there."""
@@ -247,6 +271,9 @@ class Analyzer:
                 self.analyse(module, project)
         return self._summaries[module]
 
+    def _names_of(self, module: Module, project: Project) -> Names:
+        return self.analyse(module, project).names
+
     def forget(self, module: Module) -> None:
         """Drop what is known of a module that has changed, and of all that depend on it."""
         pending = [module]
@@ -254,6 +281,7 @@ class Analyzer:
             module = pending.pop()
             self._analyses.pop(module, None)
             self._summaries.pop(module, None)
+            self.effects.forget(module)
             pending += self._dependents.pop(module, ())
             for dependency in self._dependencies.pop(module, ()):
                 self._dependents.get(dependency, set()).discard(module)
@@ -293,8 +321,7 @@ def _summarised(analysis: Analysis) -> Summary:
     summary.quotes = frozenset(
         index for index, each in enumerate(parameters) if each.lazy and _is_tried(analysis, each)
     )
-    summary.is_pure = analysis.purity.of_function()
-    summary.lacks_result = bool(analysis.valueless_ending) and not analysis.promises_result
+    summary.has_valueless_ending = bool(analysis.valueless_ending)
     summary.certain_calls = frozenset(inference.certain_calls)
     return summary
 

@@ -5,6 +5,7 @@ import re
 from ratlang.names.bindings import Definition, Names
 from ratlang.runtime.arithmetic import fold, read_number
 from ratlang.runtime.values import Value, is_int
+from ratlang.semantics.parsed_text import known_expression
 from ratlang.syntax import tree as t
 from ratlang.syntax.tokens import INFIX_FUNCTIONS
 
@@ -17,19 +18,6 @@ def small_number(node: t.Number) -> Value | None:
     if len(node.text) > _LONGEST_LITERAL or _LARGE_EXPONENT.search(node.text):
         return None
     return read_number(node.text)
-
-
-def known_expression(names: Names, node: t.Node) -> t.Node:
-    """The expression that a variable is sure to have its value from. Any other node is itself."""
-    while type(node := t.unwrap(node)) is t.Name:
-        state = names.reads[node]
-        if type(state) is not Definition or state.lazy:
-            break
-        may_change = names.reflects or node in names.deferred_reads
-        if type(state.statement) is not t.Assignment or (may_change and state.kind != "let"):
-            break
-        node = state.statement.value
-    return node
 
 
 class Constants:

@@ -66,13 +66,13 @@ class Inference:
         """The project's functions that every call of this one calls."""
         self.constants = Constants(names)
         self._names = names
+        self.function_in = names.function_in
         self._module = names.module
         self._is_damaged = starts_in(names.module.tree.damaged)
         self._replaced = names.project.replacement
         self._summary_of = summary_of
         self._states = StateTypes(names.merges)
         self._definitions = {definition.statement: definition for definition in names.definitions}
-        self._aliases: dict[Definition, Module] = {}
         self._is_certain_to_run = True
         self._is_in_loop = False
         self._may_have_returned = False
@@ -105,14 +105,6 @@ class Inference:
 
     def _as_needed(self, state: State, kinds: Kinds) -> Kinds:
         return self.needs.get(state) or kinds if kinds == ty.ANY else kinds
-
-    def function_in(self, node: t.Node) -> Module | None:
-        """The function that `node` is sure to be, also by way of `let` names."""
-        node = t.unwrap(node)
-        state = self._names.reads.get(node) if type(node) is t.Name else None
-        if type(state) is not Definition:
-            return None
-        return state.function or self._aliases.get(state)
 
     def _run(self) -> None:
         names = self._names
@@ -195,7 +187,7 @@ class Inference:
         if function is None:  # or else an earlier pass has seen to this
             if (callee := self._visit(node.callee)) != _FUNCTION:
                 self._want(node.callee, callee, CALLEE)
-            function = self.function_in(node.callee)
+            function = self._names.function_in(node.callee)
         if function is None:
             for argument in node.arguments:
                 self._perhaps(argument)
@@ -240,7 +232,7 @@ class Inference:
         self, function: Module, arguments: Sequence[t.Node], found: list[Type]
     ) -> Type | None:
         """Check a List against the function that gets its elements. Type `every` and `reduce`."""
-        callback = self.function_in(arguments[1])
+        callback = self._names.function_in(arguments[1])
         if callback is None:
             return None
         summary = self._summary_of(callback)
@@ -356,8 +348,6 @@ class Inference:
         found = self._perhaps(node.value) if node.lazy else self._visit(node.value)
         if node.name:
             definition = self._definitions[node]
-            if node.keyword == "let" and not node.lazy and (alias := self.function_in(node.value)):
-                self._aliases[definition] = alias
             self._states.widen(definition, _ANY if self._is_faulty(definition, node) else found)
         return _ZERO
 

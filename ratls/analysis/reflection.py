@@ -4,13 +4,14 @@ An edit that keeps the meaning of ordinary code may still change a program that 
 is mutable, prints a name, or catches an error. Fixes and renaming ask here first.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 
 from ratlang.names.bindings import BOUND
 from ratlang.project.bundled import REFLECTING, TREE_MAKERS, UNPARSING
+from ratlang.semantics.parsed_text import ParsedText
+from ratlang.semantics.results import function_results
 from ratlang.syntax import tree as t
-from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Token
 from ratls.analysis.analyzer import Analysis
@@ -54,46 +55,45 @@ class Reflection:
     @cached_property
     def parsed_names(self) -> list[Token]:
         """The names in the Text literals that are given to `parse` or `variable`."""
-        calls = self.calls_of(*TREE_MAKERS) if self._names.reflects else ()
-        return [token for call in calls for token in self._names_in_literal(call) or ()]
+        return [
+            Token(
+                literal.start + 1 + token.start, literal.start + 1 + token.end, "name", token.text
+            )
+            for parsed in self._analysis.parsed_texts
+            if parsed.tree and (literal := _own_literal(parsed))
+            for token in parsed.tree.tokens
+            if token.kind == "name"
+        ]
 
     @cached_property
     def opaque_call(self) -> t.Call | None:
         """A call of `parse` or `variable` that may reach any name.
 
-        Its text is computed, or is a literal that uses reflection in its turn.
+        Its Text is not written in the call, or uses reflection in its turn.
         """
-        for call in self.calls_of(*TREE_MAKERS):
-            tokens = self._names_in_literal(call)
-            functions = (self._names.function(token.text) for token in tokens or ())
-            if tokens is None or any(
-                function and function.is_builtin(*REFLECTING, *UNPARSING) for function in functions
-            ):
-                return call
+        for parsed in self._analysis.parsed_texts:
+            if not (parsed.tree and _own_literal(parsed)):
+                return parsed.call
+            functions = (self._names.function(token.text) for token in parsed.tree.tokens)
+            if any(each and each.is_builtin(*REFLECTING, *UNPARSING) for each in functions):
+                return parsed.call
         return None
-
-    def _names_in_literal(self, call: t.Call) -> list[Token] | None:
-        """The name tokens of a call's first argument, or None if that is not a Text literal."""
-        if not call.arguments:
-            return []
-        literal = t.unwrap(call.arguments[0])
-        if type(literal) is not t.Text:
-            return None
-        start = literal.start + 1
-        tokens = lex(self._analysis.source.text, start, start + len(literal.value)).tokens
-        return [token for token in tokens if token.kind == "name"]
 
     @cached_property
     def printed(self) -> list[Span]:
         """The code whose source becomes a value, as in `var_name(x)` or `as_text(parse('x'))`."""
         unparsed = [node for call in self.calls_of(*UNPARSING) for node in call.arguments]
-        shown = [node for call in self.calls_of("auto/as_text") for node in call.arguments]
+        shown: list[t.Node] = [
+            node for call in self.calls_of("auto/as_text") for node in call.arguments
+        ]
         shown += self.indirect_arguments
         module = self._analysis.module
         if not (module.folder or module.part):  # a script prints the tree that is its result
-            returned = [node.value for node in self._tree.find_all(t.Return) if node.value]
-            shown += [result for node in (self._tree, *returned) for result in _results(node)]
-        return [*unparsed, *(node for node in shown if self._names.as_call_of(node, TREE_MAKERS))]
+            shown += function_results(self._tree)
+        return [
+            *unparsed,
+            *filter(None, (self._names.as_call_of(node, TREE_MAKERS) for node in shown)),
+        ]
 
     def sees_mutability(self, name: str) -> bool:
         """Whether the program may behave otherwise if `let` and `mutable` are swapped."""
@@ -137,16 +137,6 @@ def _names_among(nodes: Iterable[t.Node | None]) -> set[str]:
     return {node.name for node in nodes if type(node) is t.Name}
 
 
-def _results(node: t.Node | None) -> Iterator[t.Call]:
-    """The calls whose value may be that of `node`."""
-    pending = [node]
-    while pending:
-        match (last := pending.pop()) and t.unwrap(last):
-            case t.Call() as call:
-                yield call
-            case t.Block() as block:
-                pending += block.executable[-1:]
-            case t.If(then=then, otherwise=otherwise):
-                pending += [then, otherwise]
-            case t.Choice(arms=arms, otherwise=otherwise):
-                pending += [*(arm.body for arm in arms), otherwise]
+def _own_literal(parsed: ParsedText) -> t.Text | None:
+    """The Text literal that is the call's argument, rather than the value of a variable."""
+    return parsed.literal if parsed.literal and parsed.call.covers(parsed.literal) else None

@@ -36,10 +36,8 @@ class Summary:
     returns: bool = True
     quotes: frozenset[int] = frozenset()
     """The arguments that it only quotes, or expects to fail."""
-    is_pure: bool = False
-    """Whether a call does nothing but give a value."""
-    lacks_result: bool = False
-    """Whether it ends in a statement with no value, and its own file has no finding for that."""
+    has_valueless_ending: bool = False
+    """Whether it ends in a loop or an assignment, which gives 0."""
     certain_calls: frozenset[Module] = frozenset()
     """The project's functions that every call of it calls."""
     _demands: dict[int, Demands | None] = field(default_factory=dict, init=False)
@@ -97,5 +95,4 @@ def declared_summary(module: Module, *, returns: bool = True) -> Summary:
         declared.variadic,
         enforced=module.bundled,
         returns=returns,
-        is_pure=module.bundled and not module.traits.effects,
     )

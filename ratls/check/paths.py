@@ -4,8 +4,8 @@ from collections.abc import Iterable, Set
 
 from ratlang.names.bindings import Names
 from ratlang.names.flow import is_default_guard
+from ratlang.semantics.results import branches
 from ratlang.syntax import tree as t
-from ratls.analysis.results import branches
 
 
 def unavoidable(names: Names, code: t.Node, targets: Set[t.Node]) -> t.Node | None:

@@ -10,7 +10,20 @@ from ratlang.project.module import Module
 from ratlang.project.project import Project
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
-from ratlang.syntax.tree import Block, Call, Each, Expression, Loop, Name, Node, unwrap
+from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
+from ratlang.syntax.tree import (
+    Assignment,
+    Block,
+    Call,
+    Choice,
+    Each,
+    Infix,
+    Loop,
+    Name,
+    Node,
+    Prefix,
+    unwrap,
+)
 
 # The bits of `facts`, which say what a name may be at some place.
 UNBOUND, CONSTANT, MUTABLE, LAZY = 1, 2, 4, 8
@@ -93,7 +106,29 @@ class Names:
         callee = unwrap(call.callee)
         return self.function(callee.name) if type(callee) is Name else None
 
-    def as_call_of(self, node: Expression, functions: tuple[str, ...]) -> Call | None:
+    def function_in(self, node: Node) -> Module | None:
+        """The function that `node` is sure to be, also by way of `let` names."""
+        while type(node := unwrap(node)) is Name:
+            state = self.reads.get(node) or self.lookup(node.name)
+            if type(state) is not Definition:
+                break
+            if state.kind != "let" or state.lazy or type(state.statement) is not Assignment:
+                return state.function
+            node = state.statement.value
+        return None
+
+    def operator_functions(self, node: Node) -> list[Module]:
+        """The project's own functions that the operators of `node` call."""
+        called: list[str] = []
+        if type(node) is Infix:
+            called += {INFIX_FUNCTIONS[operator.kind] for operator in node.operators}
+        elif type(node) is Prefix:
+            called.append(PREFIX_FUNCTIONS.get(node.operator.kind, ""))
+        elif type(node) is Choice and node.comparison:
+            called.append(INFIX_FUNCTIONS[node.comparison.kind])
+        return [*filter(None, map(self.project.replacement, called))]
+
+    def as_call_of(self, node: Node, functions: tuple[str, ...]) -> Call | None:
         """`node`, if it is a direct call of one of these bundled functions."""
         node = unwrap(node)
         if type(node) is Call and (callee := self.callee(node)) and callee.is_builtin(*functions):

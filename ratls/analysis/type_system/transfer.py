@@ -49,6 +49,10 @@ def _with(whole: Kinds, item: Kinds) -> Kinds:
     return _holding(elements(whole) | indirect(item))
 
 
+def _any_argument(*arguments: Kinds) -> Kinds:
+    return indirect(reduce(or_, arguments))
+
+
 def _is_plain_text(kinds: Kinds) -> bool:
     return ty.is_within(kinds, ty.FLAT | ty.EMPTY) and ty.is_within(elements(kinds), ty.CHAR)
 
@@ -59,7 +63,7 @@ def _or_text(source: Kinds, otherwise: Kinds) -> Kinds:
 
 
 _RESULTS: dict[str, Callable[..., Kinds]] = {
-    "any argument": lambda *arguments: indirect(reduce(or_, arguments)),
+    "any argument": _any_argument,
     "concatenation": lambda first, second: _or_text(first | second, _joined(first, second)),
     "copies": lambda item, _: list_of(indirect(item)),
     "element": lambda whole, *_: elements(whole),

@@ -36,7 +36,7 @@ _DIGIT_GROUP = re.compile(r"[0-9],[0-9]{3}\b")
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     if _is_plainly_right(analysis.names):
         return
-    function_in = analysis.inference.function_in
+    function_in = analysis.names.function_in
     for call, function in analysis.inference.callees.items():
         if _refuses(function, len(call.arguments)):
             name = call.callee.name if type(call.callee) is t.Name else function.name
@@ -106,7 +106,7 @@ def _implied_calls(analysis: Analysis) -> Iterator[tuple[Span, Module | None, in
     tree, project = analysis.tree, analysis.project
     for choice in tree.find_all(t.Choice):
         if isinstance(choice.test, t.Node) and choice.arms:
-            yield choice.test, analysis.inference.function_in(choice.test), 2
+            yield choice.test, analysis.names.function_in(choice.test), 2
     if project.replaced_operators:
         for infix in tree.find_all(t.Infix):
             for operator in infix.operators:

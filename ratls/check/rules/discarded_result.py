@@ -30,13 +30,14 @@ scores
 from collections.abc import Iterator
 
 from ratlang.names.bindings import MUTABLE, Definition
+from ratlang.semantics.results import branches, dropped_statements, results
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, insertion
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.purity import PLAIN_EXPRESSIONS
-from ratls.analysis.results import branches, dropped_statements, tails
 from ratls.analysis.type_system import types as ty
 from ratls.check.fixes.suggestions import quoted
+
+_PLAIN = (t.Number, t.Text, t.Name, t.ListLiteral, t.Parenthesized, t.Prefix, t.Infix, t.Call)
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -50,12 +51,19 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _idle_value(analysis: Analysis, statement: t.Node) -> t.Node | None:
     """The first expression with no effect that may give `statement` its value."""
-    if type(statement) in PLAIN_EXPRESSIONS:
-        return statement if analysis.purity.of_expression(statement) else None
-    if type(statement) is not t.If and type(statement) is not t.Choice:
-        return None
-    values = (node for node in tails(statement) if not _is_filler(node, statement))
-    return next(filter(analysis.purity.of_expression, values), None)
+    values = (node for node in results(statement) if not _is_filler(node, statement))
+    return next((node for node in values if _does_nothing(analysis, node)), None)
+
+
+def _does_nothing(analysis: Analysis, node: t.Node) -> bool:
+    """Whether `node` is an expression that holds no statements and has no effect."""
+    if type(node) is t.Call and (callee := analysis.names.callee(node)) and callee.traits.effects:
+        return False  # most dropped values are those of `say`, which need no analysis
+    for inner in t.walk(node):
+        is_operation = type(inner) in (t.Infix, t.Prefix)
+        if type(inner) not in _PLAIN or (is_operation and analysis.project.replaced_operators):
+            return False
+    return not analysis.effects(node)
 
 
 def _calculations(analysis: Analysis) -> set[t.Node]:
@@ -65,8 +73,8 @@ def _calculations(analysis: Analysis) -> set[t.Node]:
     last_reads = {node.name: node for node in analysis.names.reads}
 
     def is_calculation(node: t.Node) -> bool:
-        if type(node) is t.If or type(node) is t.Choice:
-            return node.otherwise is not None
+        if isinstance(inner := t.unwrap(node), t.If | t.Choice):
+            return inner.otherwise is not None
         subject = _subject(analysis, node)
         if subject is None or node.covers(last_reads[subject.name]):
             return True
@@ -78,8 +86,10 @@ def _calculations(analysis: Analysis) -> set[t.Node]:
 
 def _is_filler(node: t.Node, conditional: t.Node) -> bool:
     """Whether this is the `0` of a branch that is to do nothing, beside one that does something."""
-    is_zero = type(node) is t.Number and node.text == "0"
-    return is_zero and (len(branches(conditional)) > 1 or len([*tails(conditional)]) > 1)
+    if type(value := t.unwrap(node)) is not t.Number or value.text != "0":
+        return False
+    others = (each for each in results(conditional) if each is not node)
+    return len(branches(t.unwrap(conditional))) > 1 or any(type(n) is not t.Block for n in others)
 
 
 def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnostic:
@@ -87,11 +97,11 @@ def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnos
     found.hint = "To keep it, give it a name with `let`. To make it the result, write `return`."
     subject = _subject(analysis, node)
     if (
-        type(node) is t.Infix
-        and node.operators[0].kind == "=="
-        and type(node.operands[0]) is t.Name
+        type(inner := t.unwrap(node)) is t.Infix
+        and inner.operators[0].kind == "=="
+        and type(inner.operands[0]) is t.Name
     ):
-        name = node.operands[0].name
+        name = inner.operands[0].name
         found.hint = f"`==` only compares. To change `{name}`, write `update {name} = ...`."
     elif subject and (fix := _as_update(analysis, node, subject, is_in_branch=is_in_branch)):
         code = quoted(analysis.source, node)
@@ -104,6 +114,7 @@ def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnos
 
 def _subject(analysis: Analysis, node: t.Node) -> t.Name | None:
     """The variable that `node` makes a new value for: the `L` of `sort(L)` or `L + 1`."""
+    node = t.unwrap(node)
     parts = (
         node.arguments if type(node) is t.Call else node.operands if type(node) is t.Infix else []
     )

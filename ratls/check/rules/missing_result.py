@@ -27,11 +27,11 @@ total
 
 from collections.abc import Iterator
 
+from ratlang.semantics.results import dropped_statements, function_results, results
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related
 from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.results import dropped_statements, tails
 from ratls.analysis.summary import fitting_type
 from ratls.analysis.type_system import types as ty
 from ratls.check.fixes.edits import indentation, with_semicolon
@@ -46,20 +46,25 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     if ending and analysis.promises_result and not _has_wrong_type(analysis):
         yield _in_function(analysis, ending)
     callees = analysis.inference.callees
-    own = {function for function in callees.values() if not function.bundled}
-    if lacking := {function for function in own if analysis.summary_of(function).lacks_result}:
-        dropped = {tail for node in dropped_statements(analysis.tree) for tail in tails(node)}
-        returned = [node.value for node in analysis.tree.find_all(t.Return) if node.value]
-        handed_on = {tail for node in (analysis.tree, *returned) for tail in tails(node)}
-        for call, function in callees.items():
-            if function not in lacking or call in dropped:
-                continue
-            if call not in handed_on or analysis.summary_of(function).is_pure:
-                message = f"This value is used, but `{function.name}` ends without giving one"
-                hint = f"A loop or an assignment gives 0. End `{function.name}` with its result."
-                last = _first_line(function.source, function.tree.executable[-1])
-                related = (Related(last, "its last statement", function.source),)
-                yield Diagnostic("missing-result", call, message, hint, related=related)
+    lacking = {
+        function: callee
+        for function in {*callees.values()}
+        if analysis.summary_of(function).has_valueless_ending
+        and not (callee := analysis.analyzer.analyse(function, analysis.project)).promises_result
+    }
+    if not lacking:
+        return
+    dropped = {*map(t.unwrap, results(*dropped_statements(analysis.tree)))}
+    returned = {*map(t.unwrap, function_results(analysis.tree))}
+    for call, function in callees.items():
+        if function not in lacking or call in dropped:
+            continue
+        if call not in returned or lacking[function].is_pure():
+            message = f"This value is used, but `{function.name}` ends without giving one"
+            hint = f"A loop or an assignment gives 0. End `{function.name}` with its result."
+            last = _first_line(function.source, function.tree.executable[-1])
+            related = (Related(last, "its last statement", function.source),)
+            yield Diagnostic("missing-result", call, message, hint, related=related)
 
 
 def _has_wrong_type(analysis: Analysis) -> bool:

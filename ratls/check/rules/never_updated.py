@@ -23,12 +23,12 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 from ratlang.names.bindings import MUTABLE, UNBOUND, Definition
+from ratlang.semantics.results import dropped_statements, results
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Related, replacement
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.reflection import Reflection
-from ratls.analysis.results import dropped_statements, tails
 from ratls.analysis.spans import starts_in
 from ratls.analysis.type_system import types as ty
 from ratls.check.fixes.suggestions import quoted
@@ -73,7 +73,7 @@ def _dropped_values(analysis: Analysis) -> dict[str, t.Node]:
     """For each name that has one, the first expression that reads it and whose value is dropped."""
     found: dict[str, t.Node] = {}
     for statement in sorted(dropped_statements(analysis.tree), key=lambda node: node.start):
-        for value in map(t.unwrap, tails(t.unwrap(statement))):
+        for value in map(t.unwrap, results(statement)):
             is_computed = type(value) in (t.Call, t.Infix, t.Prefix, t.ListLiteral)
             if is_computed and not _is_action(analysis, value):
                 for node in t.walk(value):
@@ -85,10 +85,9 @@ def _dropped_values(analysis: Analysis) -> dict[str, t.Node]:
 def _is_action(analysis: Analysis, node: t.Node) -> bool:
     """Whether `node` is a call such as `say(t)`, which is there for its effect alone."""
     function = analysis.inference.callees.get(node) if type(node) is t.Call else None
-    if function is None:
+    if function is None or not function.traits.effects:
         return False
-    summary = analysis.summary_of(function)
-    return not summary.is_pure and function.bundled and not summary.result & ty.LIST
+    return not analysis.summary_of(function).result & ty.LIST
 
 
 def _may_lack_update(analysis: Analysis, idle: list[Definition]) -> set[str]:

@@ -24,10 +24,10 @@ from ratlang.names.bindings import Definition
 from ratlang.names.file_scope import nearest
 from ratlang.names.foreign import foreign_hint
 from ratlang.runtime.scope import unbound_message
+from ratlang.semantics.results import function_results, results
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, insertion, replacement
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.results import tails
 from ratls.analysis.spans import starts_in
 from ratls.check.fixes.edits import token_after, use_adder
 
@@ -163,11 +163,10 @@ def _is_evaluated(analysis: Analysis, call: t.Call) -> bool:
         ):
             reads = (node for node, state in names.reads.items() if state is definition)
             return any(map(analysis.is_sure_read, reads))
-    shown: list[t.Node] = [tree, *(node.value for node in tree.find_all(t.Return) if node.value)]
+    shown = [*function_results(tree)]
     for other, function in analysis.inference.callees.items():
-        shown += other.arguments if function.traits.takes_tree else ()
-    is_shown = any(t.unwrap(tail) is call for node in shown for tail in tails(t.unwrap(node)))
-    return not is_shown and not analysis.is_deferred(call)
+        shown += results(*other.arguments) if function.traits.takes_tree else ()
+    return call not in map(t.unwrap, shown) and not analysis.is_deferred(call)
 
 
 def _first_reads(node: t.Node) -> Iterator[str]:

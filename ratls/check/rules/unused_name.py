@@ -23,7 +23,7 @@ width * height
 from collections import Counter
 from collections.abc import Iterator
 
-from ratlang.names.bindings import LAZY, UNBOUND
+from ratlang.names.bindings import UNBOUND
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix
 from ratls.analysis.analyzer import Analysis
@@ -77,16 +77,7 @@ def _removal(analysis: Analysis, definition: t.Assignment, *, is_result: bool) -
 
 
 def _may_have_effect(analysis: Analysis, expression: t.Expression) -> bool:
-    """Whether evaluating `expression` may call a function, assign, jump or loop."""
-    reads, has_own_operators = analysis.names.reads, analysis.project.replaced_operators
-    for node in t.walk(expression):
-        match node:
-            case t.Call() | t.Assignment() | t.Return() | t.Break() | t.Loop():
-                return True
-            case t.Choice(test=t.Parenthesized()):
-                return True
-            case t.Infix() | t.Prefix() | t.Choice() if has_own_operators:
-                return True
-            case t.Name() if node in reads and reads[node].facts & LAZY:
-                return True
-    return False
+    """Whether evaluating `expression` may assign, jump, loop or call a function, which may fail."""
+    code = analysis.accesses.of(expression)
+    jumps = any(type(node) in (t.Return, t.Break, t.Loop) for node in t.walk(expression))
+    return bool(jumps or code.writes or code.called or code.effects)

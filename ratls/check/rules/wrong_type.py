@@ -83,7 +83,7 @@ def _unenforced_level(
 
 def _may_be_total(analysis: Analysis, node: t.Node) -> bool:
     """Whether this only gives 0 if none of its arms, which all leave, is taken."""
-    if type(node) is not t.Choice or node.otherwise or not node.arms:
+    if type(node := t.unwrap(node)) is not t.Choice or node.otherwise or not node.arms:
         return False
     return all(analysis.inference.types[arm.body] == ty.NEVER for arm in node.arms)
 

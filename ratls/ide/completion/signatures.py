@@ -51,7 +51,7 @@ def _call(scope: Analysis, callee: Token, commas: int) -> ActiveCall | None:
     """The call of `callee`, after so many commas. Its function may still lack a `use`."""
     name, project = callee.text, scope.project
     node = next((node for node in scope.names.reads if node.start == callee.start), None)
-    function = scope.inference.function_in(node) if node else scope.names.function(name)
+    function = scope.names.function_in(node) if node else scope.names.function(name)
     if function is None and all(definition.name != name for definition in scope.names.definitions):
         function = next((project.find(folder, name) for folder in project.folders_with(name)), None)
     if function is None:

@@ -14,11 +14,12 @@ from types import FrameType, TracebackType
 from typing import Literal, NamedTuple
 
 from ratlang.compiler.emitter import Emitter
-from ratlang.compiler.statements import Lowering, arm_bodies
+from ratlang.compiler.statements import Lowering
 from ratlang.names.bindings import Names
 from ratlang.project.module import Module
 from ratlang.runtime.errors import Located
 from ratlang.runtime.values import Value
+from ratlang.semantics.results import results
 from ratlang.syntax import tree as t
 from ratlang.tracing.frames import Frame, frames_from, frames_in
 from ratlang.tracing.non_finite import NonFiniteWatch
@@ -293,14 +294,5 @@ class Stepper(NonFiniteWatch):
 
 def _results(tree: t.Tree) -> set[t.Node]:
     """The statements that can end a function, and have a call in them."""
-    found: list[t.Node] = [*tree.find_all(t.Return)]
-    pending: list[t.Node | None] = [tree]
-    while pending:
-        match node := pending.pop():
-            case t.Block():
-                pending += node.executable[-1:]
-            case t.If() | t.Choice():
-                pending += arm_bodies(node)
-            case t.Node():
-                found.append(node)
+    found = (*tree.find_all(t.Return), *results(tree))
     return {node for node in found if any(type(inner) is t.Call for inner in t.walk(node))}

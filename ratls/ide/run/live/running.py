@@ -132,7 +132,9 @@ def _histories(names: Names, script: Module) -> list[History]:
     statements = (site.node for site in sites(script) if site.kind == "statement")
     return [
         History(
-            node, writes=type(node) is t.Call and True not in procedures.gives_value(names, node)
+            node,
+            writes=type(t.unwrap(node)) is t.Call
+            and True not in procedures.gives_value(names, node),
         )
         for node in statements
         if node not in quoted

@@ -1,11 +1,9 @@
 """Which statements are run for their effect. Their value is a 0 that means nothing."""
 
-from collections.abc import Iterator
-
-from ratlang.compiler.statements import arm_bodies
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
 from ratlang.project.module import Module
+from ratlang.semantics.results import results
 from ratlang.syntax import tree as t
 
 # As the last statement on a path, a Block is an empty one, and a Return has no value.
@@ -20,9 +18,10 @@ class Procedures:
 
     def gives_value(self, names: Names, statement: t.Node) -> set[bool]:
         """Whether `statement` gives a value. It is both if that depends on the branch taken."""
-        returns = (node for node in t.walk(statement) if type(node) is t.Return)
-        endings = (last for node in (statement, *returns) for last in _endings(node))
-        return {not self._is_valueless(names, last) for last in endings}
+        returns = [node for node in t.walk(statement) if type(node) is t.Return]
+        endings = results(statement, *(node.value or node for node in returns))
+        values = (t.unwrap(node) for node in endings if not (type(node) is t.Return and node.value))
+        return {not self._is_valueless(names, node) for node in values}
 
     def _is_valueless(self, names: Names, node: t.Node) -> bool:
         if type(node) is t.Call and (function := names.callee(node)):
@@ -37,15 +36,3 @@ class Procedures:
             names = resolve(function, caller.project)
             self._known[function] = True not in self.gives_value(names, function.tree)
         return self._known[function]
-
-
-def _endings(node: t.Node) -> Iterator[t.Node]:
-    """The statements whose value may become that of `node`. A missing `else` is left out."""
-    match node := t.unwrap(node):
-        case t.Block(executable=[*_, last]) | t.Return(value=t.Node() as last):
-            yield from _endings(last)
-        case t.If() | t.Choice():
-            for body in filter(None, arm_bodies(node)):
-                yield from _endings(body)
-        case _:
-            yield node

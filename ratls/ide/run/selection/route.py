@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from ratlang.names.bindings import Names
 from ratlang.project.bundled import TREE_TAKERS
+from ratlang.semantics.results import function_results, results
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
-from ratls.ide.run.selection.streams import operator_functions
 
 
 @dataclass
@@ -44,31 +44,18 @@ def route_to(names: Names, selection: Span, statements: Sequence[t.Node]) -> Rou
     return route
 
 
-def stays_a_tree(names: Names, selection: Span) -> bool:
-    """Whether the program leaves a tree from `parse` or `variable` unevaluated at the selection."""
+def stays_a_tree(names: Names, selected: t.Node) -> bool:
+    """Whether the program leaves a tree from `parse` or `variable` unevaluated at `selected`."""
     tree = names.module.tree
     places: list[t.Node] = [node.value for node in tree.find_all(t.Assignment) if not node.lazy]
     for call in tree.find_all(t.Call):
         places += call.arguments if names.as_call_of(call, TREE_TAKERS) else ()
     places = [node for node in places if type(t.unwrap(node)) is t.Call]
     if not names.module.folder:  # a script's result stays a tree, and a function's does not
-        places += _in_tail_position([*tree.executable[-1:], *tree.find_all(t.Return)])
-    return any(selection.covers(t.unwrap(place)) and selection.end <= place.end for place in places)
-
-
-def _in_tail_position(results: list[t.Node]) -> list[t.Node]:
-    """`results`, and the nodes inside them whose value becomes theirs."""
-    for result in results:  # grows as it goes
-        match node := t.unwrap(result):
-            case t.Block():
-                results += node.statements[-1:]
-            case t.Return():
-                results += node.children()
-            case t.If():
-                results += filter(None, (node.then, node.otherwise))
-            case t.Choice():
-                results += filter(None, (*(arm.body for arm in node.arms), node.otherwise))
-    return results
+        places += [*function_results(tree), *tree.find_all(t.Return)]
+    # The selection was parsed on its own, so its nodes are matched by their spans.
+    spans = {(node.start, node.end) for node in map(t.unwrap, places)}
+    return all((node.start, node.end) in spans for node in map(t.unwrap, results(selected)))
 
 
 def _path_to(selection: Span, node: t.Node | None) -> Iterator[tuple[t.Node, t.Node | None]]:
@@ -97,7 +84,7 @@ def _steps_in(names: Names, node: t.Node, selection: Span) -> Sequence[t.Node]:
         case t.Call() if function := names.callee(node):
             arguments = enumerate(before[1:])
             return [each for index, each in arguments if not function.signature.is_lazy(index)]
-        case t.Infix() if len(before) > 1 and operator_functions(names, node):
+        case t.Infix() if len(before) > 1 and names.operator_functions(node):
             operands = node.operands[: len(before)]
             return [
                 t.Infix(node.start, before[-1].end, operands, node.operators[: len(before) - 1])
@@ -113,7 +100,7 @@ def _steps_in(names: Names, node: t.Node, selection: Span) -> Sequence[t.Node]:
 
 def _steps_in_choice(names: Names, choice: t.Choice, selection: Span) -> Sequence[t.Node]:
     guards = [arm.guard for arm in choice.arms if arm.guard.end <= selection.start]
-    if guards and (type(choice.test) is t.Parenthesized or operator_functions(names, choice)):
+    if guards and (type(choice.test) is t.Parenthesized or names.operator_functions(choice)):
         tests = copy(choice)  # comparing calls a function, which may have effects too
         tests.arms = [t.Arm(g.start, g.end, g, t.Block(g.end, g.end, [])) for g in guards]
         tests.otherwise = None

@@ -16,9 +16,9 @@ from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Token
 from ratls.check.fixes.edits import token_after
-from ratls.ide.run.selection.effects import InputCode
 from ratls.ide.run.selection.route import stays_a_tree
 from ratls.ide.run.selection.slicing import Slice, slice_for
+from ratls.ide.run.selection.streams import InputCode
 
 # The script's first two parameters. No rat name looks like them.
 _START, _FINISH = "%start", "%finish"

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import cast
 
 from ratlang.names.bindings import Definition, Names
+from ratlang.project.bundled import Effect
+from ratlang.semantics.accesses import AccessFinder
+from ratlang.semantics.liveness import NOTHING_LIVE, Liveness
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
-from ratls.ide.run.selection.effects import EffectFinder, InputCode
 from ratls.ide.run.selection.route import route_to
-from ratls.ide.run.selection.streams import NO_STREAMS
+from ratls.ide.run.selection.streams import InputCode, StreamReads
 
 
 @dataclass
@@ -32,8 +35,10 @@ def slice_for(
     route = route_to(names, selection, statements)
     parameters = [d for d in names.file_scope.values() if d.kind == "parameter"]
     loop_names = [d for d in names.definitions if d.statement in route.loops]
-    effects = EffectFinder(names, [*route.steps, *statements], parameters + loop_names, code_for)
-    wanted = _Wanted(effects)
+    code = cast("list[t.Statement]", [*route.steps, *statements])
+    part = t.Tree(0, selection.end, code, [], [], [], [])
+    finder = AccessFinder(names, part, (definition.name for definition in loop_names))
+    wanted = _Wanted(finder, StreamReads(finder, parameters + loop_names, code_for))
     for statement in reversed(statements):
         wanted.take(statement)
 
@@ -52,11 +57,11 @@ def slice_for(
     needs_input |= {parameter: wanted.take_input(parameter.name) for parameter in parameters}
     for definition in (*parameters, *loop_names):
         # Reflection may read any input. The implicit `args` is not worth asking for on that ground.
-        is_needed = needs_input[definition] or (wanted.any_name and bool(definition.place))
-        if is_needed or wanted.any_name or wanted.depends_on_argument(definition):
+        is_needed = needs_input[definition] or (wanted.live.any_name and bool(definition.place))
+        if is_needed or wanted.live.any_name or wanted.depends_on_argument(definition):
             found.inputs[definition] = is_needed
     for definition in names.file_scope.values():
-        is_wanted = wanted.has(definition.name) or (wanted.any_name and definition.function)
+        is_wanted = wanted.has(definition.name) or (wanted.live.any_name and definition.function)
         if definition.kind in ("use", "self") and is_wanted:
             found.functions.append(definition)
     return found
@@ -73,56 +78,45 @@ def _start(step: t.Node | Definition) -> int:
 class _Wanted:
     """What the slice so far needs from the code before it."""
 
-    def __init__(self, effects: EffectFinder) -> None:
-        self.any_name = False
-        self._values: set[str] = set()
-        self._bindings: set[str] = set()
-        """Names of which it only matters whether, and how, they are defined."""
-        self._streams = NO_STREAMS
-        self._effects = effects
+    def __init__(self, finder: AccessFinder, reads: StreamReads) -> None:
+        self.live = NOTHING_LIVE
+        self._streams = Effect.NONE
+        self._finder = finder
+        self._reads = reads
 
     def has(self, name: str) -> bool:
-        """Whether `name` is wanted: its value, or only that it is bound."""
-        return name in self._values or name in self._bindings
+        """Whether `name` itself is wanted: its value, or only that it is bound."""
+        return name in self.live.values or name in self.live.bindings
 
     def depends_on(self, step: t.Node) -> bool:
         """Whether `step` may change something that is wanted."""
-        finder = self._effects
-        effects = finder.of(_falling_through(step))
-        if effects.runs_any and (
-            self.any_name or any(map(finder.can_change, self._values | self._bindings))
+        live, code = self.live, self._finder.of_each(_falling_through(step))
+        if code.writes_any and (
+            live.any_name or any(map(self._finder.can_change, live.values | live.bindings))
         ):
             return True
-        writes = effects.defines | effects.updates
         return bool(
-            (writes if self.any_name else writes & self._values)
-            or effects.defines & self._bindings
-            or (self._streams and self._streams & finder.streams(effects, with_missing_inputs=True))
+            (code.writes if live.any_name else code.writes & live.values)
+            or code.defines & live.bindings
+            or (self._streams and self._streams & self._reads.of(code, with_missing_inputs=True))
         )
 
     def depends_on_argument(self, parameter: Definition) -> bool:
-        """Whether working out a parameter's value draws from a stream that is wanted."""
-        summary = self._effects.input_summary(parameter) if self._streams else None
-        return bool(summary and summary.drawn & self._streams)
+        """Whether evaluating a parameter's value reads a stream that is wanted."""
+        return bool(self._streams and self._streams & self._reads.of_input(parameter).effects)
 
     def take(self, step: t.Node) -> None:
         """Add `step` to the code that runs: what it gives is supplied, what it needs is wanted."""
-        effects = self._effects.of(t.walk(step))
-        # A definition fails if its name is bound, and `attempt` can tell.
-        self._bindings |= effects.updates | effects.defines
-        if type(step) is t.Assignment and step.name:
-            self._values.discard(step.name.name)
-            if step.keyword != "update":
-                self._bindings.discard(step.name.name)
-        self._values |= effects.reads
-        self.any_name |= effects.reads_any
-        self._streams |= self._effects.streams(effects)
+        live = Liveness(self._finder).before([step], self.live)
+        if type(step) is t.Assignment and step.name and step.keyword != "update":
+            live = live._replace(bindings=live.bindings - {step.name.name})  # no other is run
+        self.live = live
+        self._streams |= self._reads.of(self._finder.of(step))
 
     def take_input(self, name: str) -> bool:
         """Supply a parameter or a loop name, and say whether it was wanted."""
         was_wanted = self.has(name)
-        self._values.discard(name)
-        self._bindings.discard(name)
+        self.live = self.live.without(name)
         return was_wanted
 
 

@@ -1,15 +1,13 @@
-"""Calls of `parse` and `variable` whose text is a constant, and so can be checked."""
+"""What a call of `parse` or `variable` holds, where its Text is a constant."""
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ratlang.names.bindings import Names
-from ratlang.project.bundled import TREE_MAKERS
+from ratlang.names.bindings import Definition, Names
 from ratlang.syntax import tree as t
 from ratlang.syntax.parser import parse
 from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN
-from ratls.analysis.constants import known_expression
 
 
 class ParsedText(NamedTuple):
@@ -17,8 +15,13 @@ class ParsedText(NamedTuple):
 
     call: t.Call
     function: str
-    text: str = ""
+    literal: t.Text | None = None
+    """Where the Text is written: in the call, or in the definition of a variable."""
     tree: t.Tree | None = None
+
+    @property
+    def text(self) -> str:
+        return self.literal.value if self.literal else ""
 
     def refusal(self) -> tuple[str, str] | None:
         """The message and the hint, if the function will not take this text."""
@@ -41,13 +44,28 @@ class ParsedText(NamedTuple):
         return None
 
 
-def parsed_texts(names: Names) -> Iterator[ParsedText]:
-    """Every direct call of `parse` or `variable` with one argument."""
-    for call in names.module.tree.find_all(t.Call) if names.reflects else ():
+def parsed_texts(names: Names, part: t.Tree | None = None) -> Iterator[ParsedText]:
+    """Every direct call of `parse` or `variable` with one argument, in the module or a `part`."""
+    for call in (part or names.module.tree).find_all(t.Call) if part or names.reflects else ():
         function = names.callee(call)
-        if function and function.is_builtin(*TREE_MAKERS) and len(call.arguments) == 1:
+        if function and function.traits.makes_tree and len(call.arguments) == 1:
             code = known_expression(names, call.arguments[0])
             if type(code) is t.Text:
-                yield ParsedText(call, function.name, code.value, parse(code.value))
+                yield ParsedText(call, function.name, code, parse(code.value))
             else:
                 yield ParsedText(call, function.name)
+
+
+def known_expression(names: Names, node: t.Node) -> t.Node:
+    """The expression that a variable is sure to have its value from. Any other node is itself."""
+    while type(node := t.unwrap(node)) is t.Name:
+        if node not in names.reads:  # it is from a part of the source that was parsed on its own
+            node = next((read for read in names.reads if read.start == node.start), node)
+        state = names.reads.get(node)
+        if type(state) is not Definition or state.lazy:
+            break
+        may_change = names.reflects or node in names.deferred_reads
+        if type(state.statement) is not t.Assignment or (may_change and state.kind != "let"):
+            break
+        node = state.statement.value
+    return node
