@@ -12,7 +12,8 @@ from language import model
 from ratlang.compiler import list_templates
 from ratlang.runtime import dictionary, persistent
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.values import List
+from ratlang.runtime.keys import hashable, unhashed
+from ratlang.runtime.values import List, adopt
 from support import error_of, value_of, write_files
 
 FUNCTIONS = {
@@ -126,6 +127,8 @@ def eager_sharing(monkeypatch):
     """Even short Lists share their cells, so that small programs reach every path."""
     monkeypatch.setattr(persistent, "SHARED_FROM", 3)
     monkeypatch.setattr(persistent, "ELEMENTS_PER_RECORD", 2)
+    monkeypatch.setattr(dictionary, "RECORD_BELOW", 3)
+    monkeypatch.setattr(dictionary, "COPIED_BELOW", 6)
 
 
 @pytest.fixture
@@ -169,12 +172,23 @@ def test_random_programs_on_long_lists_agree_with_the_model(tmp_path):
     check_programs(tmp_path, 0, count=15, length=persistent.SHARED_FROM + 5)
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_any_version_can_be_read_and_changed(seed):
-    chance = random.Random(seed)
-    versions = [(List(list(range(400))), list(range(400)))]
+MAKERS = {
+    "list": lambda plain: List(list(plain)),
+    "tuple": lambda plain: List(tuple(plain)),
+    "bytes": lambda plain: List(bytes(plain)),
+    "adopted": lambda plain: adopt([None, *plain]),
+}
+
+
+@pytest.mark.parametrize("make", MAKERS)
+@pytest.mark.parametrize("size", [persistent.SHARED_FROM - 5, 400])
+def test_any_version_can_be_read_and_changed(make, size):
+    chance, first = random.Random(make), [n % 256 for n in range(size)]
+    versions = [(MAKERS[make](first), first)]
     for step in range(1500):
         items, plain = versions[-1] if chance.random() < 0.7 else chance.choice(versions)
+        if len(plain) < 10 or chance.random() < 0.02:
+            items, plain = MAKERS[make](first), first
         size = len(plain)
         start = chance.choice([0, size, size - 1, chance.randrange(size)])
         stop, new = min(size, start + chance.randrange(3)), [step] * chance.randrange(3)
@@ -186,36 +200,85 @@ def test_any_version_can_be_read_and_changed(seed):
                 (("rewritten", {position + 1: step}), changed),
                 (("appended", step), [*plain, step]),
                 (("spliced", start, stop, new), [*plain[:start], *new, *plain[stop:]]),
+                (("joined", MAKERS[make](first[:cut])), plain + first[:cut]),
                 (("sliced", cut, size - cut % 2), plain[cut : size - cut % 2]),
             ]
         )
         versions.append((getattr(items, change[0])(*change[1:]), expected))
         items, plain = chance.choice(versions)
-        assert (items.size, items.at(items.size)) == (len(plain), plain[-1])
+        assert (items.size, items[items.size]) == (len(plain), plain[-1])
+        with pytest.raises(IndexError):
+            items[items.size + 1]
     for items, plain in versions:
         assert list(items) == plain
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_any_version_of_a_dictionary_can_be_searched_and_changed(seed, eager_sharing):
-    chance = random.Random(seed)
-    versions = [List([List([key, 0]) for key in range(30)])]
-    for step in range(3000):
-        items = versions[-1] if chance.random() < 0.8 else chance.choice(versions[-20:])
-        key, pairs = chance.randrange(60), [tuple(pair) for pair in items]
+@pytest.mark.parametrize("size", [2, 14, 30, 126, 300])
+@pytest.mark.parametrize("keys_per_pair", [2, 1000])
+def test_any_version_of_a_dictionary_can_be_searched_and_changed(size, keys_per_pair):
+    chance, first = random.Random(size), [(key, 0) for key in range(size)]
+    versions = [(List([List(pair) for pair in first]), first)]
+    for step in range(2000):
+        items, pairs = versions[-1] if chance.random() < 0.8 else chance.choice(versions[-20:])
+        if not pairs or chance.random() < 0.02:
+            items, pairs = dictionary.from_dict(dict(first)), first
+        keys = [key for key, _ in pairs]
+        key = chance.choice([chance.choice(keys), chance.randrange(size * keys_per_pair)])
         assert dictionary.lookup(items, key, -1) == dict(reversed(pairs)).get(key, -1)
-        match chance.randrange(8):
+        i, j, pairs = chance.randrange(len(pairs)), chance.randrange(len(pairs)), pairs.copy()
+        match chance.randrange(12):
             case 0:
-                items = items.appended(List([key, step]))
-            case 1 if items.size:
-                items = items.sliced(0, items.size - 1)
-            case 2:
-                items = dictionary.without_key(items, key)
-                assert [tuple(pair) for pair in items] == [p for p in pairs if p[0] != key]
+                items = items.appended(List([key + 1, step]))
+                pairs.append((key + 1, step))
+            case 1:
+                items, pairs = items.sliced(0, items.size - 1), pairs[:-1]
+            case 2 | 3:
+                items, pairs = dictionary.without_key(items, key), [p for p in pairs if p[0] != key]
+            case 4:
+                pairs[i] = (chance.choice([keys[i], key]), step)
+                items = items.replaced(i + 1, List(pairs[i]))
+            case 5:
+                pairs[i], pairs[j] = pairs[j], pairs[i]
+                items = items.replaced(i + 1, List(pairs[i])).replaced(j + 1, List(pairs[j]))
+            case 6:
+                entries = dictionary.to_dict(items)
+                assert (entries and [*entries.items()]) == (
+                    pairs if len(set(keys)) == len(keys) else None
+                )
             case _:
-                items = dictionary.store(items, key, step)
-                assert next(tuple(pair) for pair in items if pair.at(1) == key) == (key, step)
-        versions.append(items)
+                items, at = dictionary.store(items, key, step), [*keys, key].index(key)
+                pairs[at : at + 1] = [(key, step)]
+        versions.append((items, pairs))
+    for items, pairs in versions[::7]:
+        assert [tuple(pair) for pair in items] == pairs
+
+
+@pytest.mark.parametrize("script", ["7", "list[1]", "list[list[1, 2], 'abc']", "list['ab', 'ac']"])
+def test_only_pairs_with_different_keys_become_a_dict(script):
+    assert dictionary.to_dict(ratlang.evaluate(script)) is None
+
+
+@pytest.mark.parametrize(
+    "script",
+    ["1/2", "nan", "''", "'aé€'", "list[1, list[inf, '']]", "range(1, 300)", "list[range(1, 300)]"],
+)
+def test_a_hashed_key_gives_its_value_back(script):
+    for source in (script, f"bind(op_add, {script})"):
+        value = ratlang.evaluate(DICTIONARY + source)
+        back = unhashed(hashable(value))
+        assert (back, {hashable(back)}) == (value, {hashable(value)})
+
+
+@pytest.mark.parametrize("keeps_the_copy", [False, True])
+def test_copies_are_paid_for_by_updates(keeps_the_copy):
+    items, copies = List([0] * 5000), 0
+    for step in range(1000):
+        if items.charge_update():
+            copies += 1
+            items = List(items.items()) if keeps_the_copy else items
+        items = items.replaced(1, step)
+    assert 9 <= copies <= 20
+    assert List([0]).charge_update()
 
 
 def kept_bytes(make):

@@ -43,13 +43,8 @@ SUBLIST = """(
     if type(a) is List and type(b) is int is type(c) and 0 < b <= (stop := b + c - 1) <= a.size
     else general(a, b, c)
 )"""
-LOOKUP = """
-index = a.index if type(b) is int and type(a) is List else None
-if index is not None and index.covered == a.size: result = index.values.get(b, c)
-else: result = general(a, b, c)
-"""
-# For a key that is written `list[...]`. If its `parts` are Ints, their tuple is the hashed key.
-LOOKUP_BY_LITERAL = "general(a, 0, c, (*parts,)) if are_ints else general(a, List([*parts]), c)"
+LOOKUP = "result = general(a, b, c)"
+LOOKUP_BY_LITERAL = "general(a, List([*parts]), c)"
 
 # Updates of an owner `a`, by operation. `last` is the last argument, and `otherwise` the code for
 # when `a` does not own its List.
@@ -97,10 +92,7 @@ else: otherwise
 if own is not None and a.size: a.drop_first_in_place()
 else: otherwise
 """,
-    "store": """
-if own is not None: general(a, b, c, True)
-else: otherwise
-""",
+    "store": "otherwise",
     "heap_push": """
 if own is not None:
     heappush(own, b)
@@ -138,7 +130,7 @@ else: otherwise
     for kind, is_fit, copy in (
         ("array", "type(a) is List", "a.aligned_copy()"),
         ("queue", "type(a) is List", "List(a.items())"),
-        ("dictionary", "type(a) is List", "a.indexed_copy()"),
+        ("dictionary", "False", "a"),
         ("heap", "is_heap(a)", "as_heap(List(a.items()))"),
     )
 }

@@ -15,7 +15,7 @@ def as_string(value: Any) -> str | None:
     """The characters of `value`, if it is Text."""
     if not isinstance(value, PersistentList):
         return None
-    items = value.items()
+    items = value.elements()
     try:
         return bytes(items).decode("latin-1")
     except (TypeError, ValueError):

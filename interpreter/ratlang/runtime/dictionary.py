@@ -1,180 +1,247 @@
-"""Dictionaries: Lists of pairs, with a hash index that finds a key in O(1)."""
+"""Dictionaries: Lists of pairs in which a key is found in O(1).
+
+A dictionary's `index` takes one of two forms:
+
+- Its *entries*: a Python `dict` of the values by hashed key, for a List with no key twice. It is
+  never changed, so `store` copies it, and the result has no pairs until they are read.
+- A `KeyIndex`, for a long dictionary and any other List. It goes from version to version with the
+  cells, so `store` copies nothing.
+"""
 
 from collections.abc import Hashable
-from typing import Self
+from itertools import count
+from typing import Self, TypeAlias
 
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.printing import show
-from ratlang.runtime.values import Function, List, Value, are_rats, listed
+from ratlang.runtime.keys import hashable, unhashed
+from ratlang.runtime.values import List, Value, listed
+
+Entries: TypeAlias = dict[Hashable, Value]
+
+# Entries are copied by `store` while there are fewer than this.
+COPIED_BELOW = 128
+# The same for a List whose pairs exist, since the copy may have to build them again. It is at most
+# `persistent.SHARED_FROM`, so that a record never shares its cells.
+RECORD_BELOW = 16
+
+_allocate = object.__new__
 
 
 class KeyIndex:
-    """The hash index of a dictionary. It is built on demand, and is a `persistent.Index`.
+    """The position of each key among the first pairs of a List. It is a `persistent.Index`.
 
-    It covers the first `covered` pairs: `values` has their values by key, and `keys` their keys in
-    order. Many dictionaries only ever get new keys, so `positions` is filled only when needed.
+    It is extended on demand. A change of the List is only noted, and `refresh` catches up with it.
     """
 
-    __slots__ = ("_noted", "covered", "keys", "positions", "values")
+    __slots__ = ("is_current", "keys", "positions", "replaced", "valid")
 
     def __init__(self) -> None:
-        self.covered = self._noted = 0
-        self.keys: list[Hashable] = []
-        self.values: dict[Hashable, Value] = {}
-        self.positions: dict[Hashable, int] = {}  # among the first `_noted` pairs
+        self.keys: list[Hashable] = []  # of the pairs that are covered, in order
+        self.positions: dict[Hashable, int] = {}  # of the first pair with each key
+        self.is_current = True
+        # Unless it is current: how many of `keys` still hold, and which of those may not.
+        self.valid = 0
+        self.replaced: set[int] = set()
+
+    @classmethod
+    def of(cls, keys: list[Hashable]) -> Self:
+        """The index of pairs with these keys, which all differ."""
+        index = cls()
+        index.keys, index.positions = keys, dict(zip(keys, count(1)))
+        return index
 
     def copy(self) -> Self:
         copy = type(self)()
-        copy.covered, copy.keys, copy.values = self.covered, self.keys.copy(), self.values.copy()
-        copy._noted, copy.positions = self._noted, self.positions.copy()
+        copy.keys, copy.positions = self.keys.copy(), self.positions.copy()
+        copy.is_current, copy.valid = self.is_current, self.valid
+        copy.replaced = self.replaced.copy()
         return copy
 
-    def without(self, position: int) -> Self:
-        """The index of the List without one pair, whose key occurs only there."""
-        copy = self.copy()
-        del copy.values[copy.keys.pop(position - 1)]
-        copy.covered -= 1
-        copy._noted, copy.positions = 0, {}  # the later pairs have moved
-        return copy
+    def forget(self, position: int) -> None:
+        self.forget_from(len(self.keys) + 1)
+        self.replaced.add(position)
 
-    def cover(self, key: Hashable, value: Value) -> None:
-        """Add the next pair to the index."""
-        self.covered += 1
-        if key not in self.values:
-            self.values[key] = value
+    def forget_from(self, position: int) -> None:
+        self.valid = min(len(self.keys) if self.is_current else self.valid, position - 1)
+        self.is_current = False
+
+    def add(self, key: Hashable) -> None:
+        """Cover the next pair."""
         self.keys.append(key)
+        self.positions.setdefault(key, len(self.keys))
 
-    def position_of(self, key: Hashable) -> int:
-        """The position of the first pair with `key`, which must be among those covered."""
-        while (position := self.positions.get(key)) is None:
-            self.positions.setdefault(self.keys[self._noted], self._noted + 1)
-            self._noted += 1
-        return position
+    def refresh(self, items: List) -> None:
+        """Catch up with the changes that have led to `items`."""
+        self._truncate(self.valid)
+        keys, positions = self.keys, self.positions
+        now = {p: _key_of(items.at(p)) for p in self.replaced if p <= len(keys)}
+        if changed := {p: key for p, key in now.items() if key != keys[p - 1]}:
+            new = {key: p for p, key in changed.items() if key is not None}
+            is_distinct = len(positions) == len(keys) and len(new) == len(changed)
+            if is_distinct and all(positions.get(key, p) in changed for key, p in new.items()):
+                for position, key in changed.items():
+                    del positions[keys[position - 1]]
+                    keys[position - 1] = key
+                positions |= new
+            else:
+                self._truncate(min(changed) - 1)
+        self.replaced.clear()
+        self.is_current = True
 
-    def before_change(self, position: int, old: Value = None, new: Value = None) -> None:
-        """Follow a new value for an old key. For any other change, forget from `position` on."""
-        if position > self.covered:
-            return
-        if is_pair(new) and old.at(1) is new.at(1):
-            if self.position_of(key := self.keys[position - 1]) == position:
-                self.values[key] = new.at(2)
-            return
-        while (last := self.covered) >= position:
-            key = self.keys[-1]
-            if len(self.values) == last or self.position_of(key) == last:
-                del self.values[key]
-                if key in self.positions:
-                    del self.positions[key]
-            del self.keys[-1]
-            self.covered = last - 1
-            if self._noted == last:
-                self._noted = last - 1
-
-
-def is_pair(value: Value) -> bool:
-    """Whether `value` is a List of two elements."""
-    return type(value) is List and value.size == 2
+    def _truncate(self, length: int) -> None:
+        """Cover only so many pairs."""
+        for position in range(len(self.keys), length, -1):
+            if self.positions[key := self.keys.pop()] == position:
+                del self.positions[key]
 
 
-def lookup(items: Value, key: Value, default: Value, hashed: Hashable = None) -> Value:
-    """The value for `key`, or `default`. A caller may give `hashable(key)` in place of it."""
-    if hashed is None:
-        hashed = (type(key) is List and (key.key or key.as_tuple())) or hashable(key)
-    index = items.index if type(items) is List else None
-    if index is None or index.covered != items.size:
-        index = _indexed(items, hashed, "lookup")
-    return index.values.get(hashed, default)
-
-
-def store(items: Value, key: Value, value: Value, in_place: bool = False) -> Value:
-    """The dictionary with `value` for `key`. `in_place` is for a root that nothing refers to."""
-    if type(key) is int:
-        hashed = key
-    else:
-        hashed = (type(key) is List and (key.key or key.as_tuple())) or hashable(key)
-    index = items.index if type(items) is List else None
-    if index is None or index.covered != items.size:
-        index = _indexed(items, hashed, "store")
-    position = index.positions.get(hashed)
-    if position is None and hashed not in index.values:
-        if in_place:
-            items.cells.append(List([key, value]))
-            items.size += 1
-        else:
-            items = items.appended(List([key, value]))
-        index = items.index  # `cover`, for a key that is known to be new
-        index.values[hashed] = value
-        index.covered = items.size
-        index.keys.append(hashed)
-        return items
-    position = position or index.position_of(hashed)
-    old = items.cells[items.offset + position]
-    pair = List([old.cells[old.offset + 1], value])  # with the old key, so that the index holds
-    if not in_place:
-        return items.replaced(position, pair)
-    items.cells[items.offset + position] = pair
-    index.values[hashed] = value
+def from_dict(entries: Entries) -> List:
+    """The dictionary with these entries, in O(1). The caller must not change them again."""
+    items = _allocate(List)
+    items.cells = items.key = None
+    items.size, items.offset, items.debt = len(entries), -1, 0
+    items.index, items.undo = entries, _build_pairs
     return items
+
+
+def _build_pairs(items: List) -> list[List]:
+    """Give a List from `from_dict` its cells."""
+    items.cells = cells = [List((unhashed(key), value)) for key, value in items.index.items()]
+    return cells
+
+
+def to_dict(items: Value) -> Entries | None:
+    """A new `dict` of the entries, or None unless `items` is a List of pairs with no key twice."""
+    if type(items) is not List:
+        return None
+    if (entries := _entries(items)) is not None:
+        return entries.copy()
+    index = _indexed(items, None)
+    if len(index.positions) < items.size:
+        return None
+    return dict(zip(index.keys, [pair.at(2) for pair in items.elements()], strict=True))
+
+
+def lookup(items: Value, key: Value, default: Value) -> Value:
+    """The value for `key`, or `default`."""
+    if type(key) is not int:
+        key = (type(key) is List and key.key) or hashable(key)
+    if type(items) is List and type(entries := items.index) is dict:
+        return entries.get(key, default)
+    return lookup_key(items, key, default)
+
+
+def lookup_key(items: Value, key: Hashable, default: Value) -> Value:
+    """`lookup`, for a hashed key."""
+    index = items.index if type(items) is List else None
+    if type(index) is dict:
+        return index.get(key, default)
+    if index is not None and index.is_current and len(index.keys) == items.size:
+        position = index.positions.get(key)
+    elif (entries := _entries(listed(items, "lookup"))) is not None:
+        return entries.get(key, default)
+    else:
+        position = _position(items, key, "lookup")
+    if position is None:
+        return default
+    pair = items.cells[items.offset + position]
+    return (pair.cells or pair.reroot())[pair.offset + 2]
+
+
+def store(items: Value, key: Value, value: Value) -> List:
+    """The dictionary with `value` for `key`."""
+    if type(key) is not int:
+        key = (type(key) is List and key.key) or hashable(key)
+    return store_key(items, key, value)
+
+
+def store_key(items: Value, key: Hashable, value: Value) -> List:
+    """`store`, for a hashed key."""
+    index = items.index if type(items) is List else listed(items, "store")
+    if index is None:
+        index = _entries(items)
+    if type(index) is dict and items.size < (RECORD_BELOW if items.cells else COPIED_BELOW):
+        entries = index.copy()
+        entries[key] = value
+        return from_dict(entries)
+    if type(index) is KeyIndex and index.is_current and len(index.keys) == items.size:
+        position = index.positions.get(key)
+    else:
+        position = _position(items, key, "store")
+    # `stored` has no index until that is right again, in case of an interrupt.
+    if position is None:
+        stored: List = items.appended(List((key if type(key) is int else unhashed(key), value)))
+        index, stored.index = stored.index, None
+        index.add(key)
+    else:
+        stored = items.replaced(position, List((items.at(position).at(1), value)))
+        index, stored.index = stored.index, None
+        index.replaced.clear()
+    index.is_current = True
+    stored.index = index
+    return stored
 
 
 def without_key(items: Value, key: Value) -> Value:
     """The dictionary with no pair for `key`."""
-    hashed = hashable(key)
-    index = _indexed(items, None, "without_key")  # no key is None, so this covers every pair
-    if hashed not in index.values:
+    key, entries = hashable(key), _entries(listed(items, "without_key"))
+    if entries is not None and key not in entries:
         return items
-    if len(index.values) < items.size:  # some key occurs twice
-        return List([pair for pair, its in zip(items, index.keys, strict=True) if its != hashed])
-    if index.keys[-1] == hashed:
-        return items.sliced(0, items.size - 1)
-    position = index.keys.index(hashed) + 1
+    if entries is not None and (items.size < COPIED_BELOW or key != next(reversed(entries))):
+        entries = entries.copy()
+        del entries[key]
+        return from_dict(entries)
+    _position(items, None, "without_key")  # no key is None, so this covers every pair
+    keys, positions = items.index.keys, items.index.positions
+    if (position := positions.get(key)) is None:
+        return items
+    if position == items.size:
+        return items.sliced(0, position - 1)
+    if len(positions) < items.size:  # some key occurs twice
+        return List([pair for pair, its in zip(items, keys, strict=True) if its != key])
     shorter = List(items.items(0, position - 1) + items.items(position))
-    shorter.index = index.without(position)
+    shorter.index = KeyIndex.of(keys[: position - 1] + keys[position:])
     return shorter
 
 
-def _indexed(items: Value, key: Hashable, user: str) -> KeyIndex:
-    """A dictionary's index, extended until it has `key` or all pairs. `items` becomes the root."""
-    listed(items, user).reroot()
-    # Taken off meanwhile, because reading a key that is a version of `items` would change it.
-    index: KeyIndex = KeyIndex() if items.index is None else items.index
-    items.index = None
-    while key not in index.values and index.covered < items.size:
-        pair = items.at(index.covered + 1)
-        if not is_pair(pair):
-            hint = "A dictionary is a List of pairs `list[key, value]`."
-            raise RatError(f"`{user}`: an element is not a pair", hint)
-        index.cover(hashable(pair.at(1)), pair.at(2))
+def _key_of(pair: Value) -> Hashable:
+    """The hashed key of a pair, or None for any other value."""
+    return hashable(pair.at(1)) if type(pair) is List and pair.size == 2 else None
+
+
+def _entries(items: List) -> Entries | None:
+    """The List's own entries, if it has any. Those of a record are made on the first call."""
+    if items.index is None and items.size < RECORD_BELOW:
+        entries = {key: pair.at(2) for pair in items if (key := _key_of(pair)) is not None}
+        if len(entries) == items.size:
+            items.index = entries
+    return items.index if type(items.index) is dict else None
+
+
+def _position(items: List, key: Hashable, user: str) -> int | None:
+    """The position of the first pair with `key`. All elements before it must be pairs."""
+    index = _indexed(items, key)
+    position = index.positions.get(key)
+    if position is None and len(index.keys) < items.size:
+        hint = "A dictionary is a List of pairs `list[key, value]`."
+        raise RatError(f"`{user}`: an element is not a pair", hint)
+    return position
+
+
+def _indexed(items: List, key: Hashable) -> KeyIndex:
+    """The List's KeyIndex, extended to `key` or as far as there are pairs. It becomes the root."""
     items.reroot()
+    index: KeyIndex | Entries | None = items.index
+    # Taken off meanwhile, because reading a key that is a version of `items` would change it.
+    items.index = None
+    if not isinstance(index, KeyIndex):
+        index = KeyIndex.of(list(index or ()))
+    if not index.is_current:
+        index.refresh(items)
+    while key not in index.positions and len(index.keys) < items.size:
+        if (following := _key_of(items.at(len(index.keys) + 1))) is None:
+            break
+        index.add(following)
+    items.writable_cells()
     items.index = index
     return index
-
-
-def hashable(value: Value) -> Value:
-    """A Python dictionary key for `value`. Two are equal exactly where the values are."""
-    if type(value) is not List:
-        return _digest(value) if type(value) is Function else value
-    key = value.key or value.as_tuple()
-    if key is not None:
-        return key
-    elements = value.items()
-    return tuple(elements) if are_rats(elements) else _digest(value)
-
-
-def _digest(value: List | Function) -> bytes:
-    """A cryptographic hash of a value of any depth. A part that is shared is read once."""
-    from hashlib import blake2b
-
-    digests: dict[int, bytes] = {}
-    pending = [value]
-    while pending:
-        whole = pending[-1]
-        is_list = isinstance(whole, List)
-        parts = whole.items() if isinstance(whole, List) else whole.bound
-        if new := [p for p in parts if type(p) in (List, Function) and id(p) not in digests]:
-            pending += {id(part): part for part in new}.values()
-            continue
-        written = [digests.get(id(part)) or show(part) for part in parts]
-        summary = repr(("" if is_list else show(whole), written))
-        digests[id(pending.pop())] = blake2b(summary.encode(), digest_size=24).digest()
-    return digests[id(value)]

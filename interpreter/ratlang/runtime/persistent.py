@@ -8,9 +8,12 @@ an undo record in the old one:
 
 Reading `a` *reroots*: it applies the record, takes the list back, and leaves a record in `b`.
 
-Each record that is made or undone adds to the root's `debt`. When that passes a share of the
-length, the next change makes a copy. So no version keeps a long chain of records alive, and two
-versions that are read in turns soon have a list each.
+Each record that is made or undone adds to the root's `debt`, which is the work that sharing has
+cost so far. When that passes a share of the length, the next change makes a copy. So no version
+keeps a long chain of records alive, and two versions that are read in turns soon have a list each.
+
+Cells that have not been changed may be a tuple or `bytes`, and a *deferred* list has none until it
+is read. The first change that shares them turns them into a Python list.
 
 KeyboardInterrupt and RecursionError are raised at calls, so a change makes no call once it has
 begun to write.
@@ -27,6 +30,10 @@ from typing import Any, Protocol, Self, TypeAlias
 SHARED_FROM = 128
 # Versions stop sharing when they have one record for this many elements.
 ELEMENTS_PER_RECORD = 4
+# This many elements are copied in the time of one change that shares its cells.
+ELEMENTS_PER_CHANGE = 50
+# The same for a list with an index, whose copy is converted to a `dict` and back.
+INDEXED_ELEMENTS_PER_CHANGE = 8
 _SHORTEST_CHUNK = 16
 _LONGEST_CHUNK = 4096
 
@@ -41,8 +48,11 @@ class Index(Protocol):
 
     def copy(self) -> Self: ...
 
-    def before_change(self, position: int, old: Any = None, new: Any = None) -> None:
-        """Called before `new` replaces `old`, or else before all from `position` on may change."""
+    def forget(self, position: int) -> None:
+        """Called before the element at `position` is replaced."""
+
+    def forget_from(self, position: int) -> None:
+        """Called before all elements from `position` on may change."""
 
 
 class PersistentList:
@@ -53,15 +63,17 @@ class PersistentList:
     """
 
     __slots__ = ("cells", "debt", "index", "key", "offset", "size", "undo")
-    cells: Any  # the shared Python list, or None unless this is the root
+    cells: Any  # None unless this is the root
     offset: int  # position p is `cells[offset + p]`, up to the end; spare cells come first
     debt: int
-    undo: Any  # unless this is the root: a newer version, and the change that undoes it
-    index: Any  # an Index, or None
+    # Where there are no cells: a newer version, and the change that undoes it. For a deferred list,
+    # a function that takes the list and gives its cells.
+    undo: Any
+    index: Any  # None, an Index, or a `dict` that describes this version only
     key: Any  # a cache for subclasses, None at first
 
-    def __init__(self, cells: list[Any]) -> None:
-        """Take over `cells`, which the caller must not use again."""
+    def __init__(self, cells: list[Any] | tuple[Any, ...] | bytes) -> None:
+        """Take over `cells`, which the caller must not change again."""
         self.cells = cells
         self.size = len(cells)
         self.offset = -1
@@ -69,18 +81,24 @@ class PersistentList:
         self.index = self.key = None
 
     def at(self, position: int) -> Any:
-        """The element at `position`."""
+        """The element at a positive `position`. Beyond the end, it raises IndexError."""
         return (self.cells or self.reroot())[self.offset + position]
 
+    __getitem__ = at
+
+    def elements(self) -> Any:
+        """The elements as a Python list, tuple or `bytes` that no later change affects."""
+        return (self.cells or self.reroot())[self.offset + 1 :]
+
     def items(self, start: int = 0, stop: int | None = None) -> list[Any]:
-        """A copy of the elements, or of a slice of them."""
-        cells: list[Any] = self.cells or self.reroot()
-        first = self.offset + 1
-        return cells[first + start : None if stop is None else first + stop]
+        """A new Python list of the elements, or of a slice of them."""
+        cells, first = self.cells or self.reroot(), self.offset + 1
+        part = cells[first + start : None if stop is None else first + stop]
+        return part if type(part) is list else [*part]
 
     def __iter__(self) -> Iterator[Any]:
         if self.size < SHARED_FROM:
-            return iter(self.cells[self.offset + 1 :])  # type: ignore[no-any-return]
+            return iter((self.cells or self.reroot())[self.offset + 1 :])  # type: ignore[no-any-return]
         return chain.from_iterable(self.chunks())
 
     def chunks(self) -> Iterator[list[Any]]:
@@ -97,10 +115,12 @@ class PersistentList:
         size = self.size
         if size < SHARED_FROM and self.index is None:
             cells = self.cells[self.offset + 1 :]
+            if type(cells) is not list:
+                cells = [*cells]
             cells[position - 1] = element
             return type(self)(cells)
         cells, debt = self.cells or self.reroot(), self.debt + 1
-        if self.index is not None or debt * ELEMENTS_PER_RECORD > size:
+        if self.index is not None or type(cells) is not list or debt * ELEMENTS_PER_RECORD > size:
             return self._changed(position, element, 1)
         new = _allocate(type(self))
         new.cells, new.size, new.debt = cells, size, debt
@@ -117,9 +137,13 @@ class PersistentList:
         size = self.size
         if size < SHARED_FROM and self.index is None:
             cells = self.cells[self.offset + 1 :]
+            if type(cells) is not list:
+                return type(self)([*cells, element])
             cells.append(element)
             return type(self)(cells)
-        cells, debt = self.cells or self.reroot(), self.debt + 1
+        cells, debt = self.cells, self.debt + 1
+        if type(cells) is not list or type(self.index) is dict:
+            cells, debt = self.writable_cells(), self.debt + 1
         if size < SHARED_FROM or debt * ELEMENTS_PER_RECORD > size:
             return self._changed(slice(size, size), (element,), 1)
         new = _allocate(type(self))
@@ -139,7 +163,7 @@ class PersistentList:
         """A version with `elements` in place of a slice. At either end, nothing else moves."""
         if self.size - (stop - start) >= SHARED_FROM:
             return self._changed(slice(start, stop), elements, stop - start + len(elements) or 1)
-        cells = (self.cells or self.reroot())[self.offset + 1 :]
+        cells = self.items()
         cells[start:stop] = elements
         return type(self)(cells)
 
@@ -149,10 +173,12 @@ class PersistentList:
         if not other.size:
             return self
         if size < SHARED_FROM > other.size:
-            return type(self)(self.cells[self.offset + 1 :] + other.cells[other.offset + 1 :])
+            ours = (self.cells or self.reroot())[self.offset + 1 :]
+            theirs = (other.cells or other.reroot())[other.offset + 1 :]
+            return type(self)(ours + theirs if type(ours) is type(theirs) else [*ours, *theirs])
         if size < other.size:
             return other.spliced(0, 0, self.items())
-        return self.spliced(size, size, other.items())
+        return self.spliced(size, size, other.elements())
 
     def sliced(self, start: int, stop: int) -> Self:
         """A version with only the elements of a slice, counted from 0."""
@@ -169,7 +195,7 @@ class PersistentList:
 
     def _without_end(self, *, is_first: bool) -> Self:
         """A version without the first element, or without the last."""
-        cells, size, debt = self.cells or self.reroot(), self.size, self.debt + 1
+        cells, size, debt = self.writable_cells(), self.size, self.debt + 1
         gone = 0 if is_first else size - 1
         if self.index is not None or debt * ELEMENTS_PER_RECORD > size:
             return self._changed(slice(gone, gone + 1), (), 1)
@@ -185,10 +211,34 @@ class PersistentList:
         self.cells = None
         return new
 
-    def reroot(self) -> list[Any]:
-        """Make this version the root, and give its cells."""
+    def charge_update(self) -> bool:
+        """Whether the changes so far have cost as much as a copy, which the caller then makes."""
+        size = self.size
+        if size < SHARED_FROM:
+            return True
+        if self.cells is None and type(self.undo) is tuple:
+            self.reroot()
+        rate = ELEMENTS_PER_CHANGE if self.index is None else INDEXED_ELEMENTS_PER_CHANGE
+        if self.debt * rate <= size:
+            return False
+        self._reduce_debt(rate)
+        return True
+
+    def writable_cells(self) -> list[Any]:
+        """Make this version a root whose cells and index can be passed on, and give the cells."""
+        cells = self.cells or self.reroot()
+        if type(cells) is not list:
+            self.cells, self.undo = self.items(), None
+        if type(self.index) is dict:
+            self.index = None
+        return self.cells  # type: ignore[no-any-return]
+
+    def reroot(self) -> Any:
+        """Give the cells for reading. A version that shares them becomes the root."""
         if self.cells is not None:
-            return self.cells  # type: ignore[no-any-return]
+            return self.cells
+        if type(self.undo) is not tuple:
+            return self.undo(self)
         root, position, element = self.undo
         cells: list[Any] = root.cells
         debt = root.debt + 1
@@ -209,9 +259,9 @@ class PersistentList:
             path.append(root)
             root = root.undo[0]
         if (root.debt + len(path)) * ELEMENTS_PER_RECORD > root.size:
-            root._reduce_debt()
+            root._reduce_debt(ELEMENTS_PER_RECORD)
             root = root.indexed_copy()
-            root._reduce_debt()
+            root._reduce_debt(ELEMENTS_PER_RECORD)
         for version in reversed(path):
             _, where, what = version.undo
             root._hand_over(version, where, what, 1)
@@ -238,7 +288,7 @@ class PersistentList:
     def splice_in_place(self, start: int, stop: int, elements: Sequence[Any]) -> list[Any]:
         """Change a root that nothing else refers to, and give the elements that were there."""
         if self.index is not None:
-            self.index.before_change(start + 1)
+            self.index.forget_from(start + 1)
         cells, first = self.cells, self.offset + 1
         removed: list[Any] = cells[first + start : first + stop]
         growth = len(elements) - (stop - start)
@@ -276,27 +326,26 @@ class PersistentList:
 
     def _changed(self, where: Where, what: Any, cost: int) -> Self:
         """A version with any change. It shares the cells, unless a copy is due."""
-        if self.cells is None:
-            self.reroot()
+        self.writable_cells()
         size = self.size
         if size < SHARED_FROM or (self.debt + cost) * ELEMENTS_PER_RECORD > size:
             new = self.indexed_copy()
             new._apply(where, what)
             if self.debt:
-                self._reduce_debt()
+                self._reduce_debt(ELEMENTS_PER_RECORD)
         else:
             new = _allocate(type(self))
             new.key = None
             self._hand_over(new, where, what, cost)
         return new
 
-    def _hand_over(self, heir: Self, where: Where, what: Any, cost: int) -> None:
+    def _hand_over(self, successor: Self, where: Where, what: Any, cost: int) -> None:
         """Make a change to the cells, and give them to the version that they then stand for."""
         size = self.size
         where, what = self._apply(where, what)
-        heir.cells, heir.offset, heir.size = self.cells, self.offset, self.size
-        heir.debt, heir.index, heir.undo = self.debt + cost, self.index, None
-        self.size, self.undo = size, (heir, where, what)
+        successor.cells, successor.offset, successor.size = self.cells, self.offset, self.size
+        successor.debt, successor.index, successor.undo = self.debt + cost, self.index, None
+        self.size, self.undo = size, (successor, where, what)
         self.cells = self.index = None
 
     def _apply(self, where: Where, what: Any) -> tuple[Where, Any]:
@@ -313,12 +362,12 @@ class PersistentList:
             return before, None
         old = cells[offset + where]
         if index is not None:
-            index.before_change(where, old, what)
+            index.forget(where)
         cells[offset + where] = what
         return where, old
 
-    def _reduce_debt(self) -> None:
-        """Lower the debt, after a copy has paid for it."""
+    def _reduce_debt(self, rate: int) -> None:
+        """Lower the debt to at most half of `size / rate`, because a copy has been made."""
         # A random part stays. Otherwise a program that tries and undoes in a fixed rhythm could
         # throw away every version that was copied, and the chain of records would grow for ever.
-        self.debt = urandom(1)[0] % (self.size // (2 * ELEMENTS_PER_RECORD) + 1)
+        self.debt = urandom(1)[0] % (self.size // (2 * rate) + 1)

@@ -161,35 +161,39 @@ class List(PersistentList, _NoArithmetic):
             return False
         if self.key and other.key:
             return self.key == other.key  # type: ignore[no-any-return]
+        if type(self.cells) is bytes is type(other.cells):
+            return self.cells == other.cells
         if self.size and type(first := self.at(1)) is int and first != other.at(1):
             return False
         key = self.key or self.as_tuple()
         return key == (other.key or other.as_tuple()) if key else compare(self, other) == 0
 
-    # Tuples are compared where there are any. That fails if `other` is no List or has no tuple,
-    # and where a number meets a tuple.
+    # Tuples are compared where there are any. That fails if `other` is no List, if either has no
+    # tuple, and where a number meets a tuple.
 
     def __lt__(self, other: Value) -> bool:
         try:
-            if key := self.key or self.as_tuple():
-                return key < (other.key or other.as_tuple())  # type: ignore[no-any-return]
+            return (self.key or self.as_tuple()) < (other.key or other.as_tuple())  # type: ignore[no-any-return]
         except (AttributeError, TypeError):
-            pass
-        return compare(self, other) < 0
+            return compare(self, other) < 0
 
     def __le__(self, other: Value) -> bool:
         try:
-            if key := self.key or self.as_tuple():
-                return key <= (other.key or other.as_tuple())  # type: ignore[no-any-return]
+            return (self.key or self.as_tuple()) <= (other.key or other.as_tuple())  # type: ignore[no-any-return]
         except (AttributeError, TypeError):
-            pass
-        return compare(self, other) <= 0
+            return compare(self, other) <= 0
 
     def __gt__(self, other: Value) -> bool:
-        return not List.__le__(self, other)
+        try:
+            return (self.key or self.as_tuple()) > (other.key or other.as_tuple())  # type: ignore[no-any-return]
+        except (AttributeError, TypeError):
+            return compare(self, other) > 0
 
     def __ge__(self, other: Value) -> bool:
-        return not List.__lt__(self, other)
+        try:
+            return (self.key or self.as_tuple()) >= (other.key or other.as_tuple())  # type: ignore[no-any-return]
+        except (AttributeError, TypeError):
+            return compare(self, other) >= 0
 
     def as_tuple(self) -> Any:
         """This List as nested tuples, which Python compares and hashes quickly.
@@ -205,6 +209,14 @@ class List(PersistentList, _NoArithmetic):
                 key, _ = _nested_tuple(self, _TUPLE_ELEMENTS)
             self.key = key
         return None if key is False else key
+
+
+def adopt(cells: list[Value]) -> List:
+    """The List of `cells[1:]`, in O(1). The caller must not use `cells` again."""
+    items = List(cells)
+    items.offset = 0
+    items.size -= 1
+    return items
 
 
 def _nested_tuple(items: List, room: int) -> tuple[Any, int]:
@@ -349,7 +361,10 @@ def text(value: Value, user: str) -> str:
 
 def from_string(string: str) -> List:
     """A Python string as Text."""
-    return List(list(string.encode() if string.isascii() else map(ord, string)))
+    try:
+        return List(string.encode("latin-1"))
+    except UnicodeEncodeError:
+        return List(list(map(ord, string)))
 
 
 def compare(left: Value, right: Value) -> int:
