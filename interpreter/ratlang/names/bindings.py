@@ -25,7 +25,7 @@ from ratlang.syntax.tree import (
     unwrap,
 )
 
-# The bits of `facts`, which say what a name may be at some place.
+# The bits of `facts`, which say what a name may be at some point.
 UNBOUND, CONSTANT, MUTABLE, LAZY = 1, 2, 4, 8
 BOUND = CONSTANT | MUTABLE
 
@@ -76,11 +76,11 @@ class Names:
         """The state that each read of a name sees."""
         self.merges: list[Merge] = []
         self.load_errors: list[Diagnostic] = []
-        """Faults that stop the program before it starts, as syntax errors do."""
+        """Errors that stop the program before it starts, as syntax errors do."""
         self.deferred_reads: set[Name] = set()
         """Reads in a `lazy` definition, which happen at some later time."""
         self.volatile: set[str] = set()
-        """Names that lazy code assigns to, and which so may change at any call or read."""
+        """Names that lazy code assigns to, which may therefore change at any call or read."""
         self.quoted: list[Span] = []
         """Arguments that are meant to be quoted, or to fail."""
         self.reflects = False
@@ -92,7 +92,7 @@ class Names:
         self.dead_ends: set[Node] = set()
         """Calls that never return, and loops with no `break`: neither ever gives a value."""
         self.repeated: dict[Definition, Loop | Each] = {}
-        """Definitions from which a path leads to another round of their loop."""
+        """Definitions from which a path leads to another iteration of their loop."""
         self.returns = True
         """Whether any path gives a value, rather than failing or looping for ever."""
 
@@ -148,7 +148,7 @@ class Names:
 def reaching(
     state: State, *, through_updates: bool = False, stop: State = NOTHING
 ) -> Iterator[Definition]:
-    """The definitions and updates that a state may stem from, looking no further than `stop`."""
+    """The reaching definitions and updates of a state. The search ends at `stop`."""
     pending, seen = [] if state is stop else [state], {state, stop}
     while pending:
         state = pending.pop()
