@@ -31,7 +31,7 @@ _THREAD = 1
 _NOT_STOPPED = "The program is not stopped"
 _END_OF_INPUT = "^D"
 _RESUMING = ("continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue")
-_QUESTIONS = ("stackTrace", "scopes", "variables", "evaluate", "exceptionInfo")
+_QUESTIONS = ("stackTrace", "scopes", "variables", "evaluate", "completions", "exceptionInfo")
 _FILTERS = [
     {
         "filter": "error",
@@ -50,6 +50,7 @@ _CAPABILITIES: Json = {
     "exceptionBreakpointFilters": _FILTERS,
     "supportsBreakpointLocationsRequest": True,
     "supportsClipboardContext": True,
+    "supportsCompletionsRequest": True,
     "supportsConditionalBreakpoints": True,
     "supportsConfigurationDoneRequest": True,
     "supportsDelayedStackTraceLoading": True,
@@ -92,6 +93,7 @@ class Adapter:
             "threads": lambda _: {"threads": [{"id": _THREAD, "name": "rat"}]},
             "source": self._source,
             "evaluate": self._type,
+            "completions": lambda _: {"targets": []},  # what is typed now is input
             "pause": self._pause,
             "terminate": self._terminate,
             "disconnect": self._disconnect,

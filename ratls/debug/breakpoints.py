@@ -127,6 +127,8 @@ def offset_from(module: Module, line: int, column: int | None, numbering: Number
     """
     if module.unreadable:
         raise RequestError(module.unreadable)
+    if module.path and module.path.suffix in (".ratu", ".rati"):
+        raise RequestError("A test file has no statements. Set it in the code that is tested.")
     if module.doc.native:
         raise RequestError("A native function has no statements. Use a function breakpoint.")
     offsets, source = step_offsets(module), module.source

@@ -22,6 +22,7 @@ class Outbox:
         self._write = write
         self._numbers = count(1)
         self._gathered: list[str] = []
+        self._is_mid_line = False
 
     def respond(self, seq: int, command: str, answer: Answer) -> None:
         """Send the response to a request."""
@@ -37,7 +38,10 @@ class Outbox:
         self._send("event", {"event": event, "body": body} if body else {"event": event})
 
     def show(self, category: str, text: str) -> None:
-        """Send text for the debug console."""
+        """Send text for the debug console. The debugger's own text starts on a new line."""
+        if category == "console" and self._is_mid_line:
+            text = f"\n{text}"
+        self._is_mid_line = not text.endswith("\n")
         if category == "stdout":
             self._gathered.append(text)
             self.deadline = self.deadline or monotonic() + _GATHERING_SECONDS

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import count
+from math import inf
 from pathlib import Path
 
 from ratlang.project.module import Module
@@ -19,6 +20,9 @@ from ratls.debug.breakpoints import (
 from ratls.debug.launch import Launch
 from ratls.debug.sources import Numbering, SourceKey, describe, key_of
 from ratls.debug.wire import Json, RequestError, array, optional, optional_path, required
+
+# nvim-dap drops a source's reference, and sends the name of the buffer that it has made for it.
+_SCRIPT_BUFFER = "dap-src:/"
 
 
 @dataclass
@@ -70,11 +74,15 @@ class Placement:
         return self._replace([spec for spec in self._specs if spec.function is not None], specs)
 
     def locations(self, fields: Json) -> list[Json]:
-        """The places on some lines at which a breakpoint can stand."""
-        module, first = self._module(_source_key(fields)), required(fields, "line", int)
-        last = optional(fields, "endLine", int) or first
+        """The places in a range at which a breakpoint can stand. Both ends are included."""
+        module, line = self._module(_source_key(fields)), required(fields, "line", int)
+        column, end_line, end_column = (
+            optional(fields, name, int) for name in ("column", "endLine", "endColumn")
+        )
+        first = (line, column or 0)
+        last = (line if end_line is None else end_line, inf if end_column is None else end_column)
         places = (self.numbering.position(module.source, at) for at in step_offsets(module))
-        return [place for place in places if first <= place["line"] <= last]
+        return [place for place in places if first <= (place["line"], place["column"]) <= last]
 
     def launched(self, launch: Launch) -> list[Json]:
         """Place the breakpoints again now that the program is known; report those that changed."""
@@ -103,6 +111,8 @@ class Placement:
                     spec.placed, report = self._on_function(spec, spec.function)
             except RequestError as error:
                 spec.placed, report = None, {"message": str(error)}
+                if spec.function is None:  # by which nvim-dap tells which one is meant
+                    report["line"] = spec.line
             spec.report = {"id": spec.id, "verified": spec.placed is not None, **report}
         return [spec.report for spec in specs]
 
@@ -115,7 +125,11 @@ class Placement:
             report["message"] = (
                 f"Moved to line {report['line']}, since no statement starts on line {spec.line}"
             )
-        return Breakpoint(spec.id, (AtOffset(spec.source, offset),), spec.trigger), report
+        # An editor may launch a file's text as a script, and set breakpoints in the file.
+        is_script = self._launch and self._launch.script == module.source.text
+        sources = {spec.source, None} if is_script else {spec.source}
+        places = tuple(AtOffset(source, offset) for source in sources)
+        return Breakpoint(spec.id, places, spec.trigger), report
 
     def _on_function(self, spec: _Spec, name: str) -> tuple[Breakpoint, Json]:
         if not (launch := self._launch):
@@ -147,7 +161,7 @@ def _source_key(fields: Json) -> SourceKey:
         return None
     if not (path := optional_path(source, "path")):
         raise RequestError("`source` needs a `path` or a `sourceReference`")
-    return real_path(Path(path))
+    return None if _SCRIPT_BUFFER in path else real_path(Path(path))
 
 
 def _trigger(fields: Json) -> Trigger:

@@ -245,3 +245,36 @@ def test_the_nan_filter_stops_once_a_line_and_also_backwards(session):
         client.request("exceptionInfo", threadId=1)
     assert client.go("reverseContinue") == "exception main:2"
     assert client.values() == {"k": "0"}
+
+
+def test_one_that_is_not_verified_has_its_line(session):
+    client = session(LOOP, {"main.ratu": "--par 1\n1\n"})
+    reports = client.set_breakpoints(2, {"line": 6, "condition": "k = 3"}, 99)
+    reports += client.set_breakpoints(2, file="main.ratu")
+    lines = [(report["verified"], report["line"]) for report in reports]
+    assert lines == [(True, 2), (False, 6), (False, 99), (False, 2)]
+
+
+@pytest.mark.parametrize(
+    ("asked", "expected"),
+    [
+        ({"line": 1, "column": 4}, [(1, 4), (1, 7)]),
+        ({"line": 1, "endColumn": 4}, [(1, 1), (1, 4)]),
+        ({"line": 1, "column": 2, "endColumn": 3}, []),
+        ({"line": 1, "column": 5, "endLine": 2, "endColumn": 2}, [(1, 7), (2, 1)]),
+        ({"line": 1, "column": 5, "endLine": 2}, [(1, 7), (2, 1), (2, 4)]),
+    ],
+)
+def test_locations_keep_to_their_columns(session, asked, expected):
+    client = session("1; 2; 3;\n4; 5")
+    source = {"path": str(client.folder / "main.rat")}
+    places = client.request("breakpointLocations", source=source, **asked)["breakpoints"]
+    assert [(place["line"], place["column"]) for place in places] == expected
+
+
+@pytest.mark.parametrize("path", ["dap-src://1/1/", "dap-src://2/1/script.rat", "main.rat"])
+def test_one_in_a_script_may_name_its_buffer_or_a_file_with_its_text(session, path):
+    client = session(LOOP)
+    client.request("setBreakpoints", source={"path": path}, breakpoints=[{"line": 6}])
+    client.start(script=LOOP)
+    assert client.stop() == "breakpoint script:6"

@@ -52,3 +52,33 @@ def test_inline_values(client, root, text, first_visible, stopped, expected):
     context = {"frameId": 1, "stoppedLocation": span(stopped, 0, stopped, 0)}
     found = client.about("inlineValue", uri, range=span(first_visible, 0, 99, 0), context=context)
     assert [(numbers(each["range"])[0], each["variableName"]) for each in found] == expected
+
+
+HOVERED = """\
+# @example f(let prime = 1) => 1
+use sys parse; let prime = 7; let prime? = 1;
+say('😀 a prime'); prime? + parse('prime') + if prime { 0 } # prime
+"""
+
+
+@pytest.mark.parametrize(
+    ("line", "character", "expected"),
+    [
+        (1, 21, ("prime", 19, 24)),
+        (1, 36, ("prime?", 34, 40)),
+        (2, 20, ("prime?", 19, 25)),
+        (2, 25, ("prime?", 19, 25)),
+        (0, 19, None),
+        (2, 12, None),
+        (2, 26, None),
+        (2, 37, None),
+        (2, 46, None),
+        (2, 64, None),
+    ],
+)
+def test_a_hover_evaluates_a_whole_name_and_only_in_code(client, root, line, character, expected):
+    uri = client.open(f"{root}/my/f.rat", HOVERED)
+    argument = {"uri": uri, "position": {"line": line, "character": character}}
+    command = {"command": "rat.evaluatableExpression", "arguments": [argument]}
+    found = client.request("workspace/executeCommand", command)
+    assert (found and (found["expression"], *numbers(found["range"])[1::2])) == expected

@@ -44,7 +44,7 @@ class NonFiniteWatch(Probes):
         declared = module.doc.declared
         if not declared or split_type(declared.result)[1] != "Rat":
             return run
-        if takes_function(module) or module.signature.shape[2]:
+        if module.traits.callback_arity or module.signature.shape[2]:
             return run  # it runs rat code, which has its own checks
 
         def checked(*arguments: Value) -> Value:
@@ -82,12 +82,6 @@ class _UnfoldedLowering(ProbedLowering):
             template = "divide(a, b)" if symbol == "/" else "power(a, b)"
             return self.out.expression(span, template, a=a, b=b)
         return code
-
-
-def takes_function(native: Module) -> bool:
-    """Whether a native function has a parameter that is a Function."""
-    declared = native.doc.declared
-    return not declared or "Function" in declared.parameters
 
 
 @cache

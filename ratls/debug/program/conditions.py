@@ -8,12 +8,11 @@ from ratlang.compiler.fast_paths import bundled_callee
 from ratlang.compiler.program import Program
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
+from ratlang.project.bundled import Effect
 from ratlang.project.module import Module
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.natives import find_native
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
-from ratlang.tracing.non_finite import takes_function
 from ratlang.tracing.probes import Variable
 from ratlang.tracing.tools.steps import Condition, HitCounter
 
@@ -50,7 +49,8 @@ def _is_self_contained(names: Names, callers: frozenset[Module]) -> bool:
     """Whether a function always ends, has no effect, and calls no Function that it is given."""
     module, project = names.module, names.project
     if module.doc.native:
-        return not (find_native(module.qualified_name).needs or takes_function(module))
+        traits = module.traits
+        return not (traits.effects & ~Effect.FAILS or traits.callback_arity or traits.reflects)
     is_lazy = any(definition.lazy for definition in names.definitions)
     if module in callers or module.tree.loops or is_lazy or project.replaced_operators:
         return False

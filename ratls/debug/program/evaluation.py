@@ -12,13 +12,13 @@ from typing import NamedTuple, TypeVar
 
 from ratlang.compiler.fast_paths import bundled_callee
 from ratlang.compiler.program import Program
-from ratlang.names.bindings import Names
+from ratlang.names.bindings import Definition, Names
 from ratlang.names.flow import resolve
 from ratlang.project.module import Module
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.scope import Scope
-from ratlang.runtime.values import Value, are_rats
+from ratlang.runtime.values import List, Value, are_rats
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
 from ratlang.tracing.frames import Frame, frames_from
@@ -74,45 +74,87 @@ class _Loaded(NamedTuple):
 
     `mentions` has each name in it, with the bundled functions whose first argument that name is,
     and "" for any other mention. It is None if the expression can reach any name, as `parse` can.
-    `updates` has the names that it assigns to.
+    `assignments` are its definitions and updates, and `last_assigned` is the name that it assigns
+    to in its last statement, if it does.
     """
 
     run: Callable[[], Value]
     scope: Scope
     mentions: dict[str, set[str]] | None
-    updates: set[str]
+    assignments: list[Definition]
+    last_assigned: str | None
+
+
+class ConsoleDefinitions:
+    """The variables and functions that have been defined in the debug console.
+
+    They outlast a run, so a Function among the `values` may belong to any of the `runs`.
+    """
+
+    def __init__(self) -> None:
+        self.values: dict[str, Value] = {}
+        self.mutables: set[str] = set()
+        self.functions: dict[str, Module] = {}
+        self.runs: set[tuple[Stepper, Console]] = set()
 
 
 class Evaluator:
     """Evaluates code with a call's variables as constants, and with input and output of its own."""
 
-    def __init__(self, stepper: Stepper, run_console: Console) -> None:
+    def __init__(
+        self, stepper: Stepper, run_console: Console, definitions: ConsoleDefinitions | None = None
+    ) -> None:
         self._stepper = stepper
-        self._run_console = run_console
+        self._run = (stepper, run_console)
+        self._definitions = definitions or ConsoleDefinitions()
         self._output = StringIO()
         self._console = Console(StringIO(), self._output)
         self._program = lru_cache(lambda project: Program(project, self._console))
-        self._loaded = lru_cache(self._load)
+        self._loaded = lru_cache(lambda code, module: self._load(code, self._new_scope(module)))
 
     def evaluate(self, code: str, frame: Frame) -> Value:
         """The value of `code` in `frame`. Raises RequestError."""
         self.take_output()
         try:
-            run, scope, mentions, updates = self._loaded(code, frame.place.module)
-            variables = frame.variables() if mentions is None else frame.variables_among(mentions)
-            if updates and (changed := updates & variables.keys()):
-                raise RequestError(f"An expression cannot change the run's `{min(changed)}`")
-            scope.mutables.clear()
-            scope.values = variables
-            if are_rats(variables.values()):  # the usual condition, which needs no protection
-                return run()
-            for name, value in variables.items():
-                if mentions is None or _needs_copy(name, mentions[name], frame):
-                    variables[name] = frame.snapshot(name, value)
-            with self._run_protected(frame):
-                return run()
+            loaded = self._loaded(code, frame.place.module)
+            loaded.scope.values, loaded.scope.mutables = {}, set()
+            return self._run_in(frame, loaded)
         except RatError as error:
             raise RequestError(error.message) from None
+
+    def evaluate_in_console(self, code: str, frame: Frame, *, keeps: bool) -> Value:
+        """Like `evaluate`, with the console's definitions too. If it `keeps`, it adds its own.
+
+        Code that ends with a definition or an update gives that variable's value.
+        """
+        self.take_output()
+        kept, scope = self._definitions, self.console_scope(frame)
+        of_run, given = frame.variables().keys(), scope.functions.copy()
+        try:
+            loaded = self._load(code, scope)
+            redefined = {one.name for one in loaded.assignments if one.kind != "update"}
+            scope.values = {n: v for n, v in scope.values.items() if n not in of_run | redefined}
+            scope.mutables = kept.mutables & scope.values.keys()
+            value = self._run_in(frame, loaded)
+        except RatError as error:
+            raise RequestError(error.message) from None
+        if keeps:
+            own = scope.values.keys() - of_run
+            kept.values |= {name: scope.values[name] for name in own}
+            kept.mutables = kept.mutables - own | scope.mutables
+            kept.functions |= {n: f for n, f in scope.functions.items() if n not in given}
+            kept.runs |= {self._run} if own else set()
+        return scope.values.get(loaded.last_assigned or "", value)
+
+    def console_scope(self, frame: Frame) -> Scope:
+        """The names that the console sees. Those of `frame` hide those that it has defined."""
+        kept, scope = self._definitions, self._new_scope(frame.place.module)
+        variables = frame.variables()
+        functions = {n: f for n, f in kept.functions.items() if n not in variables}
+        scope.functions = functions | scope.functions
+        scope.values = {n: v for n, v in kept.values.items() if n not in scope.functions}
+        scope.values |= dict.fromkeys(variables, 0)  # the values are read when they are needed
+        return scope
 
     def compile_condition(self, code: str, hits: HitCounter, around: Names) -> Condition | None:
         """A breakpoint's condition in the module `around`, if a probe can run it."""
@@ -125,14 +167,18 @@ class Evaluator:
             self._output.truncate()
         return text
 
-    def _load(self, code: str, module: Module) -> _Loaded:
+    def _new_scope(self, module: Module) -> Scope:
+        """A Scope with the functions that `module` has in scope."""
         around = self._stepper.names[module]
-        entry, program = Module(Source(code, label="<expression>")), self._program(around.project)
-        scope = program.new_scope()
+        scope = self._program(around.project).new_scope()
         bound = around.file_scope.values()
         scope.functions |= {d.name: d.function for d in bound if d.function and d.kind != "auto"}
-        run = program.load_entry(entry, scope, stack_room=False)
-        names, tree = resolve(entry, around.project, scope.functions), entry.tree
+        return scope
+
+    def _load(self, code: str, scope: Scope) -> _Loaded:
+        entry = Module(Source(code, label="<expression>"))
+        run = self._program(scope.project).load_entry(entry, scope, stack_room=False)
+        names, tree = resolve(entry, scope.project, scope.functions), entry.tree
         callees = {
             call.arguments[0]: bundled_callee(names, call)
             for call in tree.find_all(t.Call)
@@ -141,17 +187,34 @@ class Evaluator:
         mentions: dict[str, set[str]] = {}
         for name in tree.find_all(t.Name):
             mentions.setdefault(name.name, set()).add(callees.get(name, ""))
-        updates = {
-            a.name.name for a in tree.find_all(t.Assignment) if a.name and a.keyword == "update"
-        }
-        return _Loaded(run, scope, None if names.reflects else mentions, updates)
+        assignments = [d for d in names.definitions if type(d.statement) is t.Assignment]
+        last = next((d.name for d in assignments if d.statement in tree.executable[-1:]), None)
+        return _Loaded(run, scope, None if names.reflects else mentions, assignments, last)
+
+    def _run_in(self, frame: Frame, loaded: _Loaded) -> Value:
+        """Add the variables of `frame` to the expression's Scope, and run it."""
+        run, scope, mentions, assignments, _ = loaded
+        variables = frame.variables() if mentions is None else frame.variables_among(mentions)
+        for assignment in assignments:
+            if assignment.kind == "update" and assignment.name in variables:
+                raise RequestError(f"An expression cannot change the run's `{assignment.name}`")
+        for name, value in variables.items():
+            needs_copy = type(value) is List and (
+                mentions is None or _needs_copy(name, mentions[name], frame)
+            )
+            scope.values[name] = frame.snapshot(name, value) if needs_copy else value
+        if are_rats(scope.values.values()):  # then it cannot reach the run's code
+            return run()
+        with self._run_protected(frame):
+            return run()
 
     @contextmanager
     def _run_protected(self, frame: Frame) -> Iterator[None]:
         """Undo what the run's own code does if a Function or a lazy value leads into it."""
         with ExitStack() as undo:
-            undo.enter_context(self._stepper.suspended())
-            undo.enter_context(self._run_console.diverted_to(self._console))
+            for stepper, console in {self._run, *self._definitions.runs}:
+                undo.enter_context(stepper.suspended())
+                undo.enter_context(console.diverted_to(self._console))
             if self._stepper.has_scopes:  # lazy code can assign to no other variables
                 for scope in {outer.scope for outer in frames_from(frame.python)}:
                     if scope:

@@ -5,23 +5,26 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from ratlang.runtime.characters import printable_text
-from ratlang.runtime.printing import element_count, show_start
-from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form
-from ratlang.runtime.show.readings import likeliest_line, readings
-from ratlang.runtime.values import NAN, List, Thunk, Value, is_int, kind_of
+from ratlang.runtime.values import NAN, List, Thunk, Value
 from ratlang.syntax import tree as t
-from ratlang.tracing.frames import Frame, lazy_code
+from ratlang.tracing.frames import Frame
 from ratlang.tracing.tools.steps import Step
+from ratls.debug.program.completion import completions
 from ratls.debug.program.evaluation import SECONDS, Evaluator
+from ratls.debug.program.formatting import (
+    format_argument,
+    format_for_clipboard,
+    format_for_console,
+    format_line,
+    type_name,
+)
 from ratls.debug.sources import Numbering, describe
 from ratls.debug.wire import Json, RequestError, optional, required
 
 _PAGE = 1000  # the most elements or frames in one response
-_ARGUMENT_WIDTH = 32
 _COPYING_SECONDS = 30
-_LONGEST_COPY = 100_000_000  # characters
 _RESULT = "(result)"
+_FORMATS = {"clipboard": format_for_clipboard, "repl": format_for_console}
 
 
 class _Elements(NamedTuple):
@@ -62,6 +65,7 @@ class Inspector:
             "scopes": self._scopes,
             "variables": self._variables,
             "evaluate": self._evaluate,
+            "completions": self._completions,
             "exceptionInfo": self._exception_info,
         }[command](fields)
 
@@ -122,11 +126,11 @@ class Inspector:
             }
 
     def _variable(self, name: str, value: Value, code: str) -> Json:
-        variable = {"name": name, "value": _shown(value), **self._details(value, code)}
+        variable = {"name": name, "value": format_line(value), **self._details(value, code)}
         return {**variable, "evaluateName": code} if code else variable
 
     def _details(self, value: Value, code: str) -> Json:
-        details = {"type": _type(value), "variablesReference": 0}
+        details = {"type": type_name(value), "variablesReference": 0}
         if type(value) is List and value.size:
             details["variablesReference"] = self._refer(_Elements(value, code))
             details["indexedVariables"] = value.size
@@ -135,22 +139,28 @@ class Inspector:
     def _evaluate(self, fields: Json) -> Json:
         code = required(fields, "expression", str).strip()
         context = optional(fields, "context", str) or "repl"
-        number = optional(fields, "frameId", int)
-        frame = self._frame(1 if number is None else number)
+        frame = self._chosen_frame(fields)
         value = frame.variables().get(code)
         if type(value) is Thunk and context != "repl":
-            return {"result": _shown(value), **self._details(value, code)}
+            return {"result": format_line(value), **self._details(value, code)}
         seconds = _COPYING_SECONDS if context == "clipboard" else SECONDS
         return self._within(seconds, partial(self._result, code, frame, context))
 
     def _result(self, code: str, frame: Frame, context: str) -> Json:
         try:
-            value = self._evaluator.evaluate(code, frame)
+            if context in ("repl", "clipboard"):  # a result in the console can be copied
+                value = self._evaluator.evaluate_in_console(code, frame, keeps=context == "repl")
+            else:
+                value = self._evaluator.evaluate(code, frame)
         finally:
             if context == "repl" and (output := self._evaluator.take_output()):
                 self._echo(output)
-        show = {"clipboard": _whole, "repl": _for_console}.get(context, short_form)
+        show = _FORMATS.get(context, format_line)
         return {"result": show(value), **self._details(value, code)}
+
+    def _completions(self, fields: Json) -> Json:
+        scope = self._evaluator.console_scope(self._chosen_frame(fields))
+        return {"targets": completions(fields, self._numbering, scope)}
 
     def _exception_info(self, _: Json) -> Json:
         step = self._step
@@ -161,6 +171,11 @@ class Inspector:
             info |= {"exceptionId": "error", "breakMode": "unhandled"}
             info["description"] += f"\n{step.value.hint}" if step.value.hint else ""
         return info
+
+    def _chosen_frame(self, fields: Json) -> Frame:
+        """The frame that a request names, or else the innermost one."""
+        number = optional(fields, "frameId", int)
+        return self._frame(1 if number is None else number)
 
     def _frame(self, number: int) -> Frame:
         if not 0 < number <= len(self._stack):
@@ -177,7 +192,7 @@ def problem_at(step: Step) -> str:
     if step.kind == "error":
         return str(step.value.message)
     operands = "numbers that are not `nan`" if step.value is NAN else "finite numbers"
-    return f"This makes `{short_form(step.value)}` out of {operands}"
+    return f"This makes `{format_line(step.value)}` out of {operands}"
 
 
 def _page(fields: Json, start_name: str, count_name: str) -> tuple[int, int]:
@@ -211,41 +226,5 @@ def _call(frame: Frame) -> str:
     """A call with its arguments, such as `gcd(a = 12, b = 18)`."""
     module, variables = frame.place.module, _shown_variables(frame)
     names = (name for name in _parameters(frame) if name in variables)
-    arguments = ", ".join(f"{name} = {_argument(variables[name])}" for name in names)
+    arguments = ", ".join(f"{name} = {format_argument(variables[name])}" for name in names)
     return f"{module.name}({arguments})" if module.header or arguments else module.name
-
-
-def _argument(value: Value) -> str:
-    """A value as a call shows it: `7/2`, and not `7/2 = 3.5`."""
-    show = _shown if type(value) is Thunk else likeliest_line
-    return one_line(show(value, _ARGUMENT_WIDTH), _ARGUMENT_WIDTH)
-
-
-def _shown(value: Value, width: int = WIDTH) -> str:
-    if type(value) is Thunk:
-        return one_line(f"lazy {' '.join(lazy_code(value).split()) or '…'}", width)
-    return short_form(value, width)
-
-
-def _type(value: Value) -> str:
-    if type(value) is List and readings(value)[0].is_text(value):
-        return "Text"
-    return "Int" if is_int(value) else kind_of(value)
-
-
-def _for_console(value: Value) -> str:
-    """The short form, or the full form if that one leaves something out."""
-    short = short_form(value)
-    return full_form(value) if "…" in short else short
-
-
-def _whole(value: Value) -> str:
-    """A value in full, as rat code that gives it."""
-    if type(value) is List and _type(value) == "Text":
-        text = printable_text(value)
-        if text and "'" not in text:
-            return f"'{text}'"
-    is_vast = type(value) is List and element_count(value) > _LONGEST_COPY
-    if is_vast or len(printed := show_start(value, _LONGEST_COPY)) > _LONGEST_COPY:
-        raise RequestError(f"Too long to copy: the limit is {_LONGEST_COPY:,} characters")
-    return printed

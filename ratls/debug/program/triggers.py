@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import cache
 
 from ratlang.names.bindings import Names
-from ratlang.runtime.show.display import short_form
 from ratlang.runtime.values import Value
 from ratlang.tracing.sites import Site
 from ratlang.tracing.tools.steps import Condition, HitCounter, Step, Stepper
 from ratls.debug.breakpoints import Breakpoint
+from ratls.debug.program.formatting import format_line
 from ratls.debug.sources import key_of
 from ratls.debug.wire import RequestError
 
@@ -83,6 +83,6 @@ class Triggers:
 
     def _shown(self, code: str, step: Step) -> str:
         try:
-            return short_form(self._evaluate(code, step))
+            return format_line(self._evaluate(code, step))
         except RequestError as error:
             return f"<{error}>"

@@ -1,7 +1,7 @@
-"""The variables whose values an editor shows beside the code while the debugger is stopped."""
+"""The names whose values an editor shows, inline or on hover, while the debugger is stopped."""
 
 from ratls.analysis.analyzer import Analysis
-from ratls.ide.core.occurrences import Occurrence, occurrences
+from ratls.ide.core.occurrences import Occurrence, name_at, occurrences
 
 
 def shown_variables(analysis: Analysis, stopped_line: int) -> list[Occurrence]:
@@ -18,3 +18,11 @@ def shown_variables(analysis: Analysis, stopped_line: int) -> list[Occurrence]:
         if (is_written and line <= stopped_line) or (each.role == "read" and line == stopped_line):
             shown.setdefault((line, each.name), each)
     return list(shown.values())
+
+
+def evaluatable_name(analysis: Analysis, offset: int) -> Occurrence | None:
+    """The name to evaluate for a hover. Words in Text, comments and examples have no value."""
+    found = name_at(analysis, offset)
+    if not found or found.scope is not analysis:
+        return None
+    return found if found.role in ("definition", "update", "read") else None

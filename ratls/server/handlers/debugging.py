@@ -1,8 +1,11 @@
-"""What the server adds to an editor's debugger: lenses that start it, and inline values."""
+"""What the server adds to an editor's debugger: lenses that start it, inline values and hovers."""
+
+from typing import Any
 
 from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcInvalidParams
 
-from ratls.ide.browse.inline_values import shown_variables
+from ratls.ide.browse.inline_values import evaluatable_name, shown_variables
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
 
@@ -39,3 +42,20 @@ def inline_values(
         for each in shown_variables(document.analysis, params.context.stopped_location.start.line)
         if within.covers(each.span)
     ]
+
+
+@handlers.command("rat.evaluatableExpression")
+def evaluatable_expression(session: Session, arguments: list[Any]) -> dict[str, object] | None:
+    """The `expression` that a debugger is to evaluate for a hover, and its `range`."""
+    match arguments:
+        case [{"uri": str(uri), "position": {"line": int(line), "character": int(character)}}] if (
+            min(line, character) >= 0
+        ):
+            document = session.document(uri)
+        case _:
+            raise JsonRpcInvalidParams("The command takes a `uri` and a `position`")
+    offset = document.positions.offset(lsp.Position(line, character))
+    found = evaluatable_name(document.analysis, offset)
+    if not found:
+        return None
+    return {"expression": found.name, "range": document.positions.range(found.span)}

@@ -100,8 +100,18 @@ class Reading:
         room -= len("list[, …]")
         parts = self._first_elements(value, room)
         if not parts and room >= LEAST_ROOM and type(first := next(iter(value))) is List:
-            parts = [self.start(first, room)]
+            last = self._value_of_pair(value, room // 2)
+            parts = [self.start(first, room - len("".join(last))), *last]
         return f"list[{', '.join(parts if len(parts) == value.size else [*parts, '…'])}]"
+
+    def _value_of_pair(self, items: List, room: int) -> list[str]:
+        """The value of what looks like a dictionary's pair, so that a long key does not hide it."""
+        if items.size != 2:
+            return []
+        key, value = items
+        if type(value) is List and not (self.is_text(key) or self.is_text(value)):
+            return []
+        return [self.whole(value, room) or self.start(value, room)]
 
     def _first_elements(self, items: List, room: int) -> list[str]:
         """The elements that fit whole, with commas between them."""
