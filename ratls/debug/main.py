@@ -13,7 +13,7 @@ from typing import NoReturn
 from ratls.debug.adapter import Adapter
 from ratls.debug.messages import Report
 from ratls.debug.process import Process
-from ratls.debug.wire import RequestError, read_message, write_message
+from ratls.debug.wire import Json, RequestError, read_message, write_message
 
 # A program that writes faster than the client reads has to wait, and requests wait behind no more.
 _BACKLOG = 100
@@ -26,11 +26,11 @@ def serve() -> NoReturn:
     def deliver(process: Process, report: Report | None) -> None:
         work.put(partial(adapter.take_report, process, report))
 
-    adapter = Adapter(partial(write_message, sys.stdout.buffer), deliver)
+    adapter = Adapter(_send, deliver)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     Thread(target=_read_requests, args=(adapter, work), daemon=True).start()
     try:
-        with suppress(SystemExit, KeyboardInterrupt, BrokenPipeError):
+        with suppress(SystemExit, KeyboardInterrupt):
             while not adapter.is_over:
                 with suppress(Empty):
                     work.get(timeout=adapter.keep_deadlines())()
@@ -38,6 +38,13 @@ def serve() -> NoReturn:
         adapter.close()
     # Not `sys.exit`, which would wait for the reader's hold on standard input.
     os._exit(0)
+
+
+def _send(message: Json) -> None:
+    try:
+        write_message(sys.stdout.buffer, message)
+    except OSError:  # the editor has gone
+        sys.exit()
 
 
 def _read_requests(adapter: Adapter, work: Queue[Callable[[], object]]) -> None:

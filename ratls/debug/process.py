@@ -1,14 +1,12 @@
 """The process that runs the program, as the adapter sees it."""
 
-import os
 import pickle
-import subprocess
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from queue import SimpleQueue
 from threading import Thread
 
+from ratlang.run.child import Child
 from ratls.debug.messages import Order, Recording, Report
 
 
@@ -16,20 +14,13 @@ class Process:
     """A process that runs a Recording with a `seed` for its random numbers.
 
     Another thread passes each Report to `deliver`, and last None. Nothing here waits for the
-    process, which hears nothing while it is inside GMP. On Linux it is killed when the thread that
-    started it ends.
+    process, which hears nothing while it is inside GMP.
     """
 
     def __init__(
         self, recording: Recording, seed: str, deliver: Callable[["Process", Report | None], None]
     ) -> None:
-        # `-P`: a Python file in the user's folder must not stand in for a module.
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "ratls.debug.program.runner"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "RAT_SEED": seed},
-        )
+        self._process = Child("ratls.debug.program.runner", env={"RAT_SEED": seed})
         self._outbox: SimpleQueue[bytes] = SimpleQueue()
         self.send(recording)
         Thread(target=self._write, daemon=True).start()
@@ -46,14 +37,12 @@ class Process:
         self._outbox.put(b"")
 
     def _write(self) -> None:
-        assert self._process.stdin
         with suppress(OSError), self._process.stdin as pipe:
             while data := self._outbox.get():
                 pipe.write(data)
                 pipe.flush()
 
     def _read(self, deliver: Callable[["Process", Report | None], None]) -> None:
-        assert self._process.stdout
         with suppress(EOFError, OSError, pickle.UnpicklingError), self._process.stdout as pipe:
             while True:
                 deliver(self, pickle.load(pipe))

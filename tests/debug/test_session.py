@@ -3,12 +3,11 @@
 import os
 import signal
 import sys
-import time
-from pathlib import Path
 
 import pytest
 
 from debug.client import IN_GMP, PATIENCE, RefusedError
+from processes import descendants, wait_until_ended, workers
 from support import command
 
 HALF = "# Half.\n#\n# @example half(1 + 2) => 3/2\n# @example half(2) => 5\nfunction (n);\nn / 2\n"
@@ -203,21 +202,15 @@ def test_output_is_gathered_and_keeps_its_order(session):
     assert categories[-1] == "stderr"
 
 
-def is_running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="finds the child process in /proc")
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 @pytest.mark.parametrize("ending", ["disconnect", "end of input", "SIGTERM", "SIGKILL"])
 def test_no_process_is_left_behind(session, ending):
     client = session(GOING_IN_GMP)
     client.start()
     client.await_output("going")
     pid = client.process.pid
-    (child,) = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    children = descendants(pid)
+    assert children
     if ending == "disconnect":
         client.request("disconnect")
     elif ending == "end of input":
@@ -225,18 +218,14 @@ def test_no_process_is_left_behind(session, ending):
     else:
         os.kill(pid, getattr(signal, ending))
     assert client.process.wait(PATIENCE) == (-9 if ending == "SIGKILL" else 0)
-    deadline = time.monotonic() + PATIENCE
-    while is_running(child):
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
+    wait_until_ended(*children)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="finds the child process in /proc")
 def test_a_program_whose_process_dies_ends_the_session(session):
     client = session(GOING_IN_GMP)
     client.start()
     client.await_output("going")
-    pid = client.process.pid
-    os.kill(int(Path(f"/proc/{pid}/task/{pid}/children").read_text()), signal.SIGKILL)
+    (program,) = workers(client.process.pid)
+    program.kill()
     assert client.exit_status() == 1
     assert "The process that ran it ended" in client.output("stderr")

@@ -31,10 +31,12 @@ def numbers(range_):
 
 class Client:
     def __init__(self, command, **options):
-        self._log = tempfile.NamedTemporaryFile()  # noqa: SIM115
-        self.process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._log, **options
-        )
+        # Windows cannot open a temporary file a second time, so the log has a folder.
+        self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        with Path(self._folder.name, "log").open("wb") as log:
+            self.process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log, **options
+            )
         self.received = []
         """What the server has sent, and nothing has taken yet."""
         self.published = {}
@@ -63,11 +65,11 @@ class Client:
         self.process.kill()
         self.process.wait()
         self.process.stdin.close()
-        self._log.close()
+        self._folder.cleanup()
 
     @property
     def log(self):
-        return Path(self._log.name).read_text("utf-8")
+        return Path(self._folder.name, "log").read_text("utf-8")
 
     def send(self, *messages):
         """All in one write, so that they arrive together. Bytes are sent as they are."""

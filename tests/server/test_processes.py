@@ -3,55 +3,27 @@
 import signal
 import subprocess
 import sys
-import time
-from pathlib import Path
 
 import pytest
 
-from ratls.server.processes import is_running
+from processes import has_ended, wait_for, wait_until_ended, workers
 from server.client import PATIENCE, ResponseError
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 
 # Inside GMP for the most part, where Python's threads and signal handlers cannot run.
 ENDLESS = "loop { 3^(10^8) }"
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found
-
-
-def processor_seconds(process_id):
-    return int(Path(f"/proc/{process_id}/stat").read_text().rpartition(")")[2].split()[11]) / 100
-
-
-def children(process_id):
-    def parent(path):
-        try:
-            return int(path.read_text().rpartition(")")[2].split()[1])
-        except OSError:
-            return None
-
-    return [
-        int(path.parent.name)
-        for path in Path("/proc").glob("[0-9]*/stat")
-        if parent(path) == process_id
-    ]
 
 
 def start_endless_run(client):
     """Gives the request, and the worker once that is busy."""
     uri = client.open("untitled:1", "1")
     client.run(uri)
-    (worker,) = children(client.process.pid)
-    before = processor_seconds(worker)
+    (worker,) = workers(client.process.pid)
+    before = worker.cpu_times().user
     client.change(uri, ENDLESS)
     request = client.start_run(uri, timeout=600)
-    wait_for(lambda: processor_seconds(worker) > before + 0.05)
+    wait_for(lambda: worker.cpu_times().user > before + 0.05)
     return request, worker
 
 
@@ -61,7 +33,7 @@ def test_cancelling_a_run_stops_it(start):
     client.notify("$/cancelRequest", {"id": request})
     with pytest.raises(ResponseError, match="Cancelled"):
         client.answer(request)
-    wait_for(lambda: not is_running(worker))
+    wait_until_ended(worker)
 
 
 def quit_properly(client):
@@ -85,7 +57,7 @@ def test_the_end_during_a_run(start, end, status):
     _, worker = start_endless_run(client)
     end(client)
     assert client.process.wait(PATIENCE) == status
-    wait_for(lambda: not is_running(worker))
+    wait_until_ended(worker)
 
 
 def test_the_editors_death_is_noticed_while_its_pipes_stay_open(start):
@@ -94,4 +66,4 @@ def test_the_editors_death_is_noticed_while_its_pipes_stay_open(start):
         _, worker = start_endless_run(client)
         editor.kill()
         assert client.process.wait(PATIENCE) == 1
-    assert not is_running(worker)
+    assert has_ended(worker)

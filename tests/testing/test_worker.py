@@ -1,20 +1,19 @@
 """Tests that misbehave, and the process that they run in."""
 
 import json
-import os
 import signal
 import subprocess
 import sys
-import time
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
+from processes import wait_for, wait_until_ended, workers
 from support import BIN, command, write_files
 
 ONE_LONG_GMP_CALL = "use std is_prime; is_prime(2^216091 - 1)"
-needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+needs_signals = pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 
 
 def messages(folder, tests, *arguments):
@@ -43,64 +42,38 @@ def test_python_files_in_the_project_are_not_imported(tmp_path):
     assert messages(tmp_path, "") == [""]
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return result
-
-
-def is_running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-    except OSError:
-        return False
-
-
-def children_of(pid):
-    for stat in Path("/proc").glob("[0-9]*/stat"):
-        try:
-            if int(stat.read_text().rpartition(")")[2].split()[1]) == pid:
-                yield int(stat.parent.name)
-        except OSError:
-            continue
-
-
 @contextmanager
 def busy_runner(folder, script, *options):
-    """The runner, and the id of its worker, which has begun the first test."""
+    """The runner, and its worker, which has begun the first test."""
     write_files(folder, {"project/a.rati": f"--arg {script}\n--arg 1\n1"})
     arguments = [BIN / "rat", "test", "--timeout", "600", *options]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(arguments, cwd=folder, text=True, **pipes) as runner:
         try:
-            worker = wait_for(lambda: next(children_of(runner.pid), None))
-            wait_for(lambda: Path(f"/proc/{worker}/cwd").resolve().name == "project")
+            (worker,) = wait_for(lambda: workers(runner.pid))
+            wait_for(lambda: Path(worker.cwd()).name == "project")
             yield runner, worker
         finally:
             runner.kill()
 
 
-@needs_proc
 def test_a_test_whose_process_dies_fails_alone(tmp_path):
     with busy_runner(tmp_path, "loop {}") as (runner, worker):
-        os.kill(worker, signal.SIGKILL)
+        worker.kill()
         output, _ = runner.communicate(timeout=60)
     assert "The process that ran it ended" in output
     assert output.endswith("1 passed, 1 failed\n")
 
 
-@needs_proc
+@needs_signals
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_the_worker_ends_with_the_runner(name, tmp_path):
     with busy_runner(tmp_path, ONE_LONG_GMP_CALL) as (runner, worker):
         runner.send_signal(getattr(signal, name))
         assert runner.communicate(timeout=60) == ("", "")
-        wait_for(lambda: not is_running(worker))
+        wait_until_ended(worker)
 
 
-@needs_proc
 def test_a_killed_run_leaves_no_earlier_pass_in_its_report(tmp_path):
     report = write_files(tmp_path, {"project/a.rati": "--arg 1\n1"}) / "report.xml"
     assert command("rat", "test", "--junit", report, cwd=tmp_path).returncode == 0

@@ -1,6 +1,5 @@
 """Workers: child processes that run rat code and can be killed. Messages are pickled."""
 
-import faulthandler
 import gc
 import os
 import pickle
@@ -14,13 +13,12 @@ from threading import Event, Thread, Timer
 from typing import Any, NoReturn
 
 from ratlang.base.garbage import collect_garbage_rarely
+from ratlang.run.child import Child
 
 Send = Callable[[Any], None]
 
 MAX_MEMORY = 2 * 2**30  # bytes
-_GRACE_SECONDS = 2  # for the parent to act on a time-out, before the worker ends itself
 _LONGEST_WAIT = 10**6  # seconds; timers overflow far beyond that
-_PR_SET_PDEATHSIG = 1  # from <linux/prctl.h>
 
 
 class WorkerEndedError(Exception):
@@ -36,41 +34,29 @@ class _Interrupt(BaseException):
 
 
 class Worker:
-    """A worker process, as its parent sees it. It runs `module`, which must call `serve`.
-
-    On Linux the process is killed when the thread that started it ends.
-    """
+    """A worker process, as its parent sees it. It runs `module`, which must call `serve`."""
 
     def __init__(self, module: str) -> None:
-        # `-P`: a Python file in the user's folder must not stand in for a module.
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", module],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-        )
-        assert self._process.stdin
-        assert self._process.stdout
+        self._process = Child(module, max_memory=MAX_MEMORY, stderr=subprocess.DEVNULL)
         self._requests, self._answers = self._process.stdin, self._process.stdout
         self._is_ready = False
         self._cause = ""
 
     @property
     def is_usable(self) -> bool:
-        return not self._cause and self._process.poll() is None
+        return not self._cause and self._process.is_running
 
     def ask(self, request: Any, timeout: float, on_progress: Send = lambda _: None) -> Any:
         """Send `request` and wait for its answer. Raises WorkerEndedError.
 
         The process is killed after `timeout` seconds, not counting its start-up.
         """
-        wait = min(timeout, _LONGEST_WAIT)
         too_late = f"Timed out after {timeout:g} s"
-        deadline = Timer(wait, self.kill, [too_late])
+        deadline = Timer(min(timeout, _LONGEST_WAIT), self.kill, [too_late])
         try:
             self._is_ready = self._is_ready or pickle.load(self._answers)
             deadline.start()
-            pickle.dump((request, wait), self._requests)
+            pickle.dump(request, self._requests)
             self._requests.flush()
             while True:
                 is_final, answer = pickle.load(self._answers)
@@ -80,6 +66,8 @@ class Worker:
         except (EOFError, OSError, pickle.UnpicklingError):
             self.kill("The process that ran it ended; it may have run out of memory")
             self.close()
+            if self._process.ran_out_of_memory:
+                self._cause = f"Out of memory: it took more than {MAX_MEMORY // 2**30} GiB"
             raise WorkerEndedError(self._cause, timed_out=self._cause == too_late) from None
         finally:
             deadline.cancel()
@@ -110,11 +98,9 @@ class Worker:
 def serve(answer: Callable[[Any, Send], Any]) -> NoReturn:
     """The worker's main loop: pass each request to `answer`, with a way to send progress."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    _cap_memory()
-    end_with_parent()
     gc.freeze()
     collect_garbage_rarely()
-    requests: SimpleQueue[tuple[Any, float]] = SimpleQueue()
+    requests: SimpleQueue[Any] = SimpleQueue()
     interrupted = Event()
     Thread(target=_receive, args=(requests, interrupted), daemon=True).start()
 
@@ -125,15 +111,11 @@ def serve(answer: Callable[[Any, Send], Any]) -> NoReturn:
 
     _send(True)
     while True:
-        request, timeout = requests.get()
-        # A long GMP call holds the GIL, so `_receive` may not notice that the parent has ended.
-        # faulthandler's timer needs no GIL, so it can still end the process.
-        faulthandler.dump_traceback_later(timeout + _GRACE_SECONDS, exit=True)
+        request = requests.get()
         try:
             result = answer(request, send_progress)
         except _Interrupt:
             result = None
-        faulthandler.cancel_dump_traceback_later()
         _send((True, result))
 
 
@@ -141,7 +123,7 @@ def _receive(requests: SimpleQueue[Any], interrupted: Event) -> None:
     """Queue the requests, and exit when the input ends, as it does when the parent ends."""
     try:
         while True:
-            if request := pickle.load(sys.stdin.buffer):
+            if (request := pickle.load(sys.stdin.buffer)) is not None:
                 interrupted.clear()
                 requests.put(request)
             else:
@@ -153,21 +135,3 @@ def _receive(requests: SimpleQueue[Any], interrupted: Event) -> None:
 def _send(message: Any) -> None:
     pickle.dump(message, sys.stdout.buffer)
     sys.stdout.buffer.flush()
-
-
-def _cap_memory() -> None:
-    """On Linux, have the kernel cap this process's memory."""
-    if sys.platform == "linux":
-        import resource
-
-        with suppress(ValueError):  # the cap is lower already
-            resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))
-
-
-def end_with_parent() -> None:
-    """On Linux, have the kernel kill this process when the thread that started it ends."""
-    if sys.platform == "linux":
-        with suppress(ImportError):  # Python can be built without it
-            import ctypes
-
-            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))

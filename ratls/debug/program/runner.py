@@ -18,7 +18,6 @@ from ratlang.base.limits import deep_recursion
 from ratlang.compiler.functions import Mode
 from ratlang.project.module import Module
 from ratlang.project.project import Files
-from ratlang.run.worker import end_with_parent
 from ratlang.runtime.console import Console
 from ratlang.runtime.values import NAN, Value
 from ratlang.tracing.frames import Frame, frames_from
@@ -305,7 +304,6 @@ def _receive(runner: Runner) -> None:
 
 def main() -> None:
     """Run the Recording that comes first on standard input."""
-    end_with_parent()
     recording: Recording = pickle.load(sys.stdin.buffer)
     runner = Runner(recording)
     os.chdir(recording.launch.folder)  # messages name files from the working folder
