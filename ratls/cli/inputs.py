@@ -9,7 +9,7 @@ from itertools import filterfalse
 from pathlib import Path
 
 from ratlang.base.limits import MAX_FILE_BYTES
-from ratlang.project.discovery import find_files
+from ratlang.project.discovery import expand_wildcards, find_files
 from ratlang.project.exclusions import configs_above, exclusions_in, is_excluded
 from ratlang.project.files import TextFile, UnreadableError, decode, read_text
 from ratlang.project.project import (
@@ -62,7 +62,7 @@ class Inputs:
         elif self.reads_stdin:
             self._add_stdin(options.stdin_filename)
         else:
-            self._add_files([Path(path) for path in paths])
+            self._add_files([Path(path) for path in expand_wildcards(paths)])
 
     def fail(self, message: str) -> None:
         """Report something that keeps the command from doing its job."""

@@ -1,5 +1,6 @@
 """The process of `rat` or `ratls`: UTF-8 streams, and a clean end on Ctrl-C or a closed pipe."""
 
+import errno
 import io
 import os
 import sys
@@ -16,19 +17,18 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 def run_command(command: Callable[[list[str]], int], *, failure: int) -> NoReturn:
     """Run `command` on the arguments and exit with its status, or with `failure` if I/O fails."""
-    _use_utf8()
+    _prepare_streams()
     report = None
     try:
         status = command([_as_utf8(argument) for argument in sys.argv[1:]])
         sys.stdout.flush()
     except KeyboardInterrupt as interrupt:
         status, report = _INTERRUPTED, interruption_report(interrupt)
-    except BrokenPipeError:
-        status = _PIPE_CLOSED
     except OSError as error:
-        subject = f"{error.filename}: " if error.filename else ""
-        print(f"error: {subject}{error.strerror or error}", file=sys.stderr)
-        status = failure
+        status = _PIPE_CLOSED if _is_closed_pipe(error) else failure
+        if status == failure:
+            subject = f"{error.filename}: " if error.filename else ""
+            report = f"error: {subject}{error.strerror or error}"
     try:
         sys.stdout.flush()
     except (OSError, KeyboardInterrupt):
@@ -48,13 +48,33 @@ def interruption_report(interrupt: KeyboardInterrupt) -> str | None:
     return past_echo + interrupt.report(colour=wants_colour(sys.stderr))
 
 
-def _use_utf8() -> None:
+def _prepare_streams() -> None:
+    """Make the standard streams behave alike on every system, and use UTF-8."""
     for name in ("stdin", "stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:  # closed by the caller
             setattr(sys, name, open(os.devnull, "r" if name == "stdin" else "w"))  # noqa: SIM115
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")
+            if stream.isatty() and not _is_console(stream):
+                stream.isatty = lambda: False  # type: ignore[method-assign]
+
+
+def _is_console(terminal: io.TextIOWrapper) -> bool:
+    """Whether a stream that claims to be a terminal is one. On Windows, NUL claims it too."""
+    if sys.platform != "win32":
+        return True
+    import ctypes
+    import msvcrt
+
+    handle = ctypes.c_void_p(msvcrt.get_osfhandle(terminal.fileno()))
+    return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong())))
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Whether a write failed because its reader has gone. Windows calls that a bad argument."""
+    is_invalid_write = error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and is_invalid_write)
 
 
 def _as_utf8(argument: str) -> str:

@@ -13,9 +13,35 @@ from typing import NamedTuple
 from ratlang.project.exclusions import Exclusions, exclusions_in, is_excluded, read_exclusions
 from ratlang.project.module import FOLDERS
 from ratlang.project.project import CONFIG_NAME, absolute, is_file, is_hidden, real_path
+from ratlang.project.spelling import canonical, canonical_name
 
 # These may hold a copy of the bundled library.
 _PACKAGE_FOLDERS = {"node_modules", "site-packages"}
+
+
+def expand_wildcards(arguments: Iterable[str]) -> list[str]:
+    """Paths from a command line, with `*`, `?` and `**` expanded, which Windows's shells don't do.
+
+    As in other shells, a wildcard matches no hidden name, and a pattern that matches nothing stays.
+    """
+    return [path for argument in arguments for path in _matches(argument) or [argument]]
+
+
+def _matches(pattern: str) -> list[str]:
+    parts = Path(pattern).parts
+    first = next((index for index, part in enumerate(parts) if {"*", "?"} & set(part)), None)
+    if first is None or os.path.lexists(pattern):
+        return []
+    start, rest = Path(*parts[:first]), parts[first:]
+    try:
+        found = sorted(start.glob("/".join(rest).replace("[", "[[]")))
+    except (OSError, ValueError):  # such as a name that is too long, or `a**`
+        return []
+    return [
+        str(path)
+        for path in found
+        if all(name in rest or not is_hidden(name) for name in path.parts[first:])
+    ]
 
 
 def find_files(
@@ -33,7 +59,7 @@ def find_files(
     `on_error` is told of each folder that cannot be listed, and `on_excluded` of each file or
     folder that is skipped because it is excluded.
     """
-    for path in map(absolute, paths):
+    for path in (canonical(absolute(path)) for path in paths):
         if os.path.isdir(path):
             search = _Search(suffixes, on_error, on_excluded, skip_excluded, recursive)
             yield from search.run(path)
@@ -107,7 +133,9 @@ class _Search(NamedTuple):
             is_folder = os.path.isdir(entry) if entry.is_symlink() else entry.is_dir()
             if is_hidden(entry.name) or not self._wants(entry, is_folder):
                 continue
-            path = folder.path / entry.name
+            path = folder.path / (
+                canonical_name(folder.path, entry.name) if is_folder else entry.name
+            )
             is_direct = not (is_linked or entry.is_symlink())
             if is_excluded(path, folder.exclusions, target=path if is_direct else None):
                 self.on_excluded(path)

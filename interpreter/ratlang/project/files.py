@@ -1,6 +1,8 @@
 """Reading users' text files, in whichever Unicode encoding they were saved."""
 
 import codecs
+import errno
+import os
 from pathlib import Path
 
 from ratlang.base.limits import MAX_FILE_BYTES
@@ -47,7 +49,9 @@ def read_text(path: Path) -> TextFile:
             if len(data) == _FIRST_READ_BYTES:
                 data += file.read(MAX_FILE_BYTES + 1 - _FIRST_READ_BYTES)
     except OSError as error:
-        raise UnreadableError(path, f"cannot be read: {error.strerror}") from None
+        # Windows calls a name that no file can have, such as a wildcard, an invalid argument.
+        cause = os.strerror(errno.ENOENT) if error.errno == errno.EINVAL else error.strerror
+        raise UnreadableError(path, f"cannot be read: {cause}") from None
     except ValueError:  # the system cannot be asked for such a name
         cause = "a null character" if "\0" in str(path) else "that character"
         raise UnreadableError(path, f"cannot be read: a file's name cannot hold {cause}") from None

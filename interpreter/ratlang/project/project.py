@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ratlang.project.files import UnreadableError, read_text
 from ratlang.project.module import BUNDLED_ROOT, FOLDERS, Module
+from ratlang.project.spelling import canonical
 from ratlang.render import display_path
 from ratlang.syntax.source import Source
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS, USE_FOLDERS
@@ -20,8 +21,11 @@ def absolute(path: Path | str) -> Path:
 
 
 def real_path(path: Path) -> Path:
-    """`path` with its links resolved. Unlike `Path.resolve`, it never fails on a loop of links."""
-    return Path(os.path.realpath(path))
+    """The one path that all the links to a file and all its spellings lead to.
+
+    Unlike `Path.resolve`, it never fails on a loop of links.
+    """
+    return canonical(Path(os.path.realpath(path)))
 
 
 def is_hidden(name: str) -> bool:

@@ -3,16 +3,23 @@
 import codecs
 import os
 import select
+import struct
 import sys
 from collections.abc import Callable
 from typing import TextIO
 
 _ARROWS = {"D": "←", "A": "↑", "C": "→", "B": "↓"}
-_WINDOWS_ARROWS = {"K": "←", "H": "↑", "M": "→", "P": "↓"}
 _ESCAPE = "\x1b"
 _AFTER_ESCAPE = ("[", "O")  # what comes second in an arrow key's sequence
 _CTRL_C, _CTRL_D = "\x03", b"\x04"
 _ESCAPE_WAIT = 0.05  # seconds for the rest of an arrow key's sequence to arrive
+
+# Windows's virtual-key codes. Page Up to Home, Insert, Delete and F1 to F24 count as Escape.
+_WINDOWS_KEYS = dict.fromkeys([*range(0x21, 0x25), 0x2D, 0x2E, *range(0x70, 0x88)], _ESCAPE)
+_WINDOWS_KEYS |= {0x25: "←", 0x26: "↑", 0x27: "→", 0x28: "↓"}
+# Of an INPUT_RECORD: its kind, whether the key is down, its code, and a unit of UTF-16.
+_INPUT_RECORD = struct.Struct("<H2xi2xH2x2s4x")
+_KEY_EVENT = 1
 
 
 def next_key(peek: Callable[[int], str]) -> tuple[str, int]:
@@ -28,12 +35,7 @@ def next_key(peek: Callable[[int], str]) -> tuple[str, int]:
 def read_key(stdin: TextIO) -> str:
     """The next key that is pressed on a terminal, with no Enter. It is empty at the end."""
     if sys.platform == "win32":
-        import msvcrt
-
-        key = msvcrt.getwch()
-        if key == _CTRL_C:
-            raise KeyboardInterrupt
-        return _WINDOWS_ARROWS.get(msvcrt.getwch(), _ESCAPE) if key in "\0\xe0" else key
+        return _read_console_key(stdin.fileno())
     import termios
     import tty
 
@@ -44,6 +46,33 @@ def read_key(stdin: TextIO) -> str:
         return _read_unbuffered_key(terminal)
     finally:
         termios.tcsetattr(terminal, termios.TCSANOW, before)
+
+
+def _read_console_key(console: int) -> str:
+    """Read a key on Windows. `msvcrt.getwch` cannot tell `à` from the start of an arrow key."""
+    if sys.platform != "win32":
+        raise NotImplementedError
+    import ctypes
+    import msvcrt
+
+    kernel, handle = ctypes.windll.kernel32, ctypes.c_void_p(msvcrt.get_osfhandle(console))
+    record, count = ctypes.create_string_buffer(_INPUT_RECORD.size), ctypes.c_ulong()
+    decoder = codecs.getincrementaldecoder("utf-16-le")("replace")
+    before = ctypes.c_ulong()
+    kernel.GetConsoleMode(handle, ctypes.byref(before))
+    kernel.SetConsoleMode(handle, 0)  # Ctrl-C comes as a key, since it would not end the wait
+    try:
+        while kernel.ReadConsoleInputW(handle, record, 1, ctypes.byref(count)):
+            kind, is_down, code, unit = _INPUT_RECORD.unpack(record.raw)
+            if kind == _KEY_EVENT and is_down:
+                key = decoder.decode(unit) if any(unit) else _WINDOWS_KEYS.get(code, "")
+                if key == _CTRL_C:
+                    raise KeyboardInterrupt
+                if key:
+                    return key[0]
+        return ""
+    finally:
+        kernel.SetConsoleMode(handle, before)
 
 
 def _read_unbuffered_key(terminal: int) -> str:

@@ -15,6 +15,7 @@ from ratlang.cli.testing import text_report
 from ratlang.cli.testing.coverage_report import coverage_table, lcov, percent_text, percentage
 from ratlang.cli.testing.json_report import listing_json, results_json
 from ratlang.cli.testing.junit_report import junit
+from ratlang.project.discovery import expand_wildcards
 from ratlang.project.rewriting import write_atomically
 from ratlang.render import paint, wants_colour
 from ratlang.testing.collect import collect, project_modules
@@ -131,7 +132,7 @@ class _Parser(ArgumentParser):
 def _parse(words: list[str]) -> Namespace:
     parser = _parser()
     options = parser.parse_intermixed_args(words)
-    options.paths = options.paths or ["."]
+    options.paths = expand_wildcards(options.paths) or ["."]
     options.coverage |= options.lcov is not None or options.fail_under is not None
     if options.list and options.coverage:
         parser.error("--list runs no test, so it measures no coverage")
