@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
+WHEEL := build/wheel/*.whl
 
-.PHONY: run test test-language lint bench fuzz docs grammar
+.PHONY: run test test-language test-system test-windows wheel lint bench fuzz docs grammar
 
 # Sets up the virtual environment and shows the product at work.
 run: $(VENV)/.installed
@@ -18,6 +19,15 @@ test: $(VENV)/.dev-installed
 # The tests of what depends on CPython's version: the compiler, and the library that it runs.
 test-language: $(VENV)/.dev-installed
 	$(BIN)/pytest -n auto tests/language tests/library
+
+# The tests of what can differ between systems. Other files may not even be imported on Windows.
+EVERY_SYSTEM = -m every_system -rfEs $(shell grep -rl --include='test_*.py' mark.every_system tests)
+
+test-system: $(VENV)/.dev-installed
+	$(BIN)/pytest $(EVERY_SYSTEM)
+
+test-windows: wheel
+	.ci/test-windows $(WHEEL) $(EVERY_SYSTEM)
 
 lint: $(VENV)/.dev-installed
 	$(BIN)/ruff check
@@ -48,6 +58,11 @@ docs: $(VENV)/.installed
 grammar:
 	programs=$$(.ci/install tree-sitter-cli) && cd editors/tree-sitter && \
 		"$$programs/bin/tree-sitter" generate --js-runtime native
+
+# setuptools would pack whatever an earlier build left in build/.
+wheel: | $(VENV)/pyvenv.cfg
+	rm -rf build
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir build/wheel .
 
 include editors/vscode/targets.mk
 

@@ -1,7 +1,5 @@
 """Large programs work, and absurd ones are refused in words, all within 2 GB."""
 
-import resource
-
 import pytest
 
 from ratlang.base.limits import MAX_FILE_BYTES
@@ -9,6 +7,8 @@ from support import command, write_files
 
 
 def run(folder, *arguments):
+    resource = pytest.importorskip("resource", reason="caps memory in Unix's way")
+
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (2 * 2**30, 2 * 2**30))
 

@@ -2,10 +2,11 @@
 
 import errno
 import os
-import resource
 import signal
 import subprocess
 import sys
+from contextlib import suppress
+from pathlib import Path
 
 import pytest
 
@@ -15,6 +16,10 @@ from support import command, write_files
 
 MESSY, TIDY = "let a=1;a", "let a = 1;\na\n"
 OTHER_USER = (1234, 5678)
+
+pytestmark = pytest.mark.every_system
+needs_modes = pytest.mark.skipif(sys.platform == "win32", reason="needs Unix's modes")
+needs_signals = pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 
 
 @pytest.fixture
@@ -41,6 +46,7 @@ def owner(file):
     return file.stat().st_uid, file.stat().st_gid
 
 
+@needs_modes
 def test_the_mode_and_a_symbolic_link_are_kept(linked_or_not, tmp_path):
     file = linked_or_not
     file.chmod(0o751)
@@ -81,11 +87,15 @@ def test_extended_attributes_are_kept(file):
 
 def test_a_read_only_file_is_left(file):
     file.chmod(0o444)
+    if sys.platform == "win32":
+        with suppress(PermissionError), file.open("a"):
+            pytest.skip("Wine lets root write to a read-only file")
     done = run(file, preexec_fn=obey_permissions)
-    assert done.stderr == "error: my/a.rat: cannot be written: Permission denied\n"
+    assert done.stderr == f"error: {Path('my/a.rat')}: cannot be written: Permission denied\n"
     assert (done.returncode, beside(file)) == (2, {"a.rat": MESSY})
 
 
+@needs_modes
 def test_a_read_only_folder_is_named(linked_or_not):
     file = linked_or_not
     file.parent.chmod(0o555)
@@ -97,6 +107,8 @@ def test_a_read_only_folder_is_named(linked_or_not):
 
 @pytest.mark.parametrize("room", [3, len(MESSY) + 1], ids=["no copy fits", "only the old fits"])
 def test_a_full_disk_loses_nothing(linked_or_not, room):
+    resource = pytest.importorskip("resource", reason="needs a limit on the size of files")
+
     def run_out_of_room():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
@@ -119,16 +131,19 @@ write_atomically(pathlib.Path(sys.argv[1]), {TIDY.encode()!r})
     assert subprocess.run([sys.executable, "-c", script, file]).returncode == -number
 
 
+@needs_signals
 def test_a_request_to_end_waits_for_the_write(linked_or_not):
     write_until_signal(linked_or_not, signal.SIGTERM, writes=1)
     assert beside(linked_or_not) == {"a.rat": TIDY}
 
 
+@needs_signals
 def test_a_killed_process_leaves_the_old_file(linked_or_not):
     write_until_signal(linked_or_not, signal.SIGKILL, writes=1)
     assert linked_or_not.read_text() == MESSY
 
 
+@needs_signals
 def test_a_process_killed_as_it_overwrites_leaves_a_copy(file, tmp_path):
     (tmp_path / "second").hardlink_to(file)
     write_until_signal(file, signal.SIGKILL, writes=2)
