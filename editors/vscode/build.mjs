@@ -3,7 +3,8 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-if (!existsSync("out/wheel") || readdirSync("out/wheel").length !== 1) {
+const hasWheel = existsSync("out/wheel") && readdirSync("out/wheel").length === 1;
+if (!hasWheel && !existsSync("out/bundle")) {
   throw new Error("out/wheel must hold the server's wheel and nothing else. Run `make vsix`.");
 }
 

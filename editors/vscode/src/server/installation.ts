@@ -1,4 +1,4 @@
-// The executables on this machine: the user's own, or else those that the extension installs.
+// The executables on this machine: the user's own, or else the extension's.
 
 import fs from "node:fs";
 import os from "node:os";
@@ -24,22 +24,45 @@ const machine: Machine = {
   realPath,
 };
 
-/** Finds `ratls` and `rat`, and offers to install them when they are missing. */
+/**
+ * Finds `ratls` and `rat`, and offers to install them when they are missing.
+ *
+ * A package for one system has them in a bundle, with their own Python. The package for all
+ * systems has a wheel in its place, which it can install into a private environment.
+ */
 export class Installation {
-  private readonly environment: PrivateEnvironment;
+  private readonly bundled: string;
+  private readonly environment?: PrivateEnvironment;
 
   constructor(
-    context: vscode.ExtensionContext,
+    private readonly context: vscode.ExtensionContext,
     private readonly log: vscode.LogOutputChannel,
   ) {
+    this.bundled = context.asAbsolutePath(`out/bundle/bin/ratls${machine.windows ? ".exe" : ""}`);
     const wheels = context.asAbsolutePath("out/wheel");
-    const wheel = path.join(wheels, fs.readdirSync(wheels)[0] ?? "");
-    this.environment = new PrivateEnvironment(context.globalStorageUri.fsPath, wheel);
+    if (fs.existsSync(wheels)) {
+      const wheel = path.join(wheels, fs.readdirSync(wheels)[0] ?? "");
+      this.environment = new PrivateEnvironment(context.globalStorageUri.fsPath, wheel);
+    }
   }
 
-  /** The path of `ratls`. The private one is used only if the user has none, and names none. */
+  /** The path of `ratls`. The extension's own is used only if the user has none, and names none. */
   server(): string | undefined {
-    return usesPrivateServer() ? this.environment.server() : findServer(machine, workspace());
+    if (!usesOwnServer()) return findServer(machine, workspace());
+    return this.environment ? this.environment.server() : this.bundled;
+  }
+
+  /** Puts the bundled commands last on the terminals' PATH, for as long as they are in use. */
+  updateTerminals(): void {
+    const variables = this.context.environmentVariableCollection;
+    if (this.server() === this.bundled) {
+      variables.description = "Adds the rat and ratls commands";
+      // A login shell may set PATH afresh, so shell integration adds the folder once more.
+      const when = { applyAtProcessCreation: true, applyAtShellIntegration: true };
+      variables.append("PATH", path.delimiter + path.dirname(this.bundled), when);
+    } else {
+      variables.clear();
+    }
   }
 
   /** The path of the `rat` that goes with the server. */
@@ -50,7 +73,7 @@ export class Installation {
 
   /** Whether the private server is the one to use, and is from another version of the extension. */
   needsRenewal(): boolean {
-    return usesPrivateServer() && this.environment.isOutdated();
+    return usesOwnServer() && (this.environment?.isOutdated() ?? false);
   }
 
   /** Says why there is no server or no interpreter, with buttons that mend it. */
@@ -73,6 +96,11 @@ export class Installation {
 
   /** Installs the private server, showing its progress and any failure. */
   async install(): Promise<void> {
+    const environment = this.environment;
+    if (!environment) {
+      void vscode.window.showInformationMessage("ratls is built into this extension.");
+      return;
+    }
     const abort = new AbortController();
     const location = vscode.ProgressLocation.Notification;
     try {
@@ -80,7 +108,7 @@ export class Installation {
         { location, title: "Installing ratls", cancellable: true },
         (progress, button) => {
           button.onCancellationRequested(() => abort.abort());
-          return this.environment.install(findTools(machine, workspace()), {
+          return environment.install(findTools(machine, workspace()), {
             signal: abort.signal,
             step: (message) => progress.report({ message }),
             log: (text) => this.log.info(text),
@@ -90,7 +118,7 @@ export class Installation {
     } catch (error) {
       if (abort.signal.aborted) return;
       const cause = error instanceof Error ? error.message : String(error);
-      const verb = this.environment.server() ? "updated" : "installed";
+      const verb = environment.server() ? "updated" : "installed";
       void offer(`ratls could not be ${verb}. ${cause}`, {
         "Try Again": installServer,
         "Show Log": () => this.log.show(),
@@ -120,7 +148,7 @@ export function realPath(file: string): string {
   }
 }
 
-function usesPrivateServer(): boolean {
+function usesOwnServer(): boolean {
   return !workspace().setting && !findServer(machine, workspace());
 }
 
