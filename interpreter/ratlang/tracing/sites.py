@@ -1,4 +1,4 @@
-"""The places in a module where a probe can stand."""
+"""The places in a module that can have a probe."""
 
 from typing import Literal, NamedTuple
 
@@ -15,7 +15,7 @@ Kind = Literal["function", "statement", "guard", "arm", "round", "lazy", "argume
 
 
 class Site(NamedTuple):
-    """A place where a probe can stand. Two Sites for one place are equal.
+    """A place that can have a probe. Two Sites for one place are equal.
 
     | `kind`      | `node`          | Reached when                                          |
     |-------------|-----------------|-------------------------------------------------------|
@@ -75,7 +75,7 @@ def runnable_sites(module: Module) -> list[Site]:
 
 
 def quoted_code(names: Names) -> set[t.Node]:
-    """The nodes in arguments that are looked at but never evaluated, as that of `tree_text` is."""
+    """The nodes in arguments that are quoted and never evaluated, like that of `tree_text`."""
     found: set[t.Node] = set()
     for call in names.module.tree.find_all(t.Call):
         if call.arguments and (function := names.callee(call)) and function.traits.quotes:

@@ -17,7 +17,7 @@ from ratlang.tracing.sites import Site, runnable_sites
 
 
 class Point(NamedTuple):
-    """A Site within its file, in a form that another process understands."""
+    """A Site within its file, in a form that can be sent to another process."""
 
     kind: str
     start: int
@@ -26,7 +26,7 @@ class Point(NamedTuple):
 
     @classmethod
     def of(cls, site: Site) -> "Point":
-        """The Point that stands for a Site."""
+        """The Point for a Site."""
         return cls(site.kind, site.node.start, site.node.end, site.arm)
 
 
@@ -35,15 +35,15 @@ FilePoint = tuple[str, Point]
 Counts = Counter[FilePoint]
 
 
-class _Ticker:
-    """A counter as an iterator, `ticks`, which gives True once and then False.
+class _HitCount:
+    """A counter that counts the items taken from `iterator`: True once, and then False.
 
     Taking an item is quicker than adding 1, which makes a new `int` each time.
     """
 
     def __init__(self) -> None:
         self._first, self._others = repeat(True, 1), repeat(False, sys.maxsize - 1)
-        self.ticks = chain(self._first, self._others)
+        self.iterator = chain(self._first, self._others)
 
     @property
     def count(self) -> int:
@@ -53,14 +53,14 @@ class _Ticker:
 class Counting(Probes):
     """Probes that count what runs in the project's files, and with `bundled` in the library too.
 
-    `on_reached` is told when a point is first reached, so that this outlasts a killed process.
+    `on_reached` is called at a point's first hit, so a process that is killed still has coverage.
     """
 
     def __init__(self, on_reached: Callable[[FilePoint], object], *, bundled: bool = False) -> None:
         self._on_reached = on_reached
         self._bundled = bundled
         self._files: dict[Module, str] = {}
-        self._tickers: defaultdict[FilePoint, _Ticker] = defaultdict(_Ticker)
+        self._hit_counts: defaultdict[FilePoint, _HitCount] = defaultdict(_HitCount)
 
     def covers(self, module: Module) -> bool:
         return module.path is not None and (self._bundled or not module.bundled)
@@ -71,12 +71,12 @@ class Counting(Probes):
         if site.module not in self._files:
             self._files[site.module] = _file_of(site.module)
         point = (self._files[site.module], Point.of(site))
-        ticks, tell = self._tickers[point].ticks, self._on_reached
-        return Probe("if next(ticks): tell(point)", next=next, ticks=ticks, tell=tell, point=point)
+        hits, report = self._hit_counts[point].iterator, self._on_reached
+        return Probe("if next(hits): report(at)", next=next, hits=hits, report=report, at=point)
 
     def counts(self) -> Counts:
-        """How often each point has been reached, of those that have."""
-        return +Counts({point: ticker.count for point, ticker in self._tickers.items()})
+        """The hit count of each point that has been reached."""
+        return +Counts({point: hits.count for point, hits in self._hit_counts.items()})
 
 
 class Statement(NamedTuple):
@@ -98,7 +98,7 @@ class Conditional(NamedTuple):
 
 
 class FileCoverage:
-    """What ran of one file. A file that cannot be read stands as one statement that did not."""
+    """What ran of one file. An unreadable file counts as one statement that never ran."""
 
     def __init__(self, module: Module, counts: Mapping[FilePoint, int]) -> None:
         assert module.path

@@ -17,7 +17,7 @@ from ratlang.tracing.bodies import statements_of
 from ratlang.tracing.probes import Probe, Probes
 from ratlang.tracing.sites import Site, sites
 
-_LAG_TRIALS, _PROBES_PER_TRIAL = 30, 100
+_OVERHEAD_TRIALS, _PROBES_PER_TRIAL = 30, 100
 # The compiler may do the work of these without a call, so a count of their calls would be wrong.
 INLINED = (
     *("auto/as_text", "auto/catenate", "auto/element", "auto/length", "auto/reverse"),
@@ -28,7 +28,7 @@ INLINED = (
 
 
 class Tally:
-    """How often some code started, and the time that it took."""
+    """The hit count and the time of a Site or a function."""
 
     __slots__ = ("count", "depth", "entered", "seconds")
 
@@ -40,16 +40,16 @@ class Tally:
 
 
 class Stopwatch:
-    """The program's own time: it stands still while a probe does its work.
+    """Measures the program's time, without that of the probes.
 
-    The two ends of a probe fall outside its readings of the clock. They take `lag` seconds.
+    `overhead` is the part of a probe's time that lies outside its two readings of the clock.
     """
 
-    def __init__(self, lag: float = 0) -> None:
+    def __init__(self, overhead: float = 0) -> None:
         self.seconds = 0.0
         self.running = Tally()  # what the time is charged to
         self.since = perf_counter()
-        self.lag = lag
+        self.overhead = overhead
 
     def stop(self) -> None:
         """Charge the time since `start` to the code that is `running`."""
@@ -59,31 +59,33 @@ class Stopwatch:
 
     def start(self) -> None:
         """Start timing the program again, at the end of a probe."""
-        self.since = perf_counter() + self.lag
+        self.since = perf_counter() + self.overhead
 
 
 # `Stopwatch.stop` and `start` inline, since a call would cost more than most statements do.
 _TIMED = """
-probe_elapsed = clock() - watch.since
-watch.seconds += probe_elapsed
-watch.running.seconds += probe_elapsed
+probe_elapsed = clock() - stopwatch.since
+stopwatch.seconds += probe_elapsed
+stopwatch.running.seconds += probe_elapsed
 {}
-watch.since = clock() + watch.lag
+stopwatch.since = clock() + stopwatch.overhead
 """
-_START = _TIMED.format("watch.running = tally; tally.count += 1")
-_RESUME = _TIMED.format("watch.running = tally")
-_ENTER_LAZY = _TIMED.format("probe_caller = watch.running; watch.running = tally; tally.count += 1")
-_LEAVE_LAZY = _TIMED.format("watch.running = probe_caller")
+_START = _TIMED.format("stopwatch.running = tally; tally.count += 1")
+_RESUME = _TIMED.format("stopwatch.running = tally")
+_ENTER_LAZY = _TIMED.format(
+    "probe_caller = stopwatch.running; stopwatch.running = tally; tally.count += 1"
+)
+_LEAVE_LAZY = _TIMED.format("stopwatch.running = probe_caller")
 _ENTER = _TIMED.format("""
-probe_caller = watch.running
-if not tally.depth: tally.entered = watch.seconds
+probe_caller = stopwatch.running
+if not tally.depth: tally.entered = stopwatch.seconds
 tally.depth += 1
 tally.count += 1
 """)
 _LEAVE = _TIMED.format("""
-watch.running = probe_caller
+stopwatch.running = probe_caller
 tally.depth -= 1
-if not tally.depth: tally.seconds += watch.seconds - tally.entered
+if not tally.depth: tally.seconds += stopwatch.seconds - tally.entered
 """)
 
 
@@ -98,26 +100,26 @@ class Profiler(Probes):
     def __init__(self) -> None:
         self.sites: defaultdict[Site, Tally] = defaultdict(Tally)
         self.functions: defaultdict[Module, Tally] = defaultdict(Tally)
-        self._watch = Stopwatch(_measure_lag())
+        self._stopwatch = Stopwatch(_measure_overhead())
         self._spreader = Spreader()
-        self._resumed: dict[Site, Site] = {}
+        self._enclosing: dict[Site, Site] = {}
 
     def finish(self) -> None:
-        """End the calls that are still open, as they are if Ctrl-C struck inside a probe."""
-        self._watch.stop()
+        """End the calls that are still open, as they are after Ctrl-C inside a probe."""
+        self._stopwatch.stop()
         for tally in self.functions.values():
             if tally.depth:
-                tally.seconds += self._watch.seconds - tally.entered
+                tally.seconds += self._stopwatch.seconds - tally.entered
                 tally.depth = 0
 
     def covers(self, module: Module) -> bool:
         if module.path is None:  # a script, or else text for `parse`, compiled during the run
-            return not self._watch.seconds
+            return not self._stopwatch.seconds
         return not module.is_builtin(*INLINED)
 
     def before(self, site: Site) -> Probe | None:
         if site.kind == "function":
-            self._resumed |= _resumptions(site.module)
+            self._enclosing |= _enclosing_sites(site.module)
             return self._probe(_ENTER, self.functions[site.module])
         if site.module.bundled:
             return None
@@ -128,7 +130,7 @@ class Profiler(Probes):
         return self.after(site)  # an arm with no statement ends where it starts
 
     def after(self, site: Site) -> Probe | None:
-        outer = self._resumed.get(site)
+        outer = self._enclosing.get(site)
         return self._probe(_RESUME, self.sites[outer]) if outer else None
 
     def leaving(self, site: Site) -> Probe | None:
@@ -139,44 +141,44 @@ class Profiler(Probes):
     def native(self, module: Module, run: Callable[..., Value]) -> Callable[..., Value]:
         if module.is_builtin(*INLINED):
             return run
-        watch, tally, call = self._watch, self.functions[module], self._spreader.call
+        stopwatch, tally, call = self._stopwatch, self.functions[module], self._spreader.call
 
         def timed(*arguments: Value) -> Value:
-            watch.stop()
+            stopwatch.stop()
             if not tally.depth:
-                tally.entered = watch.seconds
+                tally.entered = stopwatch.seconds
             tally.count += 1
             tally.depth += 1
             try:
-                watch.start()
+                stopwatch.start()
                 return call(run, arguments)
             finally:
-                watch.stop()
+                stopwatch.stop()
                 tally.depth -= 1
                 if not tally.depth:
-                    tally.seconds += watch.seconds - tally.entered
-                watch.start()
+                    tally.seconds += stopwatch.seconds - tally.entered
+                stopwatch.start()
 
         return timed
 
     def _probe(self, template: str, tally: Tally) -> Probe:
-        return Probe(template, clock=perf_counter, watch=self._watch, tally=tally)
+        return Probe(template, clock=perf_counter, stopwatch=self._stopwatch, tally=tally)
 
 
-def _measure_lag() -> float:
+def _measure_overhead() -> float:
     """The least time that a probe is charged when there is no code between it and the next."""
-    watch = Stopwatch()
-    names = {"clock": perf_counter, "watch": watch, "tally": Tally()}
-    timer = Timer(_START, "watch.seconds = 0; watch.start()", globals=names)
+    stopwatch = Stopwatch()
+    names = {"clock": perf_counter, "stopwatch": stopwatch, "tally": Tally()}
+    timer = Timer(_START, "stopwatch.seconds = 0; stopwatch.start()", globals=names)
 
     def trial() -> float:
         timer.timeit(_PROBES_PER_TRIAL)
-        return watch.seconds / _PROBES_PER_TRIAL
+        return stopwatch.seconds / _PROBES_PER_TRIAL
 
-    return min(trial() for _ in range(_LAG_TRIALS))
+    return min(trial() for _ in range(_OVERHEAD_TRIALS))
 
 
-def _resumptions(module: Module) -> dict[Site, Site]:
+def _enclosing_sites(module: Module) -> dict[Site, Site]:
     """For each arm of a conditional inside an expression, the Site that is timed after it.
 
     In `f(if a { b } else { c })`, the time of `f` belongs neither to `b` nor to `c`.

@@ -12,10 +12,10 @@ from ratlang.syntax import tree as t
 from ratlang.tracing.probes import Probe, Probes
 from ratlang.tracing.sites import Site
 
-KEPT = 3  # values at each end of a History
+_KEPT_VALUES = 3  # values at each end of a History
 
 _REPORT_SECONDS = 0.02
-_RUNNING_PER_REPORTING = 5  # so that slow reports do not take over the run
+_RUN_TO_REPORT_RATIO = 5  # limits the share of time that slow reports take
 _KEPT_WRITES = 100
 _KEPT_CHARACTERS = 200  # of each write
 
@@ -25,9 +25,9 @@ class OutOfTime(BaseException):
 
 
 class History:
-    """What one statement has given: how many values, and the first and the last few.
+    """The values of one statement: their count, and the first and the last few.
 
-    A loop gives one for each round. A statement that `writes` gives its output, as a `str`.
+    A loop has one for each iteration. For a statement that `writes`, it is the output, as a `str`.
     """
 
     def __init__(self, node: t.Node, *, writes: bool = False) -> None:
@@ -36,7 +36,7 @@ class History:
         self.is_reached = False
         self.count = 0
         self.first: list[Value] = []
-        self.last: deque[Value] = deque(maxlen=KEPT)
+        self.last: deque[Value] = deque(maxlen=_KEPT_VALUES)
         """The latest of the values that came after `first`."""
 
 
@@ -54,7 +54,7 @@ class RecentOutput(StringIO):
         return len(text)
 
     def since(self, writes: int) -> str:
-        """What has been written since there had been so many `writes`."""
+        """The output after the first `writes` writes."""
         count = self.writes - writes
         return "…" * (count > _KEPT_WRITES) + "".join([*islice(self._recent, count)][::-1])
 
@@ -93,24 +93,24 @@ class ValueRecorder(Probes):
     def before(self, site: Site) -> Probe | None:
         history = self._histories.get(site.node)
         if history and site.kind == "round":
-            return Probe("note(history, value)", note=self._note, history=history)
+            return Probe("record(history, value)", record=self._record, history=history)
         if not history or site.kind != "statement":
             return None
-        template = "if not history.is_reached: reach(history)"
-        reach = self._reach
+        template = "if not history.is_reached: mark(history)"
+        mark = self._mark_reached
         if site.module is self._script and site.node in self._top_level:
-            template, reach = "reach(history)", self._enter
+            template, mark = "mark(history)", self._start_top_level
         if history.writes:
             template += "\nprobe_writes = output.writes"
-        return Probe(template, history=history, reach=reach, output=self.output)
+        return Probe(template, history=history, mark=mark, output=self.output)
 
     def after(self, site: Site) -> Probe | None:
         history = self._histories.get(site.node)
         if not history or isinstance(site.node, t.If | t.Choice | t.Loop | t.Each):
             return None
-        given = "output.since(probe_writes)" if history.writes else "value"
+        recorded = "output.since(probe_writes)" if history.writes else "value"
         return Probe(
-            f"note(history, {given})", note=self._note, history=history, output=self.output
+            f"record(history, {recorded})", record=self._record, history=history, output=self.output
         )
 
     def flush(self) -> None:
@@ -119,26 +119,26 @@ class ValueRecorder(Probes):
         self._report(self._changed)
         self._changed.clear()
         now = monotonic()
-        pause = max(_REPORT_SECONDS, _RUNNING_PER_REPORTING * (now - started))
+        pause = max(_REPORT_SECONDS, _RUN_TO_REPORT_RATIO * (now - started))
         self._next_report = min(now + pause, self._deadline)
 
-    def _enter(self, history: History) -> None:
+    def _start_top_level(self, history: History) -> None:
         self.running = history.node
-        self._reach(history)
+        self._mark_reached(history)
 
-    def _reach(self, history: History) -> None:
+    def _mark_reached(self, history: History) -> None:
         history.is_reached = True
         self._changed.add(history)
-        self._check_in()
+        self._report_or_time_out()
 
-    def _note(self, history: History, value: Value) -> None:
+    def _record(self, history: History, value: Value) -> None:
         history.count += 1
-        (history.last if history.count > KEPT else history.first).append(value)
+        (history.last if history.count > _KEPT_VALUES else history.first).append(value)
         self._changed.add(history)
         if monotonic() >= self._next_report:
-            self._check_in()
+            self._report_or_time_out()
 
-    def _check_in(self) -> None:
+    def _report_or_time_out(self) -> None:
         if monotonic() >= self._deadline:
             raise OutOfTime
         self.flush()
