@@ -62,6 +62,8 @@ def test_definitions_last_and_show_their_value(client):
     assert typed(client, "sum(list[y, late])") == "9"
     client.go("next")
     assert typed(client, "list[y, late]") == "list[2, 2]"
+    client.go("stepBack")
+    assert typed(client, "list[y, late]") == "list[2, 7]"
     assert client.evaluate("y", "clipboard") == "2"
     assert "y" not in client.values()
 
@@ -76,6 +78,15 @@ def test_a_definition_that_fails_changes_nothing(client):
         with pytest.raises(RefusedError, match=cause):
             typed(client, code)
     assert typed(client, "list[y, total]") == "list[3, 5]"
+
+
+def test_a_function_that_is_kept_from_an_earlier_run_does_not_disturb_this_one(client):
+    typed(client, "let g = f")
+    client.go("stepBack")
+    assert typed(client, "g(0)") == "inf"
+    client.set_breakpoints()
+    assert client.finish() == 0
+    assert client.output() == "2\n"
 
 
 def test_completion_offers_what_is_in_scope(client):

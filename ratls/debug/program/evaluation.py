@@ -102,11 +102,11 @@ class Evaluator:
     """Evaluates code with a call's variables as constants, and with input and output of its own."""
 
     def __init__(
-        self, stepper: Stepper, run_console: Console, definitions: ConsoleDefinitions | None = None
+        self, stepper: Stepper, run_console: Console, definitions: ConsoleDefinitions
     ) -> None:
         self._stepper = stepper
         self._run = (stepper, run_console)
-        self._definitions = definitions or ConsoleDefinitions()
+        self._definitions = definitions
         self._output = StringIO()
         self._console = Console(StringIO(), self._output)
         self._program = lru_cache(lambda project: Program(project, self._console))

@@ -41,7 +41,7 @@ from ratls.debug.messages import (
     Typed,
 )
 from ratls.debug.program import goals
-from ratls.debug.program.evaluation import SECONDS, Evaluator, Watchdog
+from ratls.debug.program.evaluation import SECONDS, ConsoleDefinitions, Evaluator, Watchdog
 from ratls.debug.program.inspection import Inspector, problem_at
 from ratls.debug.program.running import run_launch
 from ratls.debug.program.streams import Transcript, TypedInput
@@ -65,6 +65,7 @@ class Runner:
         self._orders: SimpleQueue[Order] = SimpleQueue()
         self._files = _ReportedFiles(recording)
         self._watchdog = Watchdog()
+        self._console_definitions = ConsoleDefinitions()
         self._trail: deque[int] = deque(maxlen=_LONGEST_TRAIL)  # the steps that stepping has left
         self._logged: dict[int, int] = {}  # for each breakpoint, the last step that it logged at
         self._has_asked_for_input = bool(recording.typed)
@@ -104,7 +105,7 @@ class Runner:
         self._transcript = Transcript(recording, _send)
         self._console = Console(stdin, self._transcript.stdout)
         self._stepper = Stepper(recording.launch.steps_in, self._on_step)
-        self._evaluator = Evaluator(self._stepper, self._console)
+        self._evaluator = Evaluator(self._stepper, self._console, self._console_definitions)
         self._triggers = Triggers(
             self._stepper, hits, self._evaluator.compile_condition, self._evaluate, self._log
         )
