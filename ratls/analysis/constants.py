@@ -1,4 +1,4 @@
-"""The values of small constant expressions. Nothing here can take long, whatever is typed."""
+"""The values of small constant expressions. Folding takes little time on any input."""
 
 import re
 
@@ -14,7 +14,7 @@ _LARGE_EXPONENT = re.compile(r"[eE][+-]?0*[1-9][0-9]{3}")
 
 
 def small_number(node: t.Number) -> Value | None:
-    """A literal's value, unless it runs to thousands of digits."""
+    """A literal's value, unless it has thousands of digits."""
     if len(node.text) > _LONGEST_LITERAL or _LARGE_EXPONENT.search(node.text):
         return None
     return read_number(node.text)

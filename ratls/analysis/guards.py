@@ -1,7 +1,7 @@
-"""Conditions by which a program keeps itself from reaching code that would fail.
+"""Guards: conditions that may keep a program from reaching code that would fail.
 
-The checker does not evaluate conditions. So where a condition asks about the very thing that a
-finding would rest on, it trusts the program.
+The checker does not evaluate conditions. So it reports nothing that depends on a value which an
+earlier condition tests.
 """
 
 from collections.abc import Iterator, Mapping
@@ -14,7 +14,7 @@ _ORDERINGS = ("<", "<=", ">", ">=")
 
 
 class TypeTests:
-    """The expressions whose type a program asks for, as in `is_list(x)` or `x < list[]`."""
+    """The expressions whose type a program tests, as in `is_list(x)` or `x < list[]`."""
 
     def __init__(self, module: Module, callees: Mapping[t.Call, Module]) -> None:
         self._source = module.source
@@ -23,11 +23,14 @@ class TypeTests:
         for node in filter(is_list_test, module.tree.find_all(t.Infix)):
             tested += node.operands
         tested.sort(key=lambda node: node.start, reverse=True)
-        self._firsts = {self._spelling(node): node.start for node in tested}
+        self._first_tests = {self._spelling(node): node.start for node in tested}
 
     def precede(self, node: t.Node) -> bool:
-        """Whether the type of the same expression has been asked for earlier in the file."""
-        return bool(self._firsts) and self._firsts.get(self._spelling(node), node.end) < node.start
+        """Whether the type of the same expression is tested earlier in the file."""
+        return (
+            bool(self._first_tests)
+            and self._first_tests.get(self._spelling(node), node.end) < node.start
+        )
 
     def _spelling(self, node: t.Node) -> str:
         return "".join(self._source[t.unwrap(node)].split())
@@ -43,8 +46,8 @@ def is_list_test(node: t.Infix) -> bool:
 
 
 def is_guarded(names: Names, place: t.Node, *constants: t.Node) -> bool:
-    """Whether reaching `place` hangs on a condition about a variable that `constants` read."""
-    related = _related(names, set().union(*(_variables(names, node) for node in constants)))
+    """Whether reaching `place` depends on a condition about a variable that `constants` read."""
+    related = _related(names, _variables(names, *constants))
     return bool(related) and any(
         condition.end <= place.start
         and not related.isdisjoint(_variables(names, condition))
@@ -53,9 +56,8 @@ def is_guarded(names: Names, place: t.Node, *constants: t.Node) -> bool:
     )
 
 
-def _variables(names: Names, node: t.Node) -> set[str]:
-    mentioned = {part.name for part in t.walk(node) if type(part) is t.Name}
-    return {name for name in mentioned if not names.function(name)}
+def _variables(names: Names, *nodes: t.Node) -> set[str]:
+    return {name for name in t.names_in(*nodes) if not names.function(name)}
 
 
 def _related(names: Names, variables: set[str]) -> set[str]:

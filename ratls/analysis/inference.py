@@ -50,18 +50,16 @@ class Nesting(NamedTuple):
 
 
 class Inference:
-    """The type of every expression in a function, and what was noticed on the way."""
+    """The type of every expression in a function, and the mismatches among them."""
 
     def __init__(self, names: Names, summary_of: Callable[[Module], Summary]) -> None:
         self.types: dict[t.Node, Type] = {}
         self.clashes: list[Clash] = []
         self.nestings: list[Nesting] = []
-        self.results: list[t.Node] = []
-        """The statements whose value a call gives."""
         self.needs: dict[State, Kinds] = {}
-        """What each parameter must be, going by the code that every call runs."""
+        """What each parameter must be, judging by the code that every call runs."""
         self.callees: dict[t.Call, Module] = {}
-        """The function behind each call, where that is sure."""
+        """The function that each call calls, where that is known."""
         self.certain_calls: set[Module] = set()
         """The project's functions that every call of this one calls."""
         self.constants = Constants(names)
@@ -86,7 +84,7 @@ class Inference:
         if state.kind in ("let", "mutable", "update"):
             return self._variables[state.name] or _ANY
         found = self._states.read(state) or _ANY
-        return both(proven(found), self._as_needed(state, believed(found)))
+        return both(proven(found), self._narrowed_by_use(state, believed(found)))
 
     @cached_property
     def _variables(self) -> dict[str, Type]:
@@ -99,18 +97,20 @@ class Inference:
         return found
 
     def likely_kinds(self, node: t.Node) -> Kinds:
-        """What `node` is believed to be. For a parameter, also going by how the body uses it."""
+        """What `node` is believed to be. For a parameter, that includes how the body uses it."""
         kinds = believed(self.types[node])
-        return self._as_needed(self._names.reads[node], kinds) if type(node) is t.Name else kinds
+        return (
+            self._narrowed_by_use(self._names.reads[node], kinds) if type(node) is t.Name else kinds
+        )
 
-    def _as_needed(self, state: State, kinds: Kinds) -> Kinds:
+    def _narrowed_by_use(self, state: State, kinds: Kinds) -> Kinds:
         return self.needs.get(state) or kinds if kinds == ty.ANY else kinds
 
     def _run(self) -> None:
         names = self._names
         for definition in names.file_scope.values():
             self._states.widen(definition, self._initial(definition))
-        # Lazy code, or a loop that has not settled, may widen what was read before: then go again.
+        # Lazy code or a loop may widen a type after it was read, so repeat up to a fixed point.
         passes = 0
         while self._states.is_stale:
             if (passes := passes + 1) == _MAX_PASSES:
@@ -118,12 +118,10 @@ class Inference:
                     self._states.widen(definition, _ANY)
             self._states.start_pass()
             self._may_have_returned = self._may_have_stopped = False
-            for found in (self.clashes, self.nestings, self.results, self.needs):
+            for found in (self.clashes, self.nestings, self.needs):
                 found.clear()
             self._block(names.module.tree)
-            self._states.end_stretch()
-        body = names.module.tree.executable
-        self.results += body[-1:]
+            self._states.end_region()
 
     def _initial(self, definition: Definition) -> Type:
         """The type of a name that is bound when a call starts."""
@@ -141,23 +139,22 @@ class Inference:
         self.types[node] = found = _VISITORS[type(node)](self, node)
         return found
 
-    def _perhaps(self, node: t.Node) -> Type:
-        """Visit code that a call may not get to."""
+    def _visit_optional(self, node: t.Node) -> Type:
+        """Visit code that is not run by every call."""
         before, self._is_certain_to_run = self._is_certain_to_run, False
         found = self._visit(node)
         self._is_certain_to_run = before
         return found
 
-    def _want(self, node: t.Node, found: Type, demand: Demand) -> None:
-        """Record a clash if `node` cannot meet `demand`, or else what a parameter must be."""
+    def _require(self, node: t.Node, found: Type, demand: Demand) -> None:
+        """Record a mismatch if `node` cannot meet `demand`. For a parameter, record the need."""
         wanted = demand.wanted
         if wanted == ty.INT and found & ty.OTHER_RAT and self._is_constant_fraction(node):
             found = _FRACTION if demand.enforced else both(ty.RAT, ty.OTHER_RAT | ty.INDIRECT)
         if actual := misfit(found, wanted):
             is_certain = demand.enforced and ty.clashes(proven(found), wanted)
-            self.clashes.append(
-                Clash(node, proven(found) if is_certain else actual, demand, is_certain)
-            )
+            actual = proven(found) if is_certain else actual
+            self.clashes.append(Clash(node, actual, demand, is_certain))
         elif demand.enforced and self._is_certain_to_run and not self._may_have_returned:
             state = self._names.reads.get(node) if type(node) is t.Name else None
             if type(state) is Definition and state.kind == "parameter" and not state.lazy:
@@ -184,13 +181,13 @@ class Inference:
 
     def _call(self, node: t.Call) -> Type:
         function = self.callees.get(node)
-        if function is None:  # or else an earlier pass has seen to this
+        if function is None:  # an earlier pass may have resolved it
             if (callee := self._visit(node.callee)) != _FUNCTION:
-                self._want(node.callee, callee, CALLEE)
+                self._require(node.callee, callee, CALLEE)
             function = self._names.function_in(node.callee)
         if function is None:
             for argument in node.arguments:
-                self._perhaps(argument)
+                self._visit_optional(argument)
             return _ANY
         self.callees[node] = function
         found = self._apply(function, node.arguments)
@@ -207,26 +204,21 @@ class Inference:
         demands = summary.demands(function, len(arguments))
         if demands is None:
             for argument in arguments:
-                self._perhaps(argument)
+                self._visit_optional(argument)
             return _ANY
         found, reported = [], len(self.clashes)
         for argument, (is_lazy, demand) in zip(arguments, demands, strict=True):
-            found.append(self._perhaps(argument) if is_lazy else self._visit(argument))
+            found.append(self._visit_optional(argument) if is_lazy else self._visit(argument))
             if demand:
-                self._want(argument, found[-1], demand)
+                self._require(argument, found[-1], demand)
         result = summary.result
-        if not function.bundled or (self.clashes and self._has_clash_at(arguments, reported)):
+        added = self.clashes[reported:]
+        if not function.bundled or (added and any(each.node in arguments for each in added)):
             return result
         if function.name in ("modulo", "rand") and _gives_zero_or_one(function, arguments):
             return both(proven(result), ty.ZERO_OR_ONE)
-        if function.traits.callback_arity and (
-            mapped := self._apply_callback(function, arguments, found)
-        ):
-            return mapped
-        return transfer.result_of(function.traits.result, result, *found)
-
-    def _has_clash_at(self, nodes: Sequence[t.Node], since: int) -> bool:
-        return any(clash.node in nodes for clash in self.clashes[since:])
+        mapped = function.traits.callback_arity and self._apply_callback(function, arguments, found)
+        return mapped or transfer.result_of(function.traits.result, result, *found)
 
     def _apply_callback(
         self, function: Module, arguments: Sequence[t.Node], found: list[Type]
@@ -243,7 +235,7 @@ class Inference:
         if of_element:
             user = f"`{function.name}` with `{callback.name}`"
             demand = Demand(ty.accepted_list(of_element.wanted), user, of_element.enforced)
-            self._want(arguments[0], found[0], demand)
+            self._require(arguments[0], found[0], demand)
         result = summary.result
         if function.name == "reduce":
             return transfer.marked_indirect(result | found[-1])
@@ -261,7 +253,7 @@ class Inference:
         operand = self._visit(node.operand)
         if symbol != "-":
             return operand if symbol == "+" else _TRUTH
-        self._want(node.operand, operand, NUMBER["-"])
+        self._require(node.operand, operand, NUMBER["-"])
         return operand if operand == _FRACTION else transfer.number_from(operand)
 
     def _infix(self, node: t.Infix) -> Type:
@@ -274,7 +266,7 @@ class Inference:
                 return self._invalid(node)
         left = self._visit(node.operands[0])
         if symbol in ("&&", "||"):
-            return _TRUTH | [self._perhaps(operand) for operand in node.operands[1:]][-1]
+            return _TRUTH | [self._visit_optional(operand) for operand in node.operands[1:]][-1]
         for index, operator in enumerate(node.operators):
             right = self._visit(node.operands[index + 1])
             if symbol in COMPARISONS:
@@ -286,7 +278,9 @@ class Inference:
     def _arithmetic(self, node: t.Infix, index: int, symbol: str, left: Type, right: Type) -> Type:
         """The type of a chain of operators up to the one at `index`, whose operands are given."""
         are_numbers = not (left | right) & _NOT_RAT
-        if (symbol == "^" or not are_numbers) and not self._fit(node, index, left, right):
+        if (symbol == "^" or not are_numbers) and not self._check_operands(
+            node, index, left, right
+        ):
             return _ANY
         if symbol == "+":
             if not are_numbers and transfer.nests(left, right):
@@ -302,38 +296,38 @@ class Inference:
         is_natural_power = symbol == "^" and type(exponent) is t.Number and exponent.text.isdigit()
         return transfer.number_from(left) if is_natural_power else _RAT
 
-    def _fit(self, node: t.Infix, index: int, left: Type, right: Type) -> bool:
+    def _check_operands(self, node: t.Infix, index: int, left: Type, right: Type) -> bool:
         """Check the operands of the operator at `index`, and tell whether they fit it."""
         symbol, reported = node.operators[index].kind, len(self.clashes)
         first, second = node.operands[index], node.operands[index + 1]
         if index:  # the left side is all that comes before
             first = t.Infix(node.start, first.end, [], [])
-        self._want(first, left, LEFT_OPERAND[symbol])
+        self._require(first, left, LEFT_OPERAND[symbol])
         if symbol != "+" or ty.is_within(proven(left), ty.RAT):
-            self._want(second, right, EXPONENT if symbol == "^" else NUMBER[symbol])
+            self._require(second, right, EXPONENT if symbol == "^" else NUMBER[symbol])
         elif ty.is_within(believed(left), ty.RAT):
             marked = right and right | left & _INDIRECT
-            self._want(second, marked, NUMBER[symbol]._replace(enforced=False))
+            self._require(second, marked, NUMBER[symbol]._replace(enforced=False))
         return len(self.clashes) == reported
 
     def _if(self, node: t.If) -> Type:
         self._visit(node.condition)
-        then = self._perhaps(node.then)
-        return then | (self._perhaps(node.otherwise) if node.otherwise else _ZERO)
+        then = self._visit_optional(node.then)
+        return then | (self._visit_optional(node.otherwise) if node.otherwise else _ZERO)
 
     def _choice(self, node: t.Choice) -> Type:
         if isinstance(node.test, t.Node):
             test = self._visit(node.test)
             if node.arms:
-                self._want(node.test, test, SWITCH_TEST)
+                self._require(node.test, test, SWITCH_TEST)
         if node.subject:
             self._visit(node.subject)
         found = ty.NEVER
         for arm in node.arms:
-            self._perhaps(arm.guard)
-            found |= self._perhaps(arm.body)
+            self._visit_optional(arm.guard)
+            found |= self._visit_optional(arm.body)
         if node.otherwise:
-            return found | self._perhaps(node.otherwise)
+            return found | self._visit_optional(node.otherwise)
         is_total = not node.subject and any(is_default_guard(arm.guard) for arm in node.arms)
         return found if is_total else found | _ZERO
 
@@ -345,23 +339,21 @@ class Inference:
         return found
 
     def _assignment(self, node: t.Assignment) -> Type:
-        found = self._perhaps(node.value) if node.lazy else self._visit(node.value)
+        found = self._visit_optional(node.value) if node.lazy else self._visit(node.value)
         if node.name:
             definition = self._definitions[node]
-            self._states.widen(definition, _ANY if self._is_faulty(definition, node) else found)
+            self._states.widen(definition, _ANY if self._has_error(definition, node) else found)
         return _ZERO
 
-    def _is_faulty(self, definition: Definition, node: t.Assignment) -> bool:
-        """Whether it has a finding of its own, which leaves open what the name is meant to be."""
+    def _has_error(self, definition: Definition, node: t.Assignment) -> bool:
+        """Whether the assignment has an error, so that the intended type is unknown."""
         allowed = MUTABLE if node.keyword == "update" else UNBOUND
-        if not definition.previous.facts & allowed:
-            return True
-        return self._is_damaged(node)
+        return not definition.previous.facts & allowed or self._is_damaged(node)
 
     def _loop(self, node: t.Loop | t.Each) -> Type:
         if type(node) is t.Each:
             items = self._visit(node.items)
-            self._want(node.items, items, EACH_ITEMS)
+            self._require(node.items, items, EACH_ITEMS)
             item = _ANY if misfit(items, ty.ANY_LIST) else transfer.element_of(items)
             is_literal = type(node.items) in (t.Text, t.ListLiteral)
             if is_literal and items & ty.FLAT and not items & ty.INDIRECT:
@@ -369,41 +361,46 @@ class Inference:
             if node.name:
                 self._states.widen(self._definitions[node], item)
         if self._is_in_loop:
-            self._perhaps(node.body)
+            self._visit_optional(node.body)
         else:
-            self._settle(node.body)
+            self._iterate(node.body)
         return ty.NEVER if node in self._names.dead_ends else _ZERO
 
-    def _settle(self, body: t.Block) -> None:
+    def _iterate(self, body: t.Block) -> None:
         """Visit the body of an outermost loop until the types that it reads stop widening."""
-        clashes, nestings, results = len(self.clashes), len(self.nestings), len(self.results)
-        self._states.end_stretch()
+        clashes, nestings = len(self.clashes), len(self.nestings)
+        self._states.end_region()
         self._is_in_loop = True
         for _ in range(_MAX_ROUNDS):
-            del self.clashes[clashes:], self.nestings[nestings:], self.results[results:]
-            self._states.restart_stretch()
-            self._perhaps(body)
-            if not self._states.is_stretch_stale:
+            del self.clashes[clashes:], self.nestings[nestings:]
+            self._states.restart_region()
+            self._visit_optional(body)
+            if not self._states.is_region_stale:
                 break
         self._is_in_loop = False
 
     def _return(self, node: t.Return) -> Type:
         if node.value:
             self._visit(node.value)
-        self.results.append(node.value or node)
         self._may_have_returned = True
         return ty.NEVER
 
     def _invalid(self, node: t.Node) -> Type:
         for part in node.children():
-            self._perhaps(part)
+            self._visit_optional(part)
         return _ANY
+
+    @property
+    def results(self) -> list[t.Node]:
+        """The function's last statement, and each `return` or its operand."""
+        tree = self._module.tree
+        return [*(node.value or node for node in tree.find_all(t.Return)), *tree.executable[-1:]]
 
     @property
     def result(self) -> Type:
         """The type of what a call gives."""
-        found = ty.NEVER if self.results else _ZERO
-        for node in self.results:
+        found = ty.NEVER if (results := self.results) else _ZERO
+        for node in results:
             is_bare = type(node) is t.Return and node.value is None
             found |= _ZERO if is_bare else self.types[node]
         return found

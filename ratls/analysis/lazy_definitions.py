@@ -1,4 +1,4 @@
-"""Finds the `lazy` definitions that only run in code that is meant to be quoted or to fail."""
+"""Finds the `lazy` definitions that only quoted code reads."""
 
 from collections.abc import Iterable
 
@@ -8,14 +8,15 @@ from ratlang.syntax.source import Span
 from ratls.analysis.spans import starts_in
 
 
+def lazy_values(names: Names) -> dict[Definition, t.Expression]:
+    """The expression of each definition or update that says `lazy`."""
+    pairs = ((definition, definition.statement) for definition in names.definitions)
+    return {each: node.value for each, node in pairs if type(node) is t.Assignment and node.lazy}
+
+
 def read_only_in(quoted: list[Span], names: Names) -> list[Span]:
     """The values of the `lazy` definitions that only `quoted` code reads, also through others."""
-    values = {
-        definition: definition.statement.value
-        for definition in names.definitions
-        if type(definition.statement) is t.Assignment and definition.statement.lazy
-    }
-    if not values:
+    if not (values := lazy_values(names)):
         return []
     is_quoted, lazy_names = starts_in(quoted), {definition.name for definition in values}
     reads = {node: state for node, state in names.reads.items() if node.name in lazy_names}
@@ -32,6 +33,8 @@ def read_only_in(quoted: list[Span], names: Names) -> list[Span]:
                     pending |= {unquoted[n] for n in t.walk(values[definition]) if n in unquoted}
         return found
 
-    tried = run_by(state for node, state in reads.items() if node not in unquoted)
-    needed = run_by(state for node, state in unquoted.items() if node not in names.deferred_reads)
-    return [values[definition] for definition in tried - needed]
+    by_quoted = run_by(state for node, state in reads.items() if node not in unquoted)
+    by_others = run_by(
+        state for node, state in unquoted.items() if node not in names.deferred_reads
+    )
+    return [values[definition] for definition in by_quoted - by_others]

@@ -18,7 +18,7 @@ from ratls.analysis.analyzer import Analysis
 
 
 class Reflection:
-    """The reflection in one function or script. Where it cannot be sure, it assumes the most."""
+    """The reflection in one function or script. What cannot be known is taken to be possible."""
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
@@ -39,12 +39,8 @@ class Reflection:
     @cached_property
     def indirect_arguments(self) -> list[t.Expression]:
         """The arguments of calls through a value, which may be any function at all."""
-        return [
-            argument
-            for call in self._tree.find_all(t.Call)
-            if self._is_indirect(call)
-            for argument in call.arguments
-        ]
+        calls = filter(self._is_indirect, self._tree.find_all(t.Call))
+        return [argument for call in calls for argument in call.arguments]
 
     def _is_indirect(self, call: t.Call) -> bool:
         callee = t.unwrap(call.callee)
@@ -56,11 +52,9 @@ class Reflection:
     def parsed_names(self) -> list[Token]:
         """The names in the Text literals that are given to `parse` or `variable`."""
         return [
-            Token(
-                literal.start + 1 + token.start, literal.start + 1 + token.end, "name", token.text
-            )
+            Token(token.start + shift, token.end + shift, "name", token.text)
             for parsed in self._analysis.parsed_texts
-            if parsed.tree and (literal := _own_literal(parsed))
+            if parsed.tree and (shift := _own_text_start(parsed))
             for token in parsed.tree.tokens
             if token.kind == "name"
         ]
@@ -72,7 +66,7 @@ class Reflection:
         Its Text is not written in the call, or uses reflection in its turn.
         """
         for parsed in self._analysis.parsed_texts:
-            if not (parsed.tree and _own_literal(parsed)):
+            if not (parsed.tree and _own_text_start(parsed)):
                 return parsed.call
             functions = (self._names.function(token.text) for token in parsed.tree.tokens)
             if any(each and each.is_builtin(*REFLECTING, *UNPARSING) for each in functions):
@@ -97,26 +91,26 @@ class Reflection:
 
     def sees_mutability(self, name: str) -> bool:
         """Whether the program may behave otherwise if `let` and `mutable` are swapped."""
-        return self._names.reflects or name in self._asked_if_mutable
+        return self._names.reflects or name in self._tested_for_mutability
 
     def sees_binding(self, name: str) -> bool:
         """Whether the program may behave otherwise if the unbound `name` gets a `use`."""
-        return self._names.reflects or name in self._tried_names
+        return self._names.reflects or name in self._quoted_or_caught_names
 
     @cached_property
-    def _asked_if_mutable(self) -> set[str]:
-        """The names that may reach `is_mutable`, or whose assignment is tried or quoted."""
+    def _tested_for_mutability(self) -> set[str]:
+        """The names that may reach `is_mutable`, or whose assignment may be quoted or caught."""
         asked = [node for call in self.calls_of("sys/is_mutable") for node in call.arguments]
         nodes: list[t.Node | None] = [t.unwrap(node) for node in (*asked, *self.indirect_arguments)]
-        nodes += [node.name for node in self._tried if type(node) is t.Assignment]
+        nodes += [node.name for node in self._quoted_or_caught if type(node) is t.Assignment]
         return _names_among(nodes)
 
     @cached_property
-    def _tried_names(self) -> set[str]:
-        return _names_among(self._tried)
+    def _quoted_or_caught_names(self) -> set[str]:
+        return _names_among(self._quoted_or_caught)
 
     @cached_property
-    def _tried(self) -> set[t.Node]:
+    def _quoted_or_caught(self) -> set[t.Node]:
         """The nodes that may be quoted, or be run by something that catches their errors."""
         roots: list[t.Node] = [span for span in self._names.quoted if isinstance(span, t.Node)]
         roots += self.indirect_arguments
@@ -137,6 +131,7 @@ def _names_among(nodes: Iterable[t.Node | None]) -> set[str]:
     return {node.name for node in nodes if type(node) is t.Name}
 
 
-def _own_literal(parsed: ParsedText) -> t.Text | None:
-    """The Text literal that is the call's argument, rather than the value of a variable."""
-    return parsed.literal if parsed.literal and parsed.call.covers(parsed.literal) else None
+def _own_text_start(parsed: ParsedText) -> int | None:
+    """Where the Text starts, if it is written in the call rather than in a definition."""
+    literal = parsed.literal
+    return literal.start + len("'") if literal and parsed.call.covers(literal) else None

@@ -16,7 +16,7 @@ class SplitCalls:
         self._calls = sorted(calls, key=lambda call: call.callee.end)
 
     def explain(self, found: Diagnostic, within: Span) -> None:
-        """Make `found` blame a missing `;`, if the last such call before its end is `within`."""
+        """Give `found` a hint about the `;`, if the last such call before its end is `within`."""
         count = bisect_right(self._calls, found.span.end, key=lambda call: call.callee.end)
         if count and within.covers((call := self._calls[count - 1]).callee):
             found.hint = "A `;` may be missing at the end of the line before the `(`."

@@ -32,10 +32,10 @@ class Summary:
     """What each argument must be. If `is_variadic`, the last is for all the rest."""
     is_variadic: bool = False
     enforced: bool = True
-    """Whether a call that breaks the `needs` is sure to fail."""
+    """Whether a call that does not meet the `needs` is sure to fail."""
     returns: bool = True
     quotes: frozenset[int] = frozenset()
-    """The arguments that it only quotes, or expects to fail."""
+    """The arguments that it quotes, or whose errors it catches."""
     has_valueless_ending: bool = False
     """Whether it ends in a loop or an assignment, which gives 0."""
     certain_calls: frozenset[Module] = frozenset()
@@ -56,9 +56,8 @@ class Summary:
         if count not in self._demands:
             signature = function.signature
             fits = signature.known and signature.accepts(count)
-            self._demands[count] = (
-                [self._demand(function, i) for i in range(count)] if fits else None
-            )
+            demands = (self._demand(function, index) for index in range(count))
+            self._demands[count] = [*demands] if fits else None
         return self._demands[count]
 
     def _demand(self, function: Module, index: int) -> tuple[bool, Demand | None]:
@@ -83,7 +82,7 @@ def fitting_type(module: Module) -> DeclaredType | None:
 
 
 def declared_summary(module: Module, *, returns: bool = True) -> Summary:
-    """The summary that a function's `@type` gives, without a look at its body."""
+    """The summary that a function's `@type` gives, without analysing its body."""
     declared = fitting_type(module)
     if declared is None:
         return Summary()

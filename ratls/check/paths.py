@@ -1,4 +1,4 @@
-"""Whether every path through some code comes to one of a set of nodes."""
+"""Whether every path through some code reaches one of a set of nodes."""
 
 from collections.abc import Iterable, Set
 
@@ -12,12 +12,12 @@ def unavoidable(names: Names, code: t.Node, targets: Set[t.Node]) -> t.Node | No
     """The first of `targets`, if no path through `code` can end or leave without running one."""
     try:
         return _Search(names, targets).first(code)
-    except _WayOutError:
+    except _EarlyExitError:
         return None
 
 
-class _WayOutError(Exception):
-    """A path returns, or fails on purpose, before it has come to a target."""
+class _EarlyExitError(Exception):
+    """A path returns, or fails on purpose, before it has reached a target."""
 
 
 class _Search:
@@ -40,26 +40,26 @@ class _Search:
             case t.Assignment():
                 return None if node.lazy else self.first(node.value)
             case t.Infix() | t.Prefix() if self._names.project.replaced_operators:
-                return self._perhaps(node.children())
+                return self._optional(node.children())
             case t.Infix() if node.operators[0].kind in ("&&", "||"):
-                return self.first(node.operands[0]) or self._perhaps(node.operands[1:])
+                return self.first(node.operands[0]) or self._optional(node.operands[1:])
             case t.Use() | t.Header():
                 return None
-        found = self._in_turn(node.children())
+        found = self._sequence(node.children())
         if not found and type(node) is t.Return:
-            raise _WayOutError
+            raise _EarlyExitError
         self._has_break |= type(node) is t.Break
         return found or (node if node in self._targets else None)
 
-    def _in_turn(self, nodes: Iterable[t.Node]) -> t.Node | None:
+    def _sequence(self, nodes: Iterable[t.Node]) -> t.Node | None:
         """Search code that runs in order. After a `break`, a target can be avoided."""
         for node in nodes:
             if (found := self.first(node)) and not self._has_break:
                 return found
         return None
 
-    def _perhaps(self, nodes: Iterable[t.Node]) -> t.Node | None:
-        """Search code that may be skipped: only its ways out count."""
+    def _optional(self, nodes: Iterable[t.Node]) -> t.Node | None:
+        """Search code that may be skipped: only its early exits count."""
         for node in nodes:
             self.first(node)
         return None
@@ -74,7 +74,7 @@ class _Search:
             certain = 2 if node.subject else 1  # the subject, and the first guard
             has_default = not node.subject and any(map(is_default_guard, guards))
             is_total = bool(node.otherwise) or has_default
-        if found := self._in_turn(tests[:certain]) or self._perhaps(tests[certain:]):
+        if found := self._sequence(tests[:certain]) or self._optional(tests[certain:]):
             return found
         each = [self.first(body) for body in branches(node)]
         return each[0] if is_total and all(each) else None
@@ -86,7 +86,7 @@ class _Search:
         found = self.first(node.body)
         self._has_break = had_break
         if not found and node in self._names.dead_ends:
-            raise _WayOutError
+            raise _EarlyExitError
         return found if isinstance(node, t.Loop) else None
 
     def _call(self, node: t.Call) -> t.Node | None:
@@ -98,9 +98,9 @@ class _Search:
                 function and function.signature.known and not function.signature.is_lazy(index)
             )
             (eager if is_eager else lazy).append(argument)
-        found = self._in_turn(eager) or self._perhaps(lazy)
+        found = self._sequence(eager) or self._optional(lazy)
         if found or node in self._targets:
             return found or node
         if node in self._names.dead_ends or (function and function.is_builtin("auto/must")):
-            raise _WayOutError
+            raise _EarlyExitError
         return None

@@ -1,8 +1,11 @@
 """What the «marked» statements read, write and leave live."""
 
+from random import Random
+
 import pytest
 
 from check.checking import analysed, marked_spans, unmarked
+from ratlang import evaluate
 from ratlang.semantics.liveness import jumps_out_of
 from ratlang.syntax import tree as t
 
@@ -121,3 +124,53 @@ def test_a_break_of_an_inner_loop_is_no_jump_out():
 def test_nested_loops_take_no_exponential_time():
     analysis, nodes = stretch("loop { say(a); " * 40 + "«update a = 1»" + "}" * 40)
     assert "a" in analysis.liveness.after(nodes[-1]).values
+
+
+def random_statements(random, depth=0, in_loop=False):
+    """Statements over the mutables `a` to `d` and the lazy `z`, whose loops all end."""
+
+    def value():
+        name = random.choice("abcd")
+        return random.choice([name, f"{name} + {random.choice('abcd')}", "1", "2", "z"])
+
+    def block(in_loop=in_loop):
+        return f"{{ {random_statements(random, depth + 1, in_loop)} }}"
+
+    def update():
+        return f"update {random.choice('abcd')} = {value()}"
+
+    def test():
+        return f"{value()} < {random.randint(1, 5)}"
+
+    forms = [update] * 5 + [
+        lambda: f"update log = log + ({value()})",
+        lambda: f"if {test()} {{ {'break' if in_loop else 'return log'} }}",
+        lambda: f"parse('{update()}')",
+    ]
+    if depth < 3:
+        forms += [
+            lambda: f"if {test()} {block()} else {block()}",
+            lambda: f"when {{ {test()} => {block()}; 1 => {block()} }}",
+            lambda: f"{test()} && if 1 {block()}",
+            lambda: f"each i{depth} in list[{random.choice(['', '1, 2'])}] {block(True)}",
+            lambda: f"loop {{ if 1 {block(True)}; update n = n + 1; if n > 3 {{ break }} }}",
+            lambda: f"attempt(if 1 {{ {update()}; must({test()}, ''); {update()} }}, 0)",
+        ]
+    return "; ".join(random.choice(forms)() for _ in range(random.randint(1, 3)))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_overwriting_the_variables_that_are_not_live_changes_nothing(seed):
+    random, overwritten = Random(seed), 0
+    start = USES + "".join(f"mutable {name} = {i}; " for i, name in enumerate("abcdn"))
+    start += "mutable log = list[]; let z = lazy a; "
+    for _ in range(25):
+        text = f"{start}{random_statements(random)}; {random_statements(random)}; log + b"
+        analysis, expected = analysed(text), evaluate(text)
+        updates = [node for node in analysis.tree.find_all(t.Assignment) if node.start > len(start)]
+        for node in random.sample(updates, min(len(updates), 3)):
+            dead = sorted({*"abcd"} - analysis.liveness.after(node).values)
+            noise = "".join(f"; update {name} = 99" for name in dead)
+            assert evaluate(text[: node.end] + noise + text[node.end :]) == expected, (text, dead)
+            overwritten += len(dead)
+    assert overwritten > 30

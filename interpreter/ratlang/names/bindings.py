@@ -128,6 +128,11 @@ class Names:
             called.append(INFIX_FUNCTIONS[node.comparison.kind])
         return [*filter(None, map(self.project.replacement, called))]
 
+    def has_lazy_operator(self, node: Node) -> bool:
+        """Whether an operator of `node` is replaced by a function with a lazy parameter."""
+        signatures = (function.signature for function in self.operator_functions(node))
+        return any(each.is_lazy(0) or each.is_lazy(1) for each in signatures)
+
     def as_call_of(self, node: Node, functions: tuple[str, ...]) -> Call | None:
         """`node`, if it is a direct call of one of these bundled functions."""
         node = unwrap(node)

@@ -25,7 +25,6 @@ from ratlang.project.project import Project
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
-from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 
 # Why code may run any number of times, or never:
 # - "argument", "definition": it is a lazy argument, or a lazy definition;
@@ -164,18 +163,12 @@ class _Resolver:
             self._names.dead_ends.add(node)
             self._leave_function()
 
-    def _prefix(self, node: t.Prefix) -> None:
-        if self._is_replaced_by_lazy(PREFIX_FUNCTIONS.get(node.operator.kind, "")):
-            self._defer("maybe", node.operand)
-        else:
-            self._visit(node.operand)
-
-    def _infix(self, node: t.Infix) -> None:
-        if replaced := self._names.project.replaced_operators:
-            replaced &= {INFIX_FUNCTIONS[operator.kind] for operator in node.operators}
-        if replaced and any(map(self._is_replaced_by_lazy, replaced)):
-            self._defer("maybe", *node.operands)
-        elif not replaced and node.operators[0].kind in ("&&", "||"):
+    def _operation(self, node: t.Infix | t.Prefix) -> None:
+        names = self._names
+        is_replaced = names.project.replaced_operators and names.operator_functions(node)
+        if is_replaced and names.has_lazy_operator(node):
+            self._defer("maybe", *node.children())
+        elif not is_replaced and type(node) is t.Infix and node.operators[0].kind in ("&&", "||"):
             environment = self._environment
             checkpoint, ends = environment.checkpoint(), []
             for operand in node.operands:
@@ -183,11 +176,7 @@ class _Resolver:
                 ends.append(environment.branch_end(checkpoint))
             environment.join(checkpoint, ends)
         else:
-            self._visit_all(node.operands)
-
-    def _is_replaced_by_lazy(self, operator_function: str) -> bool:
-        function = self._names.project.replacement(operator_function)
-        return bool(function and (function.signature.is_lazy(0) or function.signature.is_lazy(1)))
+            self._children(node)
 
     def _if(self, node: t.If) -> None:
         self._branch([(node.condition, node.then)], node.otherwise, has_default_arms=False)
@@ -343,8 +332,8 @@ class _Resolver:
 _VISITORS: dict[type[t.Node], Callable[[_Resolver, Any], None]] = {
     t.Name: _Resolver._read,
     t.Call: _Resolver._call,
-    t.Prefix: _Resolver._prefix,
-    t.Infix: _Resolver._infix,
+    t.Prefix: _Resolver._operation,
+    t.Infix: _Resolver._operation,
     t.If: _Resolver._if,
     t.Choice: _Resolver._choice,
     t.Block: _Resolver._block,

@@ -20,11 +20,8 @@ class Live(NamedTuple):
     """Whether reflection may read every name."""
 
     def __or__(self, other: "Live") -> "Live":
-        return Live(
-            self.values | other.values,
-            self.bindings | other.bindings,
-            self.any_name or other.any_name,
-        )
+        any_name = self.any_name or other.any_name
+        return Live(self.values | other.values, self.bindings | other.bindings, any_name)
 
     def needs(self, name: str) -> bool:
         """Whether the value or the binding of `name` may matter."""
@@ -105,7 +102,7 @@ class _Pass(NamedTuple):
                 return self.before(node.condition, self.before(node.then, after) | otherwise)
             case t.Choice():
                 return self._choice(node, after)
-            case t.Infix() | t.Prefix() if self._has_lazy_operator(node):
+            case t.Infix() | t.Prefix() if self.finder.names.has_lazy_operator(node):
                 return self._lazily(node.children(), after)
             case t.Infix() if node.operators[0].kind in ("&&", "||"):
                 live = after
@@ -152,7 +149,7 @@ class _Pass(NamedTuple):
         return after
 
     def _loop(self, node: t.Loop | t.Each, after: Live) -> Live:
-        """One walk finds what a round needs. What it only passes on adds nothing to that."""
+        """One walk of the body reaches the fixed point: a second round needs no further name."""
         body = self._replace(at_break=after)
         at_end = after if type(node) is t.Each else self.at_error
         head = body._replace(recorded=None).before(node.body, at_end)
@@ -170,10 +167,6 @@ class _Pass(NamedTuple):
             is_always_taken = not node.subject and is_default_guard(arm.guard)
             live = self.before(arm.guard, taken if is_always_taken else taken | live)
         return self.sequence([n for n in (node.test, node.subject) if isinstance(n, t.Node)], live)
-
-    def _has_lazy_operator(self, node: t.Node) -> bool:
-        signatures = (each.signature for each in self.finder.names.operator_functions(node))
-        return any(each.is_lazy(0) or each.is_lazy(1) for each in signatures)
 
 
 def _needed_by(code: Accesses) -> Live:

@@ -297,6 +297,11 @@ def walk(node: Node) -> Iterator[Node]:
             pending += children[::-1]
 
 
+def names_in(*nodes: Node) -> set[str]:
+    """The names that are mentioned anywhere in `nodes`."""
+    return {inner.name for node in nodes for inner in walk(node) if type(inner) is Name}
+
+
 def unwrap(node: N) -> N | Expression:
     """`node` without the parentheses and prefix `+` around it, which do nothing."""
     inner: N | Expression = node

@@ -1,4 +1,4 @@
-"""What operators, keywords and parameters demand of a value, and clashes with those demands."""
+"""The types that operators, keywords and parameters demand, and mismatches with them."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from ratls.analysis.type_system.types import Kinds, Type
 
 
 class Demand(NamedTuple):
-    """The type that a `user` needs, which is an operator, a keyword or a function."""
+    """The type that `user` needs. That is an operator, a keyword or a function."""
 
     wanted: Kinds
     user: str
@@ -21,20 +21,12 @@ class Demand(NamedTuple):
 
 
 class Clash(NamedTuple):
-    """A value that cannot meet a demand. If it `is_certain`, the code fails when it is reached."""
+    """A value that cannot meet a demand. If `is_certain`, the code fails when it is reached."""
 
     node: t.Node
     actual: Kinds
     demand: Demand
     is_certain: bool
-
-    @property
-    def wanted(self) -> Kinds:
-        return self.demand.wanted
-
-    @property
-    def user(self) -> str:
-        return self.demand.user
 
 
 CALLEE = Demand(ty.FUNCTION, "A call")
@@ -47,6 +39,6 @@ LEFT_OPERAND = NUMBER | {symbol: Demand(ty.RAT | ty.ANY_LIST, f"`{symbol}`") for
 
 @lru_cache(maxsize=4096)
 def misfit(found: Type, wanted: Kinds) -> Kinds:
-    """The half of `found` that clashes with `wanted`, or `NEVER` if neither does."""
+    """The believed or else the proven kinds of `found`, if they are not `wanted`; or `NEVER`."""
     halves = (ty.believed(found), ty.proven(found))
     return next((kinds for kinds in halves if ty.clashes(kinds, wanted)), ty.NEVER)

@@ -28,25 +28,25 @@ def _number(*operands: Kinds) -> Kinds:
     return ty.RAT if any(operand & ty.OTHER_RAT for operand in operands) else ty.INT
 
 
-def _holding(items: Kinds) -> Kinds:
+def _non_empty(items: Kinds) -> Kinds:
     """A List of `items` that is not empty."""
     return list_of(items, ty.OTHER_LIST)
 
 
-def _part(whole: Kinds, *_: Kinds) -> Kinds:
+def _subset(whole: Kinds, *_: Kinds) -> Kinds:
     return list_of(elements(whole))
 
 
 def _reordered(whole: Kinds, *_: Kinds) -> Kinds:
-    return _holding(elements(whole)) | whole & ty.EMPTY
+    return _non_empty(elements(whole)) | whole & ty.EMPTY
 
 
 def _joined(first: Kinds, second: Kinds) -> Kinds:
-    return _holding(elements(first | second)) | first & second & ty.EMPTY
+    return _non_empty(elements(first | second)) | first & second & ty.EMPTY
 
 
-def _with(whole: Kinds, item: Kinds) -> Kinds:
-    return _holding(elements(whole) | indirect(item))
+def _appended(whole: Kinds, item: Kinds) -> Kinds:
+    return _non_empty(elements(whole) | indirect(item))
 
 
 def _any_argument(*arguments: Kinds) -> Kinds:
@@ -70,18 +70,18 @@ _RESULTS: dict[str, Callable[..., Kinds]] = {
     "number": _number,
     "permutation": _reordered,
     "permutation or Text": lambda whole: _or_text(whole, _reordered(whole)),
-    "pieces": lambda *_: _holding(indirect(ty.TEXT)),
+    "pieces": lambda *_: _non_empty(indirect(ty.TEXT)),
     "progression": lambda first, _, step: list_of(indirect(_number(first, step))),
     "rounded": _number,
-    "rows": lambda rows: list_of(indirect(_part(elements(rows)))),
-    "subset": _part,
-    "subset or Text": lambda whole, *_: _or_text(whole, _part(whole)),
-    "subset with last List": lambda whole, *others: _part(whole | others[-1]),
+    "rows": lambda rows: list_of(indirect(_subset(elements(rows)))),
+    "subset": _subset,
+    "subset or Text": lambda whole, *_: _or_text(whole, _subset(whole)),
+    "subset with last List": lambda whole, *others: _subset(whole | others[-1]),
     "total": lambda whole: _number(elements(whole)),
     "value or default": lambda pairs, _, default: elements(elements(pairs)) | indirect(default),
-    "with last argument": lambda whole, *others: _with(whole, others[-1]),
+    "with last argument": lambda whole, *others: _appended(whole, others[-1]),
     "with last List": lambda whole, *others: _joined(whole, others[-1]),
-    "with pair": lambda pairs, key, value: _with(pairs, _holding(indirect(key | value))),
+    "with pair": lambda pairs, key, value: _appended(pairs, _non_empty(indirect(key | value))),
 }
 
 # These give an Int unless an argument is unusual, as in `floor(inf)` and `modulo(7, 0)`.
@@ -103,7 +103,7 @@ def result_of(rule: str, declared: Type, *arguments: Type) -> Type:
     )
 
 
-def _on_each_half(transfer: Callable[..., Kinds]) -> Callable[..., Type]:
+def _lifted(transfer: Callable[..., Kinds]) -> Callable[..., Type]:
     """Lift a function on `Kinds` to one on `Type`s."""
 
     @_cached
@@ -113,9 +113,9 @@ def _on_each_half(transfer: Callable[..., Kinds]) -> Callable[..., Type]:
     return lifted
 
 
-element_of = _on_each_half(elements)
-number_from = _on_each_half(_number)
-marked_indirect = _on_each_half(indirect)
+element_of = _lifted(elements)
+number_from = _lifted(_number)
+marked_indirect = _lifted(indirect)
 
 
 @_cached
@@ -126,10 +126,10 @@ def number_or_flag(left: Type, right: Type) -> Type:
     return both(proven(number), ty.ZERO_OR_ONE) if is_logic else number
 
 
-@_on_each_half
+@_lifted
 def mapped(whole: Kinds, results: Kinds) -> Kinds:
     """What `every` gives for a function with these `results`."""
-    return _holding(indirect(results)) | whole & ty.EMPTY
+    return _non_empty(indirect(results)) | whole & ty.EMPTY
 
 
 @_cached
@@ -158,7 +158,7 @@ def nests(left: Type, right: Type) -> bool:
 def added(left: Type, right: Type) -> Type:
     """The type of `left + right`, which adds to a Rat and appends to a List."""
     sure, likely = _added(proven(left), proven(right)), _added(believed(left), believed(right))
-    if nests(left, right):  # it has its own finding, so no other should follow from it
+    if nests(left, right):  # `list-append` reports it; avoid follow-up findings
         return both(sure | ty.ANY_LIST, believed(left))
     if ty.is_within(sure, ty.LIST) and ty.clashes(proven(right), ty.RAT):
         sure = sure & ~ty.OTHER_LIST | ty.NESTED
@@ -171,5 +171,5 @@ def added(left: Type, right: Type) -> Type:
 
 def _added(left: Kinds, right: Kinds) -> Kinds:
     total = _number(left, right) if left & ty.RAT else ty.NEVER
-    found = total | _with(left, right) if left & ty.LIST else total
+    found = total | _appended(left, right) if left & ty.LIST else total
     return found and found | left & ty.INDIRECT

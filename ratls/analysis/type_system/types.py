@@ -2,10 +2,10 @@
 
 `Kinds` is the set of kinds that a value may be. Its lowest bits describe the value itself, the next
 group its elements, the next their elements, and so on. Below `_DEPTH` groups nothing is known.
-Only types with no value in common clash.
+Two types mismatch only if they have no value in common.
 
-A `Type` holds two `Kinds`. The proven one is sure to cover the value, so a clash with it is an
-error. The believed one also trusts the project's `@type` lines, which nothing enforces.
+A `Type` holds two `Kinds`. The proven one is sure to cover the value, so a mismatch with it is an
+error. The believed one also assumes the project's `@type` lines, which nothing enforces.
 """
 
 from functools import cache
@@ -27,7 +27,7 @@ NESTED = 1 << 7  # a List with at least one element that is not a Rat
 OTHER_LIST = 1 << 8
 EMPTY = 1 << 9  # the List may have no elements
 INDIRECT = 1 << 10
-"""Not a kind, but a mark: the kinds beside it were inferred for an element of a List.
+"""Not a kind, but a flag: the other kinds were inferred for an element of a List.
 
 Programs that work often mix kinds in a List, so what would be a warning about it is only a note.
 """
@@ -88,7 +88,7 @@ def given(spelling: str, *, is_bundled: bool = False) -> Kinds:
 
 @cache
 def accepted(spelling: str) -> Kinds:
-    """What may pass for a declared type. Any Int may be a Char, so `list[72]` passes for Text."""
+    """What a declared type accepts. Any Int may be a Char, so Text accepts `list[72]`."""
     depth, name = split_type(spelling)
     if name == "Text":
         depth, name = depth + 1, "Char"
@@ -99,7 +99,7 @@ def accepted(spelling: str) -> Kinds:
 
 
 def accepted_list(items: Kinds) -> Kinds:
-    """The Lists whose elements may all pass for `items`."""
+    """The Lists whose elements may all be accepted as `items`."""
     return list_of(items, LIST & ~NESTED if is_within(items, RAT) else LIST)
 
 
@@ -124,12 +124,12 @@ def is_within(kinds: Kinds, outer: Kinds) -> bool:
 
 
 def is_unknown(kinds: Kinds) -> bool:
-    """Whether there is nothing to say: the value may be anything, or is never made."""
+    """Whether the value may be anything, or is never computed."""
     return kinds & OUTER in (OUTER, NEVER)
 
 
 def is_char(kinds: Kinds) -> bool:
-    """Whether the value came out of Text, apart from a 0 or a 1 that stands in for it."""
+    """Whether the value came out of Text, or is a 0 or a 1 used as an initial value."""
     return bool(kinds & CHAR) and is_within(kinds, CHAR | ZERO_OR_ONE)
 
 
@@ -147,7 +147,7 @@ def clashes(kinds: Kinds, wanted: Kinds) -> bool:
 
 
 def clashes_directly(kinds: Kinds, wanted: Kinds) -> bool:
-    """Whether the clash can be seen without any inferred element type."""
+    """Whether the mismatch can be seen without any inferred element type."""
     return not kinds & INDIRECT and not kinds & wanted & OUTER
 
 

@@ -59,12 +59,9 @@ def _hoisted(analysis: Analysis, definition: Definition) -> Fix:
     """The fix that defines the name before the outermost statement, and updates it here."""
     node, source, statements = definition.statement, analysis.source, analysis.tree.statements
     assert node
-    start = statements[
-        bisect_right(statements, node.start, key=lambda other: other.start) - 1
-    ].start
+    outermost = bisect_right(statements, node.start, key=lambda other: other.start) - 1
+    start = statements[outermost].start
     before = f"mutable {definition.name} = 0;{source.newline}{indentation(source, start)}"
-    edits = (
-        Edit(start, start, before),
-        Edit(node.start, node.start + len(definition.kind), "update"),
-    )
+    keyword = Edit(node.start, node.start + len(definition.kind), "update")
+    edits = (Edit(start, start, before), keyword)
     return Fix(f"Define `{definition.name}` before the loop", edits, certain=False)

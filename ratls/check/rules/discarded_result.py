@@ -42,23 +42,24 @@ _PLAIN = (t.Number, t.Text, t.Name, t.ListLiteral, t.Parenthesized, t.Prefix, t.
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     statements = () if analysis.tree.errors else dropped_statements(analysis.tree)
-    idle = {each: node for each in statements if (node := _idle_value(analysis, each))}
-    calculations = _calculations(analysis) if idle else set()
-    for statement, node in idle.items():
+    pure = {each: node for each in statements if (node := _pure_result(analysis, each))}
+    calculations = _calculations(analysis) if pure else set()
+    for statement, node in pure.items():
         if statement not in calculations:
             yield _finding(analysis, node, is_in_branch=node is not statement)
 
 
-def _idle_value(analysis: Analysis, statement: t.Node) -> t.Node | None:
+def _pure_result(analysis: Analysis, statement: t.Node) -> t.Node | None:
     """The first expression with no effect that may give `statement` its value."""
-    values = (node for node in results(statement) if not _is_filler(node, statement))
-    return next((node for node in values if _does_nothing(analysis, node)), None)
+    values = (node for node in results(statement) if not _is_placeholder(node, statement))
+    return next((node for node in values if _is_pure(analysis, node)), None)
 
 
-def _does_nothing(analysis: Analysis, node: t.Node) -> bool:
+def _is_pure(analysis: Analysis, node: t.Node) -> bool:
     """Whether `node` is an expression that holds no statements and has no effect."""
-    if type(node) is t.Call and (callee := analysis.names.callee(node)) and callee.traits.effects:
-        return False  # most dropped values are those of `say`, which need no analysis
+    callee = analysis.names.callee(node) if type(node) is t.Call else None
+    if callee and analysis.analyzer.effects.of_function(callee, analysis.project).effects:
+        return False  # the usual case, which needs no walk over the arguments
     for inner in t.walk(node):
         is_operation = type(inner) in (t.Infix, t.Prefix)
         if type(inner) not in _PLAIN or (is_operation and analysis.project.replaced_operators):
@@ -75,7 +76,7 @@ def _calculations(analysis: Analysis) -> set[t.Node]:
     def is_calculation(node: t.Node) -> bool:
         if isinstance(inner := t.unwrap(node), t.If | t.Choice):
             return inner.otherwise is not None
-        subject = _subject(analysis, node)
+        subject = _first_operand(analysis, node)
         if subject is None or node.covers(last_reads[subject.name]):
             return True
         is_list = ty.is_within(analysis.inference.likely_kinds(node), ty.LIST)
@@ -84,7 +85,7 @@ def _calculations(analysis: Analysis) -> set[t.Node]:
     return {*filter(is_calculation, analysis.tree.statements)}
 
 
-def _is_filler(node: t.Node, conditional: t.Node) -> bool:
+def _is_placeholder(node: t.Node, conditional: t.Node) -> bool:
     """Whether this is the `0` of a branch that is to do nothing, beside one that does something."""
     if type(value := t.unwrap(node)) is not t.Number or value.text != "0":
         return False
@@ -95,13 +96,11 @@ def _is_filler(node: t.Node, conditional: t.Node) -> bool:
 def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnostic:
     found = Diagnostic("discarded-result", node, "This value is dropped, so the code does nothing")
     found.hint = "To keep it, give it a name with `let`. To make it the result, write `return`."
-    subject = _subject(analysis, node)
-    if (
-        type(inner := t.unwrap(node)) is t.Infix
-        and inner.operators[0].kind == "=="
-        and type(inner.operands[0]) is t.Name
-    ):
-        name = inner.operands[0].name
+    subject = _first_operand(analysis, node)
+    inner = t.unwrap(node)
+    left = inner.operands[0] if type(inner) is t.Infix and inner.operators[0].kind == "==" else None
+    if type(left) is t.Name:
+        name = left.name
         found.hint = f"`==` only compares. To change `{name}`, write `update {name} = ...`."
     elif subject and (fix := _as_update(analysis, node, subject, is_in_branch=is_in_branch)):
         code = quoted(analysis.source, node)
@@ -112,12 +111,10 @@ def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnos
     return found
 
 
-def _subject(analysis: Analysis, node: t.Node) -> t.Name | None:
+def _first_operand(analysis: Analysis, node: t.Node) -> t.Name | None:
     """The variable that `node` makes a new value for: the `L` of `sort(L)` or `L + 1`."""
-    node = t.unwrap(node)
-    parts = (
-        node.arguments if type(node) is t.Call else node.operands if type(node) is t.Infix else []
-    )
+    is_infix = type(node := t.unwrap(node)) is t.Infix
+    parts = node.arguments if type(node) is t.Call else node.children() if is_infix else ()
     if not parts or type(first := parts[0]) is not t.Name:
         return None
     kinds = analysis.inference.likely_kinds

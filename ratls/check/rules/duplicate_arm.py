@@ -51,7 +51,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 
 def _key(analysis: Analysis, guard: t.Expression) -> str | None:
-    """The same for guards that are sure to have the same value."""
+    """A key that two guards share only if they are sure to have the same value."""
 
     def literal(node: t.Number | t.Text) -> str:
         value = small_number(node) if isinstance(node, t.Number) else from_string(node.value)

@@ -30,6 +30,7 @@ from ratlang.project.module import Module
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratls.analysis.analyzer import Analysis
+from ratls.analysis.lazy_definitions import lazy_values
 from ratls.check.paths import unavoidable
 
 _LONGEST_CYCLE = 8
@@ -45,7 +46,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 def _function(analysis: Analysis) -> Iterator[Diagnostic]:
     callees = analysis.inference.callees
     own = {function for function in callees.values() if not function.bundled}
-    cyclic = {function for function in own if _leads_back(analysis, function)}
+    cyclic = {function for function in own if _always_calls_back(analysis, function)}
     if not cyclic:
         return
     calls: set[t.Node] = {
@@ -60,8 +61,8 @@ def _function(analysis: Analysis) -> Iterator[Diagnostic]:
         yield Diagnostic("endless-recursion", call, message, hint, label)
 
 
-def _leads_back(analysis: Analysis, function: Module) -> bool:
-    """Whether every call of `function` comes to a call of the function that is being checked."""
+def _always_calls_back(analysis: Analysis, function: Module) -> bool:
+    """Whether every call of `function` leads to a call of the function that is being checked."""
     reached = {function}
     for _ in range(_LONGEST_CYCLE):
         if not reached or analysis.module in reached:
@@ -76,16 +77,14 @@ def _lazy_names(analysis: Analysis) -> Iterator[Diagnostic]:
     for definition in names.definitions:
         by_name[definition.name].append(definition)
     values = {
-        definition: definition.statement.value
-        for definition in names.definitions
-        if type(definition.statement) is t.Assignment
-        and definition.statement.lazy
-        and definition.name not in names.volatile
+        definition: value
+        for definition, value in lazy_values(names).items()
+        if definition.name not in names.volatile
         and (definition.kind == "let" or not names.reflects)
     }
 
-    def read_back(start: Definition, current: Definition, depth: int) -> t.Node | None:
-        """The read by which the value of `current` always comes to the name of `start`."""
+    def cyclic_read(start: Definition, current: Definition, depth: int) -> t.Node | None:
+        """The read through which evaluating `current` always reads the name of `start`."""
         reads: set[t.Node] = set()
         for node in t.walk(values[current]):
             if type(node) is t.Name and node in names.reads:
@@ -94,17 +93,15 @@ def _lazy_names(analysis: Analysis) -> Iterator[Diagnostic]:
                     reads.add(node)
                 elif only and only in values and depth and only not in visited:
                     visited.add(only)
-                    reads |= {node} if read_back(start, only, depth - 1) else set()
+                    reads |= {node} if cyclic_read(start, only, depth - 1) else set()
         return unavoidable(names, values[current], reads) if reads else None
 
     reported: set[str] = set()
     for definition in values:
+        if definition.name in reported:
+            continue
         visited = {definition}
-        read = (
-            None
-            if definition.name in reported
-            else read_back(definition, definition, _LONGEST_CYCLE)
-        )
+        read = cyclic_read(definition, definition, _LONGEST_CYCLE)
         if read and definition.place and _is_read(analysis, definition):
             reported |= {each.name for each in visited if each is not definition}
             yield Diagnostic(
@@ -119,9 +116,5 @@ def _lazy_names(analysis: Analysis) -> Iterator[Diagnostic]:
 def _is_read(analysis: Analysis, definition: Definition) -> bool:
     """Whether code that is not itself lazy may read the value of `definition`."""
     names = analysis.names
-    return any(
-        node.name == definition.name
-        and analysis.is_sure_read(node)
-        and definition in reaching(state)
-        for node, state in names.reads.items()
-    )
+    reads = (node for node in names.reads if node.name == definition.name)
+    return any(analysis.is_sure_read(n) and definition in reaching(names.reads[n]) for n in reads)

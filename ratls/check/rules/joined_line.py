@@ -37,16 +37,14 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     source, tree = analysis.source, analysis.tree
     if tree.errors or not _LEADING_MINUS.search(source.text):
         return
-    for statement in (
-        node for block in (tree, *tree.find_all(t.Block)) for node in block.statements
-    ):
+    blocks = (tree, *tree.find_all(t.Block))
+    for statement in (node for block in blocks for node in block.statements):
         breaks = [*_leading_operators(source, statement)]
         if any(operator.kind != "-" for operator, _ in breaks):
             continue  # a long formula, with an operator at the start of each line
         for operator, above in breaks:
-            if len(indentation(source, operator.start)) <= len(
-                indentation(source, statement.start)
-            ):
+            depth = len(indentation(source, operator.start))
+            if depth <= len(indentation(source, statement.start)):
                 yield Diagnostic(
                     "joined-line",
                     operator,

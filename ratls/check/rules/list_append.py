@@ -41,8 +41,6 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             Span(node.start, right.end),
             "`+` appends this List as one element, instead of joining the two",
             "To join them, call `catenate(a, b)`.",
-            fixes=(Fix("Join with `catenate`", edits, certain=False),)
-            if "#" not in between
-            else (),
+            fixes=() if "#" in between else (Fix("Join with `catenate`", edits, certain=False),),
             severity="warning" if is_direct else "note",
         )

@@ -31,26 +31,24 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     names = analysis.names
     if not analysis.has_sure_shape:
         return
-    sites = [(node, state, False) for node, state in names.reads.items() if _is_mixed(state)]
+    mentions = [
+        (node, state, False) for node, state in names.reads.items() if _is_maybe_bound(state)
+    ]
     for definition in names.definitions:
-        if _is_mixed(definition.previous) and isinstance(definition.place, t.Name):
-            sites.append((definition.place, definition.previous, definition.kind != "update"))
-    if not sites:
+        if _is_maybe_bound(definition.previous) and isinstance(definition.place, t.Name):
+            mentions.append((definition.place, definition.previous, definition.kind != "update"))
+    if not mentions:
         return
     silenced = analysis.names_probed | names.volatile
     repeated = {definition.name for definition in names.repeated}
-    for node, state, is_definition in sorted(sites, key=lambda site: site[0].start):
-        if (
-            node.name in silenced
-            or node in names.deferred_reads
-            or (is_definition and node.name in repeated)
-        ):
+    for node, state, is_definition in sorted(mentions, key=lambda mention: mention[0].start):
+        is_in_loop = is_definition and node.name in repeated  # `definition-in-loop` reports it
+        if node.name in silenced or node in names.deferred_reads or is_in_loop:
             continue
         silenced.add(node.name)  # once past this place, it is bound
         origins = (d for d in reaching(state, through_updates=True) if d.kind != "update")
-        related = tuple(
-            Related(d.place, "some paths define it here") for d in islice(origins, 1) if d.place
-        )
+        places = [origin.place for origin in islice(origins, 1) if origin.place]
+        related = tuple(Related(place, "some paths define it here") for place in places)
         message = f"`{node.name}` may not be defined here"
         hint = "Define it on every path, or before the paths part."
         if is_definition:
@@ -59,5 +57,5 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         yield Diagnostic("maybe-undefined", node, message, hint, related=related)
 
 
-def _is_mixed(state: State) -> bool:
+def _is_maybe_bound(state: State) -> bool:
     return bool(state.facts & UNBOUND and state.facts & BOUND)

@@ -68,7 +68,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 
 def _has_wrong_type(analysis: Analysis) -> bool:
-    """Whether the 0 clashes with the `@type`, which `wrong-type` reports."""
+    """Whether the 0 does not fit the `@type`, which `wrong-type` reports."""
     declared = fitting_type(analysis.module)
     return bool(declared and ty.clashes(ty.ZERO_OR_ONE, ty.accepted(declared.result)))
 

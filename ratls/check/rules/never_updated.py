@@ -37,21 +37,20 @@ from ratls.check.fixes.suggestions import quoted
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     if analysis.names.reflects or not analysis.has_sure_shape:
         return
-    if not (idle := idle_mutables(analysis)):
+    if not (candidates := idle_mutables(analysis)):
         return
-    excused, dropped = _excused(analysis), _dropped_values(analysis)
-    doubtful, reflection = _may_lack_update(analysis, idle), Reflection(analysis)
-    for definition in idle:
+    exempt, dropped = _exempt_names(analysis), _dropped_values(analysis)
+    doubtful, reflection = _may_lack_update(analysis, candidates), Reflection(analysis)
+    for definition in candidates:
         name, place, node = definition.name, definition.place, definition.statement
-        if not (place and node) or name in excused or name not in analysis.names_read:
+        if not (place and node) or name in exempt or name not in analysis.names_read:
             continue
         found = Diagnostic("never-updated", place, f"`{name}` is mutable, but never updated")
         if value := dropped.get(name):
             code = quoted(analysis.source, value) if type(value) is t.Call else "..."
             found.hint = f"An `update` may be missing: write `update {name} = {code}`."
-            found.related = (
-                Related(value, f"this value is dropped, and `{name}` stays as it was"),
-            )
+            label = f"this value is dropped, and `{name}` stays as it was"
+            found.related = (Related(value, label),)
         elif name in doubtful:
             found.hint = "Add the `update` if it is missing, or else define it with `let`."
         else:
@@ -75,14 +74,13 @@ def _dropped_values(analysis: Analysis) -> dict[str, t.Node]:
     for statement in sorted(dropped_statements(analysis.tree), key=lambda node: node.start):
         for value in map(t.unwrap, results(statement)):
             is_computed = type(value) in (t.Call, t.Infix, t.Prefix, t.ListLiteral)
-            if is_computed and not _is_action(analysis, value):
-                for node in t.walk(value):
-                    if type(node) is t.Name:
-                        found.setdefault(node.name, value)
+            if is_computed and not _is_for_effect(analysis, value):
+                for name in t.names_in(value):
+                    found.setdefault(name, value)
     return found
 
 
-def _is_action(analysis: Analysis, node: t.Node) -> bool:
+def _is_for_effect(analysis: Analysis, node: t.Node) -> bool:
     """Whether `node` is a call such as `say(t)`, which is there for its effect alone."""
     function = analysis.inference.callees.get(node) if type(node) is t.Call else None
     if function is None or not function.traits.effects:
@@ -90,41 +88,31 @@ def _is_action(analysis: Analysis, node: t.Node) -> bool:
     return not analysis.summary_of(function).result & ty.LIST
 
 
-def _may_lack_update(analysis: Analysis, idle: list[Definition]) -> set[str]:
-    """The names of those `idle` definitions for which an `update` may have been meant."""
+def _may_lack_update(analysis: Analysis, candidates: list[Definition]) -> set[str]:
+    """The names of the `candidates` for which an `update` may have been meant."""
     names, tree = analysis.names, analysis.tree
     if any(d.kind == "update" and not d.previous.facts & MUTABLE for d in names.definitions):
-        return {d.name for d in idle}  # that `update` may have the wrong name
+        return {d.name for d in candidates}  # that `update` may have the wrong name
     # A definition that is never read may have been meant as an `update`.
-    in_lost_value = starts_in(
-        [
-            d.statement
-            for d in names.definitions
-            if d.kind in ("let", "mutable") and d.statement and d.name not in analysis.names_read
-        ]
+    unread = (d for d in names.definitions if d.name not in analysis.names_read)
+    in_unread = starts_in(
+        d.statement for d in unread if d.kind in ("let", "mutable") and d.statement
     )
     # A `loop` needs a change to end, and a name that is read after a loop may be its result.
     in_loop = starts_in([*tree.find_all(t.Loop)])
     ends = sorted(loop.end for loop in tree.loops)
-    loops_before = {d.name: bisect_right(ends, d.place.start) for d in idle if d.place}
-    return {
-        node.name
-        for node in names.reads
-        if node.name in loops_before
-        and (
-            in_lost_value(node)
-            or in_loop(node)
-            or bisect_right(ends, node.start) > loops_before[node.name]
-        )
-    }
+    loops_before = {d.name: bisect_right(ends, d.place.start) for d in candidates if d.place}
+    reads = [node for node in names.reads if node.name in loops_before]
+    after_loop = {n.name for n in reads if bisect_right(ends, n.start) > loops_before[n.name]}
+    return after_loop | {node.name for node in reads if in_unread(node) or in_loop(node)}
 
 
-def _excused(analysis: Analysis) -> set[str]:
+def _exempt_names(analysis: Analysis) -> set[str]:
     """The names not to report: those that have another finding, or are given to `is_mutable`."""
     names = analysis.names
-    excused = {*analysis.suggestions.values(), *(d.name for d in names.repeated)}
-    excused |= {d.name for d in names.definitions if not d.previous.facts & UNBOUND}
+    exempt = {*analysis.suggestions.values(), *(d.name for d in names.repeated)}
+    exempt |= {d.name for d in names.definitions if not d.previous.facts & UNBOUND}
     for call, function in analysis.inference.callees.items():
         if function.is_builtin("sys/is_mutable"):
-            excused |= {node.name for node in t.walk(call) if type(node) is t.Name}
-    return excused
+            exempt |= t.names_in(call)
+    return exempt

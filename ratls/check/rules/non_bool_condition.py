@@ -38,18 +38,14 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         found = Diagnostic("non-bool-condition", node, message, "Write a comparison.")
         found.severity = "note" if is_element else "warning"
         if ty.is_within(kinds, ty.RAT):
-            found.label, found.hint = (
-                "2 counts as false",
-                "To test for any number but 0, add `<> 0`.",
-            )
+            found.label = "2 counts as false"
+            found.hint = "To test for any number but 0, add `<> 0`."
             is_negated = any(node is each.operand for each in analysis.tree.find_all(t.Prefix))
             opener, closer = ("(", ")") if is_negated else ("", "")
             found.fixes = (wrapping("Compare with 0", node, opener, f" <> 0{closer}"),)
         elif ty.is_within(kinds, ty.LIST):
-            found.label, found.hint = (
-                "always false",
-                "To test for elements, write `length(...) > 0`.",
-            )
+            found.label = "always false"
+            found.hint = "To test for elements, write `length(...) > 0`."
         elif ty.is_within(kinds, ty.FUNCTION):
             found.label, found.hint = "always false", "To call it, put its arguments after it."
         yield found
@@ -69,18 +65,16 @@ def _conditions(analysis: Analysis) -> Iterator[t.Expression]:
         return symbol in ("&&", "||") and not replacement(INFIX_FUNCTIONS[symbol])
 
     pending = [node.condition for node in tree.find_all(t.If)]
-    pending += [
-        arm.guard for node in tree.find_all(t.Choice) if not node.subject for arm in node.arms
-    ]
-    pending += [
-        part for node in tree.find_all(t.Infix) if is_logical(node) for part in node.operands[:-1]
-    ]
+    for choice in tree.find_all(t.Choice):
+        pending += [arm.guard for arm in choice.arms if not choice.subject]
+    for infix in filter(is_logical, tree.find_all(t.Infix)):
+        pending += infix.operands[:-1]
     for call, function in analysis.inference.callees.items():
         if function.is_builtin("auto/must"):
             pending += call.arguments[:1]
     if not replacement("op_not"):
         pending += [node.operand for node in tree.find_all(t.Prefix) if node.operator.kind == "!"]
-    for node in pending:  # grows as it goes
+    for node in pending:  # a worklist
         inner = t.unwrap(node)
         if type(inner) is t.Infix and is_logical(inner):
             pending.append(inner.operands[-1])

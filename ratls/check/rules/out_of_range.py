@@ -73,9 +73,8 @@ def _past_the_end(analysis: Analysis, call: t.Call, part: str) -> Diagnostic | N
     if count and count > 1:
         what = f"{brief(count)} elements from position {brief(position)} are"
     hint = f"Its positions run from 1 to {brief(length)}." if length else "The List is empty here."
-    return Diagnostic(
-        "out-of-range", node, f"{what} out of range for a List of {brief(length)}", hint
-    )
+    message = f"{what} out of range for a List of {brief(length)}"
+    return Diagnostic("out-of-range", node, message, hint)
 
 
 def _is_beyond_length(analysis: Analysis, whole: t.Node, position: t.Node) -> bool:

@@ -36,9 +36,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for node in analysis.tree.find_all(t.Infix):  # outer ones come first
         if node.operators[0].kind not in ("*", "/", "^"):
             continue
-        if node.operators[0].kind == "^" and (
-            node in found or not _is_unit_fraction(node.operands[0])
-        ):
+        is_power = node.operators[0].kind == "^"
+        if is_power and (node in found or not _is_unit_fraction(node.operands[0])):
             found[node.operands[0]] = "the base of `^`"
         for operator, operand in zip(node.operators, node.operands[1:], strict=True):
             if operator.kind in _ROLES:
@@ -61,7 +60,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def ratio_in_exponent(clash: Clash) -> t.Number | None:
     """The ratio that a fractional exponent starts with."""
-    if clash.user != "`^`" or clash.actual != ty.OTHER_RAT:
+    if clash.demand.user != "`^`" or clash.actual != ty.OTHER_RAT:
         return None
     return leading_ratio(clash.node)
 

@@ -32,11 +32,11 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         if definition.kind not in ("update", "use") and not definition.previous.facts & UNBOUND:
             earlier = reaching(definition.previous, through_updates=True)
             first = next((other for other in earlier if other.kind != "update"), None)
-            if first and not _is_excused(analysis, definition, first):
+            if first and not _is_exempt(analysis, definition, first):
                 yield redefinition(definition, first)
 
 
-def _is_excused(analysis: Analysis, definition: Definition, first: Definition) -> bool:
+def _is_exempt(analysis: Analysis, definition: Definition, first: Definition) -> bool:
     if first.kind == "each" and not analysis.has_sure_shape:
-        return True  # with a `}` lost, an `each` seems to go on further than it does
+        return True  # a missing `}` makes an `each` seem longer than it is
     return definition.kind in ("let", "mutable") and definition.name in analysis.names_probed

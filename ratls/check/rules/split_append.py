@@ -65,9 +65,8 @@ def _reads_as_sum(analysis: Analysis, node: t.Infix, index: int, *, is_text: boo
     if node.operators[index].kind == "-" or t.Infix in (type(first), type(second)):
         return True
     if is_text:  # `t + c + 10` ends a line, but `t + 48 + digit` is arithmetic
-        return (
-            type(first) is t.Number and first.text in _LETTER_BASES and type(second) is not t.Number
-        )
+        is_base = type(first) is t.Number and first.text in _LETTER_BASES
+        return is_base and type(second) is not t.Number
     if type(second) is t.Number:
         return type(first) is not t.Number and second.text != "0"
     source = _list_read_by(analysis, first)

@@ -34,21 +34,19 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for block, index in analysis.names.unreachable:
         code = block.executable
         first = code.index(block.statements[index])
-        if _says_that_it_leaves(analysis, code[first - 1]):
-            yield _finding(
-                code[first], code[-1], Related(code[first - 1], "no path goes on from here")
-            )
+        if _has_explicit_exit(analysis, code[first - 1]):
+            cause = Related(code[first - 1], "no path goes on from here")
+            yield _finding(code[first], code[-1], cause)
     for node in analysis.tree.find_all(t.Choice):
         parts: list[t.Node] = [*node.arms, node.otherwise] if node.otherwise else [*node.arms]
         for index, arm in enumerate(node.arms):
             if node.subject is None and is_default_guard(arm.guard) and arm is not parts[-1]:
-                yield _finding(
-                    parts[index + 1], parts[-1], Related(arm.guard, "this arm is always taken")
-                )
+                cause = Related(arm.guard, "this arm is always taken")
+                yield _finding(parts[index + 1], parts[-1], cause)
                 break
 
 
-def _says_that_it_leaves(analysis: Analysis, statement: t.Node) -> bool:
+def _has_explicit_exit(analysis: Analysis, statement: t.Node) -> bool:
     """Whether `statement` has a `return`, a `break`, or a call of a bundled function that fails.
 
     An endless loop has its own finding, and a project's function that always fails may be a stub.
@@ -64,6 +62,5 @@ def _says_that_it_leaves(analysis: Analysis, statement: t.Node) -> bool:
 
 def _finding(first: t.Node, last: t.Node, cause: Related) -> Diagnostic:
     hint = "Remove it, or move it to where it can run."
-    return Diagnostic(
-        "unreachable", Span(first.start, last.end), "This code never runs", hint, related=(cause,)
-    )
+    span = Span(first.start, last.end)
+    return Diagnostic("unreachable", span, "This code never runs", hint, related=(cause,))

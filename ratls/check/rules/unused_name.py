@@ -34,15 +34,14 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     if analysis.names.reflects or not analysis.has_sure_shape:
         return
     definitions = analysis.names.definitions
-    unused = [
-        d for d in definitions if d.kind in ("let", "mutable") and d.name not in analysis.names_read
-    ]
+    variables = (d for d in definitions if d.kind in ("let", "mutable"))
+    unused = [d for d in variables if d.name not in analysis.names_read]
     if not unused:
         return
     counts = Counter(definition.name for definition in definitions)
     arm_bodies = {arm.body for arm in analysis.tree.find_all(t.Arm)}
-    results = _block_results(analysis.tree)
-    reported = {d.name for d in unused if not d.previous.facts & UNBOUND}  # as redefinitions
+    results = _last_statements(analysis.tree)
+    reported = {d.name for d in unused if not d.previous.facts & UNBOUND}  # by `redefinition`
     for definition in unused:
         name, statement = definition.name, definition.statement
         if name in reported:
@@ -58,8 +57,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         yield found
 
 
-def _block_results(tree: t.Tree) -> set[t.Node]:
-    """The statements that give a block its value. Nothing takes the value of a loop's body."""
+def _last_statements(tree: t.Tree) -> set[t.Node]:
+    """The last statement of each block but a loop's body, whose value nothing takes."""
     bodies = {loop.body for loop in tree.loops}
     blocks = [block for block in (tree, *tree.find_all(t.Block)) if block not in bodies]
     return {statement for block in blocks for statement in block.executable[-1:]}

@@ -34,18 +34,11 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     is_operator = module.folder == "auto" and module.name.startswith("op_")
     if module.tree.errors or names.reflects or module.doc.native or is_stub or is_operator:
         return
-    for parameter in module.signature.named:
-        place = parameter.name
-        if (
-            not place
-            or place.name in analysis.names_read
-            or place.name.startswith(_MEANT_TO_BE_UNUSED)
-        ):
+    for place in filter(None, (parameter.name for parameter in module.signature.named)):
+        if place.name in analysis.names_read or place.name.startswith(_MEANT_TO_BE_UNUSED):
             continue
-        namesakes = [
-            definition for definition in names.definitions if definition.name == place.name
-        ]
-        if len(namesakes) == 1 and namesakes[0].previous.facts & UNBOUND:  # else it has an error
+        definitions = [each for each in names.definitions if each.name == place.name]
+        if len(definitions) == 1 and definitions[0].previous.facts & UNBOUND:  # else it is an error
             marked = f"unused_{place.name}"
             yield Diagnostic(
                 "unused-parameter",

@@ -34,7 +34,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     edits = {use: deletion(source, with_semicolon(tree, use)) for use in unused.values()}
     # Without the first statements, a comment below them may become the doc comment.
     keeps_doc = tree.statements[0] not in edits or keeps_doc_tags(analysis.module, edits.values())
-    unknown = {node.name for node in analysis.unbound}  # one may be a slip for an unused name
+    unknown = {node.name for node in analysis.unbound}  # one may be a typo for an unused name
     for name, use in unused.items():
         certain = keeps_doc and not _holds_comment(tree, use) and not nearest(name, unknown)
         fixes = (Fix(f"Remove the `use` of `{name}`", (edits[use],), certain),)

@@ -45,7 +45,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         if definition.kind != "update":
             by_name[definition.name].add(definition)
     reflection = Reflection(analysis)
-    may_be_misdirected = bool(faulty and idle_mutables(analysis))  # meant for one of those
+    may_have_wrong_name = bool(faulty and idle_mutables(analysis))
     for update in faulty:
         assert update.place
         name = update.name
@@ -60,7 +60,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         if lets and len(lets) == len(origins):
             hint = "Define it with `mutable` instead of `let`."
             edits = tuple(Edit(let.start, let.start + len("let"), "mutable") for let in lets)
-            certain = not (may_be_misdirected or reflection.sees_mutability(name))
+            certain = not (may_have_wrong_name or reflection.sees_mutability(name))
             fixes.append(Fix(f"Make `{name}` mutable", edits, certain))
         message = f"`{name}` is a constant, so it cannot be updated"
         yield Diagnostic("update-constant", update.place, message, hint, "", related, tuple(fixes))

@@ -46,7 +46,7 @@ _TEXT = ty.accepted("Text")
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for clash in analysis.inference.clashes:
         if not analysis.type_tests.precede(clash.node):
-            yield _clash(analysis, clash)
+            yield _finding(analysis, clash)
     for parsed in analysis.parsed_texts:
         if refusal := parsed.refusal():
             yield Diagnostic("wrong-type", parsed.call.arguments[0], *refusal)
@@ -59,7 +59,7 @@ def _wrong_results(analysis: Analysis, declared: DeclaredType) -> Iterator[Diagn
     wanted = ty.accepted(declared.result)
     for node in analysis.inference.results:
         actual = ty.believed(analysis.inference.types[node])
-        if ty.clashes(actual, wanted) and not _may_be_total(analysis, node):
+        if ty.clashes(actual, wanted) and not _may_be_exhaustive(analysis, node):
             hint = "Change the result, or the `@type`."
             if node is analysis.valueless_ending:
                 hint = "A loop or an assignment gives 0. Put the result after it."
@@ -69,31 +69,29 @@ def _wrong_results(analysis: Analysis, declared: DeclaredType) -> Iterator[Diagn
                 f"This gives {ty.described(actual)}, but the `@type` says {declared.result}",
                 hint,
                 related=(Related(declared, "declared here"),),
-                severity=_unenforced_level(actual, wanted, declared),
+                severity=_level(actual, wanted, declared),
             )
 
 
-def _unenforced_level(
-    actual: ty.Kinds, wanted: ty.Kinds, declared: DeclaredType | None
-) -> Severity:
-    """The level of a clash that the program may survive."""
+def _level(actual: ty.Kinds, wanted: ty.Kinds, declared: DeclaredType | None) -> Severity:
+    """The level of a mismatch that need not make the program fail."""
     names_elements = declared is not None and "[" in str(declared)
     return "warning" if names_elements or ty.clashes_directly(actual, wanted) else "note"
 
 
-def _may_be_total(analysis: Analysis, node: t.Node) -> bool:
-    """Whether this only gives 0 if none of its arms, which all leave, is taken."""
+def _may_be_exhaustive(analysis: Analysis, node: t.Node) -> bool:
+    """Whether this is a `when`, `case` or `switch` with no `else`, whose arms all leave."""
     if type(node := t.unwrap(node)) is not t.Choice or node.otherwise or not node.arms:
         return False
     return all(analysis.inference.types[arm.body] == ty.NEVER for arm in node.arms)
 
 
-def _clash(analysis: Analysis, clash: Clash) -> Diagnostic:
+def _finding(analysis: Analysis, clash: Clash) -> Diagnostic:
     node, function = clash.node, clash.demand.function
-    wanted, actual = ty.described(clash.wanted), ty.described(clash.actual)
+    wanted, actual = ty.described(clash.demand.wanted), ty.described(clash.actual)
     parameter = function.signature.parameter(clash.demand.argument) if function else None
     role = f" for `{parameter.name.name}`" if parameter and parameter.name else ""
-    message = f"{clash.user} needs {wanted}{role}, but this is {actual}"
+    message = f"{clash.demand.user} needs {wanted}{role}, but this is {actual}"
     found = Diagnostic("wrong-type", node, message, _hint(analysis, clash))
     declared = fitting_type(analysis.module)
     if function and parameter and not function.bundled:
@@ -103,13 +101,13 @@ def _clash(analysis: Analysis, clash: Clash) -> Diagnostic:
     elif not clash.is_certain:
         found.label = "going by a `@type`"
     if not clash.is_certain:
-        found.severity = _unenforced_level(clash.actual, clash.wanted, declared)
+        found.severity = _level(clash.actual, clash.demand.wanted, declared)
     state = analysis.names.reads.get(node) if type(node) is t.Name else None
     if type(state) is Definition and state.place and state.kind in _VARIABLES:
         found.related += (Related(state.place, "it gets its value here"),)
     if ratio := ratio_in_exponent(clash):
         found.fixes, found.hint = (as_division(ratio),), exponent_hint(ratio)
-    elif clash.user == "A call":
+    elif clash.demand.user == "A call":
         analysis.split_calls.explain(found, within=node)
     else:
         found.fixes = _conversions(analysis, clash)
@@ -119,7 +117,7 @@ def _clash(analysis: Analysis, clash: Clash) -> Diagnostic:
 def _conversions(analysis: Analysis, clash: Clash) -> tuple[Fix, ...]:
     """The fixes that turn the value into one of the wanted type."""
     node = clash.node
-    if clash.wanted == _TEXT and not clash.actual & ty.LIST:
+    if clash.demand.wanted == _TEXT and not clash.actual & ty.LIST:
         as_text = wrapping("Wrap in `as_text`", node, "as_text(", ")")
         as_list = wrapping("Wrap in `list[...]`", node, "list[", "]")
         return (as_list, as_text) if ty.is_char(clash.actual) else (as_text,)
@@ -135,11 +133,11 @@ def _conversions(analysis: Analysis, clash: Clash) -> tuple[Fix, ...]:
 
 def _needs_rounding(clash: Clash) -> bool:
     is_fraction = ty.is_within(clash.actual, ty.OTHER_RAT)
-    return is_fraction and clash.wanted == ty.INT and clash.user != "`^`"
+    return is_fraction and clash.demand.wanted == ty.INT and clash.demand.user != "`^`"
 
 
 def _hint(analysis: Analysis, clash: Clash) -> str:
-    actual, wanted, function = clash.actual, clash.wanted, clash.demand.function
+    actual, wanted, function = clash.actual, clash.demand.wanted, clash.demand.function
     code = quoted(analysis.source, clash.node)
     if wanted == _TEXT and actual & ty.LIST:
         if ty.is_within(ty.elements(actual), ty.RAT):
@@ -151,18 +149,18 @@ def _hint(analysis: Analysis, clash: Clash) -> str:
         return "To turn a value into Text, call `as_text`."
     if _needs_rounding(clash):
         return f"`/` is exact. To round down, write `floor({code})`, with `use std floor`."
-    if ty.is_within(actual, ty.OTHER_RAT) and clash.user == "`^`":
+    if ty.is_within(actual, ty.OTHER_RAT) and clash.demand.user == "`^`":
         return FRACTIONAL_EXPONENT_HINT
     if function:
         call = f"{function.name}({', '.join(function.signature.labels)})"
         return f"`{call}` has the type `{fitting_type(function) or analysis.summary_of(function)}`."
     if ty.is_within(actual, ty.FUNCTION):
         return "To call a function, put its arguments in parentheses after it."
-    if clash.user == "A call":
+    if clash.demand.user == "A call":
         return "To multiply, write `*`. To get an element of a List, call `element`."
-    if clash.user == "`each`":
+    if clash.demand.user == "`each`":
         return "To count from 1 to `n`, write `range(1, n)`, with `use std range`."
-    if clash.user == "`switch`":
+    if clash.demand.user == "`switch`":
         return "Name a function of two arguments, or write a comparison such as `switch < x`."
     if ty.is_within(wanted, ty.LIST):
         return "The function is called with each element of this List."

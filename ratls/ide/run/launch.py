@@ -21,7 +21,7 @@ def example_arguments(names: Names) -> list[str] | None:
     scripts = []
     for argument in call.arguments:
         nodes = [*example.setup, argument]
-        mentioned = {each.name for node in nodes for each in t.walk(node) if type(each) is t.Name}
+        mentioned = t.names_in(*nodes)
         needed = [statement for name, statement in uses.items() if name in mentioned]
         scripts.append("; ".join([*needed, *(file.source[node] for node in nodes)]))
     return scripts

@@ -1,4 +1,4 @@
-"""What the server and its worker say to each other about live values."""
+"""The messages between the server and its worker about live values."""
 
 from collections.abc import Iterable
 from dataclasses import replace

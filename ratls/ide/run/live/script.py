@@ -1,4 +1,4 @@
-"""Makes a file into the script that live values run. It is made of the file's own nodes."""
+"""Builds the script that is run for a file's live values, from the file's own nodes."""
 
 from itertools import takewhile
 
@@ -34,7 +34,7 @@ def script_of(names: Names, given: list[Definition]) -> tuple[Module, dict[str, 
     own = {name: each for name, each in names.file_scope.items() if each.function is file}
 
     def mentioned(node: t.Node) -> set[str]:
-        return own.keys() & {each.name for each in t.walk(node) if type(each) is t.Name}
+        return own.keys() & t.names_in(node)
 
     def can_run(node: t.Node) -> bool:
         return not (tree.errors and (syntax_errors(file, node) or mentioned(node)))

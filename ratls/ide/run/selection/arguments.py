@@ -24,7 +24,7 @@ class Arguments:
         self._resolved: dict[Definition, Names | None] = {}
         self._in_scope = example_scope(file, names.project)
         self.example_call: t.Call | None = None
-        """Where the first `@example` calls the file's function, if its arguments can be had."""
+        """Where the first `@example` calls the file's function, with arguments that run alone."""
         self.setup: list[t.Node] = []
         """What that example runs on its way to the call."""
         if file.doc.examples:
@@ -73,6 +73,6 @@ class Arguments:
         return self._resolved[definition]
 
     def functions_for(self, code: Module) -> dict[str, Module]:
-        """The file's functions that `code` names. A broken one that it doesn't cannot stop it."""
+        """The file's functions that `code` names. A broken one among the others does no harm."""
         mentioned = {node.name for node in code.tree.find_all(t.Name)}
         return {name: function for name, function in self._in_scope.items() if name in mentioned}

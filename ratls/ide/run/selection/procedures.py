@@ -1,4 +1,4 @@
-"""Which statements are run for their effect. Their value is a 0 that means nothing."""
+"""Finds the statements that are run only for their effect, whose value is a meaningless 0."""
 
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
@@ -17,7 +17,7 @@ class Procedures:
         self._known: dict[Module, bool] = {}
 
     def gives_value(self, names: Names, statement: t.Node) -> set[bool]:
-        """Whether `statement` gives a value. It is both if that depends on the branch taken."""
+        """Whether `statement` gives a value: True, False, or both if its branches differ."""
         returns = [node for node in t.walk(statement) if type(node) is t.Return]
         endings = results(statement, *(node.value or node for node in returns))
         values = (t.unwrap(node) for node in endings if not (type(node) is t.Return and node.value))
@@ -32,7 +32,7 @@ class Procedures:
         if function.bundled or function.doc.native:
             return function.traits.is_procedure
         if function not in self._known:
-            self._known[function] = True  # what a recursive call is taken for
+            self._known[function] = True  # assumed for a recursive call
             names = resolve(function, caller.project)
             self._known[function] = True not in self.gives_value(names, function.tree)
         return self._known[function]

@@ -1,4 +1,4 @@
-"""The code that a program runs on its way to a selection, taking the branches that lead there."""
+"""The code that runs before a selection, along the branches that lead to it."""
 
 from collections.abc import Iterator, Sequence
 from copy import copy
@@ -29,7 +29,7 @@ def route_to(names: Names, selection: Span, statements: Sequence[t.Node]) -> Rou
     route = Route()
     jumps = any(isinstance(n, t.Return | t.Break) for each in statements for n in t.walk(each))
     for node, inner in _path_to(selection, names.module.tree):
-        if type(node) is t.Call and inner and not jumps and _may_delay(names, node, inner):
+        if type(node) is t.Call and inner and not jumps and _may_be_lazy(names, node, inner):
             hole = t.Name(inner.start, inner.start, f"%argument{len(route.holes)}")
             call = copy(node)
             call.arguments = [hole if each is inner else each for each in node.arguments]
@@ -67,7 +67,7 @@ def _path_to(selection: Span, node: t.Node | None) -> Iterator[tuple[t.Node, t.N
         node = None if is_reached else inner
 
 
-def _may_delay(names: Names, call: t.Call, argument: t.Node) -> bool:
+def _may_be_lazy(names: Names, call: t.Call, argument: t.Node) -> bool:
     """Whether `argument` may be evaluated in another order than from left to right."""
     if argument is call.callee:
         return False
@@ -78,7 +78,7 @@ def _may_delay(names: Names, call: t.Call, argument: t.Node) -> bool:
 
 
 def _steps_in(names: Names, node: t.Node, selection: Span) -> Sequence[t.Node]:
-    """What `node` evaluates before it comes to the selection."""
+    """What `node` evaluates before it reaches the selection."""
     before = [child for child in node.children() if child.end <= selection.start]
     match node:
         case t.Call() if function := names.callee(node):
@@ -86,9 +86,8 @@ def _steps_in(names: Names, node: t.Node, selection: Span) -> Sequence[t.Node]:
             return [each for index, each in arguments if not function.signature.is_lazy(index)]
         case t.Infix() if len(before) > 1 and names.operator_functions(node):
             operands = node.operands[: len(before)]
-            return [
-                t.Infix(node.start, before[-1].end, operands, node.operators[: len(before) - 1])
-            ]
+            operators = node.operators[: len(before) - 1]
+            return [t.Infix(node.start, before[-1].end, operands, operators)]
         case t.Choice():
             return _steps_in_choice(names, node, selection)
         case t.Assignment() | t.Each():

@@ -1,4 +1,4 @@
-"""Puts a selection and what it depends on together as a script, whose spans are the file's own."""
+"""Builds a script from a selection and its slice. Its nodes keep their spans in the file."""
 
 from collections.abc import Callable, Sequence
 from copy import copy
@@ -69,12 +69,12 @@ def build_script(
         found, script.given = Slice(), example_scope(file, names.project)
     else:
         found = slice_for(names, code, statements, code_for)
-        _refuse_broken(file, found.steps)
+        _check_syntax(file, found.steps)
     for definition in found.functions:
         if definition.function:
             script.given[definition.name] = definition.function
         elif definition.statement and not code.covers(definition.statement):
-            _refuse_broken(file, [definition.statement])
+            _check_syntax(file, [definition.statement])
             uses.append(definition.statement)  # so that it fails as it would in the file
 
     parameters = [parameter(code, _START, lazy=True), parameter(code, _FINISH, lazy=False)]
@@ -115,11 +115,8 @@ def _in_order(steps: list[t.Node], holes: dict[t.Node, t.Name], last: list[t.Nod
     for step in reversed(steps):
         if hole := holes.get(step):
             value = _as_expression(hole, body[::-1])
-            body = [
-                copy(hole),
-                step,
-                t.Assignment(hole.start, hole.end, "let", copy(hole), True, value),
-            ]
+            definition = t.Assignment(hole.start, hole.end, "let", copy(hole), True, value)
+            body = [copy(hole), step, definition]
         else:
             body.append(step)
     return body[::-1]
@@ -142,7 +139,7 @@ def _one_round(body: list[t.Node], end: int) -> t.Loop:
     return t.Loop(0, end, t.Block(0, end, [t.Return(0, end, result)]))
 
 
-def _refuse_broken(file: Module, steps: Sequence[t.Node]) -> None:
+def _check_syntax(file: Module, steps: Sequence[t.Node]) -> None:
     """Raise LoadError if one of `steps` has a syntax error. One elsewhere does not matter."""
     for step in steps:
         if errors := syntax_errors(file, step):
@@ -160,7 +157,7 @@ def syntax_errors(file: Module, step: t.Node) -> list[Diagnostic]:
         after = token_after(tree, step.end)
         errors = [error for error in tree.errors if step.start <= error.span.start <= after.end]
     if not errors and any(type(node) is t.Invalid for node in t.walk(step)):
-        # The parser skipped it after an earlier error, though it may look sound by itself.
+        # The parser skipped it after an earlier error, though it may be valid by itself.
         return [min(tree.errors, key=lambda error: abs(error.span.start - step.start))]
     return errors
 

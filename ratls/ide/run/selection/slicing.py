@@ -1,7 +1,8 @@
-"""Finds the earlier code that a selection depends on, going backwards from it."""
+"""Backward slicing: finds the earlier code that a selection depends on."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import cast
 
 from ratlang.names.bindings import Definition, Names
@@ -38,25 +39,25 @@ def slice_for(
     code = cast("list[t.Statement]", [*route.steps, *statements])
     part = t.Tree(0, selection.end, code, [], [], [], [])
     finder = AccessFinder(names, part, (definition.name for definition in loop_names))
-    wanted = _Wanted(finder, StreamReads(finder, parameters + loop_names, code_for))
+    wanted = _Criterion(finder, StreamReads(finder, parameters + loop_names, code_for))
     for statement in reversed(statements):
-        wanted.take(statement)
+        wanted.include(statement)
 
     found = Slice(is_in_loop=bool(route.loops))
     needs_input: dict[Definition, bool] = {}
     events: list[t.Node | Definition] = [*route.steps, *loop_names]
     for step in sorted(events, key=_start)[::-1]:
         if isinstance(step, Definition):
-            needs_input[step] = wanted.take_input(step.name)
+            needs_input[step] = wanted.include_input(step.name)
         elif wanted.depends_on(step):
-            wanted.take(step)
+            wanted.include(step)
             found.steps.append(step)
     found.steps.reverse()
     found.holes = {step: route.holes[step] for step in found.steps if step in route.holes}
 
-    needs_input |= {parameter: wanted.take_input(parameter.name) for parameter in parameters}
+    needs_input |= {parameter: wanted.include_input(parameter.name) for parameter in parameters}
     for definition in (*parameters, *loop_names):
-        # Reflection may read any input. The implicit `args` is not worth asking for on that ground.
+        # Reflection may read any input. That alone is no reason to ask for the implicit `args`.
         is_needed = needs_input[definition] or (wanted.live.any_name and bool(definition.place))
         if is_needed or wanted.live.any_name or wanted.depends_on_argument(definition):
             found.inputs[definition] = is_needed
@@ -75,8 +76,8 @@ def _start(step: t.Node | Definition) -> int:
     return step.start
 
 
-class _Wanted:
-    """What the slice so far needs from the code before it."""
+class _Criterion:
+    """The slicing criterion: what the slice so far needs from the code before it."""
 
     def __init__(self, finder: AccessFinder, reads: StreamReads) -> None:
         self.live = NOTHING_LIVE
@@ -91,9 +92,8 @@ class _Wanted:
     def depends_on(self, step: t.Node) -> bool:
         """Whether `step` may change something that is wanted."""
         live, code = self.live, self._finder.of_each(_falling_through(step))
-        if code.writes_any and (
-            live.any_name or any(map(self._finder.can_change, live.values | live.bindings))
-        ):
+        changeable = filter(self._finder.can_change, chain(live.values, live.bindings))
+        if code.writes_any and (live.any_name or any(changeable)):
             return True
         return bool(
             (code.writes if live.any_name else code.writes & live.values)
@@ -105,15 +105,16 @@ class _Wanted:
         """Whether evaluating a parameter's value reads a stream that is wanted."""
         return bool(self._streams and self._streams & self._reads.of_input(parameter).effects)
 
-    def take(self, step: t.Node) -> None:
-        """Add `step` to the code that runs: what it gives is supplied, what it needs is wanted."""
+    def include(self, step: t.Node) -> None:
+        """Add `step` to the slice, and move the criterion to just before it."""
         live = Liveness(self._finder).before([step], self.live)
         if type(step) is t.Assignment and step.name and step.keyword != "update":
-            live = live._replace(bindings=live.bindings - {step.name.name})  # no other is run
+            # An earlier definition of the name would only make this one fail.
+            live = live._replace(bindings=live.bindings - {step.name.name})
         self.live = live
         self._streams |= self._reads.of(self._finder.of(step))
 
-    def take_input(self, name: str) -> bool:
+    def include_input(self, name: str) -> bool:
         """Supply a parameter or a loop name, and say whether it was wanted."""
         was_wanted = self.has(name)
         self.live = self.live.without(name)
