@@ -24,9 +24,9 @@ from ratls.analysis.type_system.demands import (
     LEFT_OPERAND,
     NUMBER,
     SWITCH_TEST,
-    Clash,
     Demand,
-    misfit,
+    Mismatch,
+    mismatched_kinds,
 )
 from ratls.analysis.type_system.state_types import StateTypes
 from ratls.analysis.type_system.types import Kinds, Type, believed, both, proven
@@ -54,7 +54,7 @@ class Inference:
 
     def __init__(self, names: Names, summary_of: Callable[[Module], Summary]) -> None:
         self.types: dict[t.Node, Type] = {}
-        self.clashes: list[Clash] = []
+        self.mismatches: list[Mismatch] = []
         self.nestings: list[Nesting] = []
         self.needs: dict[State, Kinds] = {}
         """What each parameter must be, judging by the code that every call runs."""
@@ -118,7 +118,7 @@ class Inference:
                     self._states.widen(definition, _ANY)
             self._states.start_pass()
             self._may_have_returned = self._may_have_stopped = False
-            for found in (self.clashes, self.nestings, self.needs):
+            for found in (self.mismatches, self.nestings, self.needs):
                 found.clear()
             self._block(names.module.tree)
             self._states.end_region()
@@ -151,10 +151,10 @@ class Inference:
         wanted = demand.wanted
         if wanted == ty.INT and found & ty.OTHER_RAT and self._is_constant_fraction(node):
             found = _FRACTION if demand.enforced else both(ty.RAT, ty.OTHER_RAT | ty.INDIRECT)
-        if actual := misfit(found, wanted):
-            is_certain = demand.enforced and ty.clashes(proven(found), wanted)
+        if actual := mismatched_kinds(found, wanted):
+            is_certain = demand.enforced and ty.is_disjoint(proven(found), wanted)
             actual = proven(found) if is_certain else actual
-            self.clashes.append(Clash(node, actual, demand, is_certain))
+            self.mismatches.append(Mismatch(node, actual, demand, is_certain))
         elif demand.enforced and self._is_certain_to_run and not self._may_have_returned:
             state = self._names.reads.get(node) if type(node) is t.Name else None
             if type(state) is Definition and state.kind == "parameter" and not state.lazy:
@@ -206,13 +206,13 @@ class Inference:
             for argument in arguments:
                 self._visit_optional(argument)
             return _ANY
-        found, reported = [], len(self.clashes)
+        found, reported = [], len(self.mismatches)
         for argument, (is_lazy, demand) in zip(arguments, demands, strict=True):
             found.append(self._visit_optional(argument) if is_lazy else self._visit(argument))
             if demand:
                 self._require(argument, found[-1], demand)
         result = summary.result
-        added = self.clashes[reported:]
+        added = self.mismatches[reported:]
         if not function.bundled or (added and any(each.node in arguments for each in added)):
             return result
         if function.name in ("modulo", "rand") and _gives_zero_or_one(function, arguments):
@@ -298,7 +298,7 @@ class Inference:
 
     def _check_operands(self, node: t.Infix, index: int, left: Type, right: Type) -> bool:
         """Check the operands of the operator at `index`, and tell whether they fit it."""
-        symbol, reported = node.operators[index].kind, len(self.clashes)
+        symbol, reported = node.operators[index].kind, len(self.mismatches)
         first, second = node.operands[index], node.operands[index + 1]
         if index:  # the left side is all that comes before
             first = t.Infix(node.start, first.end, [], [])
@@ -308,7 +308,7 @@ class Inference:
         elif ty.is_within(believed(left), ty.RAT):
             marked = right and right | left & _INDIRECT
             self._require(second, marked, NUMBER[symbol]._replace(enforced=False))
-        return len(self.clashes) == reported
+        return len(self.mismatches) == reported
 
     def _if(self, node: t.If) -> Type:
         self._visit(node.condition)
@@ -354,7 +354,7 @@ class Inference:
         if type(node) is t.Each:
             items = self._visit(node.items)
             self._require(node.items, items, EACH_ITEMS)
-            item = _ANY if misfit(items, ty.ANY_LIST) else transfer.element_of(items)
+            item = _ANY if mismatched_kinds(items, ty.ANY_LIST) else transfer.element_of(items)
             is_literal = type(node.items) in (t.Text, t.ListLiteral)
             if is_literal and items & ty.FLAT and not items & ty.INDIRECT:
                 item &= ~_INDIRECT  # these elements are written out, not inferred
@@ -368,11 +368,11 @@ class Inference:
 
     def _iterate(self, body: t.Block) -> None:
         """Visit the body of an outermost loop until the types that it reads stop widening."""
-        clashes, nestings = len(self.clashes), len(self.nestings)
+        mismatches, nestings = len(self.mismatches), len(self.nestings)
         self._states.end_region()
         self._is_in_loop = True
         for _ in range(_MAX_ROUNDS):
-            del self.clashes[clashes:], self.nestings[nestings:]
+            del self.mismatches[mismatches:], self.nestings[nestings:]
             self._states.restart_region()
             self._visit_optional(body)
             if not self._states.is_region_stale:

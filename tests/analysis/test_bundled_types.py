@@ -1,4 +1,4 @@
-"""A clash with a bundled `@type` is an error, so each must admit all that its function takes."""
+"""A mismatch with a bundled `@type` is an error, so each must admit all that its function takes."""
 
 from contextlib import suppress
 

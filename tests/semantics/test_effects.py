@@ -3,6 +3,7 @@
 import pytest
 
 from check.checking import analysed, findings_of
+from ide.fixture import Fixture
 from ratlang.names.flow import resolve
 from ratlang.project.bundled import Effect
 from ratlang.project.module import FOLDERS
@@ -89,3 +90,14 @@ def test_the_row_of_a_bundled_function_has_the_effects_of_its_body():
             body = AccessFinder(resolve(function, LIBRARY)).overall
             found = EffectAnalysis().of_code(body, LIBRARY).effects
             assert found & streams == function.traits.effects & streams, function
+
+
+def test_an_edit_of_a_function_that_is_only_passed_on_renews_the_effects(tmp_path):
+    fixture = Fixture(
+        tmp_path,
+        "use my f; (f())()\n--- my/f.rat\nuse my g; g\n--- my/g.rat\nuse my h; h()\n--- my/h.rat\n1",
+    )
+    workspace = fixture.workspace
+    assert workspace.analysis(fixture.key).effects() == Effect.CALLS_VALUE
+    workspace.set_buffer(fixture.root / "my/h.rat", "inp()")
+    assert workspace.analysis(fixture.key).effects() == Effect.CALLS_VALUE | INPUT

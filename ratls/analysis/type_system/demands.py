@@ -20,7 +20,7 @@ class Demand(NamedTuple):
     argument: int = 0
 
 
-class Clash(NamedTuple):
+class Mismatch(NamedTuple):
     """A value that cannot meet a demand. If `is_certain`, the code fails when it is reached."""
 
     node: t.Node
@@ -38,7 +38,7 @@ LEFT_OPERAND = NUMBER | {symbol: Demand(ty.RAT | ty.ANY_LIST, f"`{symbol}`") for
 
 
 @lru_cache(maxsize=4096)
-def misfit(found: Type, wanted: Kinds) -> Kinds:
+def mismatched_kinds(found: Type, wanted: Kinds) -> Kinds:
     """The believed or else the proven kinds of `found`, if they are not `wanted`; or `NEVER`."""
     halves = (ty.believed(found), ty.proven(found))
-    return next((kinds for kinds in halves if ty.clashes(kinds, wanted)), ty.NEVER)
+    return next((kinds for kinds in halves if ty.is_disjoint(kinds, wanted)), ty.NEVER)

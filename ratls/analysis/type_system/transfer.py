@@ -140,7 +140,7 @@ def list_literal(items: frozenset[Type]) -> Type:
         shape = ty.OTHER_LIST | ty.EMPTY
     elif ty.is_within(proven(union), ty.RAT):
         shape = ty.FLAT | union & ty.INDIRECT
-    elif any(ty.clashes(proven(item), ty.RAT) for item in items):
+    elif any(ty.is_disjoint(proven(item), ty.RAT) for item in items):
         shape = ty.NESTED | union & ty.INDIRECT
     else:
         shape = ty.OTHER_LIST
@@ -160,7 +160,7 @@ def added(left: Type, right: Type) -> Type:
     sure, likely = _added(proven(left), proven(right)), _added(believed(left), believed(right))
     if nests(left, right):  # `list-append` reports it; avoid follow-up findings
         return both(sure | ty.ANY_LIST, believed(left))
-    if ty.is_within(sure, ty.LIST) and ty.clashes(proven(right), ty.RAT):
+    if ty.is_within(sure, ty.LIST) and ty.is_disjoint(proven(right), ty.RAT):
         sure = sure & ~ty.OTHER_LIST | ty.NESTED
     whole, item = believed(left), believed(right)
     is_more_text = ty.is_text(whole) and item & ty.INT

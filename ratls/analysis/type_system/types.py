@@ -138,15 +138,15 @@ def is_text(kinds: Kinds) -> bool:
     return is_within(kinds, LIST) and is_char(elements(kinds))
 
 
-def clashes(kinds: Kinds, wanted: Kinds) -> bool:
+def is_disjoint(kinds: Kinds, wanted: Kinds) -> bool:
     """Whether no value of `kinds` is `wanted`. An empty List fits every List."""
     shared = kinds & wanted & OUTER
     if kinds == NEVER or shared & (RAT | FUNCTION | EMPTY):
         return False
-    return not shared or clashes(elements(kinds), elements(wanted))
+    return not shared or is_disjoint(elements(kinds), elements(wanted))
 
 
-def clashes_directly(kinds: Kinds, wanted: Kinds) -> bool:
+def is_directly_disjoint(kinds: Kinds, wanted: Kinds) -> bool:
     """Whether the mismatch can be seen without any inferred element type."""
     return not kinds & INDIRECT and not kinds & wanted & OUTER
 

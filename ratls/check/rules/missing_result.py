@@ -70,7 +70,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 def _has_wrong_type(analysis: Analysis) -> bool:
     """Whether the 0 does not fit the `@type`, which `wrong-type` reports."""
     declared = fitting_type(analysis.module)
-    return bool(declared and ty.clashes(ty.ZERO_OR_ONE, ty.accepted(declared.result)))
+    return bool(declared and ty.is_disjoint(ty.ZERO_OR_ONE, ty.accepted(declared.result)))
 
 
 def _first_line(source: Source, node: t.Node) -> Span:

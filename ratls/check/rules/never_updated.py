@@ -37,7 +37,7 @@ from ratls.check.fixes.suggestions import quoted
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     if analysis.names.reflects or not analysis.has_sure_shape:
         return
-    if not (candidates := idle_mutables(analysis)):
+    if not (candidates := never_updated_mutables(analysis)):
         return
     exempt, dropped = _exempt_names(analysis), _dropped_values(analysis)
     doubtful, reflection = _may_lack_update(analysis, candidates), Reflection(analysis)
@@ -61,7 +61,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         yield found
 
 
-def idle_mutables(analysis: Analysis) -> list[Definition]:
+def never_updated_mutables(analysis: Analysis) -> list[Definition]:
     """The `mutable` definitions whose name no `update` has."""
     definitions = analysis.names.definitions
     updated = {d.name for d in definitions if d.kind == "update"}

@@ -26,7 +26,7 @@ from ratlang.syntax.diagnostic import Diagnostic, Fix, replacement
 from ratlang.syntax.ratios import leading_ratio, unsigned
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.type_system import types as ty
-from ratls.analysis.type_system.demands import Clash
+from ratls.analysis.type_system.demands import Mismatch
 
 _ROLES = {"/": "the divisor", "^": "the exponent"}
 
@@ -42,7 +42,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         for operator, operand in zip(node.operators, node.operands[1:], strict=True):
             if operator.kind in _ROLES:
                 found[unsigned(operand)] = _ROLES[operator.kind]
-    failing = {*map(ratio_in_exponent, analysis.inference.clashes)}
+    failing = {*map(ratio_in_exponent, analysis.inference.mismatches)}
     for ratio, role in found.items():
         if type(ratio) is t.Number and "/" in ratio.text and ratio not in failing:
             spaced, grouped = ratio.text.replace("/", " / "), f"({ratio.text})"
@@ -58,11 +58,11 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             )
 
 
-def ratio_in_exponent(clash: Clash) -> t.Number | None:
+def ratio_in_exponent(mismatch: Mismatch) -> t.Number | None:
     """The ratio that a fractional exponent starts with."""
-    if clash.demand.user != "`^`" or clash.actual != ty.OTHER_RAT:
+    if mismatch.demand.user != "`^`" or mismatch.actual != ty.OTHER_RAT:
         return None
-    return leading_ratio(clash.node)
+    return leading_ratio(mismatch.node)
 
 
 def as_division(ratio: t.Number) -> Fix:

@@ -26,7 +26,7 @@ from ratlang.names.bindings import BOUND, CONSTANT, reaching
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.reflection import Reflection
-from ratls.check.rules.never_updated import idle_mutables
+from ratls.check.rules.never_updated import never_updated_mutables
 
 _ROLES = {
     "let": "defined with `let` here",
@@ -45,7 +45,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         if definition.kind != "update":
             by_name[definition.name].add(definition)
     reflection = Reflection(analysis)
-    may_have_wrong_name = bool(faulty and idle_mutables(analysis))
+    may_have_wrong_name = bool(faulty and never_updated_mutables(analysis))
     for update in faulty:
         assert update.place
         name = update.name

@@ -34,7 +34,7 @@ from ratlang.syntax.ratios import FRACTIONAL_EXPONENT_HINT, exponent_hint
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.summary import fitting_type
 from ratls.analysis.type_system import types as ty
-from ratls.analysis.type_system.demands import Clash
+from ratls.analysis.type_system.demands import Mismatch
 from ratls.check.fixes.edits import use_adder
 from ratls.check.fixes.suggestions import quoted, wrapping
 from ratls.check.rules.ratio_literal import as_division, ratio_in_exponent
@@ -44,9 +44,9 @@ _TEXT = ty.accepted("Text")
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    for clash in analysis.inference.clashes:
-        if not analysis.type_tests.precede(clash.node):
-            yield _finding(analysis, clash)
+    for mismatch in analysis.inference.mismatches:
+        if not analysis.type_tests.precede(mismatch.node):
+            yield _finding(analysis, mismatch)
     for parsed in analysis.parsed_texts:
         if refusal := parsed.refusal():
             yield Diagnostic("wrong-type", parsed.call.arguments[0], *refusal)
@@ -59,7 +59,7 @@ def _wrong_results(analysis: Analysis, declared: DeclaredType) -> Iterator[Diagn
     wanted = ty.accepted(declared.result)
     for node in analysis.inference.results:
         actual = ty.believed(analysis.inference.types[node])
-        if ty.clashes(actual, wanted) and not _may_be_exhaustive(analysis, node):
+        if ty.is_disjoint(actual, wanted) and not _may_be_exhaustive(analysis, node):
             hint = "Change the result, or the `@type`."
             if node is analysis.valueless_ending:
                 hint = "A loop or an assignment gives 0. Put the result after it."
@@ -76,7 +76,7 @@ def _wrong_results(analysis: Analysis, declared: DeclaredType) -> Iterator[Diagn
 def _level(actual: ty.Kinds, wanted: ty.Kinds, declared: DeclaredType | None) -> Severity:
     """The level of a mismatch that need not make the program fail."""
     names_elements = declared is not None and "[" in str(declared)
-    return "warning" if names_elements or ty.clashes_directly(actual, wanted) else "note"
+    return "warning" if names_elements or ty.is_directly_disjoint(actual, wanted) else "note"
 
 
 def _may_be_exhaustive(analysis: Analysis, node: t.Node) -> bool:
@@ -86,42 +86,42 @@ def _may_be_exhaustive(analysis: Analysis, node: t.Node) -> bool:
     return all(analysis.inference.types[arm.body] == ty.NEVER for arm in node.arms)
 
 
-def _finding(analysis: Analysis, clash: Clash) -> Diagnostic:
-    node, function = clash.node, clash.demand.function
-    wanted, actual = ty.described(clash.demand.wanted), ty.described(clash.actual)
-    parameter = function.signature.parameter(clash.demand.argument) if function else None
+def _finding(analysis: Analysis, mismatch: Mismatch) -> Diagnostic:
+    node, function = mismatch.node, mismatch.demand.function
+    wanted, actual = ty.described(mismatch.demand.wanted), ty.described(mismatch.actual)
+    parameter = function.signature.parameter(mismatch.demand.argument) if function else None
     role = f" for `{parameter.name.name}`" if parameter and parameter.name else ""
-    message = f"{clash.demand.user} needs {wanted}{role}, but this is {actual}"
-    found = Diagnostic("wrong-type", node, message, _hint(analysis, clash))
+    message = f"{mismatch.demand.user} needs {wanted}{role}, but this is {actual}"
+    found = Diagnostic("wrong-type", node, message, _hint(analysis, mismatch))
     declared = fitting_type(analysis.module)
     if function and parameter and not function.bundled:
         declared = fitting_type(function)
         reason = "by this `@type`" if declared else f"its body uses this as {wanted}"
         found.related = (Related(declared or parameter, reason, function.source),)
-    elif not clash.is_certain:
+    elif not mismatch.is_certain:
         found.label = "going by a `@type`"
-    if not clash.is_certain:
-        found.severity = _level(clash.actual, clash.demand.wanted, declared)
+    if not mismatch.is_certain:
+        found.severity = _level(mismatch.actual, mismatch.demand.wanted, declared)
     state = analysis.names.reads.get(node) if type(node) is t.Name else None
     if type(state) is Definition and state.place and state.kind in _VARIABLES:
         found.related += (Related(state.place, "it gets its value here"),)
-    if ratio := ratio_in_exponent(clash):
+    if ratio := ratio_in_exponent(mismatch):
         found.fixes, found.hint = (as_division(ratio),), exponent_hint(ratio)
-    elif clash.demand.user == "A call":
+    elif mismatch.demand.user == "A call":
         analysis.split_calls.explain(found, within=node)
     else:
-        found.fixes = _conversions(analysis, clash)
+        found.fixes = _conversions(analysis, mismatch)
     return found
 
 
-def _conversions(analysis: Analysis, clash: Clash) -> tuple[Fix, ...]:
+def _conversions(analysis: Analysis, mismatch: Mismatch) -> tuple[Fix, ...]:
     """The fixes that turn the value into one of the wanted type."""
-    node = clash.node
-    if clash.demand.wanted == _TEXT and not clash.actual & ty.LIST:
+    node = mismatch.node
+    if mismatch.demand.wanted == _TEXT and not mismatch.actual & ty.LIST:
         as_text = wrapping("Wrap in `as_text`", node, "as_text(", ")")
         as_list = wrapping("Wrap in `list[...]`", node, "list[", "]")
-        return (as_list, as_text) if ty.is_char(clash.actual) else (as_text,)
-    if _needs_rounding(clash):
+        return (as_list, as_text) if ty.is_char(mismatch.actual) else (as_text,)
+    if _needs_rounding(mismatch):
         fix = wrapping("Round down with `floor`", node, "floor(", ")")
         if (known := analysis.names.function("floor")) and known.is_builtin("std/floor"):
             return (fix,)
@@ -131,14 +131,14 @@ def _conversions(analysis: Analysis, clash: Clash) -> tuple[Fix, ...]:
     return ()
 
 
-def _needs_rounding(clash: Clash) -> bool:
-    is_fraction = ty.is_within(clash.actual, ty.OTHER_RAT)
-    return is_fraction and clash.demand.wanted == ty.INT and clash.demand.user != "`^`"
+def _needs_rounding(mismatch: Mismatch) -> bool:
+    is_fraction = ty.is_within(mismatch.actual, ty.OTHER_RAT)
+    return is_fraction and mismatch.demand.wanted == ty.INT and mismatch.demand.user != "`^`"
 
 
-def _hint(analysis: Analysis, clash: Clash) -> str:
-    actual, wanted, function = clash.actual, clash.demand.wanted, clash.demand.function
-    code = quoted(analysis.source, clash.node)
+def _hint(analysis: Analysis, mismatch: Mismatch) -> str:
+    actual, wanted, function = mismatch.actual, mismatch.demand.wanted, mismatch.demand.function
+    code = quoted(analysis.source, mismatch.node)
     if wanted == _TEXT and actual & ty.LIST:
         if ty.is_within(ty.elements(actual), ty.RAT):
             return "To turn a value into Text, call `as_text`."
@@ -147,24 +147,24 @@ def _hint(analysis: Analysis, clash: Clash) -> str:
         return f"For the Text of this one Char, write `list[{code}]`. `as_text` gives its number."
     if wanted == _TEXT:
         return "To turn a value into Text, call `as_text`."
-    if _needs_rounding(clash):
+    if _needs_rounding(mismatch):
         return f"`/` is exact. To round down, write `floor({code})`, with `use std floor`."
-    if ty.is_within(actual, ty.OTHER_RAT) and clash.demand.user == "`^`":
+    if ty.is_within(actual, ty.OTHER_RAT) and mismatch.demand.user == "`^`":
         return FRACTIONAL_EXPONENT_HINT
     if function:
         call = f"{function.name}({', '.join(function.signature.labels)})"
         return f"`{call}` has the type `{fitting_type(function) or analysis.summary_of(function)}`."
     if ty.is_within(actual, ty.FUNCTION):
         return "To call a function, put its arguments in parentheses after it."
-    if clash.demand.user == "A call":
+    if mismatch.demand.user == "A call":
         return "To multiply, write `*`. To get an element of a List, call `element`."
-    if clash.demand.user == "`each`":
+    if mismatch.demand.user == "`each`":
         return "To count from 1 to `n`, write `range(1, n)`, with `use std range`."
-    if clash.demand.user == "`switch`":
+    if mismatch.demand.user == "`switch`":
         return "Name a function of two arguments, or write a comparison such as `switch < x`."
     if ty.is_within(wanted, ty.LIST):
         return "The function is called with each element of this List."
-    if type(text := t.unwrap(clash.node)) is t.Text and len(text.value) == 1:
+    if type(text := t.unwrap(mismatch.node)) is t.Text and len(text.value) == 1:
         return f"This is a List of one Char. For the Char, write `element('{text.value}', 1)`."
     if ty.is_text(actual):
         return "To read a number from Text, call `rat`. To join Text, call `catenate`."
