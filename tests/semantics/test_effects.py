@@ -95,7 +95,8 @@ def test_the_row_of_a_bundled_function_has_the_effects_of_its_body():
 def test_an_edit_of_a_function_that_is_only_passed_on_renews_the_effects(tmp_path):
     fixture = Fixture(
         tmp_path,
-        "use my f; (f())()\n--- my/f.rat\nuse my g; g\n--- my/g.rat\nuse my h; h()\n--- my/h.rat\n1",
+        "use my f; (f())()\n--- my/f.rat\nuse my g; g\n"
+        "--- my/g.rat\nuse my h; h()\n--- my/h.rat\n1",
     )
     workspace = fixture.workspace
     assert workspace.analysis(fixture.key).effects() == Effect.CALLS_VALUE
