@@ -1,4 +1,4 @@
-"""The server's one loop, and the thread that feeds it."""
+"""The server's main loop, and the thread that reads its messages."""
 
 import logging
 import sys
@@ -18,7 +18,7 @@ from ratls.server.session import Session
 log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 1.0
-_LONGEST_BACKLOG_SECONDS = 0.5  # for diagnostics to wait behind a stream of requests
+_LONGEST_BACKLOG_SECONDS = 0.5  # how long a stream of requests may delay diagnostics
 
 
 def start(output: BinaryIO) -> Session:
@@ -41,7 +41,7 @@ def run_to_the_end(session: Session, stream: BinaryIO) -> None:
 
 
 class _Reader:
-    """Queues the messages that arrive. It stands in for the protocol in pygls's read loop."""
+    """Queues the messages that arrive. pygls's read loop takes it in place of a protocol."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -82,7 +82,7 @@ class _Loop:
             try:
                 self._step()
             except Exception:
-                log.exception("The server met a fault, and goes on")
+                log.exception("Internal error; the server continues")
 
     def _step(self) -> None:
         """Check one file or handle one message, waiting if there is neither to do."""

@@ -1,4 +1,4 @@
-"""The process of `rat` or `ratls`: UTF-8 streams, and a clean end on Ctrl-C or a closed pipe."""
+"""Process set-up for `rat` and `ratls`: UTF-8 streams, a clean exit on Ctrl-C or closed pipes."""
 
 import errno
 import io
@@ -44,8 +44,8 @@ def interruption_report(interrupt: KeyboardInterrupt) -> str | None:
     """Where Ctrl-C stopped the rat program, if one was running."""
     if not (isinstance(interrupt, Interrupted) and interrupt.stack):
         return None
-    past_echo = "\n" if sys.stderr.isatty() else ""  # the terminal has written `^C`
-    return past_echo + interrupt.report(colour=wants_colour(sys.stderr))
+    line_break = "\n" if sys.stderr.isatty() else ""  # the terminal has written `^C`
+    return line_break + interrupt.report(colour=wants_colour(sys.stderr))
 
 
 def _prepare_streams() -> None:

@@ -30,11 +30,11 @@ class WorkerEndedError(Exception):
 
 
 class _Interrupt(BaseException):
-    """Ends the work on a request that the parent no longer wants."""
+    """Raised in the worker to abort a request that the parent has cancelled."""
 
 
 class Worker:
-    """A worker process, as its parent sees it. It runs `module`, which must call `serve`."""
+    """The parent's handle on a worker process. It runs `module`, which must call `serve`."""
 
     def __init__(self, module: str) -> None:
         self._process = Child(module, max_memory=MAX_MEMORY, stderr=subprocess.DEVNULL)
@@ -51,8 +51,8 @@ class Worker:
 
         The process is killed after `timeout` seconds, not counting its start-up.
         """
-        too_late = f"Timed out after {timeout:g} s"
-        deadline = Timer(min(timeout, _LONGEST_WAIT), self.kill, [too_late])
+        timeout_message = f"Timed out after {timeout:g} s"
+        deadline = Timer(min(timeout, _LONGEST_WAIT), self.kill, [timeout_message])
         try:
             self._is_ready = self._is_ready or pickle.load(self._answers)
             deadline.start()
@@ -68,7 +68,7 @@ class Worker:
             self.close()
             if self._process.ran_out_of_memory:
                 self._cause = f"Out of memory: it took more than {MAX_MEMORY // 2**30} GiB"
-            raise WorkerEndedError(self._cause, timed_out=self._cause == too_late) from None
+            raise WorkerEndedError(self._cause, timed_out=self._cause == timeout_message) from None
         finally:
             deadline.cancel()
 

@@ -1,4 +1,4 @@
-"""Finds the tests that the paths on a command line stand for, and the code that they test."""
+"""Finds the tests at the paths given on the command line, and the code that they test."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from ratlang.testing.reader import SUFFIXES, read_tests
 
 
 def collect(paths: list[str], keyword: str) -> Suite:
-    """The tests at `paths` that match `keyword`, each once. Problems are kept whatever it is."""
+    """The tests at `paths` that match `keyword`, each once. Problems are never filtered out."""
     suites = [suite for path in paths for suite in _suites_at(path)]
     tests = {(test.file, test.line): test for suite in suites for test in suite.tests}
     return Suite(
@@ -26,7 +26,7 @@ def collect(paths: list[str], keyword: str) -> Suite:
 def project_modules(paths: list[str], tests: list[Test]) -> list[Module]:
     """The code whose coverage is measured: all of the projects that `paths` and `tests` are in.
 
-    Native functions are left out, and a file with several names comes once.
+    Native functions are left out, and a file with several links is listed once.
     """
     roots = {root_of_file(file) for file in {test.file for test in tests}}
     roots |= {root_of_files_in(absolute(path)) for path in paths if os.path.isdir(path)}
@@ -62,7 +62,7 @@ def _suites_at(argument: str) -> list[Suite]:
 
 
 def _suite_on_line(file: Path, line: int) -> Suite:
-    """The test that takes up `line`, or else why there is none to run."""
+    """The test that contains `line`, or a problem that says why there is none."""
     found = read_tests(file)
     if tests := [test for test in found.tests if line in test.lines]:
         return Suite(tests)
