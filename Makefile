@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 WHEEL := build/wheel/*.whl
 
-.PHONY: run test test-language test-system test-windows wheel lint bench fuzz docs grammar
+.PHONY: run test test-language test-system test-windows wheel lint lint-workflows bench fuzz docs grammar
 
 # Sets up the virtual environment and shows the product at work.
 run: $(VENV)/.installed
@@ -36,6 +36,9 @@ lint: $(VENV)/.dev-installed
 	PYTHONPATH=interpreter $(BIN)/lint-imports
 	$(BIN)/ratls check stdlib examples
 	$(BIN)/ratls format --check stdlib examples
+
+lint-workflows:
+	programs=$$(.ci/install actionlint) && "$$programs/bin/actionlint" .github/workflows/*.yml
 
 bench: $(VENV)/.bench-installed
 	$(BIN)/python benchmarks/interpreter.py
