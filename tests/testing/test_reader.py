@@ -116,3 +116,11 @@ def test_an_edit_of_a_word_survives_its_quoting(parts, data):
     edit = Edit(start, data.draw(st.integers(start, len(word.text))), data.draw(LINES))
     edited = apply_edits(text, word.edits_in_file(edit))
     assert "".join(shlex.split(edited)) == apply_edits(word.text, [edit])
+
+
+@pytest.mark.parametrize("new", ['"', "\\", "", "x"])
+@pytest.mark.parametrize("end", [1, 2])
+def test_an_edit_after_a_literal_backslash_in_double_quotes(new, end):
+    text, edit = r'"\e"', Edit(1, end, new)
+    [word] = words_of(text)
+    assert shlex.split(apply_edits(text, word.edits_in_file(edit))) == [apply_edits(r"\e", [edit])]

@@ -52,6 +52,14 @@ class Piece:
             return self.span.end
         return self.span.start + index
 
+    def edit(self, start: int, end: int, text: str) -> Edit:
+        """The edit of the test file that puts `text` between two offsets in this piece."""
+        # In double quotes a backslash can be literal, but not before what the edit may put there.
+        is_literal = len(self.text) == self.span.end - self.span.start
+        before = self.text[: start - self.span.start] if is_literal else ""
+        escape = "\\" if self.quoting == "double" and before.endswith("\\") else ""
+        return Edit(start, end, escape + self.quoted(text))
+
     def quoted(self, text: str) -> str:
         """Escape `text` for insertion into this piece."""
         match self.quoting:
@@ -120,11 +128,11 @@ class Word:
         if parts := list(self._parts(edit)):
             (piece, first), *others = parts
             removed = [Edit(place.start, place.end, "") for _, place in others]
-            return [Edit(first.start, first.end, piece.quoted(edit.text)), *removed]
+            return [piece.edit(first.start, first.end, edit.text), *removed]
         piece, index = self._boundary(edit.start)
         if piece.is_implied and piece.text:
             return None
-        return [Edit(piece.in_file(index), piece.in_file(index), piece.quoted(edit.text))]
+        return [piece.edit(piece.in_file(index), piece.in_file(index), edit.text)]
 
     def _placed(self) -> Iterator[tuple[int, Piece]]:
         """Each piece, with the offset in the word at which it starts."""
