@@ -21,6 +21,7 @@ import re
 from collections.abc import Iterator
 
 from ratlang.names.bindings import Names
+from ratlang.project.call_hints import count_hint
 from ratlang.project.module import Module
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Related
@@ -45,7 +46,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
                 found.hint = (
                     "A `,` separates arguments. Write a number without one: `1000`, or `1e6`."
                 )
-            elif len(call.arguments) > 1 and _takes_one_list(analysis, function):
+            elif _lacks_list(analysis, call, function):
                 values = Span(call.arguments[0].start, call.arguments[-1].end)
                 listed = f"list[{quoted(analysis.source, values)}]"
                 found.hint = f"It takes one List: write `{name}({listed})`."
@@ -83,7 +84,10 @@ def _has_digit_groups(analysis: Analysis, call: t.Call) -> bool:
     return any(_DIGIT_GROUP.match(text, argument.end - 1) for argument in call.arguments[:-1])
 
 
-def _takes_one_list(analysis: Analysis, function: Module) -> bool:
+def _lacks_list(analysis: Analysis, call: t.Call, function: Module) -> bool:
+    """Whether the arguments of `call` may be meant as the elements of one List."""
+    if len(call.arguments) < 2 or analysis.names.function_in(call.arguments[-1]):
+        return False
     needs = analysis.summary_of(function).needs
     return len(needs) == 1 and is_within(needs[0], LIST) and needs[0] != accepted("Text")
 
@@ -95,7 +99,7 @@ def _refuses(function: Module, count: int) -> bool:
 def _finding(span: Span, function: Module, name: str, count: int) -> Diagnostic:
     signature, header = function.signature, function.header
     found = Diagnostic("argument-count", span, signature.count_message(name, count))
-    found.hint = signature.count_hint(name)
+    found.hint = count_hint(function, name, count)
     if header and not function.bundled:
         found.related = (Related(header, "its parameters", function.source),)
     return found
