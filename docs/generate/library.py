@@ -41,6 +41,9 @@ def entry(module: Module) -> Iterator[str]:
     yield doc.description
     if doc.examples:
         yield "\n".join(["```text", *(module.source[example] for example in doc.examples), "```"])
+    if doc.properties:
+        yield "For all arguments that it takes:"
+        yield "\n".join(["```text", *(module.source[law] for law in doc.properties), "```"])
 
 
 if __name__ == "__main__":

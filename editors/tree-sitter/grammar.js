@@ -182,6 +182,7 @@ export default grammar({
       choice(
         token(seq("#", REST_OF_LINE)),
         seq(tag($, "@example"), alias($._tag_body, $.code)),
+        seq(tag($, "@property"), alias($._tag_body, $.code)),
         seq(tag($, "@type"), alias($._tag_body, $.signature)),
       ),
 

@@ -24,6 +24,8 @@ class Launch:
     stops_on_entry: bool
     debugs: bool
     just_my_code: bool
+    user_seed: str
+    """The `RAT_SEED` of the user. Where there is none, the program gets a made-up one."""
 
     @property
     def file(self) -> Path | None:
@@ -67,4 +69,5 @@ def read_launch(fields: Json) -> Launch:
         stops_on_entry=bool(optional(fields, "stopOnEntry", bool)),
         debugs=not optional(fields, "noDebug", bool),
         just_my_code=optional(fields, "justMyCode", bool) is not False,
+        user_seed=os.environ.get("RAT_SEED", ""),
     )

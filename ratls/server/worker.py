@@ -3,6 +3,7 @@
 from ratlang.run.worker import Send, serve
 from ratls.ide.ratu.running import is_test_file, run_test
 from ratls.ide.run.live.running import run_live
+from ratls.ide.run.properties import run_property
 from ratls.ide.run.selection.messages import Outcome, Run
 from ratls.ide.run.selection.running import run_selection
 
@@ -11,6 +12,8 @@ def _answer(run: Run, send: Send) -> Outcome:
     try:
         if run.is_live:
             return run_live(run, send)
+        if run.is_property:
+            return run_property(run, send)
         return run_test(run) if is_test_file(run.key) else run_selection(run, send)
     except Exception as error:
         return Outcome(error=f"Internal error in ratls: {error!r}")

@@ -21,9 +21,9 @@ syntax match ratText /'[^']*'\=/
 
 syntax match ratComment /#.*/ contains=ratTodo,@Spell
 syntax keyword ratTodo TODO FIXME contained
-syntax match ratDoc /^\s*#\+\s*\ze@\%(example\|native\|type\)\>/ nextgroup=ratTag
-" The rest of an @example line is left to be highlighted as code.
-syntax match ratTag /@example\|@native/ contained
+syntax match ratDoc /^\s*#\+\s*\ze@\%(example\|property\|native\|type\)\>/ nextgroup=ratTag
+" The rest of an @example or @property line is left to be highlighted as code.
+syntax match ratTag /@example\|@property\|@native/ contained
 syntax match ratTag /@type/ contained nextgroup=ratSignature
 syntax match ratSignature /.*/ contained contains=ratType
 syntax keyword ratType Any Rat Int Bool Char List Text Function contained

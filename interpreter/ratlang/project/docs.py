@@ -1,4 +1,4 @@
-"""Doc comments: the comment block at the top of a file, with `@type`, `@example` and `@native`."""
+"""Doc comments: the comment block at the top of a file, and its tags."""
 
 import re
 
@@ -12,6 +12,7 @@ from ratlang.project.type_notation import (
     parse_type,
 )
 from ratlang.syntax.diagnostic import Diagnostic
+from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import LINE_BREAK, Span
 from ratlang.syntax.tokens import Token
 from ratlang.syntax.tree import Tree
@@ -19,6 +20,7 @@ from ratlang.syntax.tree import Tree
 _TAG = re.compile(r"#+[ \t]*(@\w+)[ \t]*(.*[^ \t]|)[ \t]*")
 # Text and the comparisons are matched only so that a mark inside them is passed over.
 _EXAMPLE_MARK = r"'[^']*'?|[=<>]=|=>|[{}#]"
+_OPERAND_ENDS = ("name", "number", "text", "inf", "nan", ")", "]", "}")
 _NOT_DOCUMENTATION = r"#!|#\s*ratls:"
 
 
@@ -43,10 +45,20 @@ class DeclaredType(Span):
 
 
 class Example(Span):
-    """The code of an `@example` line, on both sides of its `=>`."""
+    """The code of an `@example` line: both sides of its `=>`, and what follows `within`."""
 
     actual: Span
     expected: Span
+    tolerance: Span | None
+
+    @property
+    def scripts(self) -> list[Span]:
+        """Its parts that are rat code, each of which runs by itself."""
+        return [self.actual, self.expected, *([self.tolerance] if self.tolerance else [])]
+
+
+class Property(Span):
+    """The code of a `@property` line, which must give 1 for all arguments."""
 
 
 class Doc(Record):
@@ -55,8 +67,14 @@ class Doc(Record):
     description: str
     declared: DeclaredType | None
     examples: list[Example]
+    properties: list[Property]
     native: Span | None
     problems: list[Diagnostic]
+
+    @property
+    def tests(self) -> list[Example | Property]:
+        """The examples and the properties, in the order of their lines."""
+        return sorted([*self.examples, *self.properties], key=lambda test: test.start)
 
     @property
     def summary(self) -> str:
@@ -66,7 +84,7 @@ class Doc(Record):
 
 def read_doc(text: str, tree: Tree) -> Doc:
     """The doc comment of a parsed file. A file that has none gets an empty one."""
-    doc = Doc("", None, [], None, [])
+    doc = Doc("", None, [], [], None, [])
     lines = []
     for comment in _top_block(text, tree):
         if tagged := _TAG.fullmatch(text, comment.start, comment.end):
@@ -128,8 +146,14 @@ def _read_tag(doc: Doc, text: str, tag: Span, body: Span) -> None:
                 doc.examples.append(example)
             else:
                 complain("This `@example` needs code on both sides of `=>`", "Write `f(2) => 4`.")
+        case "@property":
+            if code := _stripped(text, body.start, _code_end(text, body)):
+                doc.properties.append(Property(code.start, code.end))
+            else:
+                complain("This `@property` needs code", "Write a law, such as `f(-x) == f(x)`.")
         case other:
-            complain(f"Unknown tag `{other}`", "The tags are `@type`, `@example` and `@native`.")
+            hint = "The tags are `@type`, `@example`, `@property` and `@native`."
+            complain(f"Unknown tag `{other}`", hint)
 
 
 def _read_type(text: str, span: Span) -> DeclaredType | None:
@@ -145,18 +169,34 @@ def _read_type(text: str, span: Span) -> DeclaredType | None:
 
 def _read_example(text: str, span: Span) -> Example | None:
     """Split an example at its first `=>` outside braces, since an arm has one too."""
-    depth, arrow, end = 0, None, span.end
-    for mark in re.finditer(_EXAMPLE_MARK, text[span.start : span.end]):
+    depth, end = 0, _code_end(text, span)
+    for mark in re.compile(_EXAMPLE_MARK).finditer(text, span.start, end):
         depth += (mark[0] == "{") - (mark[0] == "}")
-        if mark[0] == "=>" and depth <= 0 and arrow is None:
-            arrow = Span(span.start + mark.start(), span.start + mark.end())
-        elif mark[0] == "#":
-            end = span.start + mark.start()
-            break
-    if arrow is None:
-        return None
-    actual, expected = _stripped(text, span.start, arrow.start), _stripped(text, arrow.end, end)
-    return Example(span.start, expected.end, actual, expected) if actual and expected else None
+        if mark[0] == "=>" and depth <= 0:
+            actual, right = (
+                _stripped(text, span.start, mark.start()),
+                _stripped(text, mark.end(), end),
+            )
+            if not (actual and right):
+                return None
+            return Example(span.start, right.end, actual, *_split_at_within(text, right))
+    return None
+
+
+def _split_at_within(text: str, span: Span) -> tuple[Span, Span | None]:
+    """The expected value and the tolerance. `within` is a name, except after an operand."""
+    if "within" in text[span.start : span.end]:
+        tokens = lex(text, span.start, span.end).tokens
+        for before, word, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+            if word.text == "within" and before.kind in _OPERAND_ENDS and after.kind != "end":
+                return Span(span.start, before.end), Span(after.start, span.end)
+    return span, None
+
+
+def _code_end(text: str, span: Span) -> int:
+    """Where the code in a tag's line ends, which is at its comment if it has one."""
+    marks = re.compile(_EXAMPLE_MARK).finditer(text, span.start, span.end)
+    return next((mark.start() for mark in marks if mark[0] == "#"), span.end)
 
 
 def _stripped(text: str, start: int, end: int) -> Span | None:

@@ -15,11 +15,12 @@ if TYPE_CHECKING:
 class Console:
     """All that a program takes from outside or gives to it: input, output and random numbers."""
 
-    def __init__(self, stdin: TextIO, stdout: TextIO) -> None:
+    def __init__(self, stdin: TextIO, stdout: TextIO, seed: str | None = None) -> None:
         self.stdin = stdin
         self.stdout = stdout
         self._is_terminal = stdout.isatty()
         self._unread = ""
+        self._seed = seed
 
     def write(self, text: str) -> None:
         self.stdout.write(text)
@@ -49,14 +50,14 @@ class Console:
             self.__dict__ = own
 
     def random(self, lowest: int, highest: int) -> int:
-        """A uniformly random Int, both ends included. `RAT_SEED` fixes the sequence."""
+        """A uniformly random Int, both ends included. A seed or `RAT_SEED` fixes the sequence."""
         return self._generator.randint(lowest, highest)
 
     @cached_property
     def _generator(self) -> "Random":
         from random import Random
 
-        return Random(os.fsencode(os.environ.get("RAT_SEED", "")) or None)
+        return Random(os.fsencode(self._seed or os.environ.get("RAT_SEED", "")) or None)
 
     def read_key(self) -> str:
         """One key, with no Enter on a terminal. An arrow key gives an arrow."""

@@ -10,22 +10,26 @@ from ratlang.names.examples import example_scope
 from ratlang.project.docs import Example
 from ratlang.project.module import Module
 from ratlang.project.project import Project
-from ratlang.runtime.characters import printable_text
 from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console
-from ratlang.runtime.errors import RatError
-from ratlang.runtime.printing import show_start
-from ratlang.runtime.values import Value
+from ratlang.runtime.errors import Place, RatError
+from ratlang.runtime.printing import brief
+from ratlang.runtime.show.display import short_form
+from ratlang.runtime.values import Value, is_rat
 from ratlang.syntax.source import Span
 from ratlang.testing.capture import Capture, Echo, OutputLimitError
+from ratlang.testing.differences import explain, first_difference, show_side
+from ratlang.testing.expectations import MAX_REPORTED
+from ratlang.testing.model import Failure
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """The values of an example's two sides, and whether they are equal."""
+    """The values of an example's two sides, and whether they are within its tolerance."""
 
     actual: Value
     expected: Value
+    tolerance: Value
     passed: bool
 
 
@@ -52,13 +56,21 @@ def run_example(
     try:
         with deep_recursion():
             actual, expected = value_of(example.actual), value_of(example.expected)
-            return Verdict(actual, expected, actual == expected)
+            if example.tolerance is None:
+                return Verdict(actual, expected, 0, actual == expected)
+            tolerance = value_of(example.tolerance)
+            if not (is_rat(tolerance) and tolerance >= 0):
+                error = RatError(f"`within` needs a Rat that is 0 or more, not {brief(tolerance)}")
+                error.stack = [Place(module, example.tolerance)]
+                raise error
+            passed = first_difference(expected, actual, tolerance) is None
+            return Verdict(actual, expected, tolerance, passed)
     except OutputLimitError as error:
         raise RatError(str(error)) from None
 
 
-def show_side(value: Value, limit: int) -> str:
-    """A side's value as a failure shows it: Text in quotes, and cut after `limit` characters."""
-    text = printable_text(value)
-    shown = f"'{text}'" if text else show_start(value, limit)
-    return shown if len(shown) <= limit else f"{shown[:limit]}..."
+def mismatch(expected: Value, actual: Value, tolerance: Value = 0) -> Failure:
+    """The failure for two sides that differ."""
+    margin = f" by more than {short_form(tolerance)}" if tolerance != 0 else ""
+    message = "\n".join([f"The two sides differ{margin}", *explain(expected, actual, tolerance)])
+    return Failure(message, show_side(expected, MAX_REPORTED), show_side(actual, MAX_REPORTED))

@@ -17,12 +17,12 @@ _STREAMS = {"out": "Standard output", "err": "Standard error"}
 def first_failure(command: Command, status: int, output: dict[str, str]) -> Failure | None:
     """The first expectation that a run does not meet. `output` has the text of `out` and `err`."""
     if status != command.status:
-        return _wrong_status(command, status, _lines(output["out"] + output["err"]))
+        return _wrong_status(command, status, output_lines(output["out"] + output["err"]))
     for section in command.sections:
-        actual = _lines(output[section.stream])
-        if mismatch := _mismatch(section, actual):
+        actual = output_lines(output[section.stream])
+        if mismatch := section_mismatch(section, actual):
             message = f"{_STREAMS[section.stream]} {mismatch}"
-            return Failure(message, _joined(section.lines), _joined(actual))
+            return Failure(message, _joined(section.lines), _joined(actual), output=output)
     return None
 
 
@@ -41,11 +41,11 @@ def _wrong_status(command: Command, status: int, printed: list[str]) -> Failure:
     return Failure(message, f"exit status {command.status}", actual)
 
 
-def _mismatch(section: Section, actual: list[str]) -> str | None:
+def section_mismatch(section: Section, actual: list[str]) -> str | None:
     """Describe how a stream differs from a section, to follow the stream's name in a message."""
-    expected = _without_blank_end(section.lines)
+    expected = without_blank_end(section.lines)
     if section.mode == "exact":
-        return _difference(expected, _without_blank_end(actual))
+        return _difference(expected, without_blank_end(actual))
     for wanted in filter(str.strip, expected):
         if section.mode == "has" and not any(wanted in line for line in actual):
             causes = (hidden_difference_within(wanted, line) for line in _start_of(actual))
@@ -58,7 +58,7 @@ def _mismatch(section: Section, actual: list[str]) -> str | None:
 
 def _start_of(lines: list[str]) -> list[str]:
     """As much output as a Failure reports. A search for a cause must not outlast the test."""
-    return _lines("\n".join(lines)[:MAX_REPORTED])
+    return output_lines("\n".join(lines)[:MAX_REPORTED])
 
 
 def _near_matches(pattern: str, actual: list[str]) -> Generator[str | None, None, None]:
@@ -96,11 +96,13 @@ def _difference(expected: list[str], actual: list[str]) -> str | None:
     return None
 
 
-def _lines(text: str) -> list[str]:
+def output_lines(text: str) -> list[str]:
+    """The lines of a stream's text."""
     return text.removesuffix("\n").split("\n") if text else []
 
 
-def _without_blank_end(lines: list[str]) -> list[str]:
+def without_blank_end(lines: list[str]) -> list[str]:
+    """The lines up to the last that is not blank."""
     end = len(lines)
     while end and not lines[end - 1].strip():
         end -= 1
@@ -108,4 +110,4 @@ def _without_blank_end(lines: list[str]) -> list[str]:
 
 
 def _joined(lines: list[str]) -> str:
-    return truncated("\n".join(_without_blank_end(lines)))
+    return truncated("\n".join(without_blank_end(lines)))

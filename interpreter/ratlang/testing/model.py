@@ -1,10 +1,11 @@
 """Data classes for tests, the problems in reading them, and their results."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ratlang.project.docs import Example
+from ratlang.project.docs import Example, Property
 from ratlang.syntax.source import Source, Span
+from ratlang.testing.properties.cases import Case
 from ratlang.testing.words import Word
 
 
@@ -12,12 +13,15 @@ from ratlang.testing.words import Word
 class Section:
     """The lines that a test expects on a `stream`, which is `out` or `err`.
 
-    `mode` says how they are compared: `exact`, `has` or `re`.
+    `mode` says how they are compared: `exact`, `has` or `re`. `line_numbers` are those of its
+    `lines` in the file, and `directive_line` is that of its `--out` or `--err`, if it has one.
     """
 
     stream: str
     mode: str
     lines: list[str]
+    line_numbers: list[int] = field(default_factory=list)
+    directive_line: int | None = None
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,7 @@ class Test:
     file: Path
     lines: range
     name: str
-    subject: Command | Example
+    subject: Command | Example | Property
 
     @property
     def line(self) -> int:
@@ -122,21 +126,55 @@ class TestFile(Suite):
 
 
 @dataclass(frozen=True)
+class Counterexample:
+    """A case of a property, and the `@example` line that would keep it."""
+
+    case: Case
+    example: str
+
+
+@dataclass(frozen=True)
 class Failure:
-    """Why a test failed, with the expected and the actual text if there are any."""
+    """Why a test failed, with the expected and the actual text if there are any.
+
+    `output` has the text of `out` and `err`, if a command failed in nothing but that.
+    """
 
     message: str
     expected: str | None = None
     actual: str | None = None
+    counterexample: Counterexample | None = None
+    output: dict[str, str] | None = None
+
+
+@dataclass(frozen=True)
+class Search:
+    """The progress of a property: the case that it is `trying`, and what came before that."""
+
+    trying: Counterexample
+    passed_count: int
+    last_passed: Case | None
+    failure: Failure | None
+
+    def stopped(self, cause: str) -> Failure:
+        """The property's failure, if its process ends during this case."""
+        if self.failure:
+            message = f"{self.failure.message}\nThere may be a smaller one. {cause}"
+            return replace(self.failure, message=message)
+        if self.trying.case.arguments:
+            passed = f"{self.passed_count} case{'s' * (self.passed_count != 1)}"
+            cause += f", while trying {self.trying.case}\n{passed} had passed"
+        return Failure(cause, counterexample=self.trying)
 
 
 @dataclass(frozen=True)
 class Result:
-    """A test that has run. It passed if there is no `failure`."""
+    """A test that has run. It passed if there is no `failure`. `search` is a property's last."""
 
     test: Test
     failure: Failure | None
     seconds: float
+    search: Search | None = None
 
 
 def count_failed(results: list[Result]) -> int:

@@ -1,4 +1,4 @@
-"""Reads the tests in one file: a `.ratu` or `.rati` file, or a function's `@example` lines."""
+"""Reads the tests in one file: a `.ratu` or `.rati` file, or the doc comment of a function."""
 
 import re
 from itertools import pairwise
@@ -14,7 +14,7 @@ from ratlang.testing.words import Piece, SplitError, Word
 SUFFIXES = (".ratu", ".rati", ".rat")
 
 _DIRECTIVE = re.compile(r"(--[A-Za-z]\S*)\s*")
-_EXAMPLE = re.compile(r"#+[ \t]*@example\b")
+_TEST_TAG = re.compile(r"#+[ \t]*(@example|@property)\b")
 _BYTE_ORDER_MARK = "\ufeff"
 _COMMENT = "--//"
 _STARTS = ("--par", "--arg", "--cmd")
@@ -39,28 +39,29 @@ def parse_tests(source: Source) -> TestFile:
         case ".ratu" | ".rati":
             return _parse_commands(path, source)
         case ".rat":
-            return _parse_examples(path, source) if "@example" in source.text else TestFile()
+            return _parse_doc(path, source) if _TEST_TAG.search(source.text) else TestFile()
     message = "tests are in `.ratu`, `.rati` and `.rat` files"
     return TestFile(problems=[Problem(path, None, message)])
 
 
-def _parse_examples(path: Path, source: Source) -> TestFile:
+def _parse_doc(path: Path, source: Source) -> TestFile:
     def lines_of(span: Span) -> range:
         number = source.line_of(span.start) + 1
         return range(number, number + 1)
 
     module = Module(source)
-    tests = [Test(path, lines_of(each), source[each], each) for each in module.doc.examples]
+    tests = [Test(path, lines_of(each), source[each], each) for each in module.doc.tests]
     problems = [
         Problem.at(source, error.span, error.message, lines_of(error.span))
         for error in module.doc.problems
-        if source[error.span].startswith("@example")
+        if source[error.span].startswith(("@example", "@property"))
     ]
     seen = {each.line for each in tests} | {each.line for each in problems}
-    cause = "this `@example` is not run, because it is not in the comment at the top of the file"
-    tagged = [Span(c.start, c.end) for c in module.tree.comments if _EXAMPLE.match(c.text)]
+    cause = "is not run, because it is not in the comment at the top of the file"
     misplaced = [
-        Problem.at(source, span, cause) for span in tagged if lines_of(span)[0] not in seen
+        Problem.at(source, Span(comment.start, comment.end), f"this `{tag[1]}` {cause}")
+        for comment in module.tree.comments
+        if (tag := _TEST_TAG.match(comment.text)) and lines_of(comment)[0] not in seen
     ]
     return TestFile(tests, problems, misplaced)
 
@@ -142,7 +143,7 @@ class _Body:
             lines.pop()
         for line in lines:
             if line.directive:
-                self._read_directive(line.directive)
+                self._read_directive(line.directive, line.number)
             else:
                 self._read_text(line)
 
@@ -167,13 +168,14 @@ class _Body:
             self._input.append(line)
             return
         self._section.lines.append(line.text)
+        self._section.line_numbers.append(line.number)
         if self._section.mode == "re":
             try:
                 re.compile(line.text)
             except (re.error, OverflowError, RecursionError) as error:
                 self.errors.append((f"not a regular expression: {error}", line.span))
 
-    def _read_directive(self, directive: Directive) -> None:
+    def _read_directive(self, directive: Directive, line: int) -> None:
         name, argument = directive.name, self._source[directive.argument]
         if name == "--rv":
             self._read_status(directive, argument)
@@ -183,7 +185,7 @@ class _Body:
                 message = "`--in` stands alone; the input goes on the lines below"
                 self.errors.append((message, directive.argument))
         elif name in _DEFAULT_MODES:
-            self._open_section(directive, argument or _DEFAULT_MODES[name])
+            self._open_section(directive, argument or _DEFAULT_MODES[name], line)
         else:
             known = ", ".join((*_STARTS, "--in", "--rv", *_DEFAULT_MODES))
             self.errors.append((f"unknown directive `{name}`; there are {known}", directive.span))
@@ -198,10 +200,10 @@ class _Body:
             span = directive.argument if written else directive.span
             self.errors.append(("`--rv` needs an exit status, as in `--rv 1`", span))
 
-    def _open_section(self, directive: Directive, mode: str) -> None:
+    def _open_section(self, directive: Directive, mode: str, line: int) -> None:
         if mode not in _MODES:
             message = f"`{directive.name}` takes `exact`, `has` or `re`, not `{mode}`"
             hint = "what it expects goes on the lines below"
             self.errors.append((f"{message}; {hint}", directive.argument))
-        self._section = Section(directive.name.removeprefix("--"), mode, [])
+        self._section = Section(directive.name.removeprefix("--"), mode, [], directive_line=line)
         self._named_sections.append(self._section)

@@ -3,9 +3,14 @@
 from collections.abc import Iterable, Iterator
 from time import perf_counter
 
+from ratlang.project.docs import Property
 from ratlang.run.worker import Worker, WorkerEndedError
-from ratlang.testing.model import Failure, Result, Test
+from ratlang.testing.model import Failure, Result, Search, Test
 from ratlang.tracing.tools.coverage import Counts, FilePoint
+
+DEFAULT_TIMEOUT = 10  # seconds
+
+_IMPORT_SECONDS = 120  # for Hypothesis to load, which is no part of a test's time
 
 
 def run_tests(
@@ -31,10 +36,23 @@ def run_tests(
 def _run(test: Test, worker: Worker, timeout: float, counts: Counts | None) -> Result:
     started = perf_counter()
     reached: list[FilePoint] = []
+    search: Search | None = None
+
+    def note(progress: Search | FilePoint) -> None:
+        nonlocal search
+        if isinstance(progress, Search):
+            search = progress
+        else:
+            reached.append(progress)
+
     try:
-        failure, seconds, ran = worker.ask((test, counts is not None), timeout, reached.append)
+        if isinstance(test.subject, Property):
+            worker.ask(None, _IMPORT_SECONDS)
+            started = perf_counter()
+        failure, seconds, ran = worker.ask((test, counts is not None), timeout, note)
     except WorkerEndedError as error:
-        failure, seconds, ran = Failure(str(error)), perf_counter() - started, set(reached)
+        failure = search.stopped(str(error)) if search else Failure(str(error))
+        seconds, ran = perf_counter() - started, set(reached)
     if counts is not None:
         counts.update(ran)
-    return Result(test, failure, seconds)
+    return Result(test, failure, seconds, search)

@@ -1,6 +1,7 @@
 """The entry point of the process in which tests run."""
 
 from functools import partial
+from importlib import import_module
 from time import perf_counter
 
 from ratlang.project.module import BUNDLED_ROOT
@@ -12,14 +13,20 @@ from ratlang.tracing.tools.coverage import Counting, Counts
 
 
 def _answer(
-    files: Files, request: tuple[Test, bool], send: Send
-) -> tuple[Failure | None, float, Counts]:
-    """Run a test, with coverage if requested. Each covered point is sent when first reached."""
+    files: Files, request: tuple[Test, bool] | None, send: Send
+) -> tuple[Failure | None, float, Counts] | None:
+    """Run a test, with coverage if requested. Each covered point is sent when first reached.
+
+    With no request, it only gets ready to run properties.
+    """
+    if request is None:
+        import_module("ratlang.testing.properties.drawing")
+        return None
     test, is_counted = request
     counting = Counting(send, bundled=is_counted and root_of_file(test.file) == BUNDLED_ROOT)
     started = perf_counter()
     try:
-        failure = execute(test, files, counting if is_counted else None)
+        failure = execute(test, files, counting if is_counted else None, on_case=send)
     except Exception as error:
         failure = Failure(f"The test could not be run: {error!r}")
     return failure, perf_counter() - started, counting.counts()

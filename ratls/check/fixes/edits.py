@@ -57,7 +57,7 @@ def shares_repl_scope(source: Source) -> bool:
 
 
 def keeps_doc_tags(module: Module, edits: Iterable[Edit]) -> bool:
-    """Whether the doc comment has the same `@example`, `@type` and `@native` after `edits`.
+    """Whether the doc comment has the same tags after `edits`.
 
     The doc comment is whichever block comes first, so an edit at the top can make another one it.
     """
@@ -74,7 +74,7 @@ def has_doc_before(module: Module, offset: int) -> bool:
 def doc_tags(module: Module) -> list[str]:
     """The text of each tag in the doc comment, malformed ones included."""
     doc = module.doc
-    spans = [doc.native, doc.declared, *doc.examples, *(problem.span for problem in doc.problems)]
+    spans = [doc.native, doc.declared, *doc.tests, *(problem.span for problem in doc.problems)]
     return [module.source[span] for span in spans if span]
 
 

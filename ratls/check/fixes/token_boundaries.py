@@ -70,7 +70,7 @@ class _LineTokens:
 
     def _lex(self, line: Span) -> list[Token]:
         """The tokens of a line. Those of an `@example` are the tokens of its code."""
-        examples = Module(Source(self.source[line])).doc.examples if self._is_comment(line) else ()
+        examples = Module(Source(self.source[line])).doc.tests if self._is_comment(line) else ()
         start = line.start + (examples[0].start if examples else 0)
         lexed = lex(self.source.text, start, line.end)
         # The lexer reports some invalid tokens and then drops them, such as a `/*` comment.

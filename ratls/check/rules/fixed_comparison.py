@@ -95,6 +95,7 @@ def _is_from_example_text(analysis: Analysis, node: t.Node) -> bool:
     given = [
         call.arguments[index]
         for example in analysis.examples
+        if not example.module.header  # as a `@property` has
         for call in example.tree.find_all(t.Call)
         if example.names.callee(call) is analysis.module and index < len(call.arguments)
     ]

@@ -113,7 +113,7 @@ def _in_comment(before: str, typed: str) -> list[Completion]:
     elif re.match(r"#+\s*@type\b", before):
         words = TYPE_NAMES
     elif re.fullmatch(r"#+\s*", before) and typed.startswith("@"):
-        words = ("@type", "@example")
+        words = ("@type", "@example", "@property")
     return [Completion(word, "word") for word in words]
 
 

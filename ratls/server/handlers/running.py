@@ -9,11 +9,13 @@ from typing import Any
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcInvalidParams
 
+from ratlang.project.docs import Example
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.show.display import one_line
 from ratlang.syntax.source import Span
 from ratls.ide.core.occurrences import declaration_of
 from ratls.ide.ratu.running import is_test_file
+from ratls.ide.run.properties import property_at, with_last_case
 from ratls.ide.run.selection.code import next_statement, selected_code, selected_example
 from ratls.ide.run.selection.messages import MAX_CHARACTERS, Outcome
 from ratls.ide.run.selection.wording import describe, output_line
@@ -67,12 +69,15 @@ def run_commands(uri: str, asked: lsp.Range) -> list[lsp.Command]:
 
 @handlers.on(lsp.TEXT_DOCUMENT_CODE_LENS)
 def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLens]:
-    """A lens that runs each `@example`, and one that runs the file."""
+    """A lens that runs each `@example` and `@property`, and one that runs the file."""
     uri = params.text_document.uri
     document = session.document(uri)
     module, to_range = document.analysis.module, document.positions.range
     offers: list[tuple[str, Span, Span]] = [
-        ("Run example", example, example.actual) for example in module.doc.examples
+        ("Run example", test, test.actual)
+        if isinstance(test, Example)
+        else ("Run property", test, test)
+        for test in module.doc.tests
     ]
     if module.tree.statements and not module.doc.native:
         first = module.tree.tokens[0]
@@ -81,7 +86,7 @@ def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLe
     lenses = []
     for title, at, code in offers:
         lenses.append(lsp.CodeLens(to_range(at), run_command(title, uri, to_range(code))))
-        lenses += debug_lenses(session, uri, to_range(at), is_test=title == "Run example")
+        lenses += debug_lenses(session, uri, to_range(at), is_test=title != "Run file")
     return lenses
 
 
@@ -141,25 +146,32 @@ def _start(session: Session, argument: _Argument) -> Future[Result]:
     file = session.files.module(key)
     positions = session.positions(file.source)
     code = span = positions.span(argument.range)
-    with suppress(RatError):  # the worker reports it
-        code = selected_code(file, span)
+    if law := property_at(file, span):
+        code = law
+    else:
+        with suppress(RatError):  # the worker reports it
+            code = selected_code(file, span)
     # Read the tree now: a later edit changes the spans of its nodes.
     is_example = selected_example(file, span) is not None
     following = next_statement(file, code)
 
-    def present(outcome: Outcome, output: list[str]) -> Result:
-        result = _result(session, outcome, "".join(output))
+    def present(outcome: Outcome, progress: list[Any]) -> Result:
+        if law:
+            outcome, progress = replace(with_last_case(outcome, progress), code=law), []
+        result = _result(session, outcome, "".join(progress))
         if argument.details:
-            result |= _details(outcome, is_example=is_example)
+            result |= _details(outcome, is_test=is_example or law is not None)
             result |= asdict(describe(outcome, result["output"], bindings, is_example=is_example))
             result["range"] = outcome.code and positions.range(outcome.code)
             result["next"] = None if following is None else positions.position(following)
         return result
 
     run = session.run(key, span, bindings=bindings, stdin=argument.stdin, details=argument.details)
+    run.is_property = law is not None
     job = Job(run, argument.timeout, present)
     if argument.token is not None:
-        job.on_progress = _start_stream(session, argument.token, positions.range(code))
+        send = _start_stream(session, argument.token, positions.range(code))
+        job.on_progress = None if law else send
     return session.workers.start(job)
 
 
@@ -202,11 +214,11 @@ def _result(session: Session, outcome: Outcome, output: str) -> Result:
     }
 
 
-def _details(outcome: Outcome, *, is_example: bool) -> Result:
+def _details(outcome: Outcome, *, is_test: bool) -> Result:
     """The name that was assigned to, and the verdict. An example that was stopped has failed."""
     return {
         "name": outcome.name,
-        "passed": outcome.passed if is_example else None,
+        "passed": outcome.passed if is_test else None,
         "expected": outcome.expected and outcome.expected[:MAX_CHARACTERS],
         "actual": outcome.actual and outcome.actual[:MAX_CHARACTERS],
     }

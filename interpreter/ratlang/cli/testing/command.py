@@ -4,7 +4,10 @@ import os
 import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -15,16 +18,17 @@ from ratlang.cli.testing import text_report
 from ratlang.cli.testing.coverage_report import coverage_table, lcov, percent_text, percentage
 from ratlang.cli.testing.json_report import listing_json, results_json
 from ratlang.cli.testing.junit_report import junit
+from ratlang.cli.testing.watching import watch
 from ratlang.project.discovery import expand_wildcards
 from ratlang.project.rewriting import write_atomically
 from ratlang.render import paint, wants_colour
 from ratlang.testing.collect import collect, project_modules
-from ratlang.testing.model import Failure, Result, Suite, count_failed
+from ratlang.testing.model import Command, Failure, Result, Suite, count_failed
 from ratlang.testing.reader import SUFFIXES
-from ratlang.testing.runner import run_tests
+from ratlang.testing.runner import DEFAULT_TIMEOUT, run_tests
+from ratlang.testing.updating import update_file
 from ratlang.tracing.tools.coverage import Counts, FileCoverage
 
-_DEFAULT_TIMEOUT = 10
 _MAX_TIMEOUT = 1_000_000
 _STDOUT = "-"
 
@@ -32,6 +36,12 @@ _STDOUT = "-"
 def run_test_command(words: list[str]) -> int:
     """Do what `rat test WORDS` does, and give its exit status."""
     options = _parse(words)
+    if options.watch:
+        watch(options.paths, partial(_run_once, options))
+    return _run_once(options)
+
+
+def _run_once(options: Namespace) -> int:
     suite = collect(options.paths, options.keyword)
     for skipped in suite.skipped:
         _print_message("note", text_report.problem_text(skipped))
@@ -61,7 +71,14 @@ def _run_and_report(suite: Suite, options: Namespace) -> bool:
     results = []
     stream = sys.stderr if _STDOUT in (options.junit, options.lcov) else sys.stdout
     show = partial(print, file=stream, flush=True)
-    for result in run_tests(suite.tests, options.timeout, counts if options.coverage else None):
+    ran: Iterable[Result] = run_tests(
+        suite.tests, options.timeout, counts if options.coverage else None
+    )
+    if options.update:
+        ran = _update(
+            list(ran), options.timeout, partial(show, file=sys.stderr) if options.json else show
+        )
+    for result in ran:
         results.append(result)
         if result.failure and not options.json:
             show(text_report.failure_text(result.test, result.failure, colour=wants_colour(stream)))
@@ -78,6 +95,29 @@ def _run_and_report(suite: Suite, options: Namespace) -> bool:
         _save(options.lcov, lcov(files))
     is_covered = not options.coverage or _check_coverage(files, options.fail_under)
     return is_covered and not count_failed(results)
+
+
+def _update(results: list[Result], timeout: float, show: Callable[[str], object]) -> list[Result]:
+    """Rewrite the failing tests of test files, and give the results as they are afterwards."""
+    failed: defaultdict[Path, list[Result]] = defaultdict(list)
+    for result in results:
+        if result.failure and isinstance(result.test.subject, Command):
+            failed[result.test.file].append(result)
+    now = {(result.test.file, result.test.line): result for result in results}
+    for file, some in failed.items():
+        update = update_file(file, some)
+        for line, test in update.now.items():
+            if (file, line) in now:
+                now[file, line] = replace(now[file, line], test=test)
+        # Output may vary from run to run, so only another run can pass an updated test.
+        again = run_tests([update.now[test.line] for test in update.updated], timeout)
+        for old, result in zip(update.updated, again, strict=True):
+            show(text_report.update_text(old, result.test))
+            now[file, old.line] = result
+        for test, cause in update.left:
+            heading = text_report.heading(now[file, test.line].test)
+            _print_message("note", f"{heading}: not updated, because {cause}")
+    return list(now.values())
 
 
 def _check_coverage(files: list[FileCoverage], least: Decimal | None) -> bool:
@@ -134,6 +174,10 @@ def _parse(words: list[str]) -> Namespace:
     options = parser.parse_intermixed_args(words)
     options.paths = expand_wildcards(options.paths) or ["."]
     options.coverage |= options.lcov is not None or options.fail_under is not None
+    if options.list and options.update:
+        parser.error("--list runs no test, so it updates none")
+    if options.watch and options.update:
+        parser.error("--watch with --update would accept the output of every half-made edit")
     if options.list and options.coverage:
         parser.error("--list runs no test, so it measures no coverage")
     if (options.junit == _STDOUT) + (options.lcov == _STDOUT) + options.json > 1:
@@ -144,7 +188,8 @@ def _parse(words: list[str]) -> Namespace:
 def _parser() -> ArgumentParser:
     parser = _Parser(
         prog="rat test",
-        description="Run the tests in .ratu and .rati files, and the @example lines in .rat files.",
+        description="Run the tests in .ratu and .rati files, and the @example and @property lines"
+        " in .rat files.",
         epilog="The exit status is 1 if a test fails, a file is malformed, or no test is found."
         " --lcov and --fail-under imply --coverage. A FILE of - is standard output.",
         allow_abbrev=False,
@@ -161,10 +206,12 @@ def _parser() -> ArgumentParser:
     add(
         "--timeout",
         type=_seconds,
-        default=_DEFAULT_TIMEOUT,
+        default=DEFAULT_TIMEOUT,
         metavar="SECONDS",
         help="for each test (default: %(default)s)",
     )
+    add("--watch", action="store_true", help="run again whenever a file changes")
+    add("--update", action="store_true", help="write the actual output into failing tests")
     add("--json", action="store_true", help="print the results as one JSON object")
     either = parser.add_mutually_exclusive_group()
     either.add_argument("--list", action="store_true", help="list the tests, and run none")

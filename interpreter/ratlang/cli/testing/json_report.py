@@ -41,13 +41,16 @@ def _identity(test: Test) -> dict[str, object]:
 
 def _entry(result: Result) -> dict[str, object]:
     failure = result.failure or Failure("")
-    return _identity(result.test) | {
+    entry = _identity(result.test) | {
         "status": "failed" if result.failure else "passed",
         "message": failure.message,
         "expected": failure.expected,
         "actual": failure.actual,
         "milliseconds": round(result.seconds * 1000, 3),
     }
+    if found := failure.counterexample:
+        entry |= {"counterexample": str(found.case), "example": found.example}
+    return entry
 
 
 def _error(problem: Problem) -> dict[str, object]:

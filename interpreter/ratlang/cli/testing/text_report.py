@@ -1,7 +1,9 @@
 """Results as plain text."""
 
+from difflib import unified_diff
+
 from ratlang.render import display_path, paint, visible
-from ratlang.testing.model import Failure, Problem, Result, Test, count_failed
+from ratlang.testing.model import Command, Failure, Problem, Result, Test, count_failed
 
 _SHOWN_LINES = 30
 _SHOWN_COLUMNS = 300
@@ -26,8 +28,22 @@ def failure_text(test: Test, failure: Failure, *, colour: bool = False) -> str:
         expected, actual = failure.expected.split("\n"), failure.actual.split("\n")
         start = _first_shown(expected, actual)
         lines += ["expected:", *_excerpt(expected, start), "actual:", *_excerpt(actual, start)]
+    if failure.counterexample and failure.counterexample.case.arguments:
+        lines.append(f"To keep it: # {failure.counterexample.example}")
     body = "".join(f"  {visible(line)}\n" for line in lines)
     return f"{paint('FAIL', 'error', colour)} {heading(test)}\n{body}"
+
+
+def update_text(old: Test, new: Test) -> str:
+    """An updated test's heading, and the expected lines that went and came."""
+    changes = [*unified_diff(_expected_lines(old), _expected_lines(new), n=0)][2:]
+    lines = _excerpt([line for line in changes if not line.startswith("@@")], 0)
+    return f"UPDATED {heading(new)}\n" + "".join(f"{visible(line)}\n" for line in lines)
+
+
+def _expected_lines(test: Test) -> list[str]:
+    sections = test.subject.sections if isinstance(test.subject, Command) else []
+    return [f" {line}" for section in sections for line in section.lines]
 
 
 def summary(results: list[Result], problems: list[Problem]) -> str:

@@ -27,6 +27,7 @@ class Run:
     stdin: str = ""
     details: bool = False
     is_live: bool = False
+    is_property: bool = False
 
     def workspace(self) -> Workspace:
         """The files as the server saw them."""
@@ -65,5 +66,9 @@ class Outcome:
     actual: str | None = None
     shown: Shown = field(default_factory=Shown)
     is_effect: bool = False
+    example: str | None = None
+    """For a property that failed, the `@example` line that would keep its counterexample."""
+    is_verdict: bool = False
+    """Whether the `error` is a property's own failure, and not the end of its worker."""
     timed_out: bool = False
     seconds: float = 0

@@ -22,7 +22,8 @@ from ratlang.runtime.show.display import WIDTH
 from ratlang.runtime.values import Function, List, Thunk, Value, is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span
-from ratlang.testing.examples import run_example, show_side
+from ratlang.testing.differences import explain, show_side
+from ratlang.testing.examples import run_example
 from ratlang.tracing.probes import Probe, Probes
 from ratlang.tracing.sites import Site
 from ratls.ide.core.markup import decimal_form
@@ -156,7 +157,9 @@ def _judge(
     if verdict.passed:
         outcome.shown = show_value(verdict.actual, WIDTH, "Example passed: ")
     else:
-        outcome.shown = show_mismatch(verdict.expected, verdict.actual, WIDTH)
+        shown = show_mismatch(verdict.expected, verdict.actual, WIDTH)
+        notes = explain(verdict.expected, verdict.actual, verdict.tolerance)
+        outcome.shown = shown._replace(full="\n".join([shown.full, *notes]))
         outcome.expected = show_side(verdict.expected, MAX_CHARACTERS)
         outcome.actual = show_side(verdict.actual, MAX_CHARACTERS)
     return verdict.actual
