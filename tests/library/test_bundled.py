@@ -28,7 +28,7 @@ def test_it_loads_and_is_documented(module):
 
 
 def test_their_own_tests_pass():
-    done = command("rat", "test", "stdlib", cwd=REPOSITORY)
+    done = command("rat", "test", "--timeout=120", "stdlib", cwd=REPOSITORY)
     assert done.returncode == 0, done.stdout + done.stderr
 
 
