@@ -51,6 +51,7 @@ bench: $(VENV)/.bench-installed
 FUZZ_SECONDS ?= 600
 fuzz: $(VENV)/.fuzz-installed
 	$(BIN)/python fuzz/pipeline.py $(FUZZ_SECONDS)
+	PYTHONPATH=tests $(BIN)/python -m language.agreement --seconds $(FUZZ_SECONDS)
 
 # Rewrites the pages that are made from doc comments and docstrings.
 docs: $(VENV)/.installed
