@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
+from operator import attrgetter
 
 from ratlang.project.module import Module
 from ratlang.syntax import tree as t
@@ -9,20 +10,18 @@ from ratlang.syntax.diagnostic import Edit, apply_edits
 from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tokens import Token
 
+_START = attrgetter("start")
+
 
 def token_after(tree: t.Tree, offset: int) -> Token:
     """The first token that starts at `offset` or later."""
-    return tree.tokens[min(bisect_left(tree.tokens, offset, key=_start), len(tree.tokens) - 1)]
+    return tree.tokens[min(bisect_left(tree.tokens, offset, key=_START), len(tree.tokens) - 1)]
 
 
 def comments_in(tree: t.Tree, span: Span) -> list[Token]:
     """The comments that start within `span`, or at its end."""
-    first = bisect_left(tree.comments, span.start, key=_start)
-    return tree.comments[first : bisect_right(tree.comments, span.end, key=_start)]
-
-
-def _start(token: Token) -> int:
-    return token.start
+    first = bisect_left(tree.comments, span.start, key=_START)
+    return tree.comments[first : bisect_right(tree.comments, span.end, key=_START)]
 
 
 def with_semicolon(tree: t.Tree, statement: t.Node) -> Span:

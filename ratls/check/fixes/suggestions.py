@@ -6,7 +6,7 @@ from ratlang.syntax.source import Source, Span
 _LONGEST_QUOTE = 40
 
 
-def quoted(source: Source, span: Span) -> str:
+def excerpt(source: Source, span: Span) -> str:
     """The code at `span`, to repeat in a hint. If it is long or has several lines, `...`."""
     code = source[span]
     return code if len(code) <= _LONGEST_QUOTE and code.isprintable() and "`" not in code else "..."

@@ -1,7 +1,6 @@
 """Keeps an edit from joining tokens: `8÷2^2` must become `8 / 2^2`, since `8/2` is one number.
 
-A seam is a place where an edit's text meets the text around it. A seam that lay between tokens
-before the edit must not lie inside a token after it.
+An end of an edit that lay between tokens before the edit must not lie inside a token after it.
 """
 
 from bisect import bisect_left
@@ -19,7 +18,7 @@ def keep_tokens_apart(module: Module, edits: Iterable[Edit]) -> list[Edit]:
     ordered = sorted(edits, key=lambda edit: (edit.start, edit.end))
     spaced = [Edit(edit.start, edit.end, edit.text) for edit in ordered]
     before = _LineTokens(module.source)
-    # Parting two tokens can let the second join a third, as in `1÷2÷3`.
+    # Separating two tokens can let the second join a third, as in `1÷2÷3`.
     while joins := list(_joins(before, spaced)):
         for edit, joins_left, joins_right in joins:
             edit.text = " " * joins_left + edit.text + " " * joins_right if edit.text else " "
@@ -55,7 +54,7 @@ class _LineTokens:
         self._lines: dict[int, list[Token]] = {}
 
     def is_inside(self, offset: int) -> bool:
-        """Whether `offset` parts two characters of one token."""
+        """Whether `offset` is between two characters of one token."""
         token = self.token_at(offset)
         return token is not None and token.start < offset
 

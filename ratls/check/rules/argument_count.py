@@ -29,43 +29,42 @@ from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.type_system.types import LIST, accepted, is_within
-from ratls.check.fixes.suggestions import quoted, wrapping
+from ratls.check.fixes.suggestions import excerpt, wrapping
 
 _DIGIT_GROUP = re.compile(r"[0-9],[0-9]{3}\b")
+_DIGIT_GROUP_HINT = "A `,` separates arguments. Write a number without one: `1000`, or `1e6`."
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    if _is_plainly_right(analysis.names):
+    if _is_trivially_valid(analysis.names):
         return
     function_in = analysis.names.function_in
     for call, function in analysis.inference.callees.items():
-        if _refuses(function, len(call.arguments)):
+        if _rejects(function, len(call.arguments)):
             name = call.callee.name if type(call.callee) is t.Name else function.name
             found = _finding(call, function, name, len(call.arguments))
             if _has_digit_groups(analysis, call):
-                found.hint = (
-                    "A `,` separates arguments. Write a number without one: `1000`, or `1e6`."
-                )
+                found.hint = _DIGIT_GROUP_HINT
             elif _lacks_list(analysis, call, function):
                 values = Span(call.arguments[0].start, call.arguments[-1].end)
-                listed = f"list[{quoted(analysis.source, values)}]"
+                listed = f"list[{excerpt(analysis.source, values)}]"
                 found.hint = f"It takes one List: write `{name}({listed})`."
                 found.fixes = (wrapping("Put the arguments in a List", values, "list[", "]"),)
             yield found
         elif count := function.traits.callback_arity:
             callback = function_in(call.arguments[1])
-            if callback and _refuses(callback, count):
+            if callback and _rejects(callback, count):
                 found = _finding(call.arguments[1], callback, callback.name, count)
                 found.severity, found.label = "warning", f"`{function.name}` calls this"
                 found.hint = f"Pass a function that takes {count}."
                 yield found
     for span, implied, count in _implied_calls(analysis):
-        if implied and _refuses(implied, count):
+        if implied and _rejects(implied, count):
             yield _finding(span, implied, implied.name, count)
 
 
-def _is_plainly_right(names: Names) -> bool:
-    """Whether all calls can be seen to fit without inference, which takes far longer."""
+def _is_trivially_valid(names: Names) -> bool:
+    """A fast path: whether all calls have the right count, as far as seen without inference."""
     tree = names.module.tree
     if names.project.replaced_operators or tree.find_all(t.Choice):
         return False
@@ -73,7 +72,7 @@ def _is_plainly_right(names: Names) -> bool:
         function = names.callee(call)
         if not function or function.traits.callback_arity:
             return False
-        if _refuses(function, len(call.arguments)):
+        if _rejects(function, len(call.arguments)):
             return False
     return True
 
@@ -92,7 +91,7 @@ def _lacks_list(analysis: Analysis, call: t.Call, function: Module) -> bool:
     return len(needs) == 1 and is_within(needs[0], LIST) and needs[0] != accepted("Text")
 
 
-def _refuses(function: Module, count: int) -> bool:
+def _rejects(function: Module, count: int) -> bool:
     return function.signature.known and not function.signature.accepts(count)
 
 

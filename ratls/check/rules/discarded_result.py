@@ -35,7 +35,7 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, insertion
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.type_system import types as ty
-from ratls.check.fixes.suggestions import quoted
+from ratls.check.fixes.suggestions import excerpt
 
 _PLAIN = (t.Number, t.Text, t.Name, t.ListLiteral, t.Parenthesized, t.Prefix, t.Infix, t.Call)
 
@@ -103,7 +103,7 @@ def _finding(analysis: Analysis, node: t.Node, *, is_in_branch: bool) -> Diagnos
         name = left.name
         found.hint = f"`==` only compares. To change `{name}`, write `update {name} = ...`."
     elif subject and (fix := _as_update(analysis, node, subject, is_in_branch=is_in_branch)):
-        code = quoted(analysis.source, node)
+        code = excerpt(analysis.source, node)
         found.hint = f"`{subject.name}` does not change. Write `update {subject.name} = {code}`."
         found.fixes = (fix,)
     if is_in_branch:

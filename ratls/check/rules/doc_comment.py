@@ -62,7 +62,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for code in () if declared else module.doc.properties:
         message = "This `@property` has no `@type` to draw its arguments by"
         yield Diagnostic("doc-comment", code, message, "Add one, like `@type (Int, Rat) -> Rat`.")
-    if all(_is_plainly_right(module, test) for test in module.doc.tests):
+    if all(_is_trivially_valid(module, test) for test in module.doc.tests):
         return
     for example in analysis.examples if analysis.has_sure_shape else ():
         faults = [*example.tree.errors, *example.names.load_errors]
@@ -76,7 +76,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             )
 
 
-def _is_plainly_right(module: Module, example: Example | Property) -> bool:
+def _is_trivially_valid(module: Module, example: Example | Property) -> bool:
     """Whether this is the usual `f(1, 'a') => list[2]`, which needs no analysis of its own."""
     if isinstance(example, Property) or example.tolerance:
         return False

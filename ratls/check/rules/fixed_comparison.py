@@ -33,7 +33,7 @@ from ratlang.syntax.tokens import INFIX_FUNCTIONS
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.guards import is_list_test
 from ratls.analysis.type_system import types as ty
-from ratls.check.fixes.suggestions import quoted, wrapping
+from ratls.check.fixes.suggestions import excerpt, wrapping
 
 _ASCENDING = (ty.FUNCTION, ty.RAT, ty.LIST)
 _MIXED = -1
@@ -63,7 +63,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 
 def _rank(kinds: ty.Kinds) -> int:
-    """Where all values of `kinds` stand in the order of values, if they stand together."""
+    """The rank of `kinds` in the order Function < Rat < List, or `_MIXED` if it has several."""
     for rank, outer in enumerate(_ASCENDING):
         if ty.is_within(kinds, outer):
             return rank
@@ -109,35 +109,31 @@ def _finding(
     if first & second & ty.OUTER:
         return None
     ranks = _rank(first), _rank(second)
-    if (
-        _MIXED in ranks
-        or ranks[0] == ranks[1]
-        or analysis.project.replacement(INFIX_FUNCTIONS[symbol])
-    ):
+    is_replaced = analysis.project.replacement(INFIX_FUNCTIONS[symbol])
+    if _MIXED in ranks or ranks[0] == ranks[1] or is_replaced:
         return None
     if analysis.type_tests.precede(left) or analysis.type_tests.precede(right):
         return None
     outcome = "true" if _TESTS[symbol](*ranks) else "false"
     compared = f"{ty.described(first)} with {ty.described(second)}"
-    found = Diagnostic(
-        "fixed-comparison", span, f"This compares {compared}, so it is always {outcome}"
-    )
+    message = f"This compares {compared}, so it is always {outcome}"
+    found = Diagnostic("fixed-comparison", span, message)
     if (first | second) & ty.FUNCTION:
         found.hint = "To call a function, put its arguments in parentheses after it."
     else:
-        _advise(found, analysis, *((left, right) if first & ty.LIST else (right, left)))
+        _add_hint(found, analysis, *((left, right) if first & ty.LIST else (right, left)))
     return found
 
 
-def _advise(found: Diagnostic, analysis: Analysis, whole: t.Node, number: t.Node) -> None:
+def _add_hint(found: Diagnostic, analysis: Analysis, whole: t.Node, number: t.Node) -> None:
     """Add the hint and the fix for a comparison of the List `whole` with a number."""
-    kinds, code = analysis.inference.likely_kinds, quoted(analysis.source, whole)
+    kinds, code = analysis.inference.likely_kinds, excerpt(analysis.source, whole)
     is_one_char = analysis.constants.length(whole) == 1 and ty.is_text(kinds(whole))
     if is_one_char and (type(whole) is t.Text or ty.is_char(kinds(number))):
         found.hint = f"`{code}` is a List of one Char. For the Char, write `element({code}, 1)`."
         found.fixes = (wrapping("Take the Char", whole, "element(", ", 1)"),)
     elif ty.is_char(kinds(number)):
-        found.hint = f"For the Text of one Char, write `list[{quoted(analysis.source, number)}]`."
+        found.hint = f"For the Text of one Char, write `list[{excerpt(analysis.source, number)}]`."
     elif type(whole) in (t.Text, t.ListLiteral):
         found.hint = "Every Rat comes before every List. Compare values of one kind."
     else:

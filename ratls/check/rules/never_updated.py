@@ -31,7 +31,7 @@ from ratls.analysis.analyzer import Analysis
 from ratls.analysis.reflection import Reflection
 from ratls.analysis.spans import starts_in
 from ratls.analysis.type_system import types as ty
-from ratls.check.fixes.suggestions import quoted
+from ratls.check.fixes.suggestions import excerpt
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
@@ -47,7 +47,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             continue
         found = Diagnostic("never-updated", place, f"`{name}` is mutable, but never updated")
         if value := dropped.get(name):
-            code = quoted(analysis.source, value) if type(value) is t.Call else "..."
+            code = excerpt(analysis.source, value) if type(value) is t.Call else "..."
             found.hint = f"An `update` may be missing: write `update {name} = {code}`."
             label = f"this value is dropped, and `{name}` stays as it was"
             found.related = (Related(value, label),)

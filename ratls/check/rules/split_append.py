@@ -28,7 +28,7 @@ from ratlang.syntax.diagnostic import Diagnostic
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.type_system import types as ty
-from ratls.check.fixes.suggestions import quoted, wrapping
+from ratls.check.fixes.suggestions import excerpt, wrapping
 
 _LETTER_BASES = {str(ord(first)) for first in "0Aa"}
 
@@ -49,7 +49,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
                     "split-append",
                     terms,
                     "These terms are appended one by one, not worked out first",
-                    f"To append one element, write `({quoted(analysis.source, terms)})`.",
+                    f"To append one element, write `({excerpt(analysis.source, terms)})`.",
                     fixes=(wrapping("Append one element", terms, "(", ")"),),
                 )
                 break

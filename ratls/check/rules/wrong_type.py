@@ -36,7 +36,7 @@ from ratls.analysis.summary import fitting_type
 from ratls.analysis.type_system import types as ty
 from ratls.analysis.type_system.demands import Mismatch
 from ratls.check.fixes.edits import use_adder
-from ratls.check.fixes.suggestions import quoted, wrapping
+from ratls.check.fixes.suggestions import excerpt, wrapping
 from ratls.check.rules.ratio_literal import as_division, ratio_in_exponent
 
 _VARIABLES = ("let", "mutable", "update", "each")
@@ -138,7 +138,7 @@ def _needs_rounding(mismatch: Mismatch) -> bool:
 
 def _hint(analysis: Analysis, mismatch: Mismatch) -> str:
     actual, wanted, function = mismatch.actual, mismatch.demand.wanted, mismatch.demand.function
-    code = quoted(analysis.source, mismatch.node)
+    code = excerpt(analysis.source, mismatch.node)
     if wanted == _TEXT and actual & ty.LIST:
         if ty.is_within(ty.elements(actual), ty.RAT):
             return "To turn a value into Text, call `as_text`."

@@ -1,4 +1,4 @@
-"""What the server and its worker say to each other."""
+"""The messages between the server and its worker about a run."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,7 +15,7 @@ MAX_CHARACTERS = 100_000
 class Run:
     """A request to run `span` of the file `key`. `buffers` has the text of each open file.
 
-    With `details`, an example is judged, and a definition or an update gives the new value.
+    With `details`, an example is tested, and a definition or an update gives the new value.
     A run that `is_live` is of the whole file, for its live values.
     """
 
@@ -49,8 +49,8 @@ class Outcome:
     """The result of a Run. A string one character over the limit has been cut.
 
     `code` is what was run, and `name` what it ended by assigning to. For an example, `passed` is
-    the verdict, and `expected` and `actual` are its sides if they differ. `shown` is the result in
-    words. If the code `is_effect`, its value means nothing, and `shown` has what it changed.
+    the verdict, and `expected` and `actual` are its sides if they differ. `shown` is the formatted
+    result. If the code `is_effect`, its value means nothing, and `shown` has what it changed.
     """
 
     value: str | None = None

@@ -1,4 +1,4 @@
-"""Runs a selection. This is what the worker process does: it may take any time and memory."""
+"""Runs a selection. This happens in the worker process, since it may take any time and memory."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -72,7 +72,7 @@ class _Output(StringIO):
 
 
 class _Assignments(Probes):
-    """Notes the latest value of each variable that one statement of a script assigns to."""
+    """Records the latest value of each variable that one statement of a script assigns to."""
 
     def __init__(self) -> None:
         self.values: dict[str, Value] = {}
@@ -93,7 +93,7 @@ class _Assignments(Probes):
 
 
 def run_selection(run: Run, send_output: Callable[[str], None]) -> Outcome:
-    """Carry out a request. What the selection writes goes to `send_output` as it comes."""
+    """Run a request. What the selection writes goes to `send_output` as it comes."""
     started = perf_counter()
     outcome = Outcome()
     try:
@@ -116,10 +116,10 @@ def _run(run: Run, output: _Output, outcome: Outcome) -> None:
         outcome.code = example.actual
         if not run.stdin:
             output.start()
-            _describe(_judge(example, file, project, output, outcome), outcome)
+            _describe(_test_example(example, file, project, output, outcome), outcome)
             return
         with suppress(RatError):  # a test gets no input, so the value takes a run of its own
-            _judge(example, file, project, output, outcome)
+            _test_example(example, file, project, output, outcome)
     if file.tree.errors and not file.tree.statements:
         raise RatError(file.tree.errors[0].message)
     outcome.code = code = selected_code(file, run.span)
@@ -148,7 +148,7 @@ def _is_effect(names: Names, script: Script, value: Value, *, has_acted: bool) -
     return False in gives_value if has_acted else True not in gives_value
 
 
-def _judge(
+def _test_example(
     example: Example, file: Module, project: Project, output: _Output, outcome: Outcome
 ) -> Value:
     """Put the verdict of `rat test` in `outcome`, and give the value of the example's left side."""
@@ -179,7 +179,7 @@ class _Runner:
     ) -> tuple[Script, Value | None]:
         """The script for `code`, and its value, which is None if the script has `needs`.
 
-        With `assignments`, what the last statement assigns is noted there, and is its value.
+        With `assignments`, what the last statement assigns is recorded there, and is its value.
         """
         program = Program(self._names.project, Console(StringIO(self._stdin), output), assignments)
         argument_for = partial(self._argument, program)
