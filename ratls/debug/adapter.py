@@ -4,24 +4,24 @@ from collections.abc import Callable
 from functools import partial
 from time import monotonic
 
+from ratls.debug.breakpoint_table import BreakpointTable
 from ratls.debug.debuggee import Debuggee
 from ratls.debug.launch import Launch, read_launch
 from ratls.debug.messages import (
     Answer,
     Configure,
     Exited,
-    Loaded,
+    InputLine,
     Output,
     Pause,
-    Question,
+    Query,
     Recording,
     Report,
     Resume,
+    SourceLoaded,
     Stopped,
-    Typed,
 )
 from ratls.debug.outbox import Outbox
-from ratls.debug.placement import Placement
 from ratls.debug.process import Process
 from ratls.debug.program.evaluation import TOO_SLOW
 from ratls.debug.sources import Numbering, key_of
@@ -31,7 +31,7 @@ _THREAD = 1
 _NOT_STOPPED = "The program is not stopped"
 _END_OF_INPUT = "^D"
 _RESUMING = ("continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue")
-_QUESTIONS = ("stackTrace", "scopes", "variables", "evaluate", "completions", "exceptionInfo")
+_QUERIES = ("stackTrace", "scopes", "variables", "evaluate", "completions", "exceptionInfo")
 _FILTERS = [
     {
         "filter": "error",
@@ -74,25 +74,27 @@ class Adapter:
         self.is_over = False
         self._outbox = Outbox(write)
         self._deliver = deliver
-        self._placement = Placement()
+        self._breakpoints = BreakpointTable()
         self._filters = frozenset({"error"})
         self._launch: Launch | None = None
         self._is_configured = self._has_started = self._is_stopped = False
         self._repeats_next_stop = False
-        self._events: list[tuple[str, Json]] = []  # to follow the present response
+        self._events: list[tuple[str, Json]] = []  # sent after the current response
         self._handlers: dict[str, Callable[[Json], Json | None]] = {
             "initialize": self._initialize,
-            "launch": self._take_launch,
+            "launch": self._handle_launch,
             "configurationDone": self._configuration_done,
-            "setBreakpoints": partial(self._set_breakpoints, self._placement.set_on_lines),
+            "setBreakpoints": partial(self._set_breakpoints, self._breakpoints.set_on_lines),
             "setFunctionBreakpoints": partial(
-                self._set_breakpoints, self._placement.set_on_functions
+                self._set_breakpoints, self._breakpoints.set_on_functions
             ),
             "setExceptionBreakpoints": self._set_filters,
-            "breakpointLocations": lambda asked: {"breakpoints": self._placement.locations(asked)},
+            "breakpointLocations": lambda asked: {
+                "breakpoints": self._breakpoints.locations(asked)
+            },
             "threads": lambda _: {"threads": [{"id": _THREAD, "name": "rat"}]},
             "source": self._source,
-            "evaluate": self._type,
+            "evaluate": self._send_input,
             "completions": lambda _: {"targets": []},  # what is typed now is input
             "pause": self._pause,
             "terminate": self._terminate,
@@ -100,8 +102,8 @@ class Adapter:
             **{command: partial(self._resume, command) for command in _RESUMING},
         }
 
-    def take_request(self, request: Json) -> None:
-        """Carry out a request, or answer with the reason why not."""
+    def handle_request(self, request: Json) -> None:
+        """Handle a request. If that fails, the response says why."""
         seq, command = request.get("seq"), request.get("command")
         arguments = request.get("arguments")
         if type(seq) is not int or type(command) is not str or request.get("type") != "request":
@@ -109,40 +111,40 @@ class Adapter:
             seq, command = seq if type(seq) is int else 0, command if type(command) is str else ""
         elif arguments is not None and type(arguments) is not dict:
             answer = Answer(error="`arguments` must be an object")
-        elif command in _QUESTIONS and self._debuggee and self._is_stopped:
-            self._debuggee.send(Question(seq, command, arguments or {}))
+        elif command in _QUERIES and self._debuggee and self._is_stopped:
+            self._debuggee.send(Query(seq, command, arguments or {}))
             return
         elif command in self._handlers:
             answer = Answer.of(partial(self._handlers[command], arguments or {}))
         else:
-            is_known = command in _QUESTIONS
+            is_known = command in _QUERIES
             answer = Answer(error=_NOT_STOPPED if is_known else f"`{command}` is not supported")
         self._outbox.respond(seq, command, answer)
         self._send_events()
 
-    def take_unreadable(self, error: RequestError) -> None:
+    def handle_unreadable(self, error: RequestError) -> None:
         """Say that a message could not be read. It has no `seq` that a response could name."""
         self._outbox.show("console", f"ratls debug: {error}\n")
 
-    def take_report(self, process: Process, report: Report | None) -> None:
-        """Tell the client what the program has done. None is the end of its process."""
+    def handle_report(self, process: Process, report: Report | None) -> None:
+        """Pass a Report on to the client. None means that the process has ended."""
         debuggee = self._debuggee
         if not debuggee or process is not debuggee.process:
             return
         if report:
-            debuggee.note(report)
+            debuggee.record(report)
         match report:
-            case Output(category, text) if not debuggee.is_repeating:
+            case Output(category, text) if not debuggee.is_replaying:
                 self._outbox.show(category, text)
-            case Loaded(source):
-                self._placement.sources[key_of(source)] = source
+            case SourceLoaded(source):
+                self._breakpoints.sources[key_of(source)] = source
             case Stopped(_, event):
                 self._is_stopped = True
                 stopped = ("stopped", {**event, "threadId": _THREAD, "allThreadsStopped": True})
                 self._events += [stopped, stopped] if self._repeats_next_stop else [stopped]
                 self._repeats_next_stop = False
             case Answer():
-                self._answer(debuggee.close_question(report), report)
+                self._answer(debuggee.close_query(report), report)
             case Exited(status):
                 self._end(status)
             case None:
@@ -151,13 +153,13 @@ class Adapter:
                 self._end(1)
         self._send_events()
 
-    def keep_deadlines(self) -> float | None:
-        """Do what is due, and give the seconds until more is, if anything will be."""
+    def handle_deadlines(self) -> float | None:
+        """Act on the deadlines that have passed. Returns the seconds until the next, if any."""
         debuggee, now = self._debuggee, monotonic()
         if self._outbox.deadline and self._outbox.deadline <= now:
             self._outbox.flush()
         if debuggee and debuggee.deadline and debuggee.deadline <= now:
-            self._answer(debuggee.give_up(), Answer(error=TOO_SLOW))
+            self._answer(debuggee.replace_process(), Answer(error=TOO_SLOW))
         deadlines = (self._outbox.deadline, debuggee.deadline if debuggee else None)
         return min((deadline - now for deadline in deadlines if deadline), default=None)
 
@@ -172,16 +174,16 @@ class Adapter:
         from_one = (
             optional(fields, f"{n}StartAt1", bool) is not False for n in ("lines", "columns")
         )
-        self._placement.numbering = Numbering(*map(int, from_one))
-        self._repeats_next_stop = fields.get("clientID") == "hx"  # Helix ignores its first
+        self._breakpoints.numbering = Numbering(*map(int, from_one))
+        self._repeats_next_stop = fields.get("clientID") == "hx"  # Helix ignores the first stop
         self._events.append(("initialized", {}))
         return _CAPABILITIES
 
-    def _take_launch(self, fields: Json) -> None:
+    def _handle_launch(self, fields: Json) -> None:
         if self._launch:
             raise RequestError("A program has been launched already")
         self._launch = read_launch(fields)
-        for changed in self._placement.launched(self._launch):
+        for changed in self._breakpoints.launched(self._launch):
             self._events.append(("breakpoint", {"reason": "changed", "breakpoint": changed}))
         self._start_if_ready()
 
@@ -193,17 +195,17 @@ class Adapter:
         launch = self._launch
         if launch and not self._has_started and (self._is_configured or not launch.debugs):
             self._has_started = True
-            recording = Recording(launch, self._placement.numbering, self._configuration())
+            recording = Recording(launch, self._breakpoints.numbering, self._configuration())
             self._debuggee = Debuggee(recording, self._deliver)
 
     def _configuration(self) -> Configure:
-        return Configure(self._placement.breakpoints, self._filters)
+        return Configure(self._breakpoints.breakpoints, self._filters)
 
     def _set_breakpoints(self, place: Callable[[Json], list[Json]], fields: Json) -> Json:
-        reports = place(fields)
+        statuses = place(fields)
         if self._debuggee:
             self._debuggee.send(self._configuration())
-        return {"breakpoints": reports}
+        return {"breakpoints": statuses}
 
     def _set_filters(self, fields: Json) -> Json:
         return self._set_breakpoints(self._replace_filters, fields)
@@ -217,20 +219,20 @@ class Adapter:
         ]
 
     def _source(self, fields: Json) -> Json:
-        script = self._placement.sources.get(None)
+        script = self._breakpoints.sources.get(None)
         if not (script and required(fields, "sourceReference", int)):
             raise RequestError("There is no such source")
         return {"content": script.text}
 
-    def _type(self, fields: Json) -> Json:
-        """Take what is typed in the debug console, while the program runs, as its input."""
+    def _send_input(self, fields: Json) -> Json:
+        """Send a line from the debug console to the running program, as its input."""
         line = required(fields, "expression", str)
         is_typed = optional(fields, "context", str) in (None, "repl")
         if not (self._debuggee and self._launch and is_typed):
             raise RequestError(_NOT_STOPPED)
         if self._launch.stdin is not None or self._launch.test:
             raise RequestError(f"{_NOT_STOPPED}, and its input was given at its launch")
-        self._debuggee.send(Typed("" if line == _END_OF_INPUT else f"{line}\n"))
+        self._debuggee.send(InputLine("" if line == _END_OF_INPUT else f"{line}\n"))
         return {"result": "", "variablesReference": 0}
 
     def _pause(self, _: Json) -> None:
@@ -260,15 +262,15 @@ class Adapter:
         self.close()
         debuggee, self._debuggee = self._debuggee, None
         self._has_started, self._is_stopped = True, False
-        for question in debuggee.open_questions() if debuggee else ():
-            self._answer(question, Answer(error="The program has ended"))
+        for query in debuggee.open_queries() if debuggee else ():
+            self._answer(query, Answer(error="The program has ended"))
         if status is not None:
             self._events.append(("exited", {"exitCode": status}))
         self._events.append(("terminated", {}))
 
-    def _answer(self, question: Question | None, answer: Answer) -> None:
-        if question:
-            self._outbox.respond(question.seq, question.command, answer)
+    def _answer(self, query: Query | None, answer: Answer) -> None:
+        if query:
+            self._outbox.respond(query.seq, query.command, answer)
 
     def _send_events(self) -> None:
         while self._events:

@@ -1,4 +1,4 @@
-"""The program that is being debugged, which outlasts the process that runs it."""
+"""The program that is being debugged. Its process can be replaced."""
 
 import os
 from collections.abc import Callable
@@ -7,15 +7,15 @@ from time import monotonic
 from ratls.debug.messages import (
     Answer,
     Configure,
-    Evaluating,
-    Loaded,
-    Order,
+    InputLine,
+    Instruction,
     Output,
-    Question,
+    Query,
     Recording,
     Report,
+    SourceLoaded,
     Stopped,
-    Typed,
+    TimeLimit,
 )
 from ratls.debug.process import Process
 
@@ -23,75 +23,77 @@ _GRACE_SECONDS = 1.5  # for an expression to stop by itself, which it cannot ins
 
 
 class Debuggee:
-    """Passes Orders to a process, and records what it takes to bring another to the same step.
+    """Passes Instructions to a process, and records what is needed to replay its run.
 
-    That is how an expression is stopped inside GMP: its process is killed, and the next one is
-    asked the same Questions, so that it gives the client's references the same numbers.
+    An expression that is stuck in GMP can only be stopped by killing the process. The new process
+    replays the run and the Queries of this stop, so that the client's references stay valid.
     """
 
     def __init__(
         self, recording: Recording, deliver: Callable[[Process, Report | None], None]
     ) -> None:
         self.deadline: float | None = None
-        """When to `give_up` on the present Question."""
+        """When to call `replace_process`, if the current Query has no answer by then."""
         self._recording = recording
         self._deliver = deliver
         self._seed = os.environ.get("RAT_SEED") or os.urandom(16).hex()
-        self._answered: list[Question] = []  # at this stop
-        self._pending: list[Order] = []  # since the last Question that was answered
-        self._repeated = 0  # how many of the open Questions the client has its answer to
+        self._answered: list[Query] = []  # at this stop
+        self._pending: list[Instruction] = []  # since the last Query that was answered
+        self._replayed = 0  # how many of the pending Queries were answered before
         self.process = Process(recording, self._seed, deliver)
 
     @property
-    def is_repeating(self) -> bool:
-        """Whether the process is at Questions that the client has had its answers to."""
-        return self._repeated > 0
+    def is_replaying(self) -> bool:
+        """Whether the process is replaying Queries that were answered before."""
+        return self._replayed > 0
 
-    def send(self, order: Order) -> None:
-        """Pass an Order on."""
-        if isinstance(order, Configure):
-            self._recording.configuration = order
-        elif isinstance(order, Typed):
-            self._recording.typed.append(order)
+    def send(self, instruction: Instruction) -> None:
+        """Pass an Instruction on."""
+        if isinstance(instruction, Configure | InputLine):
+            self._recording.add(instruction)
         else:
-            self._pending.append(order)
-        self.process.send(order)
+            self._pending.append(instruction)
+        self.process.send(instruction)
 
-    def note(self, report: Report) -> None:
-        """Record what a Report says about the run."""
+    def record(self, report: Report) -> None:
+        """Update the Recording from a Report."""
         match report:
             case Output(category, text) if category != "console":
                 self._recording.written += len(text)
-            case Loaded(source):
+            case SourceLoaded(source):
                 self._recording.sources[source.path] = source
             case Stopped(step):
                 self._recording.step, self._answered = step, []
-            case Evaluating(seconds):
+            case TimeLimit(seconds):
                 self.deadline = monotonic() + seconds + _GRACE_SECONDS
 
-    def close_question(self, answer: Answer) -> Question | None:
-        """The Question that `answer` is for, unless the client has had its answer before."""
+    def close_query(self, answer: Answer) -> Query | None:
+        """The Query that `answer` is for, or None if that Query is a replay."""
         self.deadline = None
-        while not isinstance(question := self._pending.pop(0), Question):
-            pass  # it was carried out before the Question
+        while not isinstance(query := self._pending.pop(0), Query):
+            pass  # it was carried out before the Query
         if not answer.error:
-            self._answered.append(question)
-        if self.is_repeating:
-            self._repeated -= 1
+            self._answered.append(query)
+        if self.is_replaying:
+            self._replayed -= 1
             return None
-        return question
+        return query
 
-    def give_up(self) -> Question | None:
-        """Replace the process, which is stuck on a Question, and give that Question."""
+    def replace_process(self) -> Query | None:
+        """Replace the process, which is stuck on a Query, and return that Query."""
         self.process.kill()
-        question = self.close_question(Answer(error="Stopped"))
-        self._repeated += len(self._answered)
+        query = self.close_query(Answer(error="Stopped"))
+        self._replayed += len(self._answered)
         self._pending, self._answered = [*self._answered, *self._pending], []
         self.process = Process(self._recording, self._seed, self._deliver)
-        for order in self._pending:
-            self.process.send(order)
-        return question
+        for instruction in self._pending:
+            self.process.send(instruction)
+        return query
 
-    def open_questions(self) -> list[Question]:
-        """The Questions that the client is waiting on."""
-        return [order for order in self._pending[self._repeated :] if isinstance(order, Question)]
+    def open_queries(self) -> list[Query]:
+        """The Queries that the client is waiting on."""
+        return [
+            instruction
+            for instruction in self._pending[self._replayed :]
+            if isinstance(instruction, Query)
+        ]

@@ -24,7 +24,7 @@ def serve() -> NoReturn:
     work: Queue[Callable[[], object]] = Queue(_BACKLOG)
 
     def deliver(process: Process, report: Report | None) -> None:
-        work.put(partial(adapter.take_report, process, report))
+        work.put(partial(adapter.handle_report, process, report))
 
     adapter = Adapter(_send, deliver)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
@@ -33,7 +33,7 @@ def serve() -> NoReturn:
         with suppress(SystemExit, KeyboardInterrupt):
             while not adapter.is_over:
                 with suppress(Empty):
-                    work.get(timeout=adapter.keep_deadlines())()
+                    work.get(timeout=adapter.handle_deadlines())()
     finally:
         adapter.close()
     # Not `sys.exit`, which would wait for the reader's hold on standard input.
@@ -51,7 +51,7 @@ def _read_requests(adapter: Adapter, work: Queue[Callable[[], object]]) -> None:
     with suppress(EOFError, OSError):
         while True:
             try:
-                work.put(partial(adapter.take_request, read_message(sys.stdin.buffer)))
+                work.put(partial(adapter.handle_request, read_message(sys.stdin.buffer)))
             except RequestError as error:
-                work.put(partial(adapter.take_unreadable, error))
+                work.put(partial(adapter.handle_unreadable, error))
     work.put(sys.exit)

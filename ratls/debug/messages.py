@@ -1,4 +1,4 @@
-"""What the adapter and the process that runs the program say to each other."""
+"""Messages: Instructions from the adapter to the program's process, and Reports from that."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -22,7 +22,7 @@ class Configure:
 
 @dataclass(frozen=True)
 class Resume:
-    """Go on, in the way that a request's `command` says."""
+    """Continue or step, as the request's `command` says."""
 
     command: str
 
@@ -33,14 +33,14 @@ class Pause:
 
 
 @dataclass(frozen=True)
-class Typed:
+class InputLine:
     """Input from the debug console. No text means that the input has ended."""
 
     text: str
 
 
 @dataclass(frozen=True)
-class Question:
+class Query:
     """A request about the stopped program."""
 
     seq: int
@@ -50,34 +50,41 @@ class Question:
 
 @dataclass
 class Recording:
-    """All that a process needs in order to run the program, again if need be, up to `step`.
+    """What a process needs to run the program, or to replay it up to `step`.
 
-    `written` counts the characters of output that the client has had.
+    `written` counts the characters of output that the client has been sent.
     """
 
     launch: Launch
     numbering: Numbering
     configuration: Configure
     sources: dict[Path | None, Source] = field(default_factory=dict)
-    typed: list[Typed] = field(default_factory=list)
+    input_lines: list[InputLine] = field(default_factory=list)
     written: int = 0
     step: int = 0
 
+    def add(self, instruction: Configure | InputLine) -> None:
+        """Record an Instruction that a replay needs too."""
+        if isinstance(instruction, Configure):
+            self.configuration = instruction
+        else:
+            self.input_lines.append(instruction)
 
-Order: TypeAlias = Configure | Resume | Pause | Typed | Question
+
+Instruction: TypeAlias = Configure | Resume | Pause | InputLine | Query
 
 
 @dataclass(frozen=True)
 class Output:
-    """Text for the debug console. The `category` of all that is not the program's is `console`."""
+    """Text for the debug console. The debugger's own text has the `category` `console`."""
 
     category: str
     text: str
 
 
 @dataclass(frozen=True)
-class Loaded:
-    """The run has read a source, and keeps to that text."""
+class SourceLoaded:
+    """The run has read a source, and ignores later edits to it."""
 
     source: Source
 
@@ -91,22 +98,22 @@ class Stopped:
 
 
 @dataclass(frozen=True)
-class Evaluating:
-    """The answer to the present Question is due within so many seconds."""
+class TimeLimit:
+    """The answer to the current Query is due within `seconds`."""
 
     seconds: float
 
 
 @dataclass(frozen=True)
 class Answer:
-    """The `body` of the response to a Question, or else its `error`."""
+    """The `body` of the response to a Query, or else its `error`."""
 
     body: Json | None = None
     error: str = ""
 
     @classmethod
     def of(cls, handle: Callable[[], Json | None]) -> "Answer":
-        """What comes of handling a request. Not even a fault of ours ends the session."""
+        """Call a request's handler. Any exception becomes an error, so the session goes on."""
         try:
             return cls(handle())
         except RequestError as error:
@@ -124,4 +131,4 @@ class Exited:
     status: int
 
 
-Report: TypeAlias = Output | Loaded | Stopped | Evaluating | Answer | Exited
+Report: TypeAlias = Output | SourceLoaded | Stopped | TimeLimit | Answer | Exited

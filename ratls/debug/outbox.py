@@ -7,13 +7,13 @@ from time import monotonic
 from ratls.debug.messages import Answer
 from ratls.debug.wire import Json
 
-_GATHERING_SECONDS = 0.02
+_BATCH_SECONDS = 0.02
 
 
 class Outbox:
     """Numbers responses and events, and writes them in order.
 
-    Standard output is gathered for a moment, since an event for each write would swamp an editor.
+    Standard output is sent in batches, since an event for each write would slow the editor.
     """
 
     def __init__(self, write: Callable[[Json], None]) -> None:
@@ -21,7 +21,7 @@ class Outbox:
         """When to `flush`."""
         self._write = write
         self._numbers = count(1)
-        self._gathered: list[str] = []
+        self._batch: list[str] = []
         self._is_mid_line = False
 
     def respond(self, seq: int, command: str, answer: Answer) -> None:
@@ -43,14 +43,14 @@ class Outbox:
             text = f"\n{text}"
         self._is_mid_line = not text.endswith("\n")
         if category == "stdout":
-            self._gathered.append(text)
-            self.deadline = self.deadline or monotonic() + _GATHERING_SECONDS
+            self._batch.append(text)
+            self.deadline = self.deadline or monotonic() + _BATCH_SECONDS
         else:
             self.emit("output", {"category": category, "output": text})
 
     def flush(self) -> None:
-        """Send the output that has been gathered."""
-        text, self._gathered, self.deadline = "".join(self._gathered), [], None
+        """Send the output that is waiting."""
+        text, self._batch, self.deadline = "".join(self._batch), [], None
         if text:
             self.emit("output", {"category": "stdout", "output": text})
 

@@ -7,7 +7,7 @@ from queue import SimpleQueue
 from threading import Thread
 
 from ratlang.run.child import Child
-from ratls.debug.messages import Order, Recording, Report
+from ratls.debug.messages import Instruction, Recording, Report
 
 
 class Process:
@@ -26,7 +26,7 @@ class Process:
         Thread(target=self._write, daemon=True).start()
         Thread(target=self._read, args=(deliver,), daemon=True).start()
 
-    def send(self, message: Recording | Order) -> None:
+    def send(self, message: Recording | Instruction) -> None:
         """Send a message. Later changes to it do not reach the process."""
         self._outbox.put(pickle.dumps(message))
 

@@ -38,7 +38,7 @@ def callbacks(code, hit_condition=""):
         return conditions.get(site)
 
     script, stepper.condition_at = Module(Source(LOOP)), condition_at
-    stepper.watch(lambda site: site.line == 3, tests_conditions=True)
+    stepper.select(lambda site: site.line == 3, tests_conditions=True)
     result = Program(project, console, stepper).load(script)()
     assert list(result) == list(range(1, 301))
     return len(steps)

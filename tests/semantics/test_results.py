@@ -82,7 +82,7 @@ def test_no_rule_minds_parentheses_around_a_conditional(cases):
 def test_the_debugger_stops_at_the_result(text):
     steps = []
     stepper = Stepper(lambda _: True, steps.append)
-    stepper.watch(lambda _: True)
+    stepper.select(lambda _: True)
     module = Module(Source(text))
     Program(Project(None), Console(StringIO(), StringIO()), stepper).load(module)()
     ends = [(module.source[step.site.node], step.value) for step in steps if step.kind == "result"]

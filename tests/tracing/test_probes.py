@@ -63,7 +63,7 @@ class Stepping(Stepper):
 
     def __init__(self):
         super().__init__(lambda _: True, lambda _: None)
-        self.watch(lambda _: True)
+        self.select(lambda _: True)
 
 
 def record(source, probes=None):

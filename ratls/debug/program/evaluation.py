@@ -64,12 +64,12 @@ class Watchdog:
                 interrupt_main()
 
     def _on_signal(self, *_: object) -> None:
-        if self._is_late():  # and not a signal that comes after the code has finished
+        if self._is_late():  # the signal may arrive after the code has finished
             self._deadline = None
             raise KeyboardInterrupt
 
 
-class _Loaded(NamedTuple):
+class _Expression(NamedTuple):
     """An expression that is ready to `run` in `scope`.
 
     `mentions` has each name in it, with the bundled functions whose first argument that name is,
@@ -175,7 +175,7 @@ class Evaluator:
         scope.functions |= {d.name: d.function for d in bound if d.function and d.kind != "auto"}
         return scope
 
-    def _load(self, code: str, scope: Scope) -> _Loaded:
+    def _load(self, code: str, scope: Scope) -> _Expression:
         entry = Module(Source(code, label="<expression>"))
         run = self._program(scope.project).load_entry(entry, scope, stack_room=False)
         names, tree = resolve(entry, scope.project, scope.functions), entry.tree
@@ -189,9 +189,9 @@ class Evaluator:
             mentions.setdefault(name.name, set()).add(callees.get(name, ""))
         assignments = [d for d in names.definitions if type(d.statement) is t.Assignment]
         last = next((d.name for d in assignments if d.statement in tree.executable[-1:]), None)
-        return _Loaded(run, scope, None if names.reflects else mentions, assignments, last)
+        return _Expression(run, scope, None if names.reflects else mentions, assignments, last)
 
-    def _run_in(self, frame: Frame, loaded: _Loaded) -> Value:
+    def _run_in(self, frame: Frame, loaded: _Expression) -> Value:
         """Add the variables of `frame` to the expression's Scope, and run it."""
         run, scope, mentions, assignments, _ = loaded
         variables = frame.variables() if mentions is None else frame.variables_among(mentions)
@@ -203,14 +203,14 @@ class Evaluator:
                 mentions is None or _needs_copy(name, mentions[name], frame)
             )
             scope.values[name] = frame.snapshot(name, value) if needs_copy else value
-        if are_rats(scope.values.values()):  # then it cannot reach the run's code
+        if are_rats(scope.values.values()):  # it cannot run the program's code
             return run()
         with self._run_protected(frame):
             return run()
 
     @contextmanager
     def _run_protected(self, frame: Frame) -> Iterator[None]:
-        """Undo what the run's own code does if a Function or a lazy value leads into it."""
+        """Isolate the program's code, which an expression can run by a Function or lazy value."""
         with ExitStack() as undo:
             for stepper, console in {self._run, *self._definitions.runs}:
                 undo.enter_context(stepper.suspended())
@@ -223,7 +223,7 @@ class Evaluator:
 
 
 def _needs_copy(name: str, callees: set[str], frame: Frame) -> bool:
-    """Whether an expression must get a copy of a List, since it might keep or disturb the List.
+    """Whether an expression must get a copy of a List, since it might keep or modify the List.
 
     A copy is avoided where it can be, since a condition would pay for it at each hit.
     """

@@ -1,15 +1,15 @@
-"""Where a run is heading: on from a step, or from the start to an earlier one."""
+"""Goals: where a run is to stop next. Going back restarts the run with a new goal."""
 
 from collections.abc import Sequence
 
 from ratlang.tracing.frames import Frame
 from ratlang.tracing.tools.steps import Step, Stepper
 
-# Watching every step is slow, so the one before is first looked for among so many.
-_NEARBY_STEPS = 20_000
+# A callback at every step is slow, so the previous statement is first sought in this many steps.
+_FIRST_WINDOW = 20_000
 
 
-class Rewind(BaseException):
+class Restart(BaseException):
     """Ends a run, so that it starts again with another `goal`. rat cannot catch it."""
 
     def __init__(self, goal: "Goal") -> None:
@@ -19,17 +19,17 @@ class Rewind(BaseException):
 class Goal:
     """Where a run is to stop. This base stops only at breakpoints and exception filters."""
 
-    alarm: int | None = None
-    """The step from which on all are to be looked at."""
+    from_step: int | None = None
+    """`reason_to_stop` is called at every step from this one on."""
     calls: Sequence[Frame] = ()
-    """The calls whose own steps are to be looked at."""
+    """It is also called at the steps directly in these calls."""
     enters_calls = False
-    """Whether every step is to be looked at."""
+    """Whether it is called at every step."""
     needs_breakpoints = True
     """Whether breakpoints and exception filters matter on the way."""
 
-    def is_repeating(self, step: Step) -> bool:
-        """Whether the user has been past `step` and is not to notice it again."""
+    def is_replaying(self, step: Step) -> bool:
+        """Whether `step` is being replayed, so that it must not log or pause."""
         return False
 
     def reason_to_stop(self, step: Step, cause: str | None, stepper: Stepper) -> str | None:
@@ -57,24 +57,24 @@ class AtStep(Goal):
     needs_breakpoints = False
 
     def __init__(self, number: int, reason: str) -> None:
-        self.alarm = self._number = number
+        self.from_step = self._number = number
         self._reason = reason
 
-    def is_repeating(self, step: Step) -> bool:
-        # How deep a recursion gets depends a little on what is watched, so it may fail sooner.
+    def is_replaying(self, step: Step) -> bool:
+        # Callbacks use stack, so a recursion that is too deep may fail sooner in a replay.
         return step.number < self._number and step.kind != "error"
 
     def reason_to_stop(self, step: Step, cause: str | None, stepper: Stepper) -> str | None:
-        return None if self.is_repeating(step) else self._reason
+        return None if self.is_replaying(step) else self._reason
 
 
 class _Search(Goal):
-    """A run up to the step with a `number`, which finds an earlier step and rewinds to it."""
+    """A replay up to step `number`, which finds an earlier step and restarts to stop there."""
 
     def __init__(self, number: int) -> None:
-        self.alarm = self._number = number
+        self.from_step = self._number = number
 
-    def is_repeating(self, step: Step) -> bool:
+    def is_replaying(self, step: Step) -> bool:
         return True
 
     def _is_over(self, step: Step) -> bool:
@@ -86,20 +86,20 @@ class PreviousStatement(_Search):
 
     needs_breakpoints = False
 
-    def __init__(self, number: int, reach: int = _NEARBY_STEPS) -> None:
+    def __init__(self, number: int, window: int = _FIRST_WINDOW) -> None:
         super().__init__(number)
-        self._reach = reach
-        self.alarm = self._first = max(number - reach, 1)
+        self._window = window
+        self.from_step = self._first = max(number - window, 1)
 
     def reason_to_stop(self, step: Step, cause: str | None, stepper: Stepper) -> str | None:
         if not self._is_over(step):
             return None
         previous = stepper.previous(step)
         if previous >= self._first:
-            raise Rewind(AtStep(previous, "step"))
+            raise Restart(AtStep(previous, "step"))
         if self._first > 1:
-            raise Rewind(PreviousStatement(self._number, self._reach * 30))
-        raise Rewind(AtStep(1, "entry"))
+            raise Restart(PreviousStatement(self._number, self._window * 30))
+        raise Restart(AtStep(1, "entry"))
 
 
 class PreviousStop(_Search):
@@ -109,7 +109,7 @@ class PreviousStop(_Search):
 
     def reason_to_stop(self, step: Step, cause: str | None, stepper: Stepper) -> str | None:
         if self._is_over(step):
-            raise Rewind(self._found)
+            raise Restart(self._found)
         if cause:
             self._found = AtStep(step.number, cause)
         return None

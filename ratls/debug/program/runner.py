@@ -27,30 +27,30 @@ from ratls.debug.breakpoints import Breakpoint
 from ratls.debug.messages import (
     Answer,
     Configure,
-    Evaluating,
     Exited,
-    Loaded,
-    Order,
+    InputLine,
+    Instruction,
     Output,
     Pause,
-    Question,
+    Query,
     Recording,
     Report,
     Resume,
+    SourceLoaded,
     Stopped,
-    Typed,
+    TimeLimit,
 )
 from ratls.debug.program import goals
+from ratls.debug.program.active_breakpoints import ActiveBreakpoints
 from ratls.debug.program.evaluation import SECONDS, ConsoleDefinitions, Evaluator, Watchdog
 from ratls.debug.program.inspection import Inspector, problem_at
 from ratls.debug.program.running import run_launch
-from ratls.debug.program.streams import Transcript, TypedInput
-from ratls.debug.program.triggers import Triggers
+from ratls.debug.program.streams import ProgramOutput, TypedInput
 from ratls.debug.wire import Json
 
-_LONGEST_TRAIL = 10_000
+_STEP_HISTORY = 10_000
 _LEAST_RECOMPILE_SECONDS = 0.02
-_WAITING = "The program is waiting for input. Type a line here, or ^D to end the input.\n"
+_WAITING_FOR_INPUT = "The program is waiting for input. Type a line here, or ^D to end the input.\n"
 
 
 class _Recompile(BaseException):
@@ -58,101 +58,101 @@ class _Recompile(BaseException):
 
 
 class Runner:
-    """Runs a Recording, as many times as going back takes, and carries out the adapter's Orders."""
+    """Runs a Recording, again for each step back, and executes the adapter's Instructions."""
 
     def __init__(self, recording: Recording) -> None:
         self._recording = recording
-        self._orders: SimpleQueue[Order] = SimpleQueue()
-        self._files = _ReportedFiles(recording)
+        self._instructions: SimpleQueue[Instruction] = SimpleQueue()
+        self._files = _RecordedFiles(recording)
         self._watchdog = Watchdog()
         self._console_definitions = ConsoleDefinitions()
-        self._trail: deque[int] = deque(maxlen=_LONGEST_TRAIL)  # the steps that stepping has left
+        self._stepped_from: deque[int] = deque(maxlen=_STEP_HISTORY)  # for stepping back
         self._logged: dict[int, int] = {}  # for each breakpoint, the last step that it logged at
-        self._has_asked_for_input = bool(recording.typed)
-        # A process that takes over from another gets Orders that are meant for its first stop.
-        self._is_taking_over = recording.step > 0
+        self._has_asked_for_input = bool(recording.input_lines)
+        # A process that replaces another leaves all Instructions until it has replayed the run.
+        self._is_replacement = recording.step > 0
         self._goal = goals.Goal()
-        if self._is_taking_over or (recording.launch.stops_on_entry and recording.launch.debugs):
+        if self._is_replacement or (recording.launch.stops_on_entry and recording.launch.debugs):
             self._goal = goals.AtStep(recording.step or 1, "entry")
-        self._replays_to = 0  # while recompiling: the step at which the last run was left
+        self._resume_step = 0  # while recompiling: the step at which the last run was left
         self._non_finite_lines: set[tuple[Module, int, bool]] = set()
         self._prepare({})
 
-    def receive(self, order: Order) -> None:
-        """Take an Order from another thread. The run attends to it at its next step."""
-        self._orders.put(order)
+    def receive(self, instruction: Instruction) -> None:
+        """Queue an Instruction from another thread. The run executes it at its next step."""
+        self._instructions.put(instruction)
         self._stepper.interrupt()
 
     def run(self) -> int:
         """Run until the program ends, and give its exit status."""
         launch = self._recording.launch
         while True:
-            self._watch()
+            self._select_steps()
             mode = self._stepper if launch.debugs else Mode()
             try:
-                return run_launch(launch, self._files, self._console, self._transcript.stderr, mode)
-            except goals.Rewind as rewind:
-                self._goal = rewind.goal
+                return run_launch(launch, self._files, self._console, self._output.stderr, mode)
+            except goals.Restart as restart:
+                self._goal = restart.goal
                 self._non_finite_lines.clear()
                 self._prepare({})
             except _Recompile:
-                self._prepare(self._triggers.hits)
+                self._prepare(self._breakpoints.hits)
 
     def _prepare(self, hits: dict[int, HitCounter]) -> None:
         """Set up a fresh run, whose breakpoints start with these `hits`."""
         recording, given = self._recording, self._recording.launch.stdin
         stdin = TypedInput(recording, self._wait_for_input) if given is None else StringIO(given)
-        self._transcript = Transcript(recording, _send)
-        self._console = Console(stdin, self._transcript.stdout)
+        self._output = ProgramOutput(recording, _send)
+        self._console = Console(stdin, self._output.stdout)
         self._stepper = Stepper(recording.launch.steps_in, self._on_step)
         self._evaluator = Evaluator(self._stepper, self._console, self._console_definitions)
-        self._triggers = Triggers(
+        self._breakpoints = ActiveBreakpoints(
             self._stepper, hits, self._evaluator.compile_condition, self._evaluate, self._log
         )
-        self._triggers.replace(recording.configuration.breakpoints)
-        self._stepper.condition_at = self._triggers.condition_at
+        self._breakpoints.replace(recording.configuration.breakpoints)
+        self._stepper.condition_at = self._breakpoints.condition_at
         self._started, self._uncompiled_seconds = process_time(), 0.0
 
-    def _watch(self) -> None:
+    def _select_steps(self) -> None:
         """Ask the Stepper to call back at the steps that the goal and the breakpoints need."""
-        if self._replays_to:
-            self._stepper.watch(lambda _: False, self._replays_to)
+        if self._resume_step:
+            self._stepper.select(lambda _: False, self._resume_step)
             return
         goal = self._goal
 
-        def is_watched(site: Site) -> bool:
-            # Hits are counted on every way through the run.
-            here = self._triggers.at(site)
+        def is_selected(site: Site) -> bool:
+            # Hits are counted during a replay too.
+            here = self._breakpoints.at(site)
             counts = any(goal.needs_breakpoints or one.trigger.hit_condition for one in here)
             return counts or goal.enters_calls
 
-        self._stepper.watch(
-            is_watched, goal.alarm, goal.calls, tests_conditions=not goal.enters_calls
+        self._stepper.select(
+            is_selected, goal.from_step, goal.calls, tests_conditions=not goal.enters_calls
         )
-        if self._has_orders():
+        if self._has_instructions():
             self._stepper.interrupt()
 
-    def _has_orders(self) -> bool:
-        return not (self._orders.empty() or self._is_taking_over)
+    def _has_instructions(self) -> bool:
+        return not (self._instructions.empty() or self._is_replacement)
 
     def _on_step(self, step: Step) -> None:
-        if self._replays_to:
-            if step.number < self._replays_to and step.kind != "error":
-                if self._stepper.is_interrupted:  # by an Order, which has to wait
-                    self._watch()
+        if self._resume_step:
+            if step.number < self._resume_step and step.kind != "error":
+                if self._stepper.is_interrupted:  # by an Instruction, which has to wait
+                    self._select_steps()
                 return
-            self._replays_to = 0
-            self._watch()
+            self._resume_step = 0
+            self._select_steps()
         if self._stepper.is_interrupted:
-            while self._has_orders():
-                self._carry_out(self._orders.get(), step)
-            self._watch()
+            while self._has_instructions():
+                self._execute(self._instructions.get(), step)
+            self._select_steps()
         hit = self._hit_breakpoints(step)
         cause = hit[0].reason if hit else None
         if not step.site:
             if not (frame := next(self._stepper.stack(step), None)):
                 return
-            cause = "exception" if self._is_filtered(step, frame) else None
+            cause = "exception" if self._matches_filter(step, frame) else None
         if reason := self._goal.reason_to_stop(step, cause, self._stepper):
             self._stop(step, reason, hit)
 
@@ -163,18 +163,18 @@ class Runner:
         taken a third of the run's time, it is cheaper to recompile and run up to this step again.
         """
         site = step.site
-        condition = site and type(self._goal) is goals.Goal and self._triggers.condition_at(site)
+        condition = site and type(self._goal) is goals.Goal and self._breakpoints.condition_at(site)
         if not (site and condition) or condition is self._stepper.conditions.get(site):
-            return self._triggers.stopping(step)
+            return self._breakpoints.stopping(step)
         now = process_time()
         if self._uncompiled_seconds > max(_LEAST_RECOMPILE_SECONDS, (now - self._started) / 3):
-            self._replays_to = step.number
+            self._resume_step = step.number
             raise _Recompile
-        hit = self._triggers.stopping(step)
+        hit = self._breakpoints.stopping(step)
         self._uncompiled_seconds += process_time() - now
         return hit
 
-    def _is_filtered(self, step: Step, frame: Frame) -> bool:
+    def _matches_filter(self, step: Step, frame: Frame) -> bool:
         """Whether an exception filter stops the run.
 
         A line stops only at its first `nan`, and at its first infinity.
@@ -188,81 +188,83 @@ class Runner:
         self._non_finite_lines.add(line)
         return is_first
 
-    def _carry_out(self, order: Order, running_at: Step | None = None) -> None:
-        match order:
-            case Configure():
-                self._recording.configuration = order
-                self._triggers.replace(order.breakpoints)
-            case Typed():
-                self._recording.typed.append(order)
-            case Pause() if running_at and not self._goal.is_repeating(running_at):
+    def _execute(self, instruction: Instruction, running_at: Step | None = None) -> None:
+        match instruction:
+            case Configure() | InputLine():
+                self._recording.add(instruction)
+                self._breakpoints.replace(self._recording.configuration.breakpoints)
+            case Pause() if running_at and not self._goal.is_replaying(running_at):
                 self._goal = goals.AtStep(running_at.number, "pause")
 
     def _stop(self, step: Step, reason: str, hit: list[Breakpoint]) -> None:
-        """Answer Questions until the run is to go on."""
+        """Answer Queries until an Instruction resumes the run."""
         stack = list(self._stepper.stack(step))
         source = stack[-1].place.module.source
         if not source.path:
-            _send(Loaded(source))
-        if not self._is_taking_over:
+            _send(SourceLoaded(source))
+        if not self._is_replacement:
             _send(Stopped(step.number, _stopped_event(step, reason, hit)))
-        self._is_taking_over = False
+        self._is_replacement = False
         numbering = self._recording.numbering
-        inspector = Inspector(step, stack, numbering, self._evaluator, self._within, _tell)
-        while not isinstance(order := self._orders.get(), Resume):
-            if isinstance(order, Question):
-                _send(Answer.of(partial(inspector.answer, order.command, order.arguments)))
+        inspector = Inspector(
+            step, stack, numbering, self._evaluator, self._with_time_limit, _print_to_console
+        )
+        while not isinstance(instruction := self._instructions.get(), Resume):
+            if isinstance(instruction, Query):
+                _send(
+                    Answer.of(partial(inspector.answer, instruction.command, instruction.arguments))
+                )
             else:
-                self._carry_out(order)
-        self._resume(order.command, step, stack)
+                self._execute(instruction)
+        self._resume(instruction.command, step, stack)
 
     def _resume(self, command: str, step: Step, stack: list[Frame]) -> None:
         match command:
             case "continue":
-                self._trail.clear()
+                self._stepped_from.clear()
                 self._goal = goals.Goal()
             case "reverseContinue":
-                self._trail.clear()
-                raise goals.Rewind(goals.PreviousStop(step.number))
-            case "stepBack" if self._trail:
-                raise goals.Rewind(goals.AtStep(self._trail.pop(), "step"))
+                self._stepped_from.clear()
+                raise goals.Restart(goals.PreviousStop(step.number))
+            case "stepBack" if self._stepped_from:
+                raise goals.Restart(goals.AtStep(self._stepped_from.pop(), "step"))
             case "stepBack":
-                raise goals.Rewind(goals.PreviousStatement(step.number))
+                raise goals.Restart(goals.PreviousStatement(step.number))
             case _:
-                self._trail.append(step.number)
+                self._stepped_from.append(step.number)
                 self._goal = goals.NextStep(command, stack)
-        self._watch()
+        self._select_steps()
 
     def _wait_for_input(self, has_come: Callable[[], bool]) -> None:
-        step = self._stepper.take("input")
+        step = self._stepper.take_step("input")
         while not has_come():
-            if not self._has_asked_for_input and self._orders.empty():
+            if not self._has_asked_for_input and self._instructions.empty():
                 self._has_asked_for_input = True
-                _tell(_WAITING)
-            order = self._orders.get()
-            if isinstance(order, Pause) and next(self._stepper.stack(step), None):
+                _print_to_console(_WAITING_FOR_INPUT)
+            instruction = self._instructions.get()
+            if isinstance(instruction, Pause) and next(self._stepper.stack(step), None):
                 self._stop(step, "pause", [])
             else:
-                self._carry_out(order, step)
+                self._execute(instruction, step)
 
     def _evaluate(self, code: str, step: Step) -> Value:
         frame = next(frames_from(step.frame))
         return self._watchdog.call(SECONDS, self._evaluator.evaluate, code, frame)
 
-    def _within(self, seconds: float, answer: Callable[[], Json]) -> Json:
+    def _with_time_limit(self, seconds: float, answer: Callable[[], Json]) -> Json:
         """Call `answer` with a time limit. The adapter enforces it too, even inside GMP."""
-        _send(Evaluating(seconds))
+        _send(TimeLimit(seconds))
         return self._watchdog.call(seconds, answer)
 
     def _log(self, breakpoint_: Breakpoint, step: Step, message: str) -> None:
         is_new = step.number > self._logged.get(breakpoint_.id, 0)
-        if is_new and not self._goal.is_repeating(step):
+        if is_new and not self._goal.is_replaying(step):
             self._logged[breakpoint_.id] = step.number
-            _tell(f"{message}\n")
+            _print_to_console(f"{message}\n")
 
 
-class _ReportedFiles(Files):
-    """Files that send the adapter each text that they read, so that no edit can change the run."""
+class _RecordedFiles(Files):
+    """Sends the adapter each source that is read, so that a replay runs the same text."""
 
     def __init__(self, recording: Recording) -> None:
         super().__init__(map(Module, recording.sources.values()))
@@ -272,7 +274,7 @@ class _ReportedFiles(Files):
         module = super().module(path)
         if path not in self._known and not (module.bundled or module.unreadable):
             self._known.add(path)
-            _send(Loaded(module.source))
+            _send(SourceLoaded(module.source))
         return module
 
 
@@ -285,7 +287,7 @@ def _stopped_event(step: Step, reason: str, hit: list[Breakpoint]) -> Json:
     return {"reason": reason}
 
 
-def _tell(text: str) -> None:
+def _print_to_console(text: str) -> None:
     _send(Output("console", text))
 
 
@@ -295,7 +297,7 @@ def _send(report: Report) -> None:
 
 
 def _receive(runner: Runner) -> None:
-    """Pass Orders on, and exit when the input ends, as it does when the adapter ends."""
+    """Pass Instructions on, and exit when the input ends, as it does when the adapter ends."""
     try:
         while True:
             runner.receive(pickle.load(sys.stdin.buffer))

@@ -1,4 +1,4 @@
-"""The program's input and output, kept so that it can run again without the user noticing."""
+"""The program's input and output, which a replay neither asks for nor shows again."""
 
 from collections.abc import Callable
 from io import StringIO
@@ -14,10 +14,10 @@ class TypedInput(StringIO):
 
     def __init__(self, recording: Recording, wait: Callable[[Callable[[], bool]], None]) -> None:
         super().__init__()
-        self._typed = recording.typed
+        self._input_lines = recording.input_lines
         self._wait = wait
-        self._taken = 0  # of the typed lines
-        self._rest = ""  # of the last that was taken
+        self._taken = 0  # how many of the lines have been started
+        self._rest = ""  # the unread part of the current line
 
     def read(self, size: int | None = -1) -> str:
         self._fill()
@@ -32,13 +32,13 @@ class TypedInput(StringIO):
 
     def _fill(self) -> None:
         if not self._rest:
-            self._wait(lambda: self._taken < len(self._typed))
-            self._rest = self._typed[self._taken].text
-            self._taken += bool(self._rest)  # the end of the input stays for good
+            self._wait(lambda: self._taken < len(self._input_lines))
+            self._rest = self._input_lines[self._taken].text
+            self._taken += bool(self._rest)  # the end of the input is never consumed
 
 
-class Transcript:
-    """The output of one run. Only what no earlier run has written is sent on."""
+class ProgramOutput:
+    """The output of one run. What an earlier run has written is not sent again."""
 
     def __init__(self, recording: Recording, send: Callable[[Output], None]) -> None:
         self.stdout = _Stream(self, "stdout")
@@ -56,11 +56,11 @@ class Transcript:
 
 
 class _Stream(StringIO):
-    def __init__(self, transcript: Transcript, category: str) -> None:
+    def __init__(self, output: ProgramOutput, category: str) -> None:
         super().__init__()
-        self._transcript = transcript
+        self._output = output
         self._category = category
 
     def write(self, text: str) -> int:
-        self._transcript.add(self._category, text)
+        self._output.add(self._category, text)
         return len(text)

@@ -1,7 +1,7 @@
-"""Numbers the steps of a run, and calls back at those that are asked for.
+"""Numbers the steps of a run, and calls back at selected ones.
 
-The same program with the same input always takes the same steps, so a number names a moment that
-can be reached again. Nothing is recorded: a run of any length takes the same memory.
+The same program with the same input always takes the same steps, so running it again up to a step
+number restores that state. Nothing is recorded: a run of any length takes the same memory.
 """
 
 import sys
@@ -29,20 +29,20 @@ from ratlang.tracing.sites import Site
 StepKind = Literal["start", "result", "non-finite", "input", "error"]
 
 _NEVER = sys.maxsize
-_RUN_DOWN: Iterator[bool] = iter(())
+_EXHAUSTED: Iterator[bool] = iter(())
 
-_START = "if next(gate.clock, 1): probe_start = reach(gate)"
-_RESULT = "if next(gate.clock, 1): reach(gate, value)"
+_START = "if next(state.countdown, 1): probe_start = on_probe(state)"
+_RESULT = "if next(state.countdown, 1): on_probe(state, value)"
 _COUNTING_START = f"""
 {_START}
-elif gate.tests_condition and next(hits.to_skip, 1): probe_start = report(gate)
+elif state.tests_condition and next(hits.to_skip, 1): probe_start = call_back(state)
 """
 _CONDITIONAL_START = f"""
 {_START}
-elif gate.tests_condition:
+elif state.tests_condition:
     try: probe_is_due = test(*variables) == 1 and next(hits.to_skip, 1)
     except Exception: probe_is_due = 1
-    if probe_is_due: probe_start = report(gate)
+    if probe_is_due: probe_start = call_back(state)
 """
 
 
@@ -97,12 +97,12 @@ class Condition(NamedTuple):
     hits: HitCounter
 
 
-class _Gate:
-    """Decides whether the probe at one Site calls back: it does once `clock` is exhausted."""
+class _ProbeState:
+    """The state of the probe at one Site. It calls the Stepper when `countdown` is exhausted."""
 
-    __slots__ = ("clock", "condition", "is_watched", "kind", "site", "tests_condition")
-    clock: Iterator[bool]
-    is_watched: bool  # in every call
+    __slots__ = ("condition", "countdown", "is_selected", "kind", "site", "tests_condition")
+    countdown: Iterator[bool]
+    is_selected: bool  # whichever call reaches it
     tests_condition: bool
 
     def __init__(self, site: Site, kind: StepKind, condition: Condition | None = None) -> None:
@@ -119,10 +119,10 @@ def is_step(site: Site) -> bool:
 
 
 class Stepper(NonFiniteWatch):
-    """Calls `on_step` at the steps that `watch` asks for, and at all that have no Site.
+    """Calls `on_step` at the steps chosen with `select`, and at all steps that have no Site.
 
-    Only the modules that `steps_in` accepts have steps. One that is not watched costs a single
-    `next` on a shared iterator, which counts it and runs down at the step that is waited for.
+    Only the modules that `steps_in` accepts have steps. A step that is not selected costs one
+    `next` on a shared countdown, which counts the step and is exhausted at step `from_step`.
     """
 
     def __init__(self, steps_in: Callable[[Module], bool], on_step: Callable[[Step], None]) -> None:
@@ -133,52 +133,52 @@ class Stepper(NonFiniteWatch):
         """Whether any of those keeps variables in a Scope."""
         self.is_interrupted = False
         self.condition_at: Callable[[Site], Condition | None] = lambda _: None
-        """The Condition that a watched Site has now. A probe keeps the one it was compiled with."""
+        """Gives a Site's current Condition. A probe keeps the one it was compiled with."""
         self.conditions: dict[Site, Condition] = {}
         """The Conditions that have been compiled into probes."""
-        self._lock = Lock()  # for the gates' clocks
+        self._lock = Lock()  # guards the probes' countdowns
         self._on_step = on_step
-        self._gates: list[_Gate] = []
-        self._conditional_gates: list[_Gate] = []
+        self._states: list[_ProbeState] = []
+        self._conditional_states: list[_ProbeState] = []
         self._results: dict[Module, set[t.Node]] = {}
         self._is_suspended = False
-        self._wind(0, _NEVER)
-        self.watch(lambda _: False)
+        self._restart_countdown(0, _NEVER)
+        self.select(lambda _: False)
 
     @property
     def count(self) -> int:
         """How many steps have been taken."""
-        return self._alarm - 1 - length_hint(self._clock)
+        return self._from_step - 1 - length_hint(self._countdown)
 
-    def watch(
+    def select(
         self,
-        is_watched: Callable[[Site], bool],
-        alarm: int | None = None,
+        is_selected: Callable[[Site], bool],
+        from_step: int | None = None,
         calls: Sequence[Frame] = (),
         *,
         tests_conditions: bool = False,
     ) -> None:
         """Choose the steps to call back at.
 
-        They are those whose Site `is_watched`, those directly in one of the `calls`, and all from
-        step number `alarm` on. With `tests_conditions`, a Site's Condition may leave steps out.
+        They are those whose Site `is_selected`, those directly in one of the `calls`, and all from
+        step number `from_step` on. With `tests_conditions`, a Site's Condition may leave steps out.
         """
         self._tests_conditions = tests_conditions
         self._calls = {call.python for call in calls}
         self._calling_modules = {call.place.module for call in calls}
-        self._is_watched, self.is_interrupted = is_watched, False
-        self._wind(self.count, alarm or _NEVER)
+        self._is_selected, self.is_interrupted = is_selected, False
+        self._restart_countdown(self.count, from_step or _NEVER)
 
     def interrupt(self) -> None:
-        """Call back at every step, until the next `watch`. Any thread may call this."""
+        """Call back at every step, until the next `select`. Any thread may call this."""
         with self._lock:
             self.is_interrupted = True
-            for gate in self._gates:
-                gate.clock = _RUN_DOWN
+            for state in self._states:
+                state.countdown = _EXHAUSTED
 
-    def take(self, kind: StepKind, value: Value = None) -> Step:
-        """Count a step that is within a statement, call back, and give it."""
-        step = Step(self._tick(), kind, sys._getframe(1), value=value)
+    def take_step(self, kind: StepKind, value: Value = None) -> Step:
+        """Count a step in the middle of a statement, call back, and return the Step."""
+        step = Step(self._count_step(), kind, sys._getframe(1), value=value)
         if not self._is_suspended:
             self._on_step(step)
         return step
@@ -191,27 +191,27 @@ class Stepper(NonFiniteWatch):
     def previous(self, step: Step) -> int:
         """The number of the statement before `step` in its call, or else in a caller.
 
-        Only steps that were called back count. With none, it is 0.
+        Only steps at which `on_step` was called are considered. If there is none, it is 0.
         """
         starts = (frame.python.f_locals.get("probe_start", 0) for frame in self.stack(step))
         return next(filter(None, starts), 0)
 
     @contextmanager
     def suspended(self) -> Iterator[None]:
-        """Count no steps meanwhile, so that a watch expression can call the program's functions."""
-        count, alarm = self.count, self._alarm
+        """Stop counting steps, so that the user's expressions can call the program's functions."""
+        count, from_step = self.count, self._from_step
         self._is_suspended = True
-        testing = [gate for gate in self._conditional_gates if gate.tests_condition]
-        for gate in testing:
-            gate.tests_condition = False
+        testing = [state for state in self._conditional_states if state.tests_condition]
+        for state in testing:
+            state.tests_condition = False
         try:
             yield
         finally:
             self._is_suspended = False
-            for gate in testing:
-                gate.tests_condition = True
+            for state in testing:
+                state.tests_condition = True
             if self.count != count:
-                self._wind(count, alarm)
+                self._restart_countdown(count, from_step)
 
     def lowering(self, names: Names, out: Emitter, *, all_in_scope: bool) -> Lowering:
         lowering = super().lowering(names, out, all_in_scope=all_in_scope)
@@ -223,11 +223,16 @@ class Stepper(NonFiniteWatch):
         if not (is_step(site) and self.steps_in(site.module)):
             return None
         if not (condition := self.condition_at(site)):
-            return Probe(_START, **self._add(_Gate(site, "start")))
+            return Probe(_START, **self._register(_ProbeState(site, "start")))
         self.conditions[site] = condition
-        self._conditional_gates.append(gate := _Gate(site, "start", condition))
+        self._conditional_states.append(state := _ProbeState(site, "start", condition))
         test, variables, hits = condition
-        objects = {"test": test, "hits": hits, "report": self._report, **self._add(gate)}
+        objects = {
+            "test": test,
+            "hits": hits,
+            "call_back": self._call_back,
+            **self._register(state),
+        }
         return Probe(_CONDITIONAL_START if test else _COUNTING_START, variables, **objects)
 
     def after(self, site: Site) -> Probe | None:
@@ -236,60 +241,61 @@ class Stepper(NonFiniteWatch):
             self._results[module] = _results(module.tree) if self.steps_in(module) else set()
         if site.node not in self._results[module]:
             return None
-        return Probe(_RESULT, **self._add(_Gate(site, "result")))
+        return Probe(_RESULT, **self._register(_ProbeState(site, "result")))
 
     def made_non_finite(self, value: Value) -> None:
-        self.take("non-finite", value)
+        self.take_step("non-finite", value)
 
     def failed(self, error: Located, traceback: TracebackType | None) -> None:
-        self._on_step(Step(self._tick(), "error", sys._getframe(), None, error, traceback))
+        self._on_step(Step(self._count_step(), "error", sys._getframe(), None, error, traceback))
 
-    def _add(self, gate: _Gate) -> dict[str, object]:
-        """Register a gate, and give the objects that its probe's template names."""
+    def _register(self, state: _ProbeState) -> dict[str, object]:
+        """Register a probe's state, and return the objects that its template names."""
         with self._lock:
-            self._gates.append(gate)
-            self._set(gate)
-        return {"next": next, "gate": gate, "reach": self._reach}
+            self._states.append(state)
+            self._update(state)
+        return {"next": next, "state": state, "on_probe": self._on_probe}
 
-    def _report(self, gate: _Gate) -> int:
+    def _call_back(self, state: _ProbeState) -> int:
         """Call back at the step that a probe has just counted, and give its number."""
         number = self.count
-        self._on_step(Step(number, gate.kind, sys._getframe(1), gate.site))
+        self._on_step(Step(number, state.kind, sys._getframe(1), state.site))
         return number
 
-    def _reach(self, gate: _Gate, value: Value = None) -> int:
+    def _on_probe(self, state: _ProbeState, value: Value = None) -> int:
+        """Count a step. If it is selected, call back and return its number, and otherwise 0."""
         if self._is_suspended:
             return 0
         frame = sys._getframe(1)
-        is_wanted = gate.is_watched or frame in self._calls or self.is_interrupted
-        if not (is_wanted or next(self._clock, True)):
+        is_selected = state.is_selected or frame in self._calls or self.is_interrupted
+        if not (is_selected or next(self._countdown, True)):
             return 0
-        number = self._tick()
-        self._on_step(Step(number, gate.kind, frame, gate.site, value))
+        number = self._count_step()
+        self._on_step(Step(number, state.kind, frame, state.site, value))
         return number
 
-    def _tick(self) -> int:
+    def _count_step(self) -> int:
         """Count a step, and give its number."""
-        if next(self._clock, True):
-            self._alarm += 1
+        if next(self._countdown, True):
+            self._from_step += 1
         return self.count
 
-    def _wind(self, count: int, alarm: int) -> None:
-        """Set the clock, after `count` steps, to run down at step `alarm`."""
-        self._alarm = max(alarm, count + 1)
-        self._clock = repeat(False, self._alarm - count - 1)
+    def _restart_countdown(self, count: int, from_step: int) -> None:
+        """Call back from step `from_step` on, given that `count` steps have been taken."""
+        self._from_step = max(from_step, count + 1)
+        self._countdown = repeat(False, self._from_step - count - 1)
         with self._lock:
-            for gate in self._gates:
-                self._set(gate)
+            for state in self._states:
+                self._update(state)
 
-    def _set(self, gate: _Gate) -> None:
-        site, is_watched = gate.site, self._is_watched(gate.site)
-        may_be_wanted = self.is_interrupted or site.module in self._calling_modules
-        is_current = gate.condition is not None and gate.condition is self.condition_at(site)
-        may_test = is_current and self._tests_conditions and not may_be_wanted
-        gate.tests_condition = is_watched and may_test
-        gate.is_watched = is_watched and not may_test
-        gate.clock = _RUN_DOWN if gate.is_watched or may_be_wanted else self._clock
+    def _update(self, state: _ProbeState) -> None:
+        site, is_selected = state.site, self._is_selected(state.site)
+        needs_frame_check = self.is_interrupted or site.module in self._calling_modules
+        is_current = state.condition is not None and state.condition is self.condition_at(site)
+        may_test = is_current and self._tests_conditions and not needs_frame_check
+        state.tests_condition = is_selected and may_test
+        state.is_selected = is_selected and not may_test
+        state.countdown = _EXHAUSTED if state.is_selected or needs_frame_check else self._countdown
 
 
 def _results(tree: t.Tree) -> set[t.Node]:

@@ -13,7 +13,7 @@ from ratls.debug.sources import key_of
 from ratls.debug.wire import RequestError
 
 
-class Triggers:
+class ActiveBreakpoints:
     """The breakpoints of one run. `hits` has the counter of each, by its id.
 
     `evaluate` raises RequestError. `log` gets a message with its breakpoint and step.
@@ -42,7 +42,7 @@ class Triggers:
             self.hits.setdefault(one.id, HitCounter(one.trigger.next_accepted))
 
     def at(self, site: Site) -> list[Breakpoint]:
-        """The breakpoints that stand at a Site."""
+        """The breakpoints at a Site."""
         found = self._by_site.get(site)
         if found is None:
             names = self._stepper.names[site.module]

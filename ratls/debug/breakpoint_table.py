@@ -1,4 +1,4 @@
-"""The breakpoints that the client has asked for, and what it is told about each."""
+"""The breakpoints that the client has asked for, each with the status that the client is sent."""
 
 from dataclasses import dataclass, field
 from itertools import count
@@ -26,8 +26,8 @@ _SCRIPT_BUFFER = "dap-src:/"
 
 
 @dataclass
-class _Spec:
-    """A breakpoint that is asked for, on a `line` of a `source` or else on a `function`."""
+class _Entry:
+    """A requested breakpoint, on a `line` of a `source` or else on a `function`."""
 
     trigger: Trigger
     source: SourceKey = None
@@ -35,46 +35,50 @@ class _Spec:
     column: int | None = None
     function: str | None = None
     id: int = field(default=0, compare=False)
-    placed: Breakpoint | None = field(default=None, compare=False)
-    report: Json = field(default_factory=dict, compare=False)
+    resolved: Breakpoint | None = field(default=None, compare=False)
+    status: Json = field(default_factory=dict, compare=False)
 
 
-class Placement:
-    """Places breakpoints in the texts that the run has read, or else in those on the disk."""
+class BreakpointTable:
+    """Resolves breakpoints in the sources that the run has loaded, or else in the files."""
 
     def __init__(self) -> None:
         self.numbering = Numbering()
         self.sources: dict[SourceKey, Source] = {}
         self._launch: Launch | None = None
-        self._specs: list[_Spec] = []
+        self._entries: list[_Entry] = []
         self._ids = count(1)
 
     @property
     def breakpoints(self) -> list[Breakpoint]:
-        """The breakpoints that could be placed."""
-        return [spec.placed for spec in self._specs if spec.placed]
+        """The breakpoints that could be resolved."""
+        return [entry.resolved for entry in self._entries if entry.resolved]
 
     def set_on_lines(self, fields: Json) -> list[Json]:
-        """Replace the breakpoints of one source, and report on each."""
+        """Replace the breakpoints of one source, and return the status of each."""
         source = _source_key(fields)
         asked = array(fields, "breakpoints", dict)
         if fields.get("breakpoints") is None:
             asked = [{"line": line} for line in array(fields, "lines", int)]
-        specs = [
-            _Spec(_trigger(one), source, required(one, "line", int), optional(one, "column", int))
+        entries = [
+            _Entry(_trigger(one), source, required(one, "line", int), optional(one, "column", int))
             for one in asked
         ]
-        old = [spec for spec in self._specs if spec.function is None and spec.source == source]
-        return self._replace(old, specs)
+        old = [
+            entry for entry in self._entries if entry.function is None and entry.source == source
+        ]
+        return self._replace(old, entries)
 
     def set_on_functions(self, fields: Json) -> list[Json]:
-        """Replace the function breakpoints, and report on each."""
+        """Replace the function breakpoints, and return the status of each."""
         asked = array(fields, "breakpoints", dict)
-        specs = [_Spec(_trigger(one), function=required(one, "name", str)) for one in asked]
-        return self._replace([spec for spec in self._specs if spec.function is not None], specs)
+        entries = [_Entry(_trigger(one), function=required(one, "name", str)) for one in asked]
+        return self._replace(
+            [entry for entry in self._entries if entry.function is not None], entries
+        )
 
     def locations(self, fields: Json) -> list[Json]:
-        """The places in a range at which a breakpoint can stand. Both ends are included."""
+        """The places in a range that can have a breakpoint. Both ends are included."""
         module, line = self._module(_source_key(fields)), required(fields, "line", int)
         column, end_line, end_column = (
             optional(fields, name, int) for name in ("column", "endLine", "endColumn")
@@ -85,69 +89,69 @@ class Placement:
         return [place for place in places if first <= (place["line"], place["column"]) <= last]
 
     def launched(self, launch: Launch) -> list[Json]:
-        """Place the breakpoints again now that the program is known; report those that changed."""
+        """Resolve the breakpoints again for the launched program. Returns the changed statuses."""
         self._launch = launch
         if launch.script is not None:
             self.sources[None] = Source(launch.script)
-        before = [spec.report for spec in self._specs]
+        before = [entry.status for entry in self._entries]
         return [
-            new for old, new in zip(before, self._place(self._specs), strict=True) if new != old
+            new for old, new in zip(before, self._resolve(self._entries), strict=True) if new != old
         ]
 
-    def _replace(self, old: list[_Spec], new: list[_Spec]) -> list[Json]:
-        self._specs = [spec for spec in self._specs if spec not in old] + new
-        for spec in new:  # one that stays as it was keeps its id, and so its count of hits
-            spec.id = old.pop(old.index(spec)).id if spec in old else next(self._ids)
-        return self._place(new)
+    def _replace(self, old: list[_Entry], new: list[_Entry]) -> list[Json]:
+        self._entries = [entry for entry in self._entries if entry not in old] + new
+        for entry in new:  # an unchanged one keeps its id, and so its hit count
+            entry.id = old.pop(old.index(entry)).id if entry in old else next(self._ids)
+        return self._resolve(new)
 
-    def _place(self, specs: list[_Spec]) -> list[Json]:
-        modules = {key: self._module(key) for key in {spec.source for spec in specs}}
-        for spec in specs:
+    def _resolve(self, entries: list[_Entry]) -> list[Json]:
+        modules = {key: self._module(key) for key in {entry.source for entry in entries}}
+        for entry in entries:
             try:
-                spec.trigger.check()
-                if spec.function is None:
-                    spec.placed, report = self._on_line(spec, modules[spec.source])
+                entry.trigger.check()
+                if entry.function is None:
+                    entry.resolved, status = self._on_line(entry, modules[entry.source])
                 else:
-                    spec.placed, report = self._on_function(spec, spec.function)
+                    entry.resolved, status = self._on_function(entry, entry.function)
             except RequestError as error:
-                spec.placed, report = None, {"message": str(error)}
-                if spec.function is None:  # by which nvim-dap tells which one is meant
-                    report["line"] = spec.line
-            spec.report = {"id": spec.id, "verified": spec.placed is not None, **report}
-        return [spec.report for spec in specs]
+                entry.resolved, status = None, {"message": str(error)}
+                if entry.function is None:  # nvim-dap identifies a breakpoint by its line
+                    status["line"] = entry.line
+            entry.status = {"id": entry.id, "verified": entry.resolved is not None, **status}
+        return [entry.status for entry in entries]
 
-    def _on_line(self, spec: _Spec, module: Module) -> tuple[Breakpoint, Json]:
-        offset = offset_from(module, spec.line, spec.column, self.numbering)
+    def _on_line(self, entry: _Entry, module: Module) -> tuple[Breakpoint, Json]:
+        offset = offset_from(module, entry.line, entry.column, self.numbering)
         if self._launch and not self._launch.steps_in(module):
             raise RequestError("To stop in a bundled function, set `justMyCode` to false")
-        report: Json = {**self.numbering.position(module.source, offset)}
-        if report["line"] != spec.line:
-            report["message"] = (
-                f"Moved to line {report['line']}, since no statement starts on line {spec.line}"
+        status: Json = {**self.numbering.position(module.source, offset)}
+        if status["line"] != entry.line:
+            status["message"] = (
+                f"Moved to line {status['line']}, since no statement starts on line {entry.line}"
             )
         # An editor may launch a file's text as a script, and set breakpoints in the file.
         is_script = self._launch and self._launch.script == module.source.text
-        sources = {spec.source, None} if is_script else {spec.source}
+        sources = {entry.source, None} if is_script else {entry.source}
         places = tuple(AtOffset(source, offset) for source in sources)
-        return Breakpoint(spec.id, places, spec.trigger), report
+        return Breakpoint(entry.id, places, entry.trigger), status
 
-    def _on_function(self, spec: _Spec, name: str) -> tuple[Breakpoint, Json]:
+    def _on_function(self, entry: _Entry, name: str) -> tuple[Breakpoint, Json]:
         if not (launch := self._launch):
             raise RequestError("The program has not been launched yet")
         project = Project(launch.root, Files(map(Module, self.sources.values())))
         program = project.files.module(launch.program) if launch.program else None
         places: list[AtOffset | AtMentions] = []
-        report: Json = {}
+        status: Json = {}
         for function in reversed(functions_called(name, project, program)):
             source, statements = function.source, function.tree.executable
             if statements and launch.steps_in(function):
                 start = statements[0].start
                 places.append(AtOffset(key_of(source), start))
-                report = {"source": describe(source), **self.numbering.position(source, start)}
+                status = {"source": describe(source), **self.numbering.position(source, start)}
             else:
                 places.append(AtMentions(key_of(source)))
-        report = report or {"message": f"Stops before each statement that names `{name}`"}
-        return Breakpoint(spec.id, tuple(places), spec.trigger, "function breakpoint"), report
+        status = status or {"message": f"Stops before each statement that names `{name}`"}
+        return Breakpoint(entry.id, tuple(places), entry.trigger, "function breakpoint"), status
 
     def _module(self, key: SourceKey) -> Module:
         if key in self.sources:
