@@ -47,7 +47,7 @@ def _run(test: Test, worker: Worker, timeout: float, counts: Counts | None) -> R
 
     try:
         if isinstance(test.subject, Property):
-            worker.ask(None, _IMPORT_SECONDS)
+            worker.ask((None, False), _IMPORT_SECONDS)
             started = perf_counter()
         failure, seconds, ran = worker.ask((test, counts is not None), timeout, note)
     except WorkerEndedError as error:

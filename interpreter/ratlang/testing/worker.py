@@ -13,16 +13,16 @@ from ratlang.tracing.tools.coverage import Counting, Counts
 
 
 def _answer(
-    files: Files, request: tuple[Test, bool] | None, send: Send
+    files: Files, request: tuple[Test | None, bool], send: Send
 ) -> tuple[Failure | None, float, Counts] | None:
     """Run a test, with coverage if requested. Each covered point is sent when first reached.
 
-    With no request, it only gets ready to run properties.
+    With no test, it only gets ready to run properties.
     """
-    if request is None:
+    test, is_counted = request
+    if test is None:
         import_module("ratlang.testing.properties.drawing")
         return None
-    test, is_counted = request
     counting = Counting(send, bundled=is_counted and root_of_file(test.file) == BUNDLED_ROOT)
     started = perf_counter()
     try:
