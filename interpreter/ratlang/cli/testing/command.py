@@ -34,7 +34,7 @@ _STDOUT = "-"
 
 
 def run_test_command(words: list[str]) -> int:
-    """Do what `rat test WORDS` does, and give its exit status."""
+    """Run `rat test WORDS`, and return its exit status."""
     options = _parse(words)
     if options.watch:
         watch(options.paths, partial(_run_once, options))
@@ -65,7 +65,7 @@ def _run_and_report(suite: Suite, options: Namespace) -> bool:
     """Run the tests and write the reports. False if one fails, or too little is covered."""
     if options.junit and options.junit != _STDOUT:
         _invalidate_junit(Path(options.junit), suite)
-    # Read first, so that an edit during a long run does not move what was counted.
+    # Read first, so that an edit during the run cannot shift the covered lines.
     modules = project_modules(options.paths, suite.tests) if options.coverage else []
     counts = Counts()
     results = []
@@ -132,7 +132,7 @@ def _check_coverage(files: list[FileCoverage], least: Decimal | None) -> bool:
 
 
 def _invalidate_junit(path: Path, suite: Suite) -> None:
-    """Replace an earlier run's JUnit report, whose passes would stand if this run were killed."""
+    """Overwrite an old JUnit report with failures, so that a killed run never looks passed."""
     cause = Failure("The run was stopped before it ended")
     with suppress(OSError):  # the final write reports it
         # `/dev/stdout` is a file too if the output is redirected, and must be written only once.
