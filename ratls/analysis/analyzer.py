@@ -247,6 +247,9 @@ class Analyzer:
         finally:
             self._unfinished.remove(module)
         self._dependencies.setdefault(module, set())
+        if module.original is not module:  # an edit of a dependency's file is told by its original
+            self._dependencies[module].add(module.original)
+            self._dependents[module.original].add(module)
         self.add_dependencies(module, analysis)
         # In a cycle of calls it had to assume things of its caller. Asked again, it will know.
         if self._unfinished.isdisjoint(self._dependencies[module]):

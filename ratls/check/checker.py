@@ -10,6 +10,7 @@ from ratlang.project.project import Project
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Severity, apply_edits
 from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis, Analyzer
+from ratls.analysis.loading import load_fault
 from ratls.analysis.reflection import Reflection
 from ratls.analysis.spans import starts_in
 from ratls.check.config import Config
@@ -98,22 +99,9 @@ def _review_binding(unknown: Diagnostic, analysis: Analysis, reflection: Reflect
     )
     project = analysis.project
     functions = (project.find(folder, name) for folder in project.folders_with(name))
-    is_broken = not all(_loads(function, analysis) for function in functions if function)
+    is_broken = any(load_fault(function, analysis) for function in functions if function)
     if in_examples or is_broken or reflection.sees_binding(name):
         unknown.fixes = tuple(Fix(fix.title, fix.edits, certain=False) for fix in unknown.fixes)
-
-
-def _loads(function: Module, user: Analysis) -> bool:
-    """Whether a `use` of `function` lets a program start: nothing that it reaches is broken."""
-    reached = [function]
-    for module in reached:  # grows as it goes
-        if module.bundled or module.path == user.module.path:
-            continue
-        names = user.analyzer.analyse(module, user.project).names
-        if module.unreadable or module.tree.errors or names.load_errors:
-            return False
-        reached += {d.function for d in names.file_scope.values() if d.function}.difference(reached)
-    return True
 
 
 def certain_fix(diagnostic: Diagnostic) -> Fix | None:

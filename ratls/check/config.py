@@ -1,21 +1,22 @@
-"""`rat.toml`: rule levels, exclusions and the line width."""
+"""`rat.toml`: rule levels, exclusions and the line width, and the faults in any of its keys."""
 
 import re
-import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, get_args
 
 from ratlang.names.file_scope import nearest
+from ratlang.project.checkouts import checkout_holding
 from ratlang.project.exclusions import Exclusion, Exclusions, is_excluded
 from ratlang.project.files import UnreadableError, read_text
+from ratlang.project.manifest import EntryError, dependency_table, parse_toml, read_entry
 from ratlang.project.project import CONFIG_NAME, root_of_folder
 from ratlang.syntax.source import LINE_BREAK
 from ratls.check.rules import RULES
 
 Level = Literal["error", "warning", "note", "off"]
-_KEYS = ("exclude", "line-width", "rules")
+_KEYS = ("exclude", "line-width", "rules", "dependencies")
 _WIDTHS = range(20, 1001)
 
 
@@ -28,7 +29,8 @@ class Config:
     levels: Mapping[str, Level] = field(default_factory=dict)
 
     def excludes(self, path: Path) -> bool:
-        return is_excluded(path, self.exclusions)
+        """Whether a file is neither checked nor formatted. A fetched one never is."""
+        return is_excluded(path, self.exclusions) or bool(checkout_holding(path))
 
 
 def config_path(root: Path) -> Path | None:
@@ -39,16 +41,11 @@ def config_path(root: Path) -> Path | None:
 
 def read_config(path: Path) -> Config:
     """The settings in a `rat.toml`. A fault raises UnreadableError, with its line and cause."""
-    lines = LINE_BREAK.split(read_text(path).text)
+    text = read_text(path).text
+    table, lines = parse_toml(text, path), LINE_BREAK.split(text)
     try:
-        table = tomllib.loads("\n".join(lines))
+        _check_dependencies(dependency_table(table, path))
         return _validated(table, path.parent)
-    except (tomllib.TOMLDecodeError, ValueError, RecursionError) as error:
-        cause, _, place = str(error).partition(" (at ")
-        line = re.search(r"line (\d+)", place)
-        raise UnreadableError(
-            path, f"not valid TOML: {cause}", int(line[1]) if line else len(lines)
-        ) from None
     except _BadSettingError as error:
         key, cause = error.args
         mention = re.compile(rf"[^#]*(?<![\w-]){re.escape(key)}['\"]?\s*[=\].]")
@@ -81,6 +78,18 @@ def _validated(table: dict[str, Any], folder: Path) -> Config:
         if rule == "syntax" and level != "error":
             raise _BadSettingError(rule, "`syntax` is always an error")
     return Config(width, tuple(Exclusion(folder, pattern) for pattern in exclude), levels)
+
+
+def _check_dependencies(entries: dict[str, Any]) -> None:
+    for name, fields in entries.items():
+        try:
+            read_entry(name, fields)
+        except EntryError as error:
+            is_setting = name in _KEYS and not isinstance(fields, dict)
+            cause = f"`{name}` is a setting. Move it above `[dependencies]`"
+            raise _BadSettingError(
+                name, cause if is_setting else f"the dependency `{name}` {error}"
+            ) from None
 
 
 def _check_keys(table: dict[str, Any], known: Iterable[str], what: str) -> None:

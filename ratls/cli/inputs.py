@@ -9,6 +9,7 @@ from itertools import filterfalse
 from pathlib import Path
 
 from ratlang.base.limits import MAX_FILE_BYTES
+from ratlang.project.checkouts import checkout_holding
 from ratlang.project.discovery import expand_wildcards, find_files
 from ratlang.project.exclusions import configs_above, exclusions_in, is_excluded
 from ratlang.project.files import TextFile, UnreadableError, decode, read_text
@@ -82,6 +83,9 @@ class Inputs:
             sys.stdout.buffer.write(item.file.encode(text))
             return True
         assert item.source.path
+        if checkout_holding(real_path(item.source.path)):
+            self.fail(f"{display_path(item.source.path)}: a fetched dependency is read-only")
+            return False
         try:
             write_atomically(item.source.path, item.file.encode(text))
         except OSError as error:

@@ -45,6 +45,10 @@ def _run(options: argparse.Namespace) -> int:
         from ratls.cli.rule import run_rule
 
         return run_rule(options.name)
+    if options.command in ("add", "fetch", "update"):
+        from ratls.cli.dependencies import run_dependency_command
+
+        return run_dependency_command(options)
     if options.command == "debug":
         from ratls.debug.main import serve
     else:
@@ -89,6 +93,17 @@ def _parser() -> argparse.ArgumentParser:
 
     rule = commands.add_parser("rule", help="explain a rule, or list them all")
     rule.add_argument("name", nargs="?", metavar="NAME")
+
+    add = commands.add_parser("add", help="add a dependency to rat.toml", allow_abbrev=False)
+    add.add_argument("source", metavar="SOURCE", help="a folder, or a git URL")
+    add.add_argument("--name", metavar="N", help="the entry's name (default: SOURCE's last part)")
+    add.add_argument("--rev", metavar="R", help="a commit, tag or branch (default: the head)")
+    add.add_argument("--prefix", metavar="P", help="what the names of its functions start with")
+
+    commands.add_parser("fetch", help="fetch the dependencies that are missing")
+
+    update = commands.add_parser("update", help="move git dependencies to their latest commits")
+    update.add_argument("name", nargs="?", metavar="NAME", help="one dependency (default: all)")
 
     debug = commands.add_parser("debug", help="serve the Debug Adapter Protocol on standard I/O")
     debug.description = "The debugger, for an editor to start. It takes no options."

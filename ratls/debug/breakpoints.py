@@ -144,10 +144,15 @@ def offset_from(module: Module, line: int, column: int | None, numbering: Number
 
 
 def functions_called(name: str, project: Project, program: Module | None) -> list[Module]:
-    """The functions that `f` or `my/f` stands for. Raises RequestError if there is none."""
+    """The functions that `f`, `my/f` or `money/my/f` stands for. Raises RequestError if none."""
     folder, _, short = name.strip().rpartition("/")
     folders = [known for known in FOLDERS if folder in ("", known)]
     found = [function for known in folders if (function := project.find(known, short))]
+    for other in project.dependency_projects:
+        own = (other.find(known, short) for known in FOLDERS if short in other.own_names(known))
+        found += [
+            f for f in own if f and f not in found and name.strip() in (short, f.printed_name)
+        ]
     if program and name.strip() in (program.name, program.qualified_name):
         found.append(program)
     if not found:

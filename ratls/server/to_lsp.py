@@ -4,7 +4,7 @@ from lsprotocol import types as lsp
 
 from ratlang.syntax.diagnostic import Diagnostic, Edit
 from ratlang.syntax.source import Source, Span
-from ratls.ide.core.change import Change, RefusedError
+from ratls.ide.core.change import FETCHED_IS_READ_ONLY, Change, RefusedError
 from ratls.ide.core.markup import without_fences
 from ratls.ide.core.occurrences import Location
 from ratls.ide.core.workspace import key_of
@@ -82,11 +82,14 @@ def can_apply(session: Session, change: Change) -> bool:
     """Whether the client can move and create the files that `change` moves and creates."""
     allowed = session.client.values("workspace.workspaceEdit.resourceOperations")
     can_move, can_create = "rename" in allowed, "create" in allowed
-    return (can_move or not change.moves) and (can_create or not change.new_files)
+    is_possible = (can_move or not change.moves) and (can_create or not change.new_files)
+    return is_possible and not change.touches_checkout
 
 
 def workspace_edit(session: Session, change: Change) -> lsp.WorkspaceEdit:
     """The edit that makes `change`. Raises RefusedError if the client cannot apply it."""
+    if change.touches_checkout:
+        raise RefusedError(FETCHED_IS_READ_ONLY)
     if not can_apply(session, change):
         raise RefusedError("This editor cannot move or create files for the server.")
     spell = session.uris.spell

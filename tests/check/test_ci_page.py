@@ -14,7 +14,7 @@ CHECK_JOB, SCAN_JOB, PRE_COMMIT = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTA
 def test_the_steps_and_the_hooks_pass_on_the_examples(tmp_path):
     project = shutil.copytree(REPOSITORY / "examples", tmp_path / "examples")
     steps, entries = re.findall(r"run: (rat.*)", PAGE), re.findall(r"entry: (.*)", HOOKS)
-    assert (len(steps), len(entries)) == (4, 2)
+    assert (len(steps), len(entries)) == (6, 2)
     for line in steps + [f"{entry} my/times.rat" for entry in entries]:
         subprocess.run(f"'{BIN}'/{line}", shell=True, cwd=project, check=True, capture_output=True)
     assert re.findall(r"id: (.*)", PRE_COMMIT) == re.findall(r"id: (.*)", HOOKS)

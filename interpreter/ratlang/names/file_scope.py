@@ -81,7 +81,12 @@ def _bind_use(names: Names, use: Use) -> None:
         return
     function = names.project.find(use.folder.kind, use.name.name) if use.folder else None
     if use.folder and not function:
-        names.load_errors.append(_unknown_function(names, use, use.name))
+        problem = names.project.problem_with(use.folder.kind, use.name.name)
+        if problem is None:
+            names.load_errors.append(_unknown_function(names, use, use.name))
+        elif all(error.message != problem.message for error in names.load_errors):
+            found = Diagnostic("unknown-function", use.name, problem.message, problem.hint)
+            names.load_errors.append(found)
     bound = use.alias or use.name
     previous = names.lookup(bound.name)
     if previous is None and use.folder is None and use.alias is None:

@@ -6,8 +6,15 @@ from collections.abc import Callable, Iterable, Set
 from pathlib import Path
 from typing import Generic, TypeAlias, TypeVar
 
+from ratlang.project.files import UnreadableError
 from ratlang.project.module import Module
-from ratlang.project.project import Files, list_functions, read_module
+from ratlang.project.project import (
+    CONFIG_NAME,
+    Files,
+    list_functions,
+    read_config_text,
+    read_module,
+)
 
 T = TypeVar("T")
 _Stamp: TypeAlias = tuple[int, ...]
@@ -68,6 +75,8 @@ class TrackedFiles(Files):
     def __init__(self) -> None:
         self.modules = DiskCache(read_module, key=lambda it: (it.source.text, it.unreadable))
         self.listings = DiskCache(list_functions)
+        self._config_texts = DiskCache(lambda path: read_config_text(path.parent), key=repr)
+        self._folders = DiskCache(os.path.isdir)
 
     def module(self, path: Path) -> Module:
         return self.modules.get(path)
@@ -75,6 +84,17 @@ class TrackedFiles(Files):
     def functions_in(self, folder: Path) -> Set[str]:
         return self.listings.get(folder)
 
+    def config_text(self, root: Path) -> str | UnreadableError:
+        return self._config_texts.get(root / CONFIG_NAME)
+
+    def is_folder(self, path: Path) -> bool:
+        return self._folders.get(path)
+
+    def refresh_layout(self) -> bool:
+        """Notice what changes where functions are found, and say whether anything did."""
+        caches = (self.listings, self._config_texts, self._folders)
+        return any([cache.refresh() for cache in caches])  # noqa: C419
+
     def reload_changed(self) -> bool:
         """Reload the files and folders that have changed, and return whether there were any."""
-        return any([self.modules.refresh(), self.listings.refresh()])
+        return any([self.modules.refresh(), self.refresh_layout()])

@@ -10,13 +10,14 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ratlang.project.checkouts import CHECKOUTS_NAME
 from ratlang.project.exclusions import Exclusions, exclusions_in, is_excluded, read_exclusions
 from ratlang.project.module import FOLDERS
 from ratlang.project.project import CONFIG_NAME, absolute, is_file, is_hidden, real_path
 from ratlang.project.spelling import canonical, canonical_name
 
-# These may hold a copy of the bundled library.
-_PACKAGE_FOLDERS = {"node_modules", "site-packages"}
+# These hold other people's code: a copy of the bundled library, or fetched dependencies.
+_PACKAGE_FOLDERS = {"node_modules", "site-packages", CHECKOUTS_NAME}
 
 
 def expand_wildcards(arguments: Iterable[str]) -> list[str]:

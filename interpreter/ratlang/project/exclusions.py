@@ -3,7 +3,6 @@
 import fnmatch
 import os
 import re
-import tomllib
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import accumulate
@@ -11,8 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ratlang.project.files import UnreadableError, read_text
+from ratlang.project.manifest import parse_toml
 from ratlang.project.project import CONFIG_NAME, real_path
-from ratlang.syntax.source import LINE_BREAK
 
 
 class Exclusion(NamedTuple):
@@ -48,8 +47,8 @@ def read_exclusions(config: Path) -> Exclusions:
     if not os.path.isfile(config):
         return ()
     try:
-        patterns = tomllib.loads(LINE_BREAK.sub("\n", read_text(config).text)).get("exclude")
-    except (UnreadableError, ValueError, RecursionError):
+        patterns = parse_toml(read_text(config).text, config).get("exclude")
+    except UnreadableError:
         return ()
     if not isinstance(patterns, list):
         return ()

@@ -94,10 +94,17 @@ class Module:
         self.name = path.stem if path else "script"
         self.folder = path.parent.name if path and path.parent.name in FOLDERS else ""
         self.qualified_name = f"{self.folder}/{self.name}" if self.folder else self.name
+        self.printed_name = self.qualified_name
+        """What users see. For a dependency's function, its route comes first: `money/my/fee`."""
         self.bundled = bool(path and self.folder and path.parent.parent == BUNDLED_ROOT)
 
     def __repr__(self) -> str:
-        return f"Module({self.qualified_name})"
+        return f"Module({self.printed_name})"
+
+    @property
+    def original(self) -> "Module":
+        """The same file as its own project sees it. Only a dependency's function has another."""
+        return self
 
     def edited(self, text: str) -> "Module":
         """The Module of a new text of this file, which parses only what has changed.

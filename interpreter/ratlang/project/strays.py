@@ -6,6 +6,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from ratlang.project.checkouts import CHECKOUTS_NAME
 from ratlang.project.module import FOLDERS, Module
 from ratlang.project.project import CONFIG_NAME, Project, has_config, is_hidden
 
@@ -29,16 +30,19 @@ def find_stray(module: Module, project: Project, name: str, folders: Sequence[st
 
     It is in such a folder above the project's root, or else somewhere below the root.
     """
-    if project.root is None:
+    if (root := project.root) is None:
         return None
-    for above in project.root.parents:
-        for folder in folders:
-            if name in project.files.functions_in(above / folder):
-                return _above_root(module, project.root, above / folder / f"{name}.rat")
-    for place in islice(_folders_below(project.root), _MAX_FOLDERS):
-        path = place / f"{name}.rat"
-        if name in project.files.functions_in(place) and path != module.source.path:
-            return _below_root(project.root, path, folders[0])
+    offered = {each.root / "my" for each in project.dependency_projects if each.root}
+
+    def has_file(place: Path) -> bool:
+        is_there = name in project.files.functions_in(place) and place not in offered
+        return is_there and place / f"{name}.rat" != module.source.path
+
+    above = (parent / folder for parent in root.parents for folder in folders)
+    if place := next(filter(has_file, above), None):
+        return _above_root(module, root, place / f"{name}.rat")
+    if place := next(filter(has_file, islice(_folders_below(root), _MAX_FOLDERS)), None):
+        return _below_root(root, place / f"{name}.rat", folders[0])
     return None
 
 
@@ -62,8 +66,8 @@ def _folders_below(root: Path) -> Iterator[Path]:
     """The project's folders that hold none of its functions, the shallowest first."""
     pending = [root]
     for folder in pending:  # grows as it goes
-        if folder != root and has_config(folder):
-            continue  # another project
+        if folder != root and (has_config(folder) or folder.name == CHECKOUTS_NAME):
+            continue  # other projects
         if folder.parent != root or folder.name not in FOLDERS:
             yield folder
         try:

@@ -140,6 +140,8 @@ def folder_option_scope(script: Module, folder: str, project: Project) -> dict[s
         if project.find("auto", callee.name):
             fail_bound(callee.name, f"Give it another name: `use {folder} {callee.name} as NAME`.")
         return {callee.name: function}
+    if problem := project.problem_with(folder, callee.name):
+        raise RatError(problem.message, problem.hint)
     folders = project.folders_with(callee.name)
     hint = f"It is in `{folders[0]}`: write `-{folders[0]}`." if folders else ""
     raise RatError(f"There is no function `{callee.name}` in `{folder}`", hint)

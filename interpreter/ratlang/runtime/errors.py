@@ -96,7 +96,7 @@ def _call(place: Place, count: int, arguments: str) -> str:
     where = location(place.module.source, place.span.start)
     times = f" ({count:,} times)" if count > 1 else ""
     given = f"{', the innermost' if times else ''} with {arguments}" if arguments else ""
-    return visible(f"  {place.module.qualified_name} at {where}{times}{given}")
+    return visible(f"  {place.module.printed_name} at {where}{times}{given}")
 
 
 class LoadError(RatError):

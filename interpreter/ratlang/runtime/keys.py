@@ -51,12 +51,13 @@ def _digest(value: List | Function) -> bytes:
     pending = [value]
     while pending:
         whole = pending[-1]
-        is_list = isinstance(whole, List)
         parts = whole.items() if isinstance(whole, List) else whole.bound
         if new := [p for p in parts if type(p) in (List, Function) and id(p) not in digests]:
             pending += {id(part): part for part in new}.values()
             continue
         written = [digests.get(id(part)) or show(part) for part in parts]
-        summary = repr(("" if is_list else show(whole), written))
+        # A replacement prints as the bundled function does, but is another.
+        name = "" if isinstance(whole, List) else (show(whole), whole.module.bundled)
+        summary = repr((name, written))
         digests[id(pending.pop())] = blake2b(summary.encode(), digest_size=24).digest()
     return digests[id(value)]

@@ -280,7 +280,7 @@ class Function(_NoArithmetic):
         self.count, self.lazy = max(count - len(bound), 0), lazy >> len(bound)
 
     def __repr__(self) -> str:
-        return f"_fn({self.module.qualified_name})"
+        return f"_fn({self.module.printed_name})"
 
     def take(self, index: int, argument: Thunk) -> Value:
         """`argument` in the form that its parameter wants."""
@@ -418,7 +418,8 @@ def _order(a: Any, b: Any) -> int:
 def _rank(value: Value) -> tuple[Any, ...]:
     """A key that orders values of different kinds, and Functions by their names."""
     if type(value) is Function:
-        return (_FUNCTION_RANK, value.module.folder, value.module.name)
+        folder, _, name = value.module.printed_name.rpartition("/")
+        return (_FUNCTION_RANK, folder, name, value.module.bundled)  # a replacement is another
     if type(value) is NonFinite:
         return (_NAN_RANK if value is NAN else _FINITE_RANK + value.numerator,)
     return (_FINITE_RANK if type(value) in FINITE else _LIST_RANK,)

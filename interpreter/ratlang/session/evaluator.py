@@ -100,7 +100,7 @@ class Evaluator:
         project = Project(self._root, self._files)
         program = Program(project, self._console)
         functions = {
-            name: project.find(old.folder, old.name) or old
+            name: project.find(*self.scope.project.place_of(old)) or old
             for name, old in self.scope.functions.items()
         }
         program.load(Module(Source("")), given=functions)

@@ -41,8 +41,8 @@ def describe(name: str, scope: Scope) -> str:
         return f"{name}: {describe_variable(name, scope)}\n"
     if module := scope.functions.get(name) or project.find("auto", name):
         return _page(name, module)
-    if found := [module for folder in FOLDERS if (module := project.find(folder, name))]:
-        pages = (f"{_page(name, m)}\nTo bring it in: use {m.folder} {name}\n" for m in found)
+    if found := {folder: module for folder in FOLDERS if (module := project.find(folder, name))}:
+        pages = (f"{_page(name, found[f])}\nTo bring it in: use {f} {name}\n" for f in found)
         return "\n".join(pages)
     if name in KEYWORDS:
         return f"{name}: a keyword\n"
@@ -63,7 +63,7 @@ def _page(name: str, module: Module) -> str:
     doc = module.doc
     heading = f"{name}({', '.join(module.signature.labels)})"
     paragraphs = [
-        f"{heading}\n{module.qualified_name}{f': {doc.declared}' if doc.declared else ''}",
+        f"{heading}\n{module.printed_name}{f': {doc.declared}' if doc.declared else ''}",
         doc.description,
         "\n".join(f"  {module.source[example]}" for example in doc.examples),
     ]

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
+from ratlang.project.module import Module
 from ratlang.runtime.values import NAN, List, Thunk, Value
 from ratlang.syntax import tree as t
 from ratlang.tracing.frames import Frame
@@ -82,7 +83,7 @@ class Inspector:
         end = self._numbering.position(module.source, span.end)
         return {
             "id": number,
-            "name": f"lazy in {module.name}" if frame.is_lazy else _call(frame),
+            "name": f"lazy in {_name(module)}" if frame.is_lazy else _call(frame),
             "source": describe(module.source),
             **self._numbering.position(module.source, span.start),
             "endLine": end["line"],
@@ -227,4 +228,9 @@ def _call(frame: Frame) -> str:
     module, variables = frame.place.module, _shown_variables(frame)
     names = (name for name in _parameters(frame) if name in variables)
     arguments = ", ".join(f"{name} = {format_argument(variables[name])}" for name in names)
-    return f"{module.name}({arguments})" if module.header or arguments else module.name
+    return f"{_name(module)}({arguments})" if module.header or arguments else _name(module)
+
+
+def _name(module: Module) -> str:
+    """A frame's function: by its bare name, or for a dependency's, by its route."""
+    return module.name if module.original is module else module.printed_name

@@ -89,8 +89,15 @@ def mentions_of(
             or function.name in workspace.module(key).source.text
         ):
             analysis = workspace.analysis(key)
-            if found := [each for each in occurrences(analysis) if each.function is function]:
+            if found := [
+                each for each in occurrences(analysis) if _is_file(each.function, function)
+            ]:
                 yield analysis, found
+
+
+def _is_file(mentioned: Module | None, function: Module) -> bool:
+    """Whether two functions are one file, which each project that depends on it sees apart."""
+    return mentioned is not None and mentioned.original is function.original
 
 
 def incoming_calls(workspace: Workspace, function: Module) -> list[Calls]:

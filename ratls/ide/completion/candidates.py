@@ -223,14 +223,14 @@ def _functions(scope: Analysis, word: Span, before: list[Token]) -> Iterator[Com
         if d.function and d.kind != "auto"
     }
     for name, function in bound.items():
-        yield Completion(name, "function", function=(function.folder, function.name))
+        yield Completion(name, "function", function=scope.project.place_of(function))
     yield from (item for item in _functions_in(scope, "auto") if item.label not in bound)
     taken = {*bound, *(d.name for d in scope.names.definitions), *scope.project.names_in("auto")}
-    used = {function.qualified_name for function in bound.values()}
+    used = {scope.project.place_of(function) for function in bound.values()}
     use_line = use_adder(scope.module)
     for folder in USE_FOLDERS:
         for name in _usable_names(scope, folder):
-            if name not in taken and f"{folder}/{name}" not in used:
+            if name not in taken and (folder, name) not in used:
                 yield Completion(
                     name,
                     "function",

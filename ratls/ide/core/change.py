@@ -3,8 +3,11 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ratlang.project.checkouts import checkout_holding
 from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.source import Source
+
+FETCHED_IS_READ_ONLY = "That is in a fetched dependency, which is read-only."
 
 
 class RefusedError(Exception):
@@ -24,6 +27,13 @@ class Change:
     new_files: dict[Path, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     root_to_mark: Path | None = None
+
+    @property
+    def touches_checkout(self) -> bool:
+        """Whether it would change a fetched dependency."""
+        edited = (source.path for source in self.edits if source.path)
+        paths = (*edited, *self.new_files, *(path for move in self.moves for path in move))
+        return any(map(checkout_holding, paths))
 
 
 def rewriting(source: Source, text: str) -> list[Edit]:

@@ -91,7 +91,7 @@ def function_page(function: Module, inferred: Summary | None = None) -> str:
     The type is that of its `@type`, or else the `inferred` one.
     """
     doc = function.doc
-    heading = [signature_text(function, function.qualified_name)]
+    heading = [signature_text(function, function.printed_name)]
     if typed := doc.declared or inferred:
         heading.append(f"# {typed}")
     examples = "\n".join(function.source[example] for example in doc.examples)

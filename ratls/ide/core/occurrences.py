@@ -119,7 +119,8 @@ def _in_scope(scope: Analysis, file: Analysis, part: Span) -> Iterator[Occurrenc
             )
             function = names.function(name)
             is_alias = function and (
-                name != function.name or getattr(bound.statement, "alias", None)
+                name not in (function.name, scope.project.place_of(function)[1])
+                or getattr(bound.statement, "alias", None)
             )
             return Occurrence(
                 span, name, role, scope, (owner, name) if is_alias else function, function, state

@@ -54,7 +54,9 @@ class _Cache:
         return (
             workspace.project(self._key) is self.project
             and workspace.config(self._key) == self.config
-            and all(workspace.module(key_of(file.source)) is file for file in self._files_read)
+            and all(
+                workspace.module(key_of(file.source)) is file.original for file in self._files_read
+            )
         )
 
     def get(self, script: Script) -> _CheckedScript:

@@ -78,8 +78,8 @@ class Script:
         folder, tree = self.invocation.folder, self.module.tree
         if not folder:
             return {}
-        if self.given and not (tree.errors or self.option_error):
-            return {self.given.name: self.given}
+        if self.given and self.last_callee and not (tree.errors or self.option_error):
+            return {self.last_callee.name: self.given}
         # It is not clear which call the option is for, so let it be for any.
         names = {token.text for token in tree.tokens if token.kind == "name"}
         return {name: found for name in names if (found := self.project.find(folder, name))}

@@ -48,6 +48,10 @@ def _supply_function(analysis: Analysis, node: Span) -> Iterator[QuickFix]:
     use = next((use for use in analysis.tree.find_all(t.Use) if use.name is node), None)
     stray = analysis.strays.get(node.name)
     if use and use.folder:
+        if project.find(use.folder.kind, node.name) or project.problem_with(
+            use.folder.kind, node.name
+        ):
+            return  # the fault is a dependency's
         stray = find_stray(analysis.module, project, node.name, [use.folder.kind])
     if stray and (stray.root_to_mark or stray.destination):
         yield _reach(analysis, stray, needs_use=use is None)

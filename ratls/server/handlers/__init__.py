@@ -5,6 +5,7 @@ from ratls.server.handlers import (
     commands,
     completion,
     debugging,
+    dependencies,
     editing,
     hints,
     launching,
@@ -31,6 +32,7 @@ _TOPICS = (
     properties,
     launching,
     debugging,
+    dependencies,
     ratu,
 )
 

@@ -112,7 +112,7 @@ def _hierarchy_item(session: Session, function: Module) -> lsp.CallHierarchyItem
     """A function, which covers its whole file, as an item of the call hierarchy."""
     place = to_lsp.location(session, declaration_of(function))
     whole = session.positions(function.source).range(Span(0, len(function.source.text)))
-    detail = signature_text(function, function.qualified_name)
+    detail = signature_text(function, function.printed_name)
     return lsp.CallHierarchyItem(
         function.name, lsp.SymbolKind.Function, place.uri, whole, place.range, detail=detail
     )

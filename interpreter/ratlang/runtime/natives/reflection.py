@@ -77,8 +77,9 @@ def show_vars(scope: Scope) -> int:
 
 @native("sys/show_used", needs="scope")
 def show_used(scope: Scope) -> int:
-    used = {name: f"auto/{name}" for name in scope.project.names_in("auto")}
-    used |= {name: module.qualified_name for name, module in scope.functions.items()}
+    project = scope.project
+    functions = {name: project.find("auto", name) for name in project.names_in("auto")}
+    used = {name: each.printed_name for name, each in (functions | scope.functions).items() if each}
     for name in sorted(used):
         scope.host.console.write(f"{name} = {used[name]}\n")
     return 0

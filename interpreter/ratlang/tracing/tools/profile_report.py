@@ -68,7 +68,7 @@ def _ranking(heading: list[str], alignments: str, rows: list[tuple[float, list[s
 
 
 def _name(module: Module) -> str:
-    return module.qualified_name if module.path else display_name(module.source)
+    return module.printed_name if module.path else display_name(module.source)
 
 
 def _time(seconds: float) -> str:

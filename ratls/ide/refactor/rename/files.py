@@ -21,6 +21,7 @@ from ratls.ide.refactor.rename.conflicts import (
     refuse_reflected,
     refuse_taken,
 )
+from ratls.ide.refactor.rename.moved_in_dependents import follow_in_dependents
 from ratls.ide.refactor.rename.moved_names import added_uses, name_edits
 from ratls.ide.refactor.rename.moved_roots import Layout, warn_of_lost_functions
 from ratls.ide.refactor.rename.moved_tests import follow_in_tests
@@ -50,6 +51,7 @@ def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
             warn_of_lost_functions(scopes, layout, change)
         if layout.new_path(root) == root:
             _follow_in_project(scopes, own, leaving, change)
+    follow_in_dependents(workspace, layout, change)
     change.edits = _once_per_file(workspace, change.edits)
     return change
 

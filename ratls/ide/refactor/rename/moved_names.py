@@ -30,7 +30,7 @@ def _mention_edits(mention: Occurrence, old: Module, new: Module) -> Iterator[Ed
     if use and new.folder == "auto":
         yield deletion(scope.source, with_semicolon(scope.tree, use))
         return
-    if use and use.folder and new.folder not in ("", old.folder):
+    if use and use.folder and new.folder not in ("", use.folder.kind):
         yield Edit(use.folder.start, use.folder.end, new.folder)
     if loses_use and mention.role == "definition":
         return  # the alias in the statement that is deleted

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ratlang.project.module import FOLDERS
-from ratlang.project.project import CONFIG_NAME, root_of_files_in
+from ratlang.project.project import CONFIG_NAME, DependencyModule, root_of_files_in
 from ratls.analysis.analyzer import Analysis
 from ratls.ide.core.change import Change
 from ratls.ide.core.occurrences import occurrences
@@ -44,25 +44,31 @@ def warn_of_lost_functions(scopes: ProjectScopes, layout: Layout, change: Change
     for user, function in dict.fromkeys(_uses(scopes)):
         root, new = layout.new_root(user), layout.new_path(function)
         home = layout.new_root(function)
-        if root == home:
+        if root == home and (new.name == CONFIG_NAME) == (function.name == CONFIG_NAME):
             continue
-        base = Path(os.path.commonpath([root, new, function.parent.parent]))
-        shown = {path: path.relative_to(base).as_posix() for path in (new, root)}
-        if new.parent.name not in FOLDERS:
+        base = Path(os.path.commonpath([root, new.parent, root_of_files_in(function.parent)]))
+        if function.name != CONFIG_NAME and new.parent.name not in FOLDERS:
             cause = (
                 f"a function must lie in one of the five folders, such as `{function.parent.name}/`"
             )
+        elif function.name == CONFIG_NAME:
+            cause = f"its dependencies must be listed in `{root.name}/{CONFIG_NAME}`"
         elif replace(layout, marked=home).new_root(user) == home:
             cause = f"with no `{CONFIG_NAME}`, functions are looked for only beside the file"
             change.root_to_mark = change.root_to_mark or home
         else:
             cause = f"that is outside its project, whose root is `{root.name}/`"
         name = layout.new_path(user).name
-        change.warnings.append(f"`{name}` will not find `{shown[new]}`: {cause}.")
+        change.warnings.append(
+            f"`{name}` will not find `{new.relative_to(base).as_posix()}`: {cause}."
+        )
 
 
 def _uses(scopes: ProjectScopes) -> Iterator[tuple[Path, Path]]:
-    """Each file of the project, with each of the project's own functions that it names."""
+    """Each file of the project, with each of the project's own functions that it names.
+
+    The `rat.toml` stands for the functions of dependencies.
+    """
     for analysis in scopes.files_with({""}):
         if path := analysis.source.path:
             yield from ((path, function) for function in _own_functions(analysis))
@@ -74,5 +80,7 @@ def _uses(scopes: ProjectScopes) -> Iterator[tuple[Path, Path]]:
 def _own_functions(analysis: Analysis) -> Iterator[Path]:
     for mention in occurrences(analysis):
         function = mention.function
-        if function and function.folder and function.path and not function.bundled:
+        if isinstance(function, DependencyModule) and analysis.project.root:
+            yield analysis.project.root / CONFIG_NAME
+        elif function and function.folder and function.path and not function.bundled:
             yield function.path

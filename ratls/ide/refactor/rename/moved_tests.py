@@ -69,11 +69,12 @@ def _option_edits(script: Script, moved: Moved, edits: list[Edit], implied: str)
     if function not in moved and implied == implied_folder(test_file):
         return
     target = moved.get(function, function) if function else None
-    wanted = target.folder if target and target.folder in USE_FOLDERS else ""
+    home, called = script.project.place_of(target) if target else ("", "")
+    wanted = home if home in USE_FOLDERS else ""
     name = callee and next((e.text for e in edits if e.start == callee.start), callee.name)
     if implied and implied != wanted:
         raise RefusedError(f"in `{implied}`, it must end in a call of a function from there")
-    if wanted and (folder or implied) and target and name != target.name:
+    if wanted and (folder or implied) and name != called:
         raise RefusedError(f"`-{wanted}` needs a function `{name}` in `{wanted}`")
     if option and option.is_written(_whole(option)):
         if wanted != folder:
@@ -107,7 +108,7 @@ def _file_edits(tests: TestSource, paths: Mapping[Path, Path]) -> Iterator[Edit]
 
 def _expectation_edits(tests: TestSource, moved: Moved) -> Iterator[Edit]:
     """The edits of expected output in which rat prints the name of a function that moves."""
-    by_qualified_name = {old.qualified_name: new.qualified_name for old, new in moved.items()}
+    by_qualified_name = {old.printed_name: new.printed_name for old, new in moved.items()}
     text = tests.source.text
     called: dict[int, dict[str, str]] = defaultdict(dict)  # old and new names, by the test's line
     for script in tests.scripts:

@@ -1,5 +1,6 @@
 """Renaming variables, aliases and functions. One that would change behaviour is refused."""
 
+from ratlang.project.checkouts import checkout_holding
 from ratlang.project.module import Module
 from ratlang.render import display_path
 from ratlang.syntax import tree as t
@@ -8,7 +9,7 @@ from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, KEYWORDS, PREFIX_FUNCTIONS
 from ratls.analysis.analyzer import Analysis
 from ratls.ide.browse.navigation import function_at
-from ratls.ide.core.change import Change, RefusedError
+from ratls.ide.core.change import FETCHED_IS_READ_ONLY, Change, RefusedError
 from ratls.ide.core.occurrences import Occurrence, declaration_of, name_at, occurrences
 from ratls.ide.core.symbols import is_name
 from ratls.ide.core.workspace import Workspace, key_of
@@ -28,6 +29,8 @@ def renamable(analysis: Analysis, offset: int) -> tuple[Span, str]:
     found, function = name_at(analysis, offset), function_at(analysis, offset)
     if analysis.module.bundled:
         raise RefusedError("This file is part of the bundled library, which cannot be changed.")
+    if analysis.source.path and checkout_holding(analysis.source.path):
+        raise RefusedError(FETCHED_IS_READ_ONLY)
     if found and found.symbol is not function:
         if found.name == "args" and any(
             d.kind == "parameter" and not isinstance(d.place, t.Name) for d in found.definitions
@@ -42,6 +45,12 @@ def renamable(analysis: Analysis, offset: int) -> tuple[Span, str]:
         hint = "" if function.folder == "auto" else " Give it an alias with `as` instead."
         raise RefusedError(
             f"`{function.name}` is a bundled function, so it cannot be renamed.{hint}"
+        )
+    if function.path and checkout_holding(function.path):
+        raise RefusedError(f"{FETCHED_IS_READ_ONLY} Give it an alias with `as` instead.")
+    if found and found.role != "operator" and found.name != function.name:
+        raise RefusedError(
+            f"`{found.name}` has a prefix. Rename `{function.name}` in its own file."
         )
     if function.folder == "auto" and function.name in _OPERATOR_FUNCTIONS:
         raise RefusedError(f"An operator calls `{function.name}` by that name.")
@@ -66,7 +75,7 @@ def rename(workspace: Workspace, analysis: Analysis, offset: int, new: str) -> C
     if found and found.symbol is not function:
         return _rename_local(workspace, analysis, found, new)
     assert function
-    return _rename_function(workspace, function, new)
+    return _rename_function(workspace, function.original, new)
 
 
 def _rename_local(workspace: Workspace, analysis: Analysis, found: Occurrence, new: str) -> Change:

@@ -109,7 +109,7 @@ class _Runner:
             None,
             self._file.path,
         ):
-            message, offset = f"In `{broken.qualified_name}`: {message}", self._use_of(broken)
+            message, offset = f"In `{broken.printed_name}`: {message}", self._use_of(broken)
         for place in error.stack:
             source = place.module.source
             if isinstance(source, Binding):

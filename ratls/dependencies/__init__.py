@@ -1,0 +1,1 @@
+"""Fetching dependencies and editing their entries. No other package runs `git`."""

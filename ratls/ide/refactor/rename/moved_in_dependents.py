@@ -1,0 +1,88 @@
+"""Follows the moves of a library's functions in the workspace's projects that depend on it."""
+
+from collections.abc import Iterator
+
+from ratlang.project.checkouts import checkout_holding
+from ratlang.project.manifest import Entry
+from ratlang.project.module import Module
+from ratlang.project.project import CONFIG_NAME, DependencyModule, Project, real_path
+from ratlang.syntax.source import Source
+from ratls.ide.core.change import Change, RefusedError
+from ratls.ide.core.occurrences import occurrences
+from ratls.ide.core.symbols import is_name
+from ratls.ide.core.workspace import Workspace
+from ratls.ide.refactor.rename.affected_code import ProjectScopes
+from ratls.ide.refactor.rename.conflicts import (
+    refuse_printed_function,
+    refuse_reflected,
+    refuse_taken,
+)
+from ratls.ide.refactor.rename.moved_names import name_edits
+from ratls.ide.refactor.rename.moved_roots import Layout
+from ratls.ide.refactor.rename.moved_tests import follow_in_tests
+
+
+def follow_in_dependents(workspace: Workspace, layout: Layout, change: Change) -> None:
+    """Add to `change` the edits and warnings for those who reach moved files through `usr`."""
+    for project in dict.fromkeys(map(workspace.project, workspace.files())):
+        if project.root is None or checkout_holding(project.root) or not project.dependencies:
+            continue
+        scopes, moved = ProjectScopes(workspace, project.root / CONFIG_NAME), {}
+        for function, entry in _offered(project):
+            assert function.path
+            new = layout.new_path(function.path)
+            home = layout.new_path(project.root) / entry.path / "my"
+            is_offered = real_path(new.parent) == real_path(home) and new.suffix == ".rat"
+            if is_offered and new.stem == function.name:
+                continue
+            new_name = entry.prefix + new.stem if is_offered else ""
+            try:
+                _refuse_conflicts(scopes, project, function, new_name)
+            except RefusedError as error:
+                change.warnings.append(str(error))
+                continue
+            if is_name(new_name):
+                moved[function] = Module(Source("", project.root / "usr" / f"{new_name}.rat"))
+        names = {function.name for function in moved}
+        for analysis in scopes.files_with(names):
+            if edits := [*name_edits(analysis, moved)]:
+                change.edits.setdefault(analysis.source, []).extend(edits)
+        for tests in scopes.tests_with(names):
+            followed = follow_in_tests(tests, moved, {})
+            for source, some in followed.edits.items():
+                change.edits.setdefault(source, []).extend(some)
+            change.warnings += followed.warnings
+
+
+def _offered(project: Project) -> Iterator[tuple[Module, Entry]]:
+    """Each function that a project gets from a `path` dependency, with that entry."""
+    for dependency in project.dependencies:
+        for name in sorted(dependency.offered() if dependency.entry.path else ()):
+            function = project.find("usr", name)
+            if isinstance(function, DependencyModule) and function.project is dependency.project:
+                yield function, dependency.entry
+
+
+def _refuse_conflicts(
+    scopes: ProjectScopes, project: Project, function: Module, new_name: str
+) -> None:
+    """Refuse if `project` cannot know `function` as `new_name`, which is empty if it is lost."""
+    assert project.root
+    _, old_name = project.place_of(function)
+    mentioning = [
+        analysis
+        for analysis in scopes.code_with({old_name})
+        if any(each.function is function for each in occurrences(analysis))
+    ]
+    if mentioning and not is_name(new_name):
+        user = f"The project `{project.root.name}/`"
+        raise RefusedError(f"{user} uses `{function.printed_name}`, and will not find it.")
+    if project.find("usr", new_name) and (mentioning or any(scopes.code_with({new_name}))):
+        raise RefusedError(f"The project `{project.root.name}/` already has `usr/{new_name}`.")
+    for analysis in mentioning:
+        mentions = occurrences(analysis)
+        for scope in (analysis, *analysis.examples):
+            refuse_printed_function(scope, function)
+            if spans := [e.span for e in mentions if e.symbol is function and e.role != "import"]:
+                refuse_taken(scope, mentions, new_name)
+                refuse_reflected(scopes, scope, old_name, spans, is_function=True)
