@@ -12,7 +12,7 @@ from ratls.debug.breakpoints import (
     AtMentions,
     AtOffset,
     Breakpoint,
-    Trigger,
+    BreakpointOptions,
     functions_called,
     offset_from,
     step_offsets,
@@ -29,7 +29,7 @@ _SCRIPT_BUFFER = "dap-src:/"
 class _Entry:
     """A requested breakpoint, on a `line` of a `source` or else on a `function`."""
 
-    trigger: Trigger
+    options: BreakpointOptions
     source: SourceKey = None
     line: int = 0
     column: int | None = None
@@ -61,7 +61,7 @@ class BreakpointTable:
         if fields.get("breakpoints") is None:
             asked = [{"line": line} for line in array(fields, "lines", int)]
         entries = [
-            _Entry(_trigger(one), source, required(one, "line", int), optional(one, "column", int))
+            _Entry(_options(one), source, required(one, "line", int), optional(one, "column", int))
             for one in asked
         ]
         old = [
@@ -72,7 +72,7 @@ class BreakpointTable:
     def set_on_functions(self, fields: Json) -> list[Json]:
         """Replace the function breakpoints, and return the status of each."""
         asked = array(fields, "breakpoints", dict)
-        entries = [_Entry(_trigger(one), function=required(one, "name", str)) for one in asked]
+        entries = [_Entry(_options(one), function=required(one, "name", str)) for one in asked]
         return self._replace(
             [entry for entry in self._entries if entry.function is not None], entries
         )
@@ -108,7 +108,7 @@ class BreakpointTable:
         modules = {key: self._module(key) for key in {entry.source for entry in entries}}
         for entry in entries:
             try:
-                entry.trigger.check()
+                entry.options.check()
                 if entry.function is None:
                     entry.resolved, status = self._on_line(entry, modules[entry.source])
                 else:
@@ -133,7 +133,7 @@ class BreakpointTable:
         is_script = self._launch and self._launch.script == module.source.text
         sources = {entry.source, None} if is_script else {entry.source}
         places = tuple(AtOffset(source, offset) for source in sources)
-        return Breakpoint(entry.id, places, entry.trigger), status
+        return Breakpoint(entry.id, places, entry.options), status
 
     def _on_function(self, entry: _Entry, name: str) -> tuple[Breakpoint, Json]:
         if not (launch := self._launch):
@@ -151,7 +151,7 @@ class BreakpointTable:
             else:
                 places.append(AtMentions(key_of(source)))
         status = status or {"message": f"Stops before each statement that names `{name}`"}
-        return Breakpoint(entry.id, tuple(places), entry.trigger, "function breakpoint"), status
+        return Breakpoint(entry.id, tuple(places), entry.options, "function breakpoint"), status
 
     def _module(self, key: SourceKey) -> Module:
         if key in self.sources:
@@ -168,8 +168,8 @@ def _source_key(fields: Json) -> SourceKey:
     return None if _SCRIPT_BUFFER in path else real_path(Path(path))
 
 
-def _trigger(fields: Json) -> Trigger:
+def _options(fields: Json) -> BreakpointOptions:
     condition, hit_condition, log_message = (
         optional(fields, name, str) or "" for name in ("condition", "hitCondition", "logMessage")
     )
-    return Trigger(condition.strip(), hit_condition.strip(), log_message)
+    return BreakpointOptions(condition.strip(), hit_condition.strip(), log_message)

@@ -1,4 +1,4 @@
-"""Breakpoints: what a request says about one, and the statements at which it stands."""
+"""Breakpoints: their options, and the statements that they resolve to."""
 
 import re
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ _HIT_CONDITION = r"\s*(==?|[<>]=?|%)?\s*([0-9]{1,18})\s*"
 
 
 @dataclass(frozen=True)
-class Trigger:
+class BreakpointOptions:
     """When a breakpoint acts, and whether it logs a message instead of stopping."""
 
     condition: str = ""
@@ -83,14 +83,14 @@ class AtMentions:
 
 @dataclass(frozen=True)
 class Breakpoint:
-    """A breakpoint that has found its `places`. `reason` is what a stop there is called."""
+    """A resolved breakpoint. `reason` goes into the `stopped` event."""
 
     id: int
     places: tuple[AtOffset | AtMentions, ...]
-    trigger: Trigger
+    options: BreakpointOptions
     reason: str = "breakpoint"
 
-    def stands_at(self, site: Site, source: SourceKey, names: Names) -> bool:
+    def is_at(self, site: Site, source: SourceKey, names: Names) -> bool:
         """Whether this breakpoint is at `site`. `source` and `names` are those of its module."""
         return any(
             place == AtOffset(source, site.node.start)
@@ -101,7 +101,7 @@ class Breakpoint:
 
 
 def _functions_named(statement: t.Node, names: Names) -> Iterator[SourceKey]:
-    """The functions that a statement names itself, rather than in a step inside it."""
+    """The functions that a statement mentions, outside its nested statements."""
     pending = [statement]
     while pending:
         match node := pending.pop():
@@ -116,14 +116,15 @@ def _functions_named(statement: t.Node, names: Names) -> Iterator[SourceKey]:
 
 
 def step_offsets(module: Module) -> list[int]:
-    """The offsets at which a breakpoint can stand, in order."""
+    """The offsets that can have a breakpoint, in order."""
     return sorted({site.node.start for site in runnable_sites(module) if is_step(site)})
 
 
 def offset_from(module: Module, line: int, column: int | None, numbering: Numbering) -> int:
-    """Where a breakpoint that is asked for at a line stands. Raises RequestError.
+    """The offset for a breakpoint that is requested at a line. Raises RequestError.
 
-    It is at the first step from there on, or at the line's last if the column is beyond that.
+    It is the first step at or after the position. If the column is past the line's last step, it is
+    that step.
     """
     if module.unreadable:
         raise RequestError(module.unreadable)

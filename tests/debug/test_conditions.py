@@ -10,7 +10,7 @@ from ratlang.project.project import Project
 from ratlang.runtime.console import Console
 from ratlang.syntax.source import Source
 from ratlang.tracing.tools.steps import HitCounter, Stepper
-from ratls.debug.breakpoints import Trigger
+from ratls.debug.breakpoints import BreakpointOptions
 from ratls.debug.program.conditions import compile_condition
 
 LOOP = """use std range; use std sum; use usr fact_rec; use usr fact_loop; use std rand;
@@ -27,7 +27,7 @@ n"""
 def callbacks(code, hit_condition=""):
     """How often the loop's probe calls back, and the program's result."""
     project, console, steps = Project(None), Console(StringIO(), StringIO()), []
-    hits = HitCounter(Trigger(code, hit_condition).next_accepted)
+    hits = HitCounter(BreakpointOptions(code, hit_condition).next_accepted)
     stepper = Stepper(lambda module: module is script, steps.append)
     conditions = {}
 

@@ -39,7 +39,7 @@ class ActiveBreakpoints:
         self._breakpoints = breakpoints
         self._by_site: dict[Site, list[Breakpoint]] = {}
         for one in breakpoints:
-            self.hits.setdefault(one.id, HitCounter(one.trigger.next_accepted))
+            self.hits.setdefault(one.id, HitCounter(one.options.next_accepted))
 
     def at(self, site: Site) -> list[Breakpoint]:
         """The breakpoints at a Site."""
@@ -47,16 +47,16 @@ class ActiveBreakpoints:
         if found is None:
             names = self._stepper.names[site.module]
             source = key_of(site.module.source) if self._breakpoints else None
-            found = [one for one in self._breakpoints if one.stands_at(site, source, names)]
+            found = [one for one in self._breakpoints if one.is_at(site, source, names)]
             self._by_site[site] = found
         return found
 
     def condition_at(self, site: Site) -> Condition | None:
         """The Condition for the probe at a Site. There is none if breakpoints share the Site."""
         match self.at(site):
-            case [one] if one.trigger.condition or one.trigger.hit_condition:
+            case [one] if one.options.condition or one.options.hit_condition:
                 names = self._stepper.names[site.module]
-                return self._compile_condition(one.trigger.condition, self.hits[one.id], names)
+                return self._compile_condition(one.options.condition, self.hits[one.id], names)
         return None
 
     def stopping(self, step: Step) -> list[Breakpoint]:
@@ -66,20 +66,20 @@ class ActiveBreakpoints:
         return []
 
     def _hit(self, breakpoint_: Breakpoint, step: Step) -> bool:
-        trigger = breakpoint_.trigger
+        options = breakpoint_.options
         try:
-            if trigger.condition and self._evaluate(trigger.condition, step) != 1:
+            if options.condition and self._evaluate(options.condition, step) != 1:
                 return False
         except RequestError as error:
-            self._log(breakpoint_, step, f"The condition `{trigger.condition}` failed: {error}")
+            self._log(breakpoint_, step, f"The condition `{options.condition}` failed: {error}")
             return True
         if not self.hits[breakpoint_.id].count_hit():
             return False
-        if trigger.log_message:
-            parts = trigger.log_parts()
+        if options.log_message:
+            parts = options.log_parts()
             parts[1::2] = [self._shown(code, step) for code in parts[1::2]]
             self._log(breakpoint_, step, "".join(parts))
-        return not trigger.log_message
+        return not options.log_message
 
     def _shown(self, code: str, step: Step) -> str:
         try:

@@ -28,7 +28,7 @@ from ratls.debug.wire import RequestError
 
 T = TypeVar("T")
 
-SECONDS = 2
+TIME_LIMIT_SECONDS = 2
 TOO_SLOW = "Stopped, because it took too long"
 
 _TICK_SECONDS = 0.1

@@ -1,4 +1,4 @@
-"""Answers questions about a stopped run: its stack, its variables, and expressions."""
+"""Answers queries about a stopped run: its stack, its variables, and expressions."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -11,7 +11,7 @@ from ratlang.syntax import tree as t
 from ratlang.tracing.frames import Frame
 from ratlang.tracing.tools.steps import Step
 from ratls.debug.program.completion import completions
-from ratls.debug.program.evaluation import SECONDS, Evaluator
+from ratls.debug.program.evaluation import TIME_LIMIT_SECONDS, Evaluator
 from ratls.debug.program.formatting import (
     format_argument,
     format_for_clipboard,
@@ -39,7 +39,7 @@ class _Elements(NamedTuple):
 class Inspector:
     """A run that is stopped at `step`. Frames and references are numbered from 1.
 
-    `within` calls a function with a time limit, and `echo` shows what a console expression writes.
+    `with_time_limit` calls a function, and `echo` shows what a console expression writes.
     """
 
     def __init__(
@@ -48,14 +48,14 @@ class Inspector:
         stack: list[Frame],
         numbering: Numbering,
         evaluator: Evaluator,
-        within: Callable[[float, Callable[[], Json]], Json],
+        with_time_limit: Callable[[float, Callable[[], Json]], Json],
         echo: Callable[[str], None],
     ) -> None:
         self._step = step
         self._stack = stack
         self._numbering = numbering
         self._evaluator = evaluator
-        self._within = within
+        self._with_time_limit = with_time_limit
         self._echo = echo
         self._references: list[Frame | _Elements] = []
 
@@ -91,7 +91,7 @@ class Inspector:
         }
 
     def _scopes(self, fields: Json) -> Json:
-        reference = self._refer(self._frame(required(fields, "frameId", int)))
+        reference = self._new_reference(self._frame(required(fields, "frameId", int)))
         scope = {"name": "Locals", "presentationHint": "locals", "expensive": False}
         return {"scopes": [{**scope, "variablesReference": reference}]}
 
@@ -123,7 +123,7 @@ class Inspector:
             yield {
                 "name": "…",
                 "value": f"{items.size - stop:,} more",
-                "variablesReference": self._refer(_Elements(items, code, stop)),
+                "variablesReference": self._new_reference(_Elements(items, code, stop)),
             }
 
     def _variable(self, name: str, value: Value, code: str) -> Json:
@@ -133,7 +133,7 @@ class Inspector:
     def _details(self, value: Value, code: str) -> Json:
         details = {"type": type_name(value), "variablesReference": 0}
         if type(value) is List and value.size:
-            details["variablesReference"] = self._refer(_Elements(value, code))
+            details["variablesReference"] = self._new_reference(_Elements(value, code))
             details["indexedVariables"] = value.size
         return details
 
@@ -144,8 +144,8 @@ class Inspector:
         value = frame.variables().get(code)
         if type(value) is Thunk and context != "repl":
             return {"result": format_line(value), **self._details(value, code)}
-        seconds = _COPYING_SECONDS if context == "clipboard" else SECONDS
-        return self._within(seconds, partial(self._result, code, frame, context))
+        seconds = _COPYING_SECONDS if context == "clipboard" else TIME_LIMIT_SECONDS
+        return self._with_time_limit(seconds, partial(self._result, code, frame, context))
 
     def _result(self, code: str, frame: Frame, context: str) -> Json:
         try:
@@ -183,7 +183,7 @@ class Inspector:
             raise RequestError(f"There is no frame {number} at this stop")
         return self._stack[number - 1]
 
-    def _refer(self, parent: Frame | _Elements) -> int:
+    def _new_reference(self, parent: Frame | _Elements) -> int:
         self._references.append(parent)
         return len(self._references)
 

@@ -42,7 +42,12 @@ from ratls.debug.messages import (
 )
 from ratls.debug.program import goals
 from ratls.debug.program.active_breakpoints import ActiveBreakpoints
-from ratls.debug.program.evaluation import SECONDS, ConsoleDefinitions, Evaluator, Watchdog
+from ratls.debug.program.evaluation import (
+    TIME_LIMIT_SECONDS,
+    ConsoleDefinitions,
+    Evaluator,
+    Watchdog,
+)
 from ratls.debug.program.inspection import Inspector, problem_at
 from ratls.debug.program.running import run_launch
 from ratls.debug.program.streams import ProgramOutput, TypedInput
@@ -123,7 +128,7 @@ class Runner:
         def is_selected(site: Site) -> bool:
             # Hits are counted during a replay too.
             here = self._breakpoints.at(site)
-            counts = any(goal.needs_breakpoints or one.trigger.hit_condition for one in here)
+            counts = any(goal.needs_breakpoints or one.options.hit_condition for one in here)
             return counts or goal.enters_calls
 
         self._stepper.select(
@@ -249,7 +254,7 @@ class Runner:
 
     def _evaluate(self, code: str, step: Step) -> Value:
         frame = next(frames_from(step.frame))
-        return self._watchdog.call(SECONDS, self._evaluator.evaluate, code, frame)
+        return self._watchdog.call(TIME_LIMIT_SECONDS, self._evaluator.evaluate, code, frame)
 
     def _with_time_limit(self, seconds: float, answer: Callable[[], Json]) -> Json:
         """Call `answer` with a time limit. The adapter enforces it too, even inside GMP."""
