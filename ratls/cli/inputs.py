@@ -26,7 +26,7 @@ from ratlang.syntax.diagnostic import Severity
 from ratlang.syntax.source import Source
 from ratls.check.config import Config, read_config
 
-# The other files of a project, which a pattern such as `my/*` names along with the code.
+# Files that are skipped without a warning, since a glob such as `my/*` matches them too.
 _COMPANION_SUFFIXES = (".ratu", ".rati", ".toml")
 
 
@@ -42,9 +42,10 @@ class Input:
 
 
 class Inputs:
-    """The files that a command line names, read, and the way to write them back.
+    """Reads the files that a command line names, and writes them back.
 
-    A file that cannot be read or written is reported at once and sets `failed`. The rest go on.
+    A file that cannot be read or written is reported at once and sets `failed`.
+    The other files are still processed.
     """
 
     def __init__(self, options: Namespace) -> None:
@@ -71,14 +72,14 @@ class Inputs:
         _say("error", message)
 
     def by_file(self) -> list[list[Input]]:
-        """`files` in groups: links can make several of them stand for one file on the disk."""
+        """`files` in groups: through links, several paths can be one file on the disk."""
         groups: dict[Path | None, list[Input]] = {}
         for item in self.files:
             groups.setdefault(item.source.path and real_path(item.source.path), []).append(item)
         return list(groups.values())
 
     def write(self, item: Input, text: str) -> bool:
-        """Put `text` where `item` came from, and say whether that worked."""
+        """Write `text` to the item's file, or to standard output. Return whether that worked."""
         if item.is_stdin:
             sys.stdout.buffer.write(item.file.encode(text))
             return True
@@ -102,7 +103,7 @@ class Inputs:
         for given in filter(_may_be_source, paths):
             start = absolute(given if os.path.isdir(given) else given.parent)
             for path in find_files([given], (".rat",), unlistable, on_excluded=excluded.append):
-                if self._is_forced_out(path):
+                if self._is_force_excluded(path):
                     excluded.append(path)
                 else:
                     root = self._root_in(path.parent)
@@ -129,7 +130,7 @@ class Inputs:
     def _add_stdin(self, name: str | None) -> None:
         path = absolute(name) if name else None
         data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        if path and self._is_forced_out(path):
+        if path and self._is_force_excluded(path):
             self.excluded_stdin = data + sys.stdin.buffer.read()
             return
         try:
@@ -141,14 +142,14 @@ class Inputs:
         if config := self._config_in(root, root):
             self.files.append(Input(Source(file.text, path, "<stdin>"), file, root, config, True))
 
-    def _is_forced_out(self, path: Path) -> bool:
+    def _is_force_excluded(self, path: Path) -> bool:
         """Whether `--force-exclude` skips a file."""
         return self._force_exclude and is_excluded(path, self._exclusions_in(path.parent))
 
     def _find_config(self, root: Path, start: Path) -> Config | None:
         """The settings of the project at `root`, as a search from the folder `start` finds it.
 
-        None if its `rat.toml` is broken, or that of an outer project, which may mean to exclude it.
+        None if its `rat.toml` is invalid, or an outer one is: that one might exclude this project.
         """
         seen_from = absolute(".") if self._force_exclude else start
         outer = configs_above(root, seen_from)

@@ -10,7 +10,7 @@ from ratlang.base.version import VERSION
 from ratlang.cli.process import run_command
 
 OUTPUT_FORMATS = ("full", "concise", "json", "github", "sarif")
-# Far above Python's own, so that a collection seldom falls into a request.
+# Far above Python's own, so that a collection seldom delays a request.
 _SERVER_GC_THRESHOLDS = (50_000, 20, 20)
 
 

@@ -1,7 +1,7 @@
-"""Which files belong to a project: one answer for `ratls`, its server and `rat test`.
+"""Finds a project's files, for `ratls`, its server and `rat test`.
 
-A search of a folder takes all that lies below it, nested projects and linked folders included. It
-leaves out hidden names, installed packages, and what a `rat.toml` excludes.
+The search is recursive, and includes nested projects and linked folders. It
+skips hidden names, installed packages, and what a `rat.toml` excludes.
 """
 
 import os
@@ -54,10 +54,10 @@ def find_files(
     skip_excluded: bool = True,
     recursive: bool = True,
 ) -> Iterator[Path]:
-    """The files that `paths` stand for, as absolute paths.
+    """Expand `paths` to files, as absolute paths.
 
-    A folder is searched for files with one of the `suffixes`. Any other path stands for itself.
-    `on_error` is told of each folder that cannot be listed, and `on_excluded` of each file or
+    A folder is searched for files with one of the `suffixes`. Any other path is returned as is.
+    `on_error` is called for each folder that cannot be listed, and `on_excluded` of each file or
     folder that is skipped because it is excluded.
     """
     for path in (canonical(absolute(path)) for path in paths):
@@ -69,7 +69,7 @@ def find_files(
 
 
 class _Folder(NamedTuple):
-    """A folder as a search reached it. `real` is its path with links resolved."""
+    """A folder found by the search. `real` is its path with links resolved."""
 
     path: Path
     real: Path
@@ -105,7 +105,7 @@ class _Search(NamedTuple):
         while pending:
             folder = pending.popleft()
             is_new = folder.real not in entered
-            # Projects that share a folder of functions each give its `use` lines their own meaning.
+            # A shared function folder is listed for each project, since its `use` lines differ.
             if not (is_new or folder.holds_functions):
                 continue
             entered.add(folder.real)

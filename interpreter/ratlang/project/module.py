@@ -37,9 +37,7 @@ class Signature(Record):
 
     @property
     def shape(self) -> tuple[int, bool, int]:
-        """What a caller must know: the count of named parameters, whether more may follow, and
-        a mask with a bit set for each lazy argument.
-        """
+        """The number of named parameters, whether there is a `...`, and a bit mask of lazy ones."""
         lazy = sum(parameter.lazy << index for index, parameter in enumerate(self.named))
         if self.rest and self.rest.lazy:
             lazy |= -1 << len(self.named)
@@ -69,12 +67,11 @@ class Signature(Record):
 
 
 class Module:
-    """A source with its tree, doc comment and signature, each worked out when first asked for.
+    """A source with its tree, doc comment and signature, each computed on first use.
 
-    Its text never changes: a new text makes a new Module, to which `edited` hands over the nodes.
-    With a `part`, only that span of the source is the code, as for an `@example`. A file that could
-    not be read has no text, and says why in `unreadable`. A `tree` that was put together from parts
-    of the source stands in for parsing it.
+    The text is immutable: `edited` makes a new Module. If `part` is given, only that span is code,
+    as in an `@example`. If `tree` is given, it is used in place of parsing. If the file could not
+    be read, the text is empty and `unreadable` is the error message.
     """
 
     def __init__(
@@ -107,9 +104,9 @@ class Module:
         return self
 
     def edited(self, text: str) -> "Module":
-        """The Module of a new text of this file, which parses only what has changed.
+        """A Module for this file's new text, which is parsed incrementally.
 
-        It takes over this one's nodes and moves them, so drop this one and its analysis.
+        It reuses and changes this Module's nodes, so discard this Module and its analysis.
         """
         edited = Module(Source(text, self.source.path, self.source.label))
         is_parsed = "tree" in vars(self)
