@@ -18,6 +18,7 @@ Progress = Callable[[str], object]
 
 _STAGING_PREFIX = ".fetching-"
 _ABANDONED_SECONDS = 24 * 60 * 60
+_GENERAL_ADVICE = " Could not read from remote repository."  # it follows the real cause
 # A git hook has these set, and they would point our commands at the user's own repository.
 _REPOSITORY_VARIABLES = (
     "GIT_ALTERNATE_OBJECT_DIRECTORIES",
@@ -124,7 +125,8 @@ class _Clone:
                 elif line:
                     complaints.append(line.removeprefix("fatal: "))
             if process.wait():
-                raise _CommandError(" ".join(complaints) or "git failed, and gave no reason")
+                said = " ".join(complaints) or "git failed, and gave no reason"
+                raise _CommandError(said.partition(_GENERAL_ADVICE)[0])
             output.seek(0)
             return output.read().strip()
 

@@ -41,6 +41,14 @@ def test_a_function_sees_its_own_project_and_not_its_users(write, app):
     assert value_of("use usr fee; use usr p; list[fee(100), p(), 2 * 2]", app) == "list[5, 5, 7]"
 
 
+def test_parse_sees_the_librarys_auto_through_a_variable_too(write, app):
+    through = "use sys parse; use sys every; every(list['2 * 2'], parse) + parse"
+    write({"app/auto/op_mul.rat": "7", "money/auto/op_mul.rat": "5", "money/my/p.rat": through})
+    assert value_of("use usr p; p()", app) == "list[5, _fn(sys/parse)]"
+    assert value_of("use usr p; use sys parse; element(p(), 2) == parse", app) == "1"
+    assert value_of(through, app) == "list[7, _fn(sys/parse)]"
+
+
 def test_neither_sees_the_others_private_functions(write, app):
     write({"money/my/f.rat": "use my secret; 1", "app/my/secret.rat": "1", "money/std/g.rat": "1"})
     assert error_of("use usr f", app) == "There is no function `secret` in `my`"

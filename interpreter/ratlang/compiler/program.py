@@ -11,7 +11,7 @@ from ratlang.compiler.functions import Compiled, Mode, Role, compile_module
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
 from ratlang.project.module import Module
-from ratlang.project.project import Project
+from ratlang.project.project import DependencyModule, Project
 from ratlang.runtime.calling import Spreader, callee
 from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console
@@ -169,7 +169,8 @@ class Program:
             return MethodType(native.run, self.console if native.needs == "console" else self)
 
         def in_an_empty_scope(*arguments: Value) -> Value:
-            scope = self.new_scope()
+            project = module.project if isinstance(module, DependencyModule) else self.project
+            scope = Scope(self, project, {})
             return scope.evaluate(native.run(scope, *arguments))
 
         return in_an_empty_scope

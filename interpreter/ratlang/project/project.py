@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ratlang.base.record import Record
+from ratlang.project.bundled import REFLECTING
 from ratlang.project.files import UnreadableError, read_text
 from ratlang.project.module import BUNDLED_ROOT, FOLDERS, Module
 from ratlang.project.spelling import canonical
@@ -126,13 +127,18 @@ class Problem(Record):
 
 
 class DependencyModule(Module):
-    """A file of a dependency as its users see it: it knows its project, and prints by its route."""
+    """A file of a dependency as its users see it: it knows its project, and prints by its route.
+
+    A bundled function such as `parse` is one too, where a dependency names it. So it sees that
+    dependency's `auto` even when it is called through a variable.
+    """
 
     def __init__(self, original: Module, project: Project) -> None:
         super().__init__(original.source, unreadable=original.unreadable)
         self._original = original
         self.project = project
-        self.printed_name = "/".join((*project.route, self.qualified_name))
+        if not self.bundled:
+            self.printed_name = "/".join((*project.route, self.qualified_name))
 
     @property
     def original(self) -> Module:
@@ -267,7 +273,8 @@ class Project:
         problem = self.problem_with(folder, name)
         if self.root is None or (problem and problem.needs_fetch):
             return None  # a fetch must not change which function a running program gets
-        return self._bundled._locate(folder, name)
+        found = self._bundled._locate(folder, name)
+        return (self, found[1]) if found and f"{folder}/{name}" in REFLECTING else found
 
     def _offers(self, name: str) -> dict[tuple[Project, str], Dependency]:
         """The dependencies that offer `usr/name`, by the project and the function's name there."""
