@@ -26,15 +26,15 @@ from ratls.analysis.inference import Inference
 from ratls.analysis.lazy_definitions import read_only_in
 from ratls.analysis.spans import starts_in
 from ratls.analysis.split_calls import SplitCalls
-from ratls.analysis.summary import Summary, declared_summary, fitting_type
+from ratls.analysis.summary import Summary, declared_summary, declared_type
 from ratls.analysis.type_system.types import ANY
 
-# Comparing spellings is slow, and a file with more unknown names than this is not a typo.
+# Comparing spellings is slow, and more unknown names than this are unlikely to be typos.
 _MAX_SUGGESTIONS = 50
 
 
 class Analysis:
-    """What is known of one module. Each part is worked out when it is first asked for."""
+    """What is known of one module. Each part is computed on first use."""
 
     def __init__(self, names: Names, analyzer: "Analyzer") -> None:
         self.names = names
@@ -68,8 +68,8 @@ class Analysis:
         return analyses
 
     @cached_property
-    def has_sure_shape(self) -> bool:
-        """Whether the blocks are as the user meant, so that what is missing from them counts."""
+    def parsed_reliably(self) -> bool:
+        """Whether the parser guessed no structure. If it did, code may only seem missing."""
         if not self.tree.errors:
             return True
         is_whole = not self.tree.damaged and all(each.kind != "error" for each in self.tree.tokens)
@@ -80,8 +80,14 @@ class Analysis:
         """The reads and updates of names that no path has bound, in source order."""
         found = [node for node, state in self.names.reads.items() if not state.facts & BOUND]
         updates = (d for d in self.names.definitions if d.kind == "update")
-        found += [_name(update) for update in updates if not update.previous.facts & BOUND]
+        places = (update.place for update in updates if not update.previous.facts & BOUND)
+        found += [place for place in places if type(place) is t.Name]
         return sorted(found, key=lambda node: node.start)
+
+    @cached_property
+    def unbound_callees(self) -> list[t.Name]:
+        callees = {call.callee for call in self.tree.find_all(t.Call)} if self.unbound else ()
+        return [node for node in self.unbound if node in callees]
 
     @cached_property
     def suggestions(self) -> dict[str, str]:
@@ -91,32 +97,27 @@ class Analysis:
         defined = {d.name for d in self.names.definitions if d.kind != "update"}
         unknown = dict.fromkeys(node.name for node in self.unbound)
         misspelt = [n for n in unknown if n not in defined and not self.project.folders_with(n)]
-        # A name that is only quoted gets no hint, so the library need not be searched for it.
         is_quoted = starts_in(self.quoted)
         reported = {node.name for node in self.unbound if not is_quoted(node)}
-        near = {
-            name: self._nearest(name, defined)
-            if name in reported
-            else nearest(name, sorted(defined))
+        return {
+            name: near
             for name in misspelt[:_MAX_SUGGESTIONS]
+            if (near := self._nearest(name, defined, is_reported=name in reported))
         }
-        return {name: other for name, other in near.items() if other}
 
-    def _nearest(self, name: str, defined: set[str]) -> str | None:
+    def _nearest(self, name: str, defined: set[str], *, is_reported: bool) -> str | None:
         """The closest name in scope, or else, for a called name, in the library."""
+        if not is_reported:  # it gets no hint, so the library need not be searched
+            return nearest(name, sorted(defined))
         in_scope = sorted({*defined, *self.names.file_scope, *self.project.names_in("auto")})
-        callees = (call.callee for call in self.tree.find_all(t.Call))
-        is_called = any(type(callee) is t.Name and callee.name == name for callee in callees)
+        is_called = any(node.name == name for node in self.unbound_callees)
         usable = (other for folder in USE_FOLDERS for other in self.project.names_in(folder))
         return nearest(name, in_scope) or nearest(name, usable if is_called else ())
 
     @cached_property
     def strays(self) -> dict[str, Stray]:
         """For an unknown name that is called, the user's own file that may have been meant."""
-        if not self.unbound:
-            return {}
-        callees = {call.callee for call in self.tree.find_all(t.Call)}
-        called = dict.fromkeys(node.name for node in self.unbound if node in callees)
+        called = dict.fromkeys(node.name for node in self.unbound_callees)
         found = {}
         for name in [*called][:_MAX_SUGGESTIONS]:
             stray = find_stray(self.module, self.project, name, ("my", "usr", "auto"))
@@ -134,7 +135,7 @@ class Analysis:
 
     @cached_property
     def quoted(self) -> list[Span]:
-        """Code meant to be quoted or to fail, also through a name or a wrapper."""
+        """Code that is quoted, or whose errors are caught: directly, by a name or by a wrapper."""
         found = [*self.names.quoted]
         for call, function in self.inference.callees.items():
             if function.traits.quotes or function.traits.catches:
@@ -154,8 +155,8 @@ class Analysis:
                     deferred.append(argument)
         return starts_in(deferred)
 
-    def is_sure_read(self, node: t.Name) -> bool:
-        """Whether the code around `node` evaluates it, and does not just hand it on."""
+    def is_eager_read(self, node: t.Name) -> bool:
+        """Whether `node` is outside every lazy definition and every argument that may be lazy."""
         return node not in self.names.deferred_reads and not self.is_deferred(node)
 
     @cached_property
@@ -186,10 +187,10 @@ class Analysis:
 
     @cached_property
     def promises_result(self) -> bool:
-        """Whether the doc comment says that the function gives more than a procedure's 0."""
+        """Whether the doc comment says that the function gives a value other than a constant 0."""
         if any(self.source[example.expected] != "0" for example in self.module.doc.examples):
             return True
-        declared = fitting_type(self.module)
+        declared = declared_type(self.module)
         return bool(declared and (declared.result not in ("Any", "Int") or self.is_pure()))
 
     @cached_property
@@ -206,19 +207,14 @@ class Analysis:
         return self.analyzer.effects.of_code(code, self.project).effects
 
     def is_pure(self) -> bool:
-        """Whether a call of this function only gives a value. Replaced operators leave it open."""
+        """Whether this function has no effect. With replaced operators, none is taken as pure."""
         return not (self.project.replaced_operators or self.effects())
 
     @cached_property
-    def names_probed(self) -> set[str]:
-        """Names whose being bound the program tests for itself, as in `is_var(x)`."""
+    def names_tested(self) -> set[str]:
+        """The names that the program tests for being bound, as in `is_var(x)`."""
         quoted = (t.unwrap(span) for span in self.quoted if isinstance(span, t.Node))
         return {node.name for node in quoted if type(node) is t.Name}
-
-
-def _name(definition: Definition) -> t.Name:
-    assert isinstance(definition.place, t.Name)
-    return definition.place
 
 
 class Analyzer:
@@ -230,7 +226,7 @@ class Analyzer:
         self._dependents: dict[Module, set[Module]] = defaultdict(set)
         self._dependencies: dict[Module, set[Module]] = {}
         self._unfinished: set[Module] = set()
-        self.effects = EffectAnalysis(self._names_of)
+        self.effects = EffectAnalysis(lambda module, project: self.analyse(module, project).names)
 
     def analyse(self, module: Module, project: Project) -> Analysis:
         """The analysis of `module`, from the cache if it is there."""
@@ -240,8 +236,8 @@ class Analyzer:
         self._unfinished.add(module)
         try:
             analysis = self.fresh(module, project)
-            self._summaries[module] = _summarised(analysis)
-        except BaseException:  # as when it is abandoned
+            self._summaries[module] = _summarise(analysis)
+        except BaseException:
             self.forget(module)
             raise
         finally:
@@ -251,7 +247,7 @@ class Analyzer:
             self._dependencies[module].add(module.original)
             self._dependents[module.original].add(module)
         self.add_dependencies(module, analysis)
-        # In a cycle of calls it had to assume things of its caller. Asked again, it will know.
+        # In a cycle of calls it used its caller's provisional summary, so it is not cached.
         if self._unfinished.isdisjoint(self._dependencies[module]):
             self._analyses[module] = analysis
         return analysis
@@ -266,16 +262,13 @@ class Analyzer:
         return Analysis(names, self)
 
     def summary(self, module: Module, project: Project) -> Summary:
-        """What callers need to know of `module`. A bundled function is taken at its `@type`."""
+        """What callers need to know of `module`. That of a bundled function is its `@type`."""
         if module not in self._summaries:
             if module.bundled:
                 self._summaries[module] = declared_summary(module)
             else:
                 self.analyse(module, project)
         return self._summaries[module]
-
-    def _names_of(self, module: Module, project: Project) -> Names:
-        return self.analyse(module, project).names
 
     def forget(self, module: Module) -> None:
         """Drop what is known of a module that has changed, and of all that depend on it."""
@@ -307,13 +300,13 @@ class Analyzer:
             self._dependents[function].add(module)
 
 
-def _summarised(analysis: Analysis) -> Summary:
+def _summarise(analysis: Analysis) -> Summary:
     module, names = analysis.module, analysis.names
     if module.bundled or module.unreadable or module.tree.errors or module.doc.native:
         return declared_summary(module)
     signature, inference = module.signature, analysis.inference
     parameters = [names.file_scope[name] for name in signature.names]
-    if fitting_type(module):
+    if declared_type(module):
         summary = declared_summary(module, returns=names.returns)
     else:
         needs = [inference.needs.get(parameter) or ANY for parameter in parameters]
@@ -322,14 +315,14 @@ def _summarised(analysis: Analysis) -> Summary:
             inference.result, tuple(needs), bool(signature.rest), returns=names.returns
         )
     summary.quotes = frozenset(
-        index for index, each in enumerate(parameters) if each.lazy and _is_tried(analysis, each)
+        index for index, each in enumerate(parameters) if each.lazy and _is_quoted(analysis, each)
     )
     summary.has_valueless_ending = bool(analysis.valueless_ending)
     summary.certain_calls = frozenset(inference.certain_calls)
     return summary
 
 
-def _is_tried(analysis: Analysis, parameter: Definition) -> bool:
-    """Whether a lazy parameter is handed on to be quoted, or to see if it fails."""
+def _is_quoted(analysis: Analysis, parameter: Definition) -> bool:
+    """Whether a lazy parameter is passed to a function that quotes it or catches its errors."""
     reads = (node for node, state in analysis.names.reads.items() if state is parameter)
     return any(span.covers(node) for node in reads for span in analysis.quoted)

@@ -14,7 +14,7 @@ from ratlang.syntax.tokens import COMPARISONS, INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis.constants import Constants, small_number
 from ratls.analysis.guards import is_guarded
 from ratls.analysis.spans import starts_in
-from ratls.analysis.summary import Summary, fitting_type
+from ratls.analysis.summary import Summary, declared_type
 from ratls.analysis.type_system import transfer
 from ratls.analysis.type_system import types as ty
 from ratls.analysis.type_system.demands import (
@@ -130,7 +130,7 @@ class Inference:
         module, parameter = self._module, definition.statement
         if not (isinstance(parameter, t.Parameter) and parameter.name):
             return _LIST
-        declared = fitting_type(module)
+        declared = declared_type(module)
         if declared is None or parameter not in module.signature.named:
             return _ANY
         return both(ty.ANY, ty.given(declared.of_argument(module.signature.named.index(parameter))))

@@ -71,7 +71,7 @@ class Summary:
         return f"({needs}) -> {name_of(believed(self.result))}"
 
 
-def fitting_type(module: Module) -> DeclaredType | None:
+def declared_type(module: Module) -> DeclaredType | None:
     """The `@type`, unless it does not fit the parameters."""
     declared, signature = module.doc.declared, module.signature
     if declared is None or module.header is None:
@@ -83,7 +83,7 @@ def fitting_type(module: Module) -> DeclaredType | None:
 
 def declared_summary(module: Module, *, returns: bool = True) -> Summary:
     """The summary that a function's `@type` gives, without analysing its body."""
-    declared = fitting_type(module)
+    declared = declared_type(module)
     if declared is None:
         return Summary()
     returns = returns and not module.traits.never_returns

@@ -4,10 +4,11 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from copy import copy
 from itertools import accumulate
+from operator import attrgetter
 
 from ratlang.project.module import Module
 from ratlang.project.project import Project
-from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Severity, apply_edits
+from ratlang.syntax.diagnostic import Diagnostic, Fix, Severity, apply_edits
 from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.analysis.loading import load_fault
@@ -44,9 +45,9 @@ def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
             found.append(leveled := copy(diagnostic))
             leveled.severity = level
 
-    for diagnostic in _without_redundant_notes([*_faults(analysis)]):
+    for diagnostic in _without_redundant_notes([*_rule_findings(analysis)]):
         keep(diagnostic)
-    for diagnostic in unused_suppression.leftovers(analysis, suppressions.values(), _LEVELS):
+    for diagnostic in unused_suppression.check_last(analysis, suppressions.values(), _LEVELS):
         keep(diagnostic)
     return sorted(found, key=lambda diagnostic: diagnostic.span.start)
 
@@ -61,21 +62,17 @@ def _without_redundant_notes(found: list[Diagnostic]) -> list[Diagnostic]:
     notes = {each for each in found if _default_level(each) == "note"}
     if not notes:
         return found
-    serious = sorted((each.span for each in found if each not in notes), key=_start)
+    serious = sorted((each.span for each in found if each not in notes), key=attrgetter("start"))
     furthest_end = [0, *accumulate((span.end for span in serious), max)]
 
     def overlaps(span: Span) -> bool:
-        return span.start < furthest_end[bisect_left(serious, span.end, key=_start)]
+        return span.start < furthest_end[bisect_left(serious, span.end, key=attrgetter("start"))]
 
     return [each for each in found if not (each in notes and overlaps(each.span))]
 
 
-def _start(span: Span) -> int:
-    return span.start
-
-
-def _faults(analysis: Analysis) -> Iterator[Diagnostic]:
-    """What the rules find, except in code that is meant to fail or whose shape is a guess."""
+def _rule_findings(analysis: Analysis) -> Iterator[Diagnostic]:
+    """What the rules find, except in code that is quoted, caught or damaged."""
     every = [found for rule in RULES.values() for found in rule.check(analysis)]
     if not every:
         return
@@ -86,11 +83,13 @@ def _faults(analysis: Analysis) -> Iterator[Diagnostic]:
         is_guess = rule != "unknown-name" and is_damaged(span)
         if rule in _LOAD_RULES or not (is_guess or is_quoted(span)):
             if rule == "unknown-name" and certain_fix(diagnostic):
-                _review_binding(diagnostic, analysis, reflection)
+                _downgrade_unsafe_fixes(diagnostic, analysis, reflection)
             yield diagnostic
 
 
-def _review_binding(unknown: Diagnostic, analysis: Analysis, reflection: Reflection) -> None:
+def _downgrade_unsafe_fixes(
+    unknown: Diagnostic, analysis: Analysis, reflection: Reflection
+) -> None:
     """Make the fixes that bind an unknown name uncertain, if that could change a working run."""
     name = analysis.source[unknown.span]
     in_examples = any(
@@ -116,7 +115,7 @@ def fix_all(analysis: Analysis, config: Config) -> tuple[str, int]:
     count = 0
     for _ in range(_MAX_FIX_ROUNDS):
         source = analysis.source
-        # Until the syntax is mended, what the rest of the file means is a guess.
+        # While there are syntax errors, the other findings may be wrong.
         is_syntax_only = analysis.tree.errors or shares_repl_scope(source)
         found = analysis.tree.errors if is_syntax_only else findings(analysis, config)
         fixes = _compatible(fix for diagnostic in found if (fix := certain_fix(diagnostic)))
@@ -132,7 +131,7 @@ def fix_all(analysis: Analysis, config: Config) -> tuple[str, int]:
 
 def _compatible(fixes: Iterable[Fix]) -> list[Fix]:
     """A choice of `fixes` that neither overlap nor repeat. The rest wait for the next round."""
-    distinct = {tuple(map(_identity, fix.edits)): fix for fix in fixes}
+    distinct = {tuple((e.start, e.end, e.text) for e in fix.edits): fix for fix in fixes}
     chosen = []
     end = 0
     for edits, fix in sorted(distinct.items(), key=lambda item: item[0]):
@@ -140,7 +139,3 @@ def _compatible(fixes: Iterable[Fix]) -> list[Fix]:
             chosen.append(fix)
             end = max(edit.end for edit in fix.edits)
     return chosen
-
-
-def _identity(edit: Edit) -> tuple[int, int, str]:
-    return edit.start, edit.end, edit.text

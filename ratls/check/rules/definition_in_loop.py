@@ -35,13 +35,13 @@ from ratls.check.fixes.edits import indentation
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    if not analysis.has_sure_shape or not analysis.names.repeated:
+    if not analysis.parsed_reliably or not analysis.names.repeated:
         return
     counts = Counter(d.name for d in analysis.names.definitions if d.kind != "update")
     for definition, loop in analysis.names.repeated.items():
         if not definition.previous.facts & UNBOUND:  # a redefinition from the first round on
             continue
-        if definition.name in analysis.names_probed:
+        if definition.name in analysis.names_tested:
             continue
         assert definition.place
         name = definition.name

@@ -35,7 +35,7 @@ from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.spans import starts_in
-from ratls.analysis.summary import fitting_type
+from ratls.analysis.summary import declared_type
 from ratls.check.rules import argument_count, unknown_name
 
 _TAG = re.compile(r"#+[ \t]*(@(?:type|example|property|native))\b")
@@ -51,7 +51,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     yield from module.doc.problems
     yield from _stray_tags(analysis)
     declared, header = module.doc.declared, module.header
-    if declared and header and module.signature.known and not fitting_type(module):
+    if declared and header and module.signature.known and not declared_type(module):
         yield Diagnostic(
             "doc-comment",
             declared,
@@ -64,7 +64,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         yield Diagnostic("doc-comment", code, message, "Add one, like `@type (Int, Rat) -> Rat`.")
     if all(_is_trivially_valid(module, test) for test in module.doc.tests):
         return
-    for example in analysis.examples if analysis.has_sure_shape else ():
+    for example in analysis.examples if analysis.parsed_reliably else ():
         faults = [*example.tree.errors, *example.names.load_errors]
         if not faults and example.names.reads:
             faults = [*unknown_name.check(example), *argument_count.check(example)]

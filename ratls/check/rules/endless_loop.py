@@ -29,7 +29,7 @@ from ratls.analysis.analyzer import Analysis
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    for loop in analysis.names.endless if analysis.has_sure_shape else ():
+    for loop in analysis.names.endless if analysis.parsed_reliably else ():
         keyword = Span(loop.start, loop.start + len("loop"))
         hint = "Leave it with `break` or `return`, as in `if done { break }`."
         yield Diagnostic("endless-loop", keyword, "This loop never ends", hint)

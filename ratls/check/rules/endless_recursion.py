@@ -117,4 +117,4 @@ def _is_read(analysis: Analysis, definition: Definition) -> bool:
     """Whether code that is not itself lazy may read the value of `definition`."""
     names = analysis.names
     reads = (node for node in names.reads if node.name == definition.name)
-    return any(analysis.is_sure_read(n) and definition in reaching(names.reads[n]) for n in reads)
+    return any(analysis.is_eager_read(n) and definition in reaching(names.reads[n]) for n in reads)

@@ -29,7 +29,7 @@ from ratls.analysis.analyzer import Analysis
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
     names = analysis.names
-    if not analysis.has_sure_shape:
+    if not analysis.parsed_reliably:
         return
     mentions = [
         (node, state, False) for node, state in names.reads.items() if _is_maybe_bound(state)
@@ -39,7 +39,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             mentions.append((definition.place, definition.previous, definition.kind != "update"))
     if not mentions:
         return
-    silenced = analysis.names_probed | names.volatile
+    silenced = analysis.names_tested | names.volatile
     repeated = {definition.name for definition in names.repeated}
     for node, state, is_definition in sorted(mentions, key=lambda mention: mention[0].start):
         is_in_loop = is_definition and node.name in repeated  # `definition-in-loop` reports it

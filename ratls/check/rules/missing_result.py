@@ -32,7 +32,7 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Edit, Fix, Related
 from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.summary import fitting_type
+from ratls.analysis.summary import declared_type
 from ratls.analysis.type_system import types as ty
 from ratls.check.fixes.edits import indentation, with_semicolon
 
@@ -69,7 +69,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _has_wrong_type(analysis: Analysis) -> bool:
     """Whether the 0 does not fit the `@type`, which `wrong-type` reports."""
-    declared = fitting_type(analysis.module)
+    declared = declared_type(analysis.module)
     return bool(declared and ty.is_disjoint(ty.ZERO_OR_ONE, ty.accepted(declared.result)))
 
 

@@ -35,7 +35,7 @@ from ratls.check.fixes.suggestions import excerpt
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    if analysis.names.reflects or not analysis.has_sure_shape:
+    if analysis.names.reflects or not analysis.parsed_reliably:
         return
     if not (candidates := never_updated_mutables(analysis)):
         return

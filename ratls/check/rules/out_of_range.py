@@ -33,7 +33,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for call, function in analysis.inference.callees.items():
         if (part := function.traits.indexes) and function.signature.accepts(len(call.arguments)):
             found = _before_the_start(analysis, call, part) or _past_the_end(analysis, call, part)
-            if found and analysis.has_sure_shape:
+            if found and analysis.parsed_reliably:
                 yield found
 
 

@@ -37,6 +37,6 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 
 def _is_exempt(analysis: Analysis, definition: Definition, first: Definition) -> bool:
-    if first.kind == "each" and not analysis.has_sure_shape:
+    if first.kind == "each" and not analysis.parsed_reliably:
         return True  # a missing `}` makes an `each` seem longer than it is
-    return definition.kind in ("let", "mutable") and definition.name in analysis.names_probed
+    return definition.kind in ("let", "mutable") and definition.name in analysis.names_tested

@@ -35,15 +35,15 @@ _ANY_NAME = "*"
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    if analysis.parsed_texts and analysis.has_sure_shape:
+    if analysis.parsed_texts and analysis.parsed_reliably:
         yield from _in_parsed_texts(analysis)
     if not analysis.unbound:
         return
     defining = _parsed_definitions(analysis)
     updated = {d.name for d in analysis.names.definitions if d.kind == "update"}
     firsts = {d.name: d for d in reversed(analysis.names.definitions) if d.kind != "update"}
-    called = {call.callee for call in analysis.tree.find_all(t.Call)}
-    silenced = analysis.names_probed | _misread(analysis)
+    called = {*analysis.unbound_callees}
+    silenced = analysis.names_tested | _near_syntax_errors(analysis)
     for node in analysis.unbound:
         if node.name in silenced or node.name in defining:
             continue
@@ -56,8 +56,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         yield found
 
 
-def _misread(analysis: Analysis) -> set[str]:
-    """Words beside a syntax error, which may be no names at all, or a definition that was lost."""
+def _near_syntax_errors(analysis: Analysis) -> set[str]:
+    """Words near a syntax error: they may not be names, or their definition may be unreadable."""
     tree, line_of = analysis.tree, analysis.source.line_of
     if not tree.errors:
         return set()
@@ -68,7 +68,7 @@ def _misread(analysis: Analysis) -> set[str]:
         for node in analysis.names.reads
         if node.start in starts or (is_damaged(node) and line_of(node.start) in lines)
     }
-    if not analysis.has_sure_shape:  # an `each` may seem to end before it does
+    if not analysis.parsed_reliably:  # an `each` may seem to end before it does
         words |= {d.name for d in analysis.names.definitions if d.kind == "each"}
     return words
 
@@ -89,17 +89,17 @@ def _explain(
     elif is_called and name == module.name and module.header and not module.header.name:
         found.hint = f"To let the function call itself, name it: `function {name}(...)`."
         opener = token_after(module.tree, module.header.start + 1)
-        is_glued = opener.start == module.header.start + len("function")
+        has_no_space = opener.start == module.header.start + len("function")
         # With a library's function of that name, the call may be meant for that one.
         certain = not {*analysis.project.folders_with(name)} - {module.folder}
-        text = " " * is_glued + name
+        text = " " * has_no_space + name
         found.fixes = (insertion(opener.start, text, "Name the function", certain=certain),)
     elif not is_update and (folders := analysis.project.folders_with(name)):
         found.hint = f"It is in `{folders[0]}`: add `use {folders[0]} {name}`."
         if stray := analysis.strays.get(name):
             found.hint = f"{stray.hint} For the one in `{folders[0]}`, add its `use`."
-        idle = (other for other in analysis.names.file_scope if other not in analysis.names_read)
-        certain = is_called and len(folders) == 1 and not stray and not nearest(name, idle)
+        unread = (other for other in analysis.names.file_scope if other not in analysis.names_read)
+        certain = is_called and len(folders) == 1 and not stray and not nearest(name, unread)
         found.fixes = tuple(
             Fix(f"Add `use {folder} {name}`", (use_adder(module)(folder, name),), certain)
             for folder in folders
@@ -126,10 +126,8 @@ def _parsed_definitions(analysis: Analysis) -> set[str]:
     names = set()
     for parsed in analysis.parsed_texts:
         if parsed.tree:
-            assignments = parsed.tree.find_all(t.Assignment)
-            names |= {
-                node.name.name for node in assignments if node.name and node.keyword != "update"
-            }
+            nodes = parsed.tree.find_all(t.Assignment)
+            names |= {node.name.name for node in nodes if node.name and node.keyword != "update"}
         elif parsed.function == "parse":
             names.add(_ANY_NAME)
     return names
@@ -139,13 +137,17 @@ def _in_parsed_texts(analysis: Analysis) -> Iterator[Diagnostic]:
     """Findings for names such as that of `variable('zz') + 1`."""
     names = analysis.names
     defined = _parsed_definitions(analysis) | {definition.name for definition in names.definitions}
-    defined |= {node.name for node in analysis.unbound} | analysis.names_probed
-    probed = {parsed.text for parsed in analysis.parsed_texts if analysis.is_deferred(parsed.call)}
+    defined |= {node.name for node in analysis.unbound} | analysis.names_tested
+    deferred = {
+        parsed.text for parsed in analysis.parsed_texts if analysis.is_deferred(parsed.call)
+    }
     for parsed in analysis.parsed_texts if _ANY_NAME not in defined else ():
         if not parsed.tree or parsed.refusal():
             continue
         read = _first_reads(parsed.tree.statements[0])
-        unknown = (n for n in read if n not in defined and n not in probed and not names.lookup(n))
+        unknown = (
+            n for n in read if n not in defined and n not in deferred and not names.lookup(n)
+        )
         if (name := next(unknown, None)) and _is_evaluated(analysis, parsed.call):
             hint = f"The Text is evaluated here, where no `{name}` is defined."
             if folders := analysis.project.folders_with(name):
@@ -162,7 +164,7 @@ def _is_evaluated(analysis: Analysis, call: t.Call) -> bool:
             t.unwrap(statement.value) is call or (statement.lazy and statement.covers(call))
         ):
             reads = (node for node, state in names.reads.items() if state is definition)
-            return any(map(analysis.is_sure_read, reads))
+            return any(map(analysis.is_eager_read, reads))
     shown = [*function_results(tree)]
     for other, function in analysis.inference.callees.items():
         shown += results(*other.arguments) if function.traits.takes_tree else ()

@@ -29,7 +29,7 @@ from ratls.analysis.analyzer import Analysis
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    if not analysis.has_sure_shape:
+    if not analysis.parsed_reliably:
         return
     for block, index in analysis.names.unreachable:
         code = block.executable

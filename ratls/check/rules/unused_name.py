@@ -31,7 +31,7 @@ from ratls.check.fixes.edits import deletion, with_semicolon
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    if analysis.names.reflects or not analysis.has_sure_shape:
+    if analysis.names.reflects or not analysis.parsed_reliably:
         return
     definitions = analysis.names.definitions
     variables = (d for d in definitions if d.kind in ("let", "mutable"))

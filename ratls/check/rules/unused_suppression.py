@@ -27,16 +27,16 @@ from ratls.check.fixes.edits import deletion, keeps_doc_tags
 from ratls.check.suppressions import Suppression, comment_for
 
 _SELF = "unused-suppression"
-# These find less as the types get sharper, and an upgrade must not fail a job that silenced them.
+# These find less as inference improves, and an upgrade must not fail a job that silenced them.
 _TYPE_BASED = ("non-bool-condition", "list-append")
 
 
 def check(_: Analysis) -> Iterable[Diagnostic]:
-    """Find nothing. This rule runs as `leftovers`, once all the others have."""
+    """Find nothing. The checker calls `check_last`, after all the other rules."""
     return ()
 
 
-def leftovers(
+def check_last(
     analysis: Analysis, suppressions: Iterable[Suppression], rules: Mapping[str, Severity]
 ) -> Iterator[Diagnostic]:
     """The findings for the `suppressions` that silenced nothing. `rules` holds default levels."""

@@ -52,7 +52,7 @@ def unused_uses(analysis: Analysis) -> dict[str, t.Use]:
     if not unread:
         return {}
     scopes = (analysis, *analysis.examples)
-    if any(scope.names.reflects for scope in scopes) or not analysis.has_sure_shape:
+    if any(scope.names.reflects for scope in scopes) or not analysis.parsed_reliably:
         return {}
     mentioned = {name for scope in scopes for name in scope.names_read}
     # To assign to a function's name is an error, and the program may count on that.

@@ -32,7 +32,7 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, Severity
 from ratlang.syntax.ratios import FRACTIONAL_EXPONENT_HINT, exponent_hint
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.summary import fitting_type
+from ratls.analysis.summary import declared_type
 from ratls.analysis.type_system import types as ty
 from ratls.analysis.type_system.demands import Mismatch
 from ratls.check.fixes.edits import use_adder
@@ -50,8 +50,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for parsed in analysis.parsed_texts:
         if refusal := parsed.refusal():
             yield Diagnostic("wrong-type", parsed.call.arguments[0], *refusal)
-    declared = fitting_type(analysis.module)
-    if declared and analysis.has_sure_shape and not analysis.module.part:
+    declared = declared_type(analysis.module)
+    if declared and analysis.parsed_reliably and not analysis.module.part:
         yield from _wrong_results(analysis, declared)
 
 
@@ -93,9 +93,9 @@ def _finding(analysis: Analysis, mismatch: Mismatch) -> Diagnostic:
     role = f" for `{parameter.name.name}`" if parameter and parameter.name else ""
     message = f"{mismatch.demand.user} needs {wanted}{role}, but this is {actual}"
     found = Diagnostic("wrong-type", node, message, _hint(analysis, mismatch))
-    declared = fitting_type(analysis.module)
+    declared = declared_type(analysis.module)
     if function and parameter and not function.bundled:
-        declared = fitting_type(function)
+        declared = declared_type(function)
         reason = "by this `@type`" if declared else f"its body uses this as {wanted}"
         found.related = (Related(declared or parameter, reason, function.source),)
     elif not mismatch.is_certain:
@@ -153,7 +153,9 @@ def _hint(analysis: Analysis, mismatch: Mismatch) -> str:
         return FRACTIONAL_EXPONENT_HINT
     if function:
         call = f"{function.name}({', '.join(function.signature.labels)})"
-        return f"`{call}` has the type `{fitting_type(function) or analysis.summary_of(function)}`."
+        return (
+            f"`{call}` has the type `{declared_type(function) or analysis.summary_of(function)}`."
+        )
     if ty.is_within(actual, ty.FUNCTION):
         return "To call a function, put its arguments in parentheses after it."
     if mismatch.demand.user == "A call":

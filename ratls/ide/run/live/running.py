@@ -21,7 +21,7 @@ from ratls.ide.browse.decorations import Hint
 from ratls.ide.run.live.hints import line_hint, statement_hint
 from ratls.ide.run.live.messages import ARGUMENTS, ENDING, SECONDS, STOPPED, Update
 from ratls.ide.run.live.script import missing_arguments, parameters, script_of
-from ratls.ide.run.selection.arguments import Arguments, Binding
+from ratls.ide.run.selection.arguments import Arguments, InputSource
 from ratls.ide.run.selection.messages import Outcome, Run
 from ratls.ide.run.selection.procedures import Procedures
 from ratls.ide.run.selection.wording import describe_needs, show_variables
@@ -58,13 +58,12 @@ class _Runner:
     def run(self) -> Hint | None:
         """Run the file, and give the hint that says why it did not finish."""
         if needs := missing_arguments(self._names, self._arguments):
-            return line_hint(
-                self._file, self._start, f"needs {', '.join(needs)}", describe_needs(needs)
-            )
+            label = f"needs {', '.join(needs)}"
+            return line_hint(self._file, self._start, label, describe_needs(needs))
         try:
             self._recorder.flush()
             run = self._program.load(self._script, self._evaluate_arguments(), self._functions)
-            self._report(self._histories)  # until now, nothing could have been reached
+            self._report(self._histories)  # from here on, "not reached" is meaningful
             run()
         except RatError as error:
             return self._error_hint(error)
@@ -81,9 +80,7 @@ class _Runner:
             short, full = show_variables(values, WIDTH)
             hint = line_hint(self._file, self._file.header.end, short, full)
             self._send({ARGUMENTS: hint})
-        return [
-            value if type(value) is Thunk else constant_thunk(value) for value in values.values()
-        ]
+        return [each if type(each) is Thunk else constant_thunk(each) for each in values.values()]
 
     def _argument(self, parameter: Definition) -> Value:
         code = self._arguments.code_for(parameter)
@@ -91,7 +88,7 @@ class _Runner:
         thunk = self._program.load_argument(code, self._arguments.functions_for(code))
         if parameter.lazy:
             return thunk
-        return self._program.load(_IDENTITY, [thunk])()  # in a run, an error gets its place
+        return self._program.load(_IDENTITY, [thunk])()  # so that an error has a call stack
 
     def _report(self, histories: Iterable[History]) -> None:
         hints = {each.node.start: statement_hint(self._file, each) for each in histories}
@@ -105,14 +102,12 @@ class _Runner:
     def _error_hint(self, error: RatError) -> Hint:
         """An error, at the innermost of its calls that is in this file."""
         message, offset = error.message, self._start
-        if isinstance(error, LoadError) and (broken := error.stack[0].module).path not in (
-            None,
-            self._file.path,
-        ):
+        broken = error.stack[0].module if isinstance(error, LoadError) else None
+        if broken and broken.path not in (None, self._file.path):
             message, offset = f"In `{broken.printed_name}`: {message}", self._use_of(broken)
         for place in error.stack:
             source = place.module.source
-            if isinstance(source, Binding):
+            if isinstance(source, InputSource):
                 message = f"The value for `{source.label}`: {message}"
                 break
             if source is self._file.source:
@@ -129,13 +124,9 @@ class _Runner:
 def _histories(names: Names, script: Module) -> list[History]:
     """An empty History for each statement of the script that can run."""
     procedures, quoted = Procedures(), quoted_code(names)
+
+    def is_for_effect(node: t.Node) -> bool:
+        return type(t.unwrap(node)) is t.Call and True not in procedures.gives_value(names, node)
+
     statements = (site.node for site in sites(script) if site.kind == "statement")
-    return [
-        History(
-            node,
-            writes=type(t.unwrap(node)) is t.Call
-            and True not in procedures.gives_value(names, node),
-        )
-        for node in statements
-        if node not in quoted
-    ]
+    return [History(node, writes=is_for_effect(node)) for node in statements if node not in quoted]

@@ -10,7 +10,7 @@ from ratls.ide.run.selection.route import route_to
 from ratls.ide.run.selection.script import module_of
 
 
-class Binding(Source):
+class InputSource(Source):
     """The code that was given for an input. Its `label` is the input's name."""
 
 
@@ -55,7 +55,7 @@ class Arguments:
     def code_for(self, definition: Definition) -> Module | None:
         """The code that gives `definition` its value, as a script."""
         if code := self._bindings.get(definition.name, "").strip():
-            return Module(Binding(code, label=definition.name))
+            return Module(InputSource(code, label=definition.name))
         call, named = self.example_call, self._file.signature.named
         if definition.kind != "parameter" or call is None:
             return None

@@ -29,7 +29,7 @@ from ratlang.tracing.sites import Site
 from ratls.ide.core.markup import decimal_form
 from ratls.ide.core.occurrences import Location
 from ratls.ide.core.workspace import Key
-from ratls.ide.run.selection.arguments import Arguments, Binding
+from ratls.ide.run.selection.arguments import Arguments, InputSource
 from ratls.ide.run.selection.code import selected_code, selected_example
 from ratls.ide.run.selection.messages import MAX_CHARACTERS, Outcome, Run
 from ratls.ide.run.selection.procedures import Procedures
@@ -225,7 +225,7 @@ def _describe_error(error: RatError, key: Key, outcome: Outcome) -> None:
     outcome.error = error.message[: MAX_CHARACTERS + 1]
     for place in error.stack:
         source = place.module.source
-        if isinstance(source, Binding):
+        if isinstance(source, InputSource):
             outcome.error = f"The value for `{source.label}`: {outcome.error}"
             return
         if source.path or source.label == key:  # and so not a Text that was parsed
