@@ -65,6 +65,6 @@ def _page(name: str, module: Module) -> str:
     paragraphs = [
         f"{heading}\n{module.printed_name}{f': {doc.declared}' if doc.declared else ''}",
         doc.description,
-        "\n".join(f"  {module.source[example]}" for example in doc.examples),
+        "\n".join(f"  {module.source[example]}" for example in doc.tests),
     ]
     return "\n\n".join(filter(None, paragraphs)) + "\n"

@@ -163,7 +163,8 @@ class Search:
             return replace(self.failure, message=message)
         if self.trying.case.arguments:
             passed = f"{self.passed_count} case{'s' * (self.passed_count != 1)}"
-            cause += f", while trying {self.trying.case}\n{passed} had passed"
+            cause += f", while trying {self.trying.case}\n{passed} had passed\n"
+            cause += "hint: If large cases are only slow, keep them out with a `must`."
         return Failure(cause, counterexample=self.trying)
 
 

@@ -94,7 +94,7 @@ def function_page(function: Module, inferred: Summary | None = None) -> str:
     heading = [signature_text(function, function.printed_name)]
     if typed := doc.declared or inferred:
         heading.append(f"# {typed}")
-    examples = "\n".join(function.source[example] for example in doc.examples)
+    examples = "\n".join(function.source[example] for example in doc.tests)
     parts = [code_block("\n".join(heading)), doc.description, examples and code_block(examples)]
     return "\n\n".join(part for part in parts if part)
 

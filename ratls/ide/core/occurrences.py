@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Literal
 
 from ratlang.names.bindings import NOTHING, Definition, State, reaching
+from ratlang.project.docs import Property
 from ratlang.project.module import Module
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span
@@ -125,6 +126,9 @@ def _in_scope(scope: Analysis, file: Analysis, part: Span) -> Iterator[Occurrenc
             return Occurrence(
                 span, name, role, scope, (owner, name) if is_alias else function, function, state
             )
+        if _is_drawn(scope, bound):
+            state = file.names.file_scope[name]
+            return Occurrence(span, name, role, scope, (file, name, None), None, state)
         loop = _binding_loop(loops.get(name, []), span)
         return Occurrence(span, name, role, scope, (scope, name, loop), None, state, loop)
 
@@ -133,7 +137,8 @@ def _in_scope(scope: Analysis, file: Analysis, part: Span) -> Iterator[Occurrenc
             yield mention(node, node.name, "read", names.reads[node])
     for definition in names.definitions:
         assert definition.place
-        if not part.touches((definition.statement or definition.place).start):
+        start = (definition.statement or definition.place).start
+        if _is_drawn(scope, definition) or not part.touches(start):
             continue
         use = definition.statement if type(definition.statement) is t.Use else None
         if use and use.name and (function := definition.function):
@@ -145,6 +150,12 @@ def _in_scope(scope: Analysis, file: Analysis, part: Span) -> Iterator[Occurrenc
     for token in parsed_names:
         yield mention(token, token.text, "quoted", names.lookup(token.text) or NOTHING)
     yield from _operators(scope, part)
+
+
+def _is_drawn(scope: Analysis, definition: Definition | None) -> bool:
+    """Whether this is a parameter in a `@property`, which stands for that of the function."""
+    is_in_property = isinstance(scope.module.part, Property)
+    return is_in_property and definition is not None and definition.kind == "parameter"
 
 
 def _starting_in(part: Span, nodes: list[t.N]) -> list[t.N]:
