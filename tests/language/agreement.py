@@ -33,7 +33,6 @@ from ratlang.runtime.errors import LoadError, RatError
 from ratlang.syntax import tree as t
 from ratlang.syntax.parser import parse
 from ratlang.syntax.source import Source
-from support import write_files
 
 SCRIPT = "main.rat"
 # With these, short Lists take the paths of long ones.
@@ -42,6 +41,7 @@ TINY_THRESHOLDS = {
     (persistent, "ELEMENTS_PER_RECORD"): 2,
     (persistent, "ELEMENTS_PER_CHANGE"): 5,
     (persistent, "INDEXED_ELEMENTS_PER_CHANGE"): 3,
+    (persistent, "VIEW_FROM"): 4,
     (dictionary, "RECORD_BELOW"): 4,
     (dictionary, "COPIED_BELOW"): 7,
     (values, "_TUPLE_ELEMENTS"): 8,
@@ -131,7 +131,10 @@ def check(case):
     except (model.TooBigError, RecursionError):
         return Verdict("skipped")
     with tempfile.TemporaryDirectory() as folder:
-        root = write_files(Path(folder).resolve(), with_uses(case.files))
+        root = Path(folder).resolve()
+        (root / "my").mkdir()
+        for path, code in with_uses(case.files).items():
+            (root / path).write_text(code, "utf-8")
         try:
             plain, optimised = (_compiled_run(case, root, mode) for mode in (Unoptimised(), Mode()))
         except LoadError as error:

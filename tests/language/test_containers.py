@@ -1,6 +1,7 @@
 """The library's functions on Lists and Functions, and the arithmetic that is compiled specially."""
 
 import random
+import re
 import sys
 
 import pytest
@@ -54,6 +55,8 @@ USES = "".join(
         ("every(list[1, 2], bind(op_mul, 2))", "list[2, 4]"),
         ("(bind(bind(sublist, 'abc'), 2))(1)", "list[98]"),
         ("list[(bind(op_and, 0))(must(0, 'no')), (bind(attempt, 3))(4)]", "list[0, 3]"),
+        ("list[(bind(sublist, 'abc', 2, 1))(), (bind(op_neg))(1)]", "list[list[98], -1]"),
+        ("(bind(sublist, 'abc'))(2, 1)", "list[98]"),
         ("bind(op_mul, 2)", "_fn(auto/op_mul)"),
         (
             "let f = bind(op_mul, 2); list[op_mul < f, f < bind(op_mul, 3), f < op_ne]",
@@ -195,3 +198,27 @@ def test_an_int_that_grows_by_addition_goes_over_to_gmp(script, tmp_path):
     write_files(tmp_path, {"my/fib.rat": fib})
     program = Program(Project(tmp_path), Console(sys.stdin, sys.stdout))
     assert type(program.load(Module(Source(USES + script)))()) is mpz
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *("rat(@'6/4')", "rat(@'²')", "rat(@'')"),
+        *("split(@'a,,é,', @',')", "split(@'a€b', @'€')", "split(@'ab', @'')", "reverse(@'aé')"),
+        *("join(list[@'a', @'', @'é'], @', ')", "join(list[], @'-')", "join(@'-', list[@'a'])"),
+        *("catenate(@'a', @'é')", "position(@'ab', 354)", "position(@'ab', 196/2)", "@'ab' + 999"),
+        "list[@'ab' == 'ab', @'ab' < 'b', lookup(list[list['ab', 1]], @'ab', 0), sum(@'ab')]",
+    ],
+)
+def test_text_from_a_literal_acts_as_any_list_of_its_chars(call):
+    uses = f"{USES} use sys rat; use std split; use std join;"
+    rebuilt = re.sub("@('[^']*')", r"every(\1, eval)", call)
+    literal, general = (f"{uses} attempt({c}, 'failed')" for c in (call.replace("@", ""), rebuilt))
+    assert value_of(literal) == value_of(general)
+
+
+@pytest.mark.parametrize("written", ["007", "-0.50", "09.09", "6/4", "-6/03", "4/2", "-0", "1/0"])
+def test_a_short_number_is_read_as_one_with_spaces_is(written):
+    assert value_of(f"use sys rat; rat('{written}')") == value_of(
+        f"use sys rat; rat(' {written} ')"
+    )

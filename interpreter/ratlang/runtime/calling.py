@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from types import FunctionType, MethodType
 from typing import NoReturn
 
 from ratlang.base.limits import MAX_WIDE_CALLS
@@ -46,6 +47,23 @@ def taking_values(value: Value, count: int) -> Callable[..., Value]:
 def constant_thunk(value: Value) -> Thunk:
     """A Thunk that gives `value`, for a lazy parameter."""
     return Thunk(lambda: value)
+
+
+def with_first(
+    run: Callable[..., Value], first: Sequence[Value], count: int
+) -> Callable[..., Value]:
+    """A callable that takes `count` arguments, and calls `run` with `first` and then those."""
+    if len(first) == 1 and type(run) is FunctionType:
+        return MethodType(run, first[0])  # which Python calls without a further frame
+    return _binder(len(first), count)(run, *first)
+
+
+@cache
+def _binder(bound: int, count: int) -> Callable[..., Callable[..., Value]]:
+    """`with_first` for one shape, spelled out so that its calls need no tuple and no C stack."""
+    names = [f"a{index}" for index in range(bound + count)]
+    first, rest = ", ".join(names[:bound]), ", ".join(names[bound:])
+    return eval(f"lambda run, {first}: lambda {rest}: run({', '.join(names)})")  # type: ignore[no-any-return]
 
 
 class Spreader:

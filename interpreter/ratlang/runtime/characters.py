@@ -15,6 +15,8 @@ def as_string(value: Any) -> str | None:
     """The characters of `value`, if it is Text."""
     if not isinstance(value, PersistentList):
         return None
+    if type(value.cells) is bytes:
+        return value.cells.decode("latin-1")
     items = value.elements()
     try:
         return bytes(items).decode("latin-1")

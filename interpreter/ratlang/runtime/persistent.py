@@ -34,6 +34,8 @@ ELEMENTS_PER_RECORD = 4
 ELEMENTS_PER_CHANGE = 50
 # The same for a list with an index, whose copy is converted to a `dict` and back.
 INDEXED_ELEMENTS_PER_CHANGE = 8
+# A slice that keeps this many elements and omits as many can be a view. At least SHARED_FROM.
+VIEW_FROM = 256
 _SHORTEST_CHUNK = 16
 _LONGEST_CHUNK = 4096
 
@@ -141,18 +143,16 @@ class PersistentList:
                 return type(self)([*cells, element])
             cells.append(element)
             return type(self)(cells)
-        cells, debt = self.cells, self.debt + 1
-        if type(cells) is not list or type(self.index) is dict:
-            cells, debt = self.writable_cells(), self.debt + 1
-        if size < SHARED_FROM or debt * ELEMENTS_PER_RECORD > size:
+        cells, debt = self.cells or self.reroot(), self.debt + 1
+        if self.index is not None or type(cells) is not list or debt * ELEMENTS_PER_RECORD > size:
             return self._changed(slice(size, size), (element,), 1)
         new = _allocate(type(self))
         new.cells, new.size, new.debt = cells, size + 1, debt
-        new.offset, new.index, new.key = self.offset, self.index, None
+        new.offset, new.index, new.key = self.offset, None, None
         undo = (new, slice(size, new.size), ())
         cells += [element]
         self.undo = undo
-        self.cells = self.index = None
+        self.cells = None
         return new
 
     def rewritten(self, elements: dict[int, Any]) -> Self:
@@ -183,6 +183,8 @@ class PersistentList:
     def sliced(self, start: int, stop: int) -> Self:
         """A version with only the elements of a slice, counted from 0."""
         size, length = self.size, stop - start
+        if length >= VIEW_FROM and (view := self._viewed(start, stop)) is not None:
+            return view
         if length < SHARED_FROM or (size - length) * ELEMENTS_PER_RECORD > size:
             cells, first = self.cells or self.reroot(), self.offset + 1
             return type(self)(cells[first + start : first + stop])
@@ -192,6 +194,26 @@ class PersistentList:
             return self._changed(slice(stop, size), (), size - stop or 1)
         front = self if stop == size else self.sliced(0, stop)
         return front._changed(slice(0, start), (), start)
+
+    def _viewed(self, start: int, stop: int) -> Self | None:
+        """A long slice that reads this list's elements, or None if it should have its own.
+
+        A view keeps the whole list alive, so slices are copied until that has cost several copies.
+        """
+        base: PersistentList = self
+        length = stop - start
+        if self.cells is None and type(self.undo) is _View:
+            base, start = self.undo.base, self.undo.start + start
+        elif self.size - length < VIEW_FROM:
+            return None
+        else:
+            self.reroot()
+            if 2 * self.debt * ELEMENTS_PER_RECORD <= self.size:
+                self.debt += length // ELEMENTS_PER_CHANGE
+                return None
+        view = type(self)(())
+        view.cells, view.size, view.undo = None, length, _View(base, start, length)
+        return view
 
     def _without_end(self, *, is_first: bool) -> Self:
         """A version without the first element, or without the last."""
@@ -371,3 +393,25 @@ class PersistentList:
         # A random part stays. Otherwise a program that tries and undoes in a fixed rhythm could
         # throw away every version that was copied, and the chain of records would grow for ever.
         self.debt = urandom(1)[0] % (self.size // (2 * rate) + 1)
+
+
+class _View:
+    """Stands in for the cells of a deferred slice, until its reads have cost as much as a copy."""
+
+    __slots__ = ("base", "length", "reads", "start")
+
+    def __init__(self, base: PersistentList, start: int, length: int) -> None:
+        self.base, self.start, self.length, self.reads = base, start, length, 0
+
+    def __call__(self, view: PersistentList) -> Any:
+        self.reads += 1
+        if self.reads * ELEMENTS_PER_CHANGE <= self.length:
+            return self
+        view.cells, view.undo = self[:], None
+        return view.cells
+
+    def __getitem__(self, where: int | slice) -> Any:
+        cells = self.base.cells or self.base.reroot()
+        first = self.base.offset + 1 + self.start
+        found = range(first, first + self.length)[where]
+        return cells[found if isinstance(found, int) else slice(found.start, found.stop)]

@@ -16,6 +16,7 @@ from ratlang.runtime.persistent import PersistentList
 
 _LONGEST_NAMED_RAT = 10_000  # bits
 _BRIEF = 60  # characters
+_TEXT_SAMPLE = 256  # elements, from which a message guesses whether a List is Text
 _LONG_INT = 1000  # bits
 
 
@@ -80,12 +81,16 @@ def show_start(value: Any, length: int) -> str:
     return "".join(start)
 
 
-def brief(value: Any) -> str:
-    """A value for an error message: cut short, and with readable Text in quotes."""
+def brief(value: Any, *, may_be_text: bool = True) -> str:
+    """A value for an error message: cut short, and with readable Text in quotes.
+
+    Only the start of a List is read, since `attempt` may throw the message away.
+    """
     parts = (value.numerator, value.denominator) if type(value) in (int, mpz, mpq) else ()
     if any(part.bit_length() > _LONGEST_NAMED_RAT for part in parts):
         return "a very long Rat"
-    string = printable_text(value)
+    is_sampled = may_be_text and isinstance(value, PersistentList)
+    string = is_sampled and printable_text(PersistentList(value.items(0, _TEXT_SAMPLE)))
     shown = f"'{string}'" if string else show_start(value, _BRIEF)
     return shown if len(shown) <= _BRIEF else f"{shown[: _BRIEF - 3]}..."
 

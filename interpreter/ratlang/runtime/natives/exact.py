@@ -68,6 +68,8 @@ def steps(first: Value, last: Value, step: Value) -> List:
     are_ints = first.denominator == 1 == step.denominator
     words_each = max(bit_size(first), bit_size(step)) // WORD_BITS
     check_length(count * (words_each + (1 if are_ints else _WORDS_PER_FRACTION)), "steps")
+    if type(first) is int is type(step):
+        return List([*range(first, first + count * step, step)])
     if are_ints:
         return List([first + index * step for index in range(count)])
     return List([simplest(first + index * step) for index in range(count)])

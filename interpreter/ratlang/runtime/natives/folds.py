@@ -3,11 +3,12 @@
 They call back in Python loops, not through `map`, so that recursion takes no C stack.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from ratlang.runtime.calling import constant_thunk, taking_values
+from ratlang.runtime.calling import MAX_PLAIN_ARGUMENTS, constant_thunk, taking_values, with_first
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
+from ratlang.runtime.persistent import SHARED_FROM
 from ratlang.runtime.scope import Host
 from ratlang.runtime.values import Function, List, Value, listed, not_a, rat
 
@@ -52,30 +53,29 @@ def bind(host: Host, value: Value, *arguments: Value) -> Function:
     if not signature.rest and len(bound) > len(signature.named):
         message = f"`bind`: {signature.count_message(module.name, len(bound))}"
         raise RatError(message, signature.count_hint(module.name, len(bound)))
-    first = tuple(
-        function.take(i, constant_thunk(argument)) for i, argument in enumerate(arguments)
-    )
+    first = arguments
+    if function.lazy:
+        first = tuple(function.take(i, constant_thunk(value)) for i, value in enumerate(first))
     run, call = function.run, host.spreader.call
-    if len(first) == 1 and function.count == 2 and not signature.rest:
-        (a,) = first  # the commonest shape, which needs no tuple at each call
-        return Function(module, lambda b: run(a, b), bound)
+    if not signature.rest and function.count <= MAX_PLAIN_ARGUMENTS:
+        return Function(module, with_first(run, first, function.count - len(first)), bound)
     return Function(module, lambda *rest: call(run, first + rest), bound)
 
 
 @native("std/sum")
 def sum_(items: Value) -> Value:
     try:
-        return sum(listed(items, "sum"))
+        return sum(listed(items, "sum").elements())
     except RatError:
         for item in listed(items, "sum"):
             rat(item, "sum")
         raise
 
 
-def _non_empty(items: Value, user: str) -> List:
-    if not listed(items, user).size:
+def _non_empty(items: Value, user: str) -> Sequence[Value]:
+    if not (elements := listed(items, user).elements()):
         raise RatError(f"`{user}`: the List is empty")
-    return items  # type: ignore[no-any-return]
+    return elements  # type: ignore[no-any-return]
 
 
 @native("std/min")
@@ -89,9 +89,9 @@ def max_(items: Value) -> Value:
 
 
 @native("std/position")
-def position(items: Value, wanted: Value) -> int:
-    passed = 0
-    for chunk in listed(items, "position").chunks():
+def position(value: Value, wanted: Value) -> int:
+    items, passed = listed(value, "position"), 0
+    for chunk in [items.items()] if items.size < SHARED_FROM else items.chunks():
         if wanted in chunk:
             return passed + chunk.index(wanted) + 1
         passed += len(chunk)

@@ -101,13 +101,15 @@ def pow_mod(base: Value, exponent: Value, modulus: Value) -> Value:
 
 @native("std/digits")
 def digits(n: Value, base: Value) -> List:
+    if type(n) is int is type(base) and base == 10 and n >> WORD_BITS == 0:
+        return List((b"%d" % n).translate(_NUMERAL_VALUES))
     n, base = _natural(n, "digits"), integer(base, "digits")
     if base < 2:
         raise RatError(f"`digits`: the base must be at least 2, but is {brief(base)}")
     if base > len(_NUMERALS):
         return List(_digits_by_halving(n, base))
     check_length(gmpy2.num_digits(n, base) - 1, "digits")  # GMP's count can be one too high
-    return List(list(gmpy2.mpz(n).digits(base).encode().translate(_NUMERAL_VALUES)))
+    return List(gmpy2.mpz(n).digits(base).encode().translate(_NUMERAL_VALUES))
 
 
 def _digits_by_halving(n: Value, base: Value) -> list[Value]:

@@ -42,7 +42,7 @@ def _spliced(items: Value, position: Value, count: Value, new: list[Value], user
 
 
 def _count(value: Value, user: str) -> int:
-    count = integer(value, user)
+    count = value if type(value) is int else integer(value, user)
     if count < 0:
         raise RatError(f"`{user}`: the count is negative: {brief(count)}")
     return int(count)
@@ -83,9 +83,7 @@ def drop(items: Value, count: Value) -> List:
 
 @native("auto/reverse")
 def reverse(items: Value) -> List:
-    elements = listed(items, "reverse").items()
-    elements.reverse()
-    return List(elements)
+    return List(listed(items, "reverse").elements()[::-1])
 
 
 native("auto/catenate")(catenate)

@@ -1,11 +1,12 @@
 """Natives on Rats, and between Rats and Text."""
 
 import re
+from functools import cache
 
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
 from ratlang.runtime import arithmetic, characters, values
-from ratlang.runtime.arithmetic import divide, nearest, power, read_number, simplest
+from ratlang.runtime.arithmetic import WORD_BITS, divide, nearest, power, read_number, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.printing import brief, show
@@ -13,6 +14,8 @@ from ratlang.runtime.show.numerals import show_as_decimal
 from ratlang.runtime.values import List, Value, from_string, integer, rat, text
 from ratlang.syntax.lexer import is_oversized
 from ratlang.syntax.tokens import NUMBER_PATTERN
+
+_PLAIN_LENGTH = 18  # characters; a number this long is neither oversized nor large
 
 native("sys/modulo")(arithmetic.modulo)
 
@@ -64,6 +67,8 @@ def is_finite(r: Value) -> int:
 
 @native("auto/as_text")
 def as_text(value: Value) -> List:
+    if type(value) is int and value.bit_length() <= WORD_BITS:
+        return List(b"%d" % value)
     return from_string(show(value))
 
 
@@ -93,10 +98,22 @@ def as_text_sci(r: Value) -> List:
     return from_string(f"{above}e{exponent}{slash}{below}")
 
 
+@cache
+def _plain_fraction() -> re.Pattern[str]:
+    """The pattern of a number that GMP reads as rat does."""
+    return re.compile(r"-?\d+(\.\d+|/[1-9]\d*)?", re.ASCII)
+
+
 @native("sys/rat")
 def read_rat(written: Value) -> Value:
+    string = text(written, "rat")
+    if len(string) <= _PLAIN_LENGTH:
+        if string.isdigit() and string.isascii():
+            return int(string)
+        if _plain_fraction().fullmatch(string):
+            return simplest(mpq(string))
     pattern = rf"\s*([+-]?)({NUMBER_PATTERN}|inf|nan)\s*"
-    found = re.fullmatch(pattern, text(written, "rat"), re.ASCII)
+    found = re.fullmatch(pattern, string, re.ASCII)
     if not found:
         raise RatError(f"`rat`: {brief(written) if written.size else 'empty text'} is not a number")
     if is_oversized(found[2]):

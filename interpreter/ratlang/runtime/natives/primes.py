@@ -1,7 +1,7 @@
 """Natives that test for primes and find prime factors."""
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import chain, count
 from typing import TypeAlias
 
 import gmpy2
@@ -54,13 +54,10 @@ def factors(n: Value) -> List:
     if n < 1:
         raise RatError(f"`factors`: {brief(n)} is not positive")
     found: list[Value] = []
-    for prime in _trial_primes(n):
-        if prime * prime > n:
-            break
-        if n % prime == 0:
-            n, times = gmpy2.remove(n, prime)
-            check_length(len(found) + times, "factors")
-            found += [prime] * times
+    for prime in _small_factors(n):
+        n, times = gmpy2.remove(n, prime)
+        check_length(len(found) + times, "factors")
+        found += [prime] * times
     while n > 1:
         prime = _prime_factor(mpz(n))
         n, times = gmpy2.remove(n, prime)
@@ -68,11 +65,19 @@ def factors(n: Value) -> List:
     return List(sorted(found))
 
 
-def _trial_primes(n: Value) -> Iterator[int]:
-    """The primes that are worth trying as divisors of `n`."""
-    yield from _SMALL_PRIMES
-    limit = _TRIAL_LIMIT_PER_BIT * min(n.bit_length(), _MAX_PRIME_BITS)
-    yield from _primes_between(_SMALL_PRIME_LIMIT, limit)
+def _small_factors(n: Value) -> Iterator[int]:
+    """The different primes that divide `n`, among those that are worth a trial division."""
+    limit = max(_SMALL_PRIME_LIMIT, _TRIAL_LIMIT_PER_BIT * min(n.bit_length(), _MAX_PRIME_BITS))
+    # One gcd gives their product, which is far quicker to divide than a long `n`.
+    product = simplest(gcd(n, gmpy2.primorial(min(limit, n))))
+    for prime in chain(_SMALL_PRIMES, _primes_between(_SMALL_PRIME_LIMIT, limit)):
+        if prime * prime > product:
+            break
+        if product % prime == 0:
+            product //= prime
+            yield prime
+    if product > 1:
+        yield int(product)
 
 
 def _primes_between(low: int, high: int) -> Iterator[int]:

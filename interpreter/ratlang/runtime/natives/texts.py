@@ -1,5 +1,6 @@
 """Natives that cut Text into pieces and put it together."""
 
+from ratlang.base.limits import MAX_LIST_LENGTH
 from ratlang.runtime.characters import as_string
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
@@ -8,6 +9,9 @@ from ratlang.runtime.values import List, Value, check_length, from_string, liste
 
 @native("std/split")
 def split(whole: Value, separator: Value) -> List:
+    is_plain = type(whole) is List is type(separator) and separator.size
+    if is_plain and type(whole.cells) is bytes is type(separator.cells):
+        return List([List(piece) for piece in whole.cells.split(separator.cells)])
     string, mark = text(whole, "split"), text(separator, "split")
     if not mark:
         raise RatError("`split`: the separator is empty")
@@ -16,6 +20,12 @@ def split(whole: Value, separator: Value) -> List:
 
 @native("std/join")
 def join(pieces: Value, separator: Value) -> List:
+    try:  # it fails unless all are Text whose cells are bytes
+        parts = [piece.cells for piece in pieces.elements()]
+        if sum(map(len, parts)) + separator.size * len(parts) <= MAX_LIST_LENGTH:
+            return List(separator.cells.join(parts))
+    except (AttributeError, TypeError):
+        pass
     if as_string(pieces) and type(separator) is List and as_string(separator) is None:
         raise RatError("`join`: the List comes first", "Call it as `join(items, separator)`.")
     pieces, mark = listed(pieces, "join"), text(separator, "join")
