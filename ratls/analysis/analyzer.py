@@ -8,7 +8,9 @@ from ratlang.names.bindings import BOUND, Definition, Names
 from ratlang.names.examples import example_scope
 from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
+from ratlang.names.properties import property_function
 from ratlang.project.bundled import Effect
+from ratlang.project.docs import Example
 from ratlang.project.module import Module
 from ratlang.project.project import Project
 from ratlang.project.strays import Stray, find_stray
@@ -55,14 +57,17 @@ class Analysis:
 
     @cached_property
     def examples(self) -> list["Analysis"]:
-        """The analyses of both sides of each `@example`, as scripts of their own."""
-        if self.module.part or not self.module.doc.examples:
+        """The analyses of the code in each `@example` and `@property`, as scripts of their own."""
+        if self.module.part or not (tests := self.module.doc.tests):
             return []
         given = example_scope(self.module, self.project)
-        sides = [side for e in self.module.doc.examples for side in (e.actual, e.expected)]
-        analyses = [
-            self.analyzer.fresh(Module(self.source, side), self.project, given) for side in sides
-        ]
+        scripts = []
+        for test in tests:
+            if isinstance(test, Example):
+                scripts += [Module(self.source, part) for part in test.scripts]
+            else:
+                scripts.append(property_function(self.module, test))
+        analyses = [self.analyzer.fresh(script, self.project, given) for script in scripts]
         for analysis in analyses:
             self.analyzer.add_dependencies(self.module, analysis)
         return analyses
