@@ -70,7 +70,7 @@ class Trial:
         self._code = module.source[code]
         self._project = project.seen_from(module)
         self._given = example_scope(module, project)
-        self._script = property_function(module, code)
+        self._script = property_function(module, code, only_mentioned=True)
         self._program = Program(self._project, Console(io.StringIO(), Capture()), mode)
         self._run = self._load(self._script, self._program)
         self.types = self._parameter_types()
