@@ -110,6 +110,11 @@ def test_an_error_message_reads_only_the_start_of_a_list():
     assert cells.reads < 1000
 
 
+def test_a_long_list_that_only_starts_as_text_is_not_shown_as_text_when_text_is_wanted():
+    message = error_of("use std repeat; say(catenate(repeat(97, 999) + -1, repeat(97, 999)))")
+    assert message.startswith("`say`: list[97, 97, ")
+
+
 def test_a_number_that_is_too_large_to_factor_is_refused_after_few_divisions(monkeypatch):
     calls = counted(monkeypatch, gmpy2, "next_prime")
     assert "too large to test" in error_of("use std factors; factors(10^200000 + 1)")

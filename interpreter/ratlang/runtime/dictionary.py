@@ -168,16 +168,16 @@ def store_key(items: Value, key: Hashable, value: Value) -> List:
         position = index.positions.get(key)
     else:
         position = _position(items, key, "store")
-    # `stored` has no index until that is right again, in case of an interrupt.
+    # The index is taken off and passed on here, which is quicker than having it follow the change.
+    index, items.index = items.index, None
     if position is None:
         stored: List = items.appended(List((key if type(key) is int else unhashed(key), value)))
-        index, stored.index = stored.index, None
-        index.add(key)
     else:
         stored = items.replaced(position, List((items.at(position).at(1), value)))
-        index, stored.index = stored.index, None
-        index.replaced.clear()
-    index.is_current = True
+    if items.cells is not None:  # the cells were copied
+        items.index, index = index, index.copy()
+    if position is None:
+        index.add(key)
     stored.index = index
     return stored
 

@@ -28,6 +28,7 @@ Value: TypeAlias = Any
 FINITE = frozenset({int, mpz, mpq})
 # Python compares and hashes tuples on the C stack, and each is a copy, so they are kept small.
 _TUPLE_ELEMENTS = 256
+_SHORT_TEXT = 256  # bytes, which are copied quicker than they are shared
 _HINT_ELEMENTS = 20  # at the end of a List, from which a hint guesses what was meant
 _TOO_LARGE = "This List would be too large"
 # The order of the kinds of value. `-inf` and `inf` stand on either side of the finite Rats.
@@ -38,7 +39,8 @@ def not_a(kind: str, value: Value, user: str) -> RatError:
     """The error for giving `value` to the function or operator `user`, which wants a `kind`."""
     article = "" if kind == "Text" else "an " if kind == "Int" else "a "
     hint = _text_hint(value) if kind == "Text" else ""
-    return RatError(f"`{user}`: {brief(value)} is not {article}{kind}", hint)
+    shown = brief(value, may_be_text=kind != "Text")
+    return RatError(f"`{user}`: {shown} is not {article}{kind}", hint)
 
 
 def _text_hint(value: Value) -> str:
@@ -240,8 +242,11 @@ def catenate(first: Value, second: Value) -> List:
     """One List after the other."""
     if not (type(first) is List is type(second)):
         raise not_a("List", second if type(first) is List else first, "catenate")
-    if first.size + second.size > MAX_LIST_LENGTH:
-        check_length(first.size + second.size)
+    if (size := first.size + second.size) < _SHORT_TEXT:
+        if type(first.cells) is bytes is type(second.cells):
+            return List(first.cells + second.cells)
+    elif size > MAX_LIST_LENGTH:
+        check_length(size)
     return first.joined(second)
 
 

@@ -18,6 +18,7 @@ from ratlang.runtime.values import INF, NAN, List, Value, check_length, integer,
 
 # The limit on a List's length is meant for small Ints, so larger elements count as several.
 _WORDS_PER_FRACTION = 4
+_FEW_STEPS = 1000  # far within that limit
 
 
 @native("std/floor")
@@ -58,6 +59,8 @@ def shift_and_round(r: Value, places: Value) -> Value:
 
 @native("std/steps")
 def steps(first: Value, last: Value, step: Value) -> List:
+    if type(first) is type(last) is type(step) is int and step and abs(last - first) < _FEW_STEPS:
+        return List([*range(first, last + (1 if step > 0 else -1), step)])
     for argument in (first, last, step):
         if not is_finite(argument):
             raise RatError(f"`steps`: {brief(argument)} is not a finite Rat")
@@ -70,8 +73,6 @@ def steps(first: Value, last: Value, step: Value) -> List:
     check_length(count * (words_each + (1 if are_ints else _WORDS_PER_FRACTION)), "steps")
     if type(first) is int is type(step):
         return List([*range(first, first + count * step, step)])
-    if are_ints:
-        return List([first + index * step for index in range(count)])
     return List([simplest(first + index * step) for index in range(count)])
 
 
