@@ -170,11 +170,8 @@ class Inference:
     def _name(self, node: t.Name) -> Type:
         names = self._names
         state = names.reads[node]
-        if not state.facts & BOUND:
-            return _ANY
-        if state.facts & MUTABLE and (names.reflects or node in names.deferred_reads):
-            return _ANY
-        return self._states.read(state)
+        may_change = state.facts & MUTABLE and (names.reflects or node in names.deferred_reads)
+        return self._states.read(state) if state.facts & BOUND and not may_change else _ANY
 
     def _list(self, node: t.ListLiteral) -> Type:
         return transfer.list_literal(frozenset([self._visit(item) for item in node.items]))

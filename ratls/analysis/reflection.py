@@ -30,6 +30,9 @@ class Reflection:
         calls = self._tree.find_all(t.Call)
         return [call for call in calls if self._names.as_call_of(call, functions)]
 
+    def _arguments_of(self, *functions: str) -> list[t.Expression]:
+        return [argument for call in self.calls_of(*functions) for argument in call.arguments]
+
     def passes_on(self, *functions: str) -> bool:
         """Whether one of these bundled functions is read as a value, to be called elsewhere."""
         callees = {t.unwrap(call.callee) for call in self._tree.find_all(t.Call)}
@@ -43,8 +46,7 @@ class Reflection:
         return [argument for call in calls for argument in call.arguments]
 
     def _is_indirect(self, call: t.Call) -> bool:
-        callee = t.unwrap(call.callee)
-        if type(callee) is not t.Name:
+        if type(callee := t.unwrap(call.callee)) is not t.Name:
             return True
         return not self._names.callee(call) and bool(self._names.reads[callee].facts & BOUND)
 
@@ -76,18 +78,12 @@ class Reflection:
     @cached_property
     def printed(self) -> list[Span]:
         """The code whose source becomes a value, as in `var_name(x)` or `as_text(parse('x'))`."""
-        unparsed = [node for call in self.calls_of(*UNPARSING) for node in call.arguments]
-        shown: list[t.Node] = [
-            node for call in self.calls_of("auto/as_text") for node in call.arguments
-        ]
-        shown += self.indirect_arguments
+        shown: list[t.Node] = [*self._arguments_of("auto/as_text"), *self.indirect_arguments]
         module = self._analysis.module
         if not (module.folder or module.part):  # a script prints the tree that is its result
             shown += function_results(self._tree)
-        return [
-            *unparsed,
-            *filter(None, (self._names.as_call_of(node, TREE_MAKERS) for node in shown)),
-        ]
+        trees = (self._names.as_call_of(node, TREE_MAKERS) for node in shown)
+        return [*self._arguments_of(*UNPARSING), *filter(None, trees)]
 
     def sees_mutability(self, name: str) -> bool:
         """Whether the program may behave otherwise if `let` and `mutable` are swapped."""
@@ -100,8 +96,8 @@ class Reflection:
     @cached_property
     def _tested_for_mutability(self) -> set[str]:
         """The names that may reach `is_mutable`, or whose assignment may be quoted or caught."""
-        asked = [node for call in self.calls_of("sys/is_mutable") for node in call.arguments]
-        nodes: list[t.Node | None] = [t.unwrap(node) for node in (*asked, *self.indirect_arguments)]
+        tested = (*self._arguments_of("sys/is_mutable"), *self.indirect_arguments)
+        nodes: list[t.Node | None] = [t.unwrap(node) for node in tested]
         nodes += [node.name for node in self._quoted_or_caught if type(node) is t.Assignment]
         return _names_among(nodes)
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from copy import copy
-from itertools import accumulate
+from itertools import accumulate, chain
 from operator import attrgetter
 
 from ratlang.project.module import Module
@@ -35,8 +35,9 @@ def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
     """All that the rules find, in source order, with levels and suppressions applied."""
     suppressions = find_suppressions(analysis.module)
     found = []
-
-    def keep(diagnostic: Diagnostic) -> None:
+    # A generator: it runs after the loop has marked the suppressions that the other rules use.
+    unused = unused_suppression.check_last(analysis, suppressions.values(), _LEVELS)
+    for diagnostic in chain(_without_redundant_notes([*_rule_findings(analysis)]), unused):
         rule = diagnostic.rule
         suppression = suppressions.get(analysis.source.line_of(diagnostic.span.start))
         if suppression and rule in suppression.rules and rule != "syntax":
@@ -44,11 +45,6 @@ def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
         elif (level := config.levels.get(rule, _default_level(diagnostic))) != "off":
             found.append(leveled := copy(diagnostic))
             leveled.severity = level
-
-    for diagnostic in _without_redundant_notes([*_rule_findings(analysis)]):
-        keep(diagnostic)
-    for diagnostic in unused_suppression.check_last(analysis, suppressions.values(), _LEVELS):
-        keep(diagnostic)
     return sorted(found, key=lambda diagnostic: diagnostic.span.start)
 
 
@@ -83,13 +79,11 @@ def _rule_findings(analysis: Analysis) -> Iterator[Diagnostic]:
         is_guess = rule != "unknown-name" and is_damaged(span)
         if rule in _LOAD_RULES or not (is_guess or is_quoted(span)):
             if rule == "unknown-name" and certain_fix(diagnostic):
-                _downgrade_unsafe_fixes(diagnostic, analysis, reflection)
+                _downgrade_fixes(diagnostic, analysis, reflection)
             yield diagnostic
 
 
-def _downgrade_unsafe_fixes(
-    unknown: Diagnostic, analysis: Analysis, reflection: Reflection
-) -> None:
+def _downgrade_fixes(unknown: Diagnostic, analysis: Analysis, reflection: Reflection) -> None:
     """Make the fixes that bind an unknown name uncertain, if that could change a working run."""
     name = analysis.source[unknown.span]
     in_examples = any(

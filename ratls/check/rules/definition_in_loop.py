@@ -39,9 +39,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
         return
     counts = Counter(d.name for d in analysis.names.definitions if d.kind != "update")
     for definition, loop in analysis.names.repeated.items():
-        if not definition.previous.facts & UNBOUND:  # a redefinition from the first round on
-            continue
-        if definition.name in analysis.names_tested:
+        is_redefinition = not definition.previous.facts & UNBOUND  # it fails in the first round
+        if is_redefinition or definition.name in analysis.names_tested:
             continue
         assert definition.place
         name = definition.name

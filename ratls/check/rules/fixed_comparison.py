@@ -64,10 +64,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
 
 def _rank(kinds: ty.Kinds) -> int:
     """The rank of `kinds` in the order Function < Rat < List, or `_MIXED` if it has several."""
-    for rank, outer in enumerate(_ASCENDING):
-        if ty.is_within(kinds, outer):
-            return rank
-    return _MIXED
+    return next((i for i, outer in enumerate(_ASCENDING) if ty.is_within(kinds, outer)), _MIXED)
 
 
 def _kinds(analysis: Analysis, node: t.Node, other: t.Node) -> ty.Kinds:

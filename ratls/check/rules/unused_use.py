@@ -36,7 +36,9 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     keeps_doc = tree.statements[0] not in edits or keeps_doc_tags(analysis.module, edits.values())
     unknown = {node.name for node in analysis.unbound}  # one may be a typo for an unused name
     for name, use in unused.items():
-        certain = keeps_doc and not _holds_comment(tree, use) and not nearest(name, unknown)
+        whole = with_semicolon(tree, use)
+        holds_comment = any(comment.start < whole.end for comment in comments_in(tree, whole))
+        certain = keeps_doc and not holds_comment and not nearest(name, unknown)
         fixes = (Fix(f"Remove the `use` of `{name}`", (edits[use],), certain),)
         message = f"`{name}` is never used"
         yield Diagnostic("unused-use", use, message, "Remove this `use`.", fixes=fixes)
@@ -59,8 +61,3 @@ def unused_uses(analysis: Analysis) -> dict[str, t.Use]:
     mentioned |= {d.name for scope in scopes for d in scope.names.definitions if d.kind != "use"}
     top_level = set(analysis.tree.statements)
     return {name: use for name, use in unread.items() if use in top_level and name not in mentioned}
-
-
-def _holds_comment(tree: t.Tree, use: t.Use) -> bool:
-    whole = with_semicolon(tree, use)
-    return any(comment.start < whole.end for comment in comments_in(tree, whole))

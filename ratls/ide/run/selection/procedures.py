@@ -24,15 +24,13 @@ class Procedures:
         return {not self._is_valueless(names, node) for node in values}
 
     def _is_valueless(self, names: Names, node: t.Node) -> bool:
-        if type(node) is t.Call and (function := names.callee(node)):
-            return self._is_procedure(names, function)
-        return type(node) in _VALUELESS
-
-    def _is_procedure(self, caller: Names, function: Module) -> bool:
+        function = names.callee(node) if type(node) is t.Call else None
+        if function is None:
+            return type(node) in _VALUELESS
         if function.bundled or function.doc.native:
             return function.traits.is_procedure
         if function not in self._known:
             self._known[function] = True  # assumed for a recursive call
-            names = resolve(function, caller.project)
-            self._known[function] = True not in self.gives_value(names, function.tree)
+            callee = resolve(function, names.project)
+            self._known[function] = True not in self.gives_value(callee, function.tree)
         return self._known[function]

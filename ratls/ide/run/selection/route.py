@@ -39,8 +39,9 @@ def route_to(names: Names, selection: Span, statements: Sequence[t.Node]) -> Rou
             route.steps += _steps_in(names, node, selection)
         if type(node) is t.Assignment and inner and inner is node.name:
             route.steps.append(node)
-        elif isinstance(node, t.Loop | t.Each) and inner and inner in _inside_of(node):
-            route.loops.append(node)
+        elif isinstance(node, t.Loop | t.Each) and inner:
+            is_in_heading = type(node) is t.Each and inner is node.items
+            route.loops += [] if is_in_heading else [node]
     return route
 
 
@@ -106,7 +107,3 @@ def _steps_in_choice(names: Names, choice: t.Choice, selection: Span) -> Sequenc
         return [tests]
     heading = [part for part in (choice.test, choice.subject) if isinstance(part, t.Node)]
     return [*(part for part in heading if part.end <= selection.start), *guards]
-
-
-def _inside_of(loop: t.Loop | t.Each) -> tuple[t.Node | None, ...]:
-    return (loop.name, loop.body) if type(loop) is t.Each else (loop.body,)

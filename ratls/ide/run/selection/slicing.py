@@ -45,8 +45,9 @@ def slice_for(
 
     found = Slice(is_in_loop=bool(route.loops))
     needs_input: dict[Definition, bool] = {}
-    events: list[t.Node | Definition] = [*route.steps, *loop_names]
-    for step in sorted(events, key=_start)[::-1]:
+    starts: dict[t.Node | Definition, int] = {step: step.start for step in route.steps}
+    starts |= {d: d.statement.items.end for d in loop_names if type(d.statement) is t.Each}
+    for step in sorted(starts, key=starts.__getitem__)[::-1]:
         if isinstance(step, Definition):
             needs_input[step] = wanted.include_input(step.name)
         elif wanted.depends_on(step):
@@ -68,14 +69,6 @@ def slice_for(
     return found
 
 
-def _start(step: t.Node | Definition) -> int:
-    """Where a step starts, or where a loop's name gets its value."""
-    if isinstance(step, Definition):
-        assert type(step.statement) is t.Each
-        return step.statement.items.end
-    return step.start
-
-
 class _Criterion:
     """The slicing criterion: what the slice so far needs from the code before it."""
 
@@ -93,10 +86,9 @@ class _Criterion:
         """Whether `step` may change something that is wanted."""
         live, code = self.live, self._finder.of_each(_falling_through(step))
         changeable = filter(self._finder.can_change, chain(live.values, live.bindings))
-        if code.writes_any and (live.any_name or any(changeable)):
-            return True
         return bool(
-            (code.writes if live.any_name else code.writes & live.values)
+            (code.writes_any and (live.any_name or any(changeable)))
+            or (code.writes if live.any_name else code.writes & live.values)
             or code.defines & live.bindings
             or (self._streams and self._streams & self._reads.of(code, with_missing_inputs=True))
         )
