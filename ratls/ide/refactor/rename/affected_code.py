@@ -14,7 +14,7 @@ from ratls.ide.ratu.scripts import TestSource
 _WITHOUT_QUOTING = str.maketrans("", "", "'\"\\")
 
 
-class ProjectScopes:
+class AffectedCode:
     """Searches the project of the file `near` for code that mentions given words.
 
     It looks in the text first, so that only the files that have a word are analysed.

@@ -18,7 +18,7 @@ from ratls.ide.core.change import RefusedError
 from ratls.ide.core.occurrences import Occurrence
 from ratls.ide.core.workspace import Workspace
 from ratls.ide.ratu.scripts import TestSource
-from ratls.ide.refactor.rename.affected_code import ProjectScopes
+from ratls.ide.refactor.rename.affected_code import AffectedCode
 
 
 def refuse_taken(
@@ -59,7 +59,7 @@ def _are_separate(one: t.Each | None, other: t.Each | None) -> bool:
 
 
 def refuse_reflected(
-    project: ProjectScopes, scope: Analysis, name: str, spans: list[Span], *, is_function: bool
+    project: AffectedCode, scope: Analysis, name: str, spans: list[Span], *, is_function: bool
 ) -> None:
     """Refuse to rename `name`, which stands at `spans`, if reflection in `scope` could see it."""
     reflection = Reflection(scope)

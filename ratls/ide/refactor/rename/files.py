@@ -15,7 +15,7 @@ from ratls.ide.core.change import Change, RefusedError
 from ratls.ide.core.occurrences import occurrences
 from ratls.ide.core.symbols import is_name
 from ratls.ide.core.workspace import CODE_SUFFIXES, TEST_SUFFIXES, Workspace
-from ratls.ide.refactor.rename.affected_code import ProjectScopes, bare_names
+from ratls.ide.refactor.rename.affected_code import AffectedCode, bare_names
 from ratls.ide.refactor.rename.conflicts import (
     refuse_printed_function,
     refuse_reflected,
@@ -45,12 +45,12 @@ def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
     for old, new in paths.items():
         by_root.setdefault(root_of_file(old), {})[old] = new
     for root, own in by_root.items():
-        scopes = ProjectScopes(workspace, next(iter(own)))
+        affected = AffectedCode(workspace, next(iter(own)))
         leaving = {old for old in own if layout.new_root(old) != root}
         if leaving or any(old.name == CONFIG_NAME for old in own):
-            warn_of_lost_functions(scopes, layout, change)
+            warn_of_lost_functions(affected, layout, change)
         if layout.new_path(root) == root:
-            _follow_in_project(scopes, own, leaving, change)
+            _follow_in_project(affected, own, leaving, change)
     follow_in_dependents(workspace, layout, change)
     change.edits = _once_per_file(workspace, change.edits)
     return change
@@ -107,7 +107,7 @@ def _once_per_file(
 
 
 def _follow_in_project(
-    scopes: ProjectScopes, paths: Mapping[Path, Path], leaving: Set[Path], change: Change
+    affected: AffectedCode, paths: Mapping[Path, Path], leaving: Set[Path], change: Change
 ) -> None:
     """Add to `change` the edits and warnings for one project's moves.
 
@@ -115,18 +115,18 @@ def _follow_in_project(
     """
     moved = {}
     for old_path, new_path in paths.items():
-        old, new = scopes.workspace.module(old_path), Module(Source("", new_path))
+        old, new = affected.workspace.module(old_path), Module(Source("", new_path))
         if old_path.suffix == new_path.suffix == ".rat" and old_path not in leaving:
             try:
-                _refuse_unnameable(scopes, old, new)
-                _refuse_conflicts(scopes, old, new)
+                _refuse_unnameable(affected, old, new)
+                _refuse_conflicts(affected, old, new)
                 moved[old] = new
             except RefusedError as error:
                 change.warnings.append(str(error))
-    for analysis in scopes.files_with({old.name for old in moved}):
+    for analysis in affected.files_with({old.name for old in moved}):
         if edits := [*added_uses(analysis, moved), *name_edits(analysis, moved)]:
             change.edits[analysis.source] = edits
-    for tests in scopes.tests_with({path.stem for path in paths}):
+    for tests in affected.tests_with({path.stem for path in paths}):
         if tests.path in leaving:
             continue
         followed = follow_in_tests(tests, moved, paths)
@@ -134,28 +134,28 @@ def _follow_in_project(
         change.warnings += followed.warnings
 
 
-def _refuse_unnameable(scopes: ProjectScopes, old: Module, new: Module) -> None:
+def _refuse_unnameable(affected: AffectedCode, old: Module, new: Module) -> None:
     """Refuse a move to a path that no `use` can name, if the function is mentioned."""
     if is_name(new.name) and (new.folder or not old.folder):
         return
-    for analysis in scopes.code_with({old.name}):
+    for analysis in affected.code_with({old.name}):
         can_follow = analysis.module is old and is_name(new.name)
         if not can_follow and any(each.function is old for each in occurrences(analysis)):
             reason = "it is in none of the five folders" if is_name(new.name) else "that is no name"
             raise RefusedError(f"Nothing can call `{old.name}` as `{new.name}.rat`: {reason}.")
 
 
-def _refuse_conflicts(scopes: ProjectScopes, old: Module, new: Module) -> None:
+def _refuse_conflicts(affected: AffectedCode, old: Module, new: Module) -> None:
     """Refuse a move if the new name is taken, or if reflection could see the old one."""
     enters_auto = new.folder == "auto" != old.folder
     if new.name == old.name and not enters_auto:
         return
-    if old.folder == "auto" and new.name != old.name and scopes.passes_on(*TREE_MAKERS):
+    if old.folder == "auto" and new.name != old.name and affected.passes_on(*TREE_MAKERS):
         raise RefusedError(f"`parse` or `variable` is passed on, and may be given `{old.name}`.")
     words = {old.name, "show_usable"}
     if "auto" in (old.folder, new.folder):  # it is in scope where it is not mentioned
         words |= {new.name, *bare_names(*REFLECTING)}
-    for analysis in scopes.code_with(words):
+    for analysis in affected.code_with(words):
         mentions = occurrences(analysis)
         for scope in (analysis, *analysis.examples):
             bound = scope.names.lookup(old.name)
@@ -166,7 +166,7 @@ def _refuse_conflicts(scopes: ProjectScopes, old: Module, new: Module) -> None:
                 refuse_printed_function(scope, old)
             if new.name != old.name and is_in_scope:
                 spans = [each.span for each in mentions if each.symbol is old]
-                refuse_reflected(scopes, scope, old.name, spans, is_function=True)
+                refuse_reflected(affected, scope, old.name, spans, is_function=True)
 
 
 def _is_alias(bound: Definition) -> bool:

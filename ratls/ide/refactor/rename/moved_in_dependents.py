@@ -11,7 +11,7 @@ from ratls.ide.core.change import Change, RefusedError
 from ratls.ide.core.occurrences import occurrences
 from ratls.ide.core.symbols import is_name
 from ratls.ide.core.workspace import Workspace
-from ratls.ide.refactor.rename.affected_code import ProjectScopes
+from ratls.ide.refactor.rename.affected_code import AffectedCode
 from ratls.ide.refactor.rename.conflicts import (
     refuse_printed_function,
     refuse_reflected,
@@ -27,7 +27,7 @@ def follow_in_dependents(workspace: Workspace, layout: Layout, change: Change) -
     for project in dict.fromkeys(map(workspace.project, workspace.files())):
         if project.root is None or checkout_holding(project.root) or not project.dependencies:
             continue
-        scopes, moved = ProjectScopes(workspace, project.root / CONFIG_NAME), {}
+        affected, moved = AffectedCode(workspace, project.root / CONFIG_NAME), {}
         for function, entry in _offered(project):
             assert function.path
             new = layout.new_path(function.path)
@@ -37,17 +37,17 @@ def follow_in_dependents(workspace: Workspace, layout: Layout, change: Change) -
                 continue
             new_name = entry.prefix + new.stem if is_offered else ""
             try:
-                _refuse_conflicts(scopes, project, function, new_name)
+                _refuse_conflicts(affected, project, function, new_name)
             except RefusedError as error:
                 change.warnings.append(str(error))
                 continue
             if is_name(new_name):
                 moved[function] = Module(Source("", project.root / "usr" / f"{new_name}.rat"))
         names = {function.name for function in moved}
-        for analysis in scopes.files_with(names):
+        for analysis in affected.files_with(names):
             if edits := [*name_edits(analysis, moved)]:
                 change.edits.setdefault(analysis.source, []).extend(edits)
-        for tests in scopes.tests_with(names):
+        for tests in affected.tests_with(names):
             followed = follow_in_tests(tests, moved, {})
             for source, some in followed.edits.items():
                 change.edits.setdefault(source, []).extend(some)
@@ -64,20 +64,20 @@ def _offered(project: Project) -> Iterator[tuple[Module, Entry]]:
 
 
 def _refuse_conflicts(
-    scopes: ProjectScopes, project: Project, function: Module, new_name: str
+    affected: AffectedCode, project: Project, function: Module, new_name: str
 ) -> None:
     """Refuse if `project` cannot know `function` as `new_name`, which is empty if it is lost."""
     assert project.root
     _, old_name = project.place_of(function)
     mentioning = [
         analysis
-        for analysis in scopes.code_with({old_name})
+        for analysis in affected.code_with({old_name})
         if any(each.function is function for each in occurrences(analysis))
     ]
     if mentioning and not is_name(new_name):
         user = f"The project `{project.root.name}/`"
         raise RefusedError(f"{user} uses `{function.printed_name}`, and will not find it.")
-    if project.find("usr", new_name) and (mentioning or any(scopes.code_with({new_name}))):
+    if project.find("usr", new_name) and (mentioning or any(affected.code_with({new_name}))):
         raise RefusedError(f"The project `{project.root.name}/` already has `usr/{new_name}`.")
     for analysis in mentioning:
         mentions = occurrences(analysis)
@@ -85,4 +85,4 @@ def _refuse_conflicts(
             refuse_printed_function(scope, function)
             if spans := [e.span for e in mentions if e.symbol is function and e.role != "import"]:
                 refuse_taken(scope, mentions, new_name)
-                refuse_reflected(scopes, scope, old_name, spans, is_function=True)
+                refuse_reflected(affected, scope, old_name, spans, is_function=True)

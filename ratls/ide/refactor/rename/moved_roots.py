@@ -10,7 +10,7 @@ from ratlang.project.project import CONFIG_NAME, DependencyModule, root_of_files
 from ratls.analysis.analyzer import Analysis
 from ratls.ide.core.change import Change
 from ratls.ide.core.occurrences import occurrences
-from ratls.ide.refactor.rename.affected_code import ProjectScopes
+from ratls.ide.refactor.rename.affected_code import AffectedCode
 
 
 @dataclass(frozen=True)
@@ -39,9 +39,9 @@ class Layout:
         )
 
 
-def warn_of_lost_functions(scopes: ProjectScopes, layout: Layout, change: Change) -> None:
+def warn_of_lost_functions(affected: AffectedCode, layout: Layout, change: Change) -> None:
     """Add to `change` a warning for each file that will no longer find one of its functions."""
-    for user, function in dict.fromkeys(_uses(scopes)):
+    for user, function in dict.fromkeys(_uses(affected)):
         root, new = layout.new_root(user), layout.new_path(function)
         home = layout.new_root(function)
         if root == home and (new.name == CONFIG_NAME) == (function.name == CONFIG_NAME):
@@ -64,15 +64,15 @@ def warn_of_lost_functions(scopes: ProjectScopes, layout: Layout, change: Change
         )
 
 
-def _uses(scopes: ProjectScopes) -> Iterator[tuple[Path, Path]]:
+def _uses(affected: AffectedCode) -> Iterator[tuple[Path, Path]]:
     """Each file of the project, with each of the project's own functions that it names.
 
     The `rat.toml` stands for the functions of dependencies.
     """
-    for analysis in scopes.files_with({""}):
+    for analysis in affected.files_with({""}):
         if path := analysis.source.path:
             yield from ((path, function) for function in _own_functions(analysis))
-    for tests in scopes.tests_with({""}):
+    for tests in affected.tests_with({""}):
         for script in tests.scripts:
             yield from ((tests.path, function) for function in _own_functions(script.analysis))
 

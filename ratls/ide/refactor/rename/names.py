@@ -13,7 +13,7 @@ from ratls.ide.core.change import FETCHED_IS_READ_ONLY, Change, RefusedError
 from ratls.ide.core.occurrences import Occurrence, declaration_of, name_at, occurrences
 from ratls.ide.core.symbols import is_name
 from ratls.ide.core.workspace import Workspace, key_of
-from ratls.ide.refactor.rename.affected_code import ProjectScopes
+from ratls.ide.refactor.rename.affected_code import AffectedCode
 from ratls.ide.refactor.rename.conflicts import (
     refuse_expected_in_error,
     refuse_reflected,
@@ -80,7 +80,7 @@ def rename(workspace: Workspace, analysis: Analysis, offset: int, new: str) -> C
 
 def _rename_local(workspace: Workspace, analysis: Analysis, found: Occurrence, new: str) -> Change:
     """Rename a variable or an alias, which only its own file can see."""
-    project = ProjectScopes(workspace, key_of(analysis.source))
+    project = AffectedCode(workspace, key_of(analysis.source))
     in_file = occurrences(analysis)
     mentions = [each for each in in_file if each.symbol == found.symbol]
     spans = [each.span for each in mentions]
