@@ -92,14 +92,20 @@ GRAMMAR = {
         *("take($ + NUM, length(@))", "insert_sublist(without_sublist($, 1, 1), AT, 'x')"),
     ],
     "TABLE CHANGE": [
-        *["replace_element(@, #, replace_element(element(@, #), COLUMN, NUM))"] * 4,
-        *["replace_element(@, 1, replace_element(element(@, 1), COLUMN, NUM))"] * 7,
-        *["replace_element(@, COLUMN, replace_element(element(@, 1), COLUMN, NUM))"] * 4,
-        *["replace_element(@, AT, replace_element(element(@, AT), COLUMN, NUM))"] * 2,
+        *["CELL", "CELL", "COPY"] * 4,
         "replace_element(replace_element(@, 1, element(@, #)), #, element(@, 1))",
-        *("replace_element($, AT, element(@, AT))", "replace_element($, AT, LIST)"),
+        "replace_element($, AT, LIST)",
         *("replace_element($, #, element(@, #) + NUM)", "$ + element(@, AT)", "$ + (LIST)"),
         *("catenate(list[LIST], $)", "drop($ + element(@, 1), 1)"),
+    ],
+    "CELL": [
+        "replace_element(@, 1, replace_element(element(@, 1), COLUMN, NUM))",
+        "replace_element(@, #, replace_element(element(@, #), COLUMN, NUM))",
+    ],
+    "COPY": [
+        "replace_element(@, 2, replace_element(element(@, 1), COLUMN, NUM))",
+        "replace_element(@, AT, replace_element(element(@, AT), COLUMN, NUM))",
+        "replace_element($, AT, element(@, AT))",
     ],
     "DICT CHANGE": [
         *["store($, KEY, NUM)"] * 3,
@@ -145,13 +151,26 @@ GRAMMAR = {
         "LIST= if length(@) < 300 { update @ = catenate(@, @) }",
         "TABLE= if length(@) > 3 { update @ = drop(@, 1) }",
         *["HEAP= if length(@) > 1 { update @ = heap_pop(@) }"] * 2,
+        *["LIST= attempt(if 1 { SCAN }, 0)"] * 3,
         *("if TEST { BODY }", "if TEST { BODY } else { BODY }", "if TEST { JUMP }"),
         *("when { TEST => { BODY }; TEST => { BODY } }", "case NUM { 1 => { BODY }; 2 => JUMP }"),
         *("say(as_text(NUM))", "ANY: say(as_text(take(@, 1)))", "ROUNDS", "RISK"),
     ],
+    # Positions that are near the ends, under tests that nearly prove them to be in range.
+    "SCAN": [
+        "each % in range(NEAR, length(@) + NEAR - 1) { update @ = replace_element(@, %, %) }",
+        "each % in reverse(range(NEAR, 3)) { say(as_text(element(@, % + NEAR - 1))) }",
+        "each % in range(-1, 3) { if % ORDER NEAR { update @ = replace_element(@, %, NUM) } }",
+        "each % in range(1, length(@)) { say(as_text(element(@, %))); update @ = drop(@, 1) + 1 }",
+        "each % in range(1, 3) { say(as_text(element(@, modulo(NUM, 3) + NEAR - %))) }",
+        "update temp = 3; loop { say(as_text(element(@, temp))); update temp = temp - 1;"
+        " if temp ORDER NEAR { break } }",
+    ],
+    "NEAR": ["1", "0", "2", "-1"],
+    "ORDER": [">", ">=", "<", "<=", "<>"],
     "ROW": ["replace_element(element(@, 1), WILD, NUM)"],
     "RISK": [
-        "must(modulo(NUM, 7) <> 5, 'five')",
+        *("must(modulo(NUM, 7) <> 5, 'five')", "LIST= SCAN"),
         "LIST= update @ = replace_element(CHANGE, WILD, NUM)",
         "TABLE= update @ = replace_element(@, 1, ROW)",
         *("ANY= update @ = drop(@, 2)", "ANY= update @ = @ + 0", "ANY= update @ = NUM"),
@@ -166,6 +185,7 @@ GRAMMAR = {
     ],
     "ROUNDS": [
         *["ANY= each % in range(1, COUNT) { UPDATE; UPDATE; UPDATE; UPDATE }"] * 4,
+        *["TABLE= each % in range(1, 9) { update @ = CELL; if % > DIGIT { update @ = COPY } }"] * 3,
         *["each % in range(1, COUNT) { STEP; BODY }"] * 2,
         "each % in reverse(range(1, COUNT)) { BODY }",
         "LIST: each % in take(@, COUNT) { BODY }",
