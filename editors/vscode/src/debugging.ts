@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import * as vscode from "vscode";
 import { refuseVariables } from "./launch";
+import type { Verdict } from "./protocol";
 import type { Runner } from "./run/runner";
 import { type Installation, workingFolder } from "./server/installation";
 import type { Server } from "./server/server";
@@ -50,7 +51,11 @@ export function registerDebugger(
 }
 
 /** Starts debugging a file, or the test on one of its lines, from 1. False if that failed. */
-export async function startDebugging(uri: vscode.Uri, line?: number): Promise<boolean> {
+export async function startDebugging(
+  uri: vscode.Uri,
+  line?: number,
+  options?: vscode.DebugSessionOptions,
+): Promise<boolean> {
   if (uri.scheme !== "file") {
     void vscode.window.showInformationMessage(NO_FILE);
     return false;
@@ -58,45 +63,55 @@ export async function startDebugging(uri: vscode.Uri, line?: number): Promise<bo
   refuseVariables([uri.fsPath]);
   const target = line ? { test: `${uri.fsPath}:${line}` } : { program: uri.fsPath };
   const configuration = { ...LAUNCH, ...target };
-  return vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configuration);
+  return vscode.debug.startDebugging(
+    vscode.workspace.getWorkspaceFolder(uri),
+    configuration,
+    options,
+  );
 }
 
-/** Debugs a test, and waits for the session to end. False unless the test ran to its end. */
+/**
+ * Debugs a test, and waits for the session to end. Gives its verdict, unless it was cut short.
+ *
+ * VS Code's Stop button then cancels `testRun`, and Restart cancels it and starts it again.
+ */
 export async function debugTest(
   uri: vscode.Uri,
   line: number,
+  testRun: vscode.TestRun,
   signal: AbortSignal,
-): Promise<boolean> {
+): Promise<Verdict | undefined> {
   const isOurs = ({ configuration }: vscode.DebugSession) =>
     configuration.test === `${uri.fsPath}:${line}`;
   const listeners: vscode.Disposable[] = [];
-  const outcome = new Promise<boolean>((resolve) => {
-    // Whichever comes first decides, since a program that is stopped exits too.
-    let ranToEnd: boolean | undefined;
+  const outcome = new Promise<Verdict | undefined>((resolve) => {
+    let verdict: Verdict | undefined;
     const tracker: vscode.DebugAdapterTracker = {
-      onWillReceiveMessage({ command }: { command?: string }) {
-        if (command === "terminate" || command === "disconnect") ranToEnd ??= false;
-      },
-      onDidSendMessage({ event }: { event?: string }) {
-        if (event === "exited") ranToEnd ??= true;
+      // A program that is stopped has no exit status.
+      onDidSendMessage({ event, body }: { event?: string; body?: { exitCode?: number } }) {
+        if (event === "exited") verdict = body?.exitCode === 0 ? "passed" : "failed";
       },
     };
     listeners.push(
       vscode.debug.registerDebugAdapterTrackerFactory(LAUNCH.type, {
-        createDebugAdapterTracker(session) {
-          if (!isOurs(session)) return undefined;
-          signal.onabort = () => vscode.debug.stopDebugging(session);
-          return tracker;
-        },
+        createDebugAdapterTracker: (session) => (isOurs(session) ? tracker : undefined),
+      }),
+      vscode.debug.onDidStartDebugSession((session) => {
+        if (!isOurs(session)) return;
+        // `stopDebugging` would only cancel the test run again. The session may be over already.
+        const stop = () => void session.customRequest("terminate").then(undefined, () => undefined);
+        if (signal.aborted) stop();
+        else signal.onabort = stop;
       }),
       vscode.debug.onDidTerminateDebugSession((session) => {
-        if (isOurs(session)) resolve(ranToEnd ?? false);
+        if (isOurs(session)) resolve(verdict);
       }),
     );
   });
   try {
-    return (await startDebugging(uri, line)) && (await outcome);
+    return (await startDebugging(uri, line, { testRun })) ? await outcome : undefined;
   } finally {
+    signal.onabort = null;
     vscode.Disposable.from(...listeners).dispose();
   }
 }

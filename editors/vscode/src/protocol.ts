@@ -9,8 +9,12 @@ export const RUN_TEST = "rat.runTest";
 export const LIVE_VALUES = "rat.liveValues";
 /** The notification that carries a `RunProgress`. */
 export const RUN_PROGRESS = "rat/output";
+/** The notification that carries a `LiveNeeds`. */
+export const LIVE_NEEDS = "rat/liveNeeds";
 /** The command of the server's Debug lenses, which the editor carries out. */
 export const DEBUG = "rat.debug";
+/** VS Code's own command, which the server attaches to the completion of a call. */
+export const SIGNATURE_HELP = "editor.action.triggerParameterHints";
 
 /** A rat expression for each parameter, by name. */
 export type Bindings = Record<string, string>;
@@ -61,11 +65,22 @@ export function isFailure({ kind }: RunResult): boolean {
   return kind === "error" || kind === "timeout";
 }
 
+/** Whether a result says that an example has passed or failed. */
+export function isVerdict({ passed }: RunResult): boolean {
+  return typeof passed === "boolean";
+}
+
 /** The argument of `rat.liveValues`. */
 export interface LiveRequest {
   uri: string;
   on: boolean;
   bindings?: Bindings;
+}
+
+/** The parameters that lack a value after an edit of a file whose live values are on. */
+export interface LiveNeeds {
+  uri: string;
+  needs: string[];
 }
 
 /** The argument of `rat.debug`. `range` is a test's, and is left out for a whole file. */
@@ -87,9 +102,11 @@ export interface ListedTest {
   name: string;
 }
 
+export type Verdict = "passed" | "failed";
+
 /** A test that `rat test` ran. */
 export interface FinishedTest extends ListedTest {
-  status: "passed" | "failed";
+  status: Verdict;
   message: string;
   expected: string | null;
   actual: string | null;

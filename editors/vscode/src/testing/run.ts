@@ -2,20 +2,31 @@
 
 import * as vscode from "vscode";
 import { debugTest } from "../debugging";
-import type { FinishedTest, TestReport } from "../protocol";
+import type { FinishedTest, TestReport, Verdict } from "../protocol";
 import type { Changes } from "./changes";
 import type { TestCommand } from "./command";
 import { addCoverage } from "./coverage";
+import { Failures } from "./failures";
 import type { Counts } from "./lcov";
-import { fileOf, isProblem, itemsOf, lineOf } from "./tree";
+import { fileOf, isNamed, isProblem, itemsOf, lineOf } from "./tree";
 
 /** Few enough for a Windows command line, and for results to arrive as the run goes on. */
 const TARGETS_PER_PROCESS = 25;
 
-/** Runs tests, and takes back a pass as soon as the code that earned it changes. */
+/** What a test's message says if the run that follows the debugger's has another verdict. */
+const DISAGREEMENTS: Record<Verdict, string> = {
+  failed:
+    "It failed in the debugger, which does not see later edits. If you have mended it, run it again.",
+  passed: "It passed in the debugger, which does not see later edits, but it fails now.",
+};
+
+/** Runs tests. A failure stands until the test passes, and a pass until any code changes. */
 export class TestRunner {
   /** The tests that are shown as passed, each with the time at which its process started. */
   private readonly passes = new Map<vscode.TestItem, number>();
+  private readonly failures = new Failures();
+  /** The tests of each run that have no verdict from it yet. */
+  private readonly waiting = new WeakMap<vscode.TestRun, Set<vscode.TestItem>>();
   private latest = new vscode.TestRunRequest();
 
   constructor(
@@ -34,6 +45,9 @@ export class TestRunner {
       this.passes.delete(test);
       run.enqueued(test);
     }
+    this.waiting.set(run, new Set(targets.flatMap(testsOf)));
+    // At once, since a second Cancel ends the run without waiting for us.
+    abort.signal.addEventListener("abort", () => this.keepFailures(run));
     if (token?.isCancellationRequested) abort.abort();
     try {
       if (request.profile?.kind === vscode.TestRunProfileKind.Debug) {
@@ -43,6 +57,7 @@ export class TestRunner {
         await this.runAll(run, targets, abort.signal, isCovered ? new Map() : undefined);
       }
     } finally {
+      this.keepFailures(run);
       run.end();
     }
   }
@@ -65,6 +80,12 @@ export class TestRunner {
     run.end();
   }
 
+  /** Leaves red the tests that were so before a run, and that it will not finish. */
+  private keepFailures(run: vscode.TestRun): void {
+    for (const test of this.waiting.get(run) ?? []) this.failures.repeat(run, test);
+    this.waiting.delete(run);
+  }
+
   /** Its results end with the window, since files can change unseen while that is closed. */
   private createRun(request: vscode.TestRunRequest, name?: string): vscode.TestRun {
     return this.controller.createTestRun(request, name, false);
@@ -78,7 +99,7 @@ export class TestRunner {
     counts?: Counts,
   ): Promise<void> {
     while (targets.length > 0 && !signal.aborted) {
-      await this.runBatch(run, targets.splice(0, TARGETS_PER_PROCESS), signal, counts);
+      await this.runBatch(run, targets.splice(0, TARGETS_PER_PROCESS), signal, { counts });
     }
     if (counts && !signal.aborted) addCoverage(run, counts);
   }
@@ -90,19 +111,21 @@ export class TestRunner {
     signal: AbortSignal,
   ): Promise<void> {
     for (const test of tests) {
+      if (signal.aborted) return;
       run.started(test);
       const uri = vscode.Uri.file(fileOf(test));
-      if (signal.aborted || !(isProblem(test) || (await debugTest(uri, lineOf(test), signal))))
-        return;
-      await this.runBatch(run, [test], signal);
+      const debugged = isProblem(test) ? "failed" : await debugTest(uri, lineOf(test), run, signal);
+      if (!debugged) return;
+      await this.runBatch(run, [test], signal, { debugged });
     }
   }
 
+  /** Runs the targets in one process. `debugged` is the verdict that the debugger has just shown. */
   private async runBatch(
     run: vscode.TestRun,
     targets: vscode.TestItem[],
     signal: AbortSignal,
-    counts?: Counts,
+    { counts, debugged }: { counts?: Counts; debugged?: Verdict },
   ): Promise<void> {
     const tests = targets.flatMap(testsOf);
     // A new listing may move the items while the process runs.
@@ -117,22 +140,31 @@ export class TestRunner {
         : this.command.run(names, signal));
     } catch (error) {
       if (signal.aborted) return;
-      for (const test of tests) run.errored(test, new vscode.TestMessage(String(error)));
+      const message = new vscode.TestMessage(String(error));
+      for (const test of tests) this.failures.report(run, test, { state: "errored", message });
       return;
     }
+    if (signal.aborted) return;
     const isOutdated = this.changes.since(startedAt);
     for (const [test, { file, line }] of places) {
       const log = (status: string) => {
         const where = `${vscode.workspace.asRelativePath(file)}:${line}`;
         run.appendOutput(`${status} ${oneLine(`${where}: ${test.label}`)}\r\n`);
       };
-      const outcome = report.tests.find((one) => one.file === file && one.line === line);
+      const outcome = report.tests.find(
+        (one) => one.file === file && one.line === line && isNamed(test, one.name),
+      );
+      this.waiting.get(run)?.delete(test);
+      this.failures.forget(test);
       if (isProblem(test) || !outcome) {
         log("not run");
-        run.errored(test, messageAt(file, line, whyNotRun(test, file, report)));
-      } else if (outcome.status !== "passed") {
+        const message = messageAt(file, line, whyNotRun(test, file, report));
+        this.failures.report(run, test, { state: "errored", message });
+      } else if (outcome.status !== "passed" || debugged === "failed") {
         log("failed");
-        run.failed(test, failureMessage(outcome), outcome.milliseconds);
+        const { milliseconds } = outcome;
+        const message = failureMessage(outcome, debugged);
+        this.failures.report(run, test, { state: "failed", message, milliseconds });
       } else if (isOutdated(file)) {
         log("passed, but not with the latest edits,");
         run.skipped(test);
@@ -180,7 +212,10 @@ function whyNotRun(test: vscode.TestItem, file: string, report: TestReport<unkno
   return problems.join("\n") || "rat test did not run this test.";
 }
 
-function failureMessage(test: FinishedTest): vscode.TestMessage {
+function failureMessage(test: FinishedTest, debugged?: Verdict): vscode.TestMessage {
+  if (debugged && debugged !== test.status) {
+    return messageAt(test.file, test.line, `${DISAGREEMENTS[debugged]}\n${test.message}`.trim());
+  }
   const failure = messageAt(test.file, test.line, test.message);
   failure.expectedOutput = test.expected ?? undefined;
   failure.actualOutput = test.actual ?? undefined;

@@ -40,6 +40,11 @@ export function fileOf(test: vscode.TestItem): string {
   return (test.parent ?? test).id;
 }
 
+/** Whether an item stands for the test of this name. */
+export function isNamed(test: vscode.TestItem, name: string): boolean {
+  return test.label === escapeIcons(name);
+}
+
 /** A test's first line, counted from 1 as `rat test` does. */
 export function lineOf(test: vscode.TestItem): number {
   return (test.range?.start.line ?? 0) + 1;
