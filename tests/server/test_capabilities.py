@@ -257,3 +257,23 @@ def test_hidden_files_are_no_workspace_symbols(bare, uri, root, write, tmp_path)
     found = bare.request("workspace/symbol", {"query": "scale"})
     uris = [each["location"]["uri"] for each in found]
     assert [each for each in uris if each.startswith(root)] == [f"{root}/my/scale.rat"]
+
+
+def test_a_completed_call_opens_signature_help_where_the_client_can(start, root):
+    command = "editor.action.triggerParameterHints"
+    snippets = {"textDocument": {"completion": {"completionItem": {"snippetSupport": True}}}}
+    listed = {"experimental": {"commands": {"commands": [command]}}}
+
+    def command_of(client, text, label):
+        uri = client.open(f"{root}/a.rat", text)
+        items = client.about("completion", uri, 0, len(text))["items"]
+        client.close(uri)
+        item = next(each for each in items if each["label"] == label)
+        return item.get("command", {}).get("command")
+
+    client = start().initialize([root], snippets | listed)
+    assert command_of(client, "pow_mo", "pow_mod") == command
+    assert command_of(client, "sa", "say") == command
+    assert command_of(client, "show_use", "show_used") is None
+    assert command_of(client, "use sys modul", "modulo") is None
+    assert command_of(start().initialize([root], snippets), "pow_mo", "pow_mod") is None

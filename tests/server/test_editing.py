@@ -57,8 +57,10 @@ def test_formatting(client, root):
     assert client.about("formatting", uri, options=OPTIONS) == [
         {"range": span(1, 0, 2, 0), "newText": "1 + 2\r\n"}
     ]
-    client.change(uri, "1+")
+    client.change(uri, "1;\n1+")
     assert client.about("formatting", uri, options=OPTIONS) is None
+    message = client.notification("window/showMessage")["message"]
+    assert message.startswith("a.rat was not formatted: it has a syntax error on line 2. Expected")
 
 
 @pytest.fixture
@@ -134,6 +136,7 @@ def test_an_excluded_file_is_neither_formatted_nor_fixed(client, root, write):
     write({"rat.toml": 'exclude = ["vendor"]'})
     uri = client.open(f"{root}/vendor/a.rat", "use sys abs;\n1+2")
     assert not client.about("formatting", uri, options=OPTIONS)
+    assert "`rat.toml` excludes it" in client.notification("window/showMessage")["message"]
     assert not actions(client, uri, span(0, 0, 0, 0), only=["source"], triggerKind=2)
 
 

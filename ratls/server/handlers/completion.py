@@ -32,6 +32,7 @@ _FIRST_KINDS = _KINDS | {
 # With more items than this, a function is described only when the client resolves its item.
 _MOST_DESCRIBED = 300
 _ITEM = "textDocument.completion.completionItem"
+_SIGNATURE_HELP = "editor.action.triggerParameterHints"  # LSP has no command for it
 
 
 @handlers.on(
@@ -48,17 +49,25 @@ def completion(session: Session, params: lsp.CompletionParams) -> lsp.Completion
     found = narrowed(every, analysis.source[word])
     calls = CallSnippets(analysis, word)
     convert = item_converter(session, analysis.source, word)
+    can_open_help = _SIGNATURE_HELP in session.client.values("experimental.commands.commands")
     items = []
     for choice in found:
         function = choice.function and analysis.project.find(*choice.function)
         if function:
             choice.snippet = calls.of(choice.label, function)
         items.append(item := convert(choice))
+        if can_open_help and function and _stops_in_call(item):
+            item.command = lsp.Command("Show the signature", _SIGNATURE_HELP)
         if choice.function:
             item.data = [params.text_document.uri, *choice.function]
         if function and len(found) <= _MOST_DESCRIBED:
             _describe(session, item, function)
     return lsp.CompletionList(is_incomplete=len(found) < len(every), items=items)
+
+
+def _stops_in_call(item: lsp.CompletionItem) -> bool:
+    """Whether a function's item leaves the cursor at an argument. No typed `(` opens help then."""
+    return item.text_edit is not None and "($" in item.text_edit.new_text
 
 
 def is_lone_dash(params: lsp.CompletionParams, typed: str) -> bool:

@@ -56,13 +56,26 @@ _FILES_AND_FOLDERS = lsp.FileOperationRegistrationOptions(
 
 @handlers.on(lsp.TEXT_DOCUMENT_FORMATTING)
 def formatting(session: Session, params: lsp.DocumentFormattingParams) -> list[lsp.TextEdit] | None:
-    """The edits that format a document."""
+    """The edits that format a document. If it must stay as it is, a message says why."""
     document = session.document(params.text_document.uri)
     module = document.analysis.module
-    if module.tree.errors or module.unreadable or session.files.is_excluded(document.key):
+    if reason := _why_not_formatted(session, document):
+        message = f"{Path(document.key).name} was not formatted: {reason}"
+        session.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Info, message))
         return None
     text = format_module(module, session.files.config(document.key).line_width)
     return to_lsp.text_edits(session, module.source, rewriting(module.source, text))
+
+
+def _why_not_formatted(session: Session, document: Document) -> str:
+    module = document.analysis.module
+    if session.files.is_excluded(document.key):
+        return f"a `{CONFIG_NAME}` excludes it."
+    if module.tree.errors:
+        error = min(module.tree.errors, key=lambda each: each.span.start)
+        line = module.source.line_of(error.span.start) + 1
+        return f"it has a syntax error on line {line}. {error.message}"
+    return module.unreadable
 
 
 @handlers.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions(code_action_kinds=list(_KINDS)))
