@@ -153,3 +153,15 @@ def test_the_settings_are_not_checked_as_code(client, root):
     other = client.open(f"{root}/rat.toml", "--par [1")
     client.diagnostics(client.open(f"{root}/a.rat", "1"))
     assert other not in client.published
+
+
+def test_a_moved_file_is_not_found_by_a_buffer_that_is_left_open(client, root, write, tmp_path):
+    write({"my/f.rat": "function (a); a"})
+    client.open(f"{root}/my/f.rat", "function (a); a")
+    uri = client.open(f"{root}/main.rat", CALLER)
+    client.await_rules(uri)
+    for old, new, rules in [("f", "g", ["unknown-function"]), ("g", "f", [])]:
+        (tmp_path / f"my/{old}.rat").rename(tmp_path / f"my/{new}.rat")
+        move = {"oldUri": f"{root}/my/{old}.rat", "newUri": f"{root}/my/{new}.rat"}
+        client.notify("workspace/didRenameFiles", {"files": [move]})
+        client.await_rules(uri, *rules)

@@ -37,6 +37,7 @@ class Workspace(TrackedFiles):
         super().__init__()
         self.folders = list(folders)
         self.buffers: dict[Key, Module] = {}
+        self._moved_away: set[Key] = set()  # buffers that are still open at a file's old path
         self._settings = DiskCache(_read_settings, key=repr)
         self._exclusions = DiskCache(read_exclusions)
         self._root_marks = DiskCache(os.path.isfile)  # where a `rat.toml` is, or could be
@@ -54,13 +55,21 @@ class Workspace(TrackedFiles):
         return self.modules.get(path) if isinstance(path, Path) else Module(Source("", label=path))
 
     def functions_in(self, folder: Path) -> Set[str]:
-        paths = (key for key in self.buffers if isinstance(key, Path) and key.suffix == ".rat")
+        paths = (key for key in self.open_code() if isinstance(key, Path) and key.suffix == ".rat")
         return self.listings.get(folder) | {path.stem for path in paths if path.parent == folder}
 
     def open_code(self) -> list[Key]:
         """The buffers that hold rat. An editor may also send test files and `rat.toml`."""
         others = (*TEST_SUFFIXES, ".toml")
-        return [key for key in self.buffers if not str(key).lower().endswith(others)]
+        present = (key for key in self.buffers if key not in self._moved_away)
+        return [key for key in present if not str(key).lower().endswith(others)]
+
+    def note_move(self, old: Path) -> None:
+        """Stop taking the buffers at or below `old` for files. An editor may close them late."""
+        paths = (key for key in self.buffers if isinstance(key, Path))
+        if moved := {path for path in paths if path.is_relative_to(old)}:
+            self._moved_away |= moved
+            self._start_afresh()
 
     def set_folders(self, folders: Iterable[Path]) -> None:
         self.folders = list(folders)
@@ -78,6 +87,7 @@ class Workspace(TrackedFiles):
     def close(self, key: Key) -> None:
         if key in self.buffers:
             self._analyzer.forget(self.buffers.pop(key))
+            self._moved_away.discard(key)
             self.refresh(key)
             if self._is_only_a_buffer(key):
                 self._start_afresh()

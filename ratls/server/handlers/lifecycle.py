@@ -100,10 +100,17 @@ def did_close(session: Session, params: lsp.DidCloseTextDocumentParams) -> None:
 @handlers.on(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES)
 @handlers.on(lsp.WORKSPACE_DID_CREATE_FILES, _RAT_FILES_AND_FOLDERS)
 @handlers.on(lsp.WORKSPACE_DID_DELETE_FILES, _RAT_FILES_AND_FOLDERS)
-@handlers.on(lsp.WORKSPACE_DID_RENAME_FILES, _RAT_FILES_AND_FOLDERS)
 def disk_changed(session: Session, _: Any) -> None:
     session.files.refresh()
     session.recheck()
+
+
+@handlers.on(lsp.WORKSPACE_DID_RENAME_FILES, _RAT_FILES_AND_FOLDERS)
+def did_rename_files(session: Session, params: lsp.RenameFilesParams) -> None:
+    for file in params.files:
+        if isinstance(old := session.uris.learn(file.old_uri), Path):
+            session.files.note_move(old)
+    disk_changed(session, params)
 
 
 @handlers.on(lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
