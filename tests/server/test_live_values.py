@@ -231,3 +231,21 @@ def test_a_client_that_can_refresh_is_told_and_not_kept_waiting(start, root):
     assert labels(client, uri)[0] == "3"
     switch(client, uri, on=False)
     await_refresh(client)
+
+
+def test_a_client_that_asks_is_told_when_an_edit_changes_what_is_needed(start, root):
+    client = start().initialize([root], {"experimental": {"liveNeeds": True}})
+    uri = client.open(f"{root}/f.rat", "function (w); w")
+    assert switch(client, uri, bindings={"x": "1"}) == {"needs": ["w"]}
+    for text, needs in [("function (x, y, z); x + y + z", ["y", "z"]), ("function (x); x", [])]:
+        client.change(uri, text)
+        assert client.notification("rat/liveNeeds") == {"uri": uri, "needs": needs}
+
+
+def test_a_rounded_value_has_no_equals_sign(client, root):
+    uri = client.open(f"{root}/f.rat", "let x = (2/3)^100 * 10^12 * 22/7;\nx")
+    assert labels(client, uri) == ["≈ 0.0000077303"]
+    switch(client, uri)
+    assert labels(client, uri)[0] == "x ≈ 0.0000077303"
+    client.change(uri, "let a_long_name_for_it = (2/3)^100 * 10^12 * 22/7")
+    assert client.run(uri, details=True)["inline"] == "a_long_name_for_it ≈ 0.0000077303"

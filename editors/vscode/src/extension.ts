@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { registerDebugger, startDebugging } from "./debugging";
 import { guardBundledFiles } from "./library";
+import { saveBeforeMoves } from "./moves";
 import {
   DEBUG,
   type DebugRequest,
@@ -43,7 +44,7 @@ export function activate(context: vscode.ExtensionContext): void {
     },
   });
   const runner: Runner = new Runner(server, parameters, results, output);
-  const live: LiveValues = new LiveValues(server, parameters);
+  const live: LiveValues = new LiveValues(server, parameters, results);
   const start = async (options: { install: boolean }) => {
     await server?.restart(options);
     await tests.refresh();
@@ -56,8 +57,10 @@ export function activate(context: vscode.ExtensionContext): void {
     results,
     status,
     tests,
+    parameters,
     live,
     guardBundledFiles(),
+    saveBeforeMoves(),
     registerDebugger(installation, server, runner),
     editorCommand("rat.run", (editor) => runner.runSelection(editor)),
     editorCommand("rat.runAndAdvance", (editor) => runner.runAndAdvance(editor)),

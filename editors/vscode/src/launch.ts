@@ -28,7 +28,12 @@ export function replLaunch(rat: string, cwd: string): Launch {
 /** A folder from which `rat` finds the file's project. */
 export function projectFolder(file: string, paths = path): string {
   const folder = paths.dirname(file);
-  return FUNCTION_FOLDERS.includes(paths.basename(folder)) ? paths.dirname(folder) : folder;
+  return isInFunctionFolder(file, paths) ? paths.dirname(folder) : folder;
+}
+
+/** Whether a file lies where other files can call it. */
+export function isInFunctionFolder(file: string, paths = path): boolean {
+  return FUNCTION_FOLDERS.includes(paths.basename(paths.dirname(file)));
 }
 
 /** Refuses words with `${…}` in them, which VS Code would expand and has no way to escape. */

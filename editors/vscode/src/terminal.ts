@@ -44,7 +44,27 @@ export async function runFile(
     [],
   );
   task.presentationOptions = { focus: true, clear: true, echo: false };
+  await endRunsOf(file);
   await vscode.tasks.executeTask(task);
+}
+
+/** Ends a file's earlier run. VS Code would otherwise ask which "instance" to end. */
+async function endRunsOf(file: string): Promise<void> {
+  const running = vscode.tasks.taskExecutions.filter(
+    ({ task: { definition } }) => definition.type === "rat" && definition.file === file,
+  );
+  await Promise.all(running.map(terminate));
+}
+
+function terminate(execution: vscode.TaskExecution): Promise<void> {
+  return new Promise((resolve) => {
+    const listener = vscode.tasks.onDidEndTask((ended) => {
+      if (ended.execution !== execution) return;
+      listener.dispose();
+      resolve();
+    });
+    execution.terminate();
+  });
 }
 
 /** Opens the REPL in a terminal, in the current file's project. */

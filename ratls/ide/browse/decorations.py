@@ -8,7 +8,7 @@ from typing import Literal
 from ratlang.names.bindings import BOUND, LAZY, MUTABLE
 from ratlang.project.module import Module
 from ratlang.runtime.printing import show
-from ratlang.runtime.show.display import short_form
+from ratlang.runtime.show.display import short_form, with_prefix
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratls.analysis.analyzer import Analysis
@@ -112,7 +112,7 @@ def _value_hints(analysis: Analysis) -> Iterator[Hint]:
     for node in nodes:
         value = analysis.constants.value(node) if _is_calculation(node) else None
         if value is not None and show(value) != analysis.source[node].replace(" ", ""):
-            yield Hint(node.end, f"= {short_form(value, _LONGEST_HINT)}")
+            yield Hint(node.end, with_prefix("= ", short_form(value, _LONGEST_HINT)))
 
 
 def _is_calculation(node: t.Node) -> bool:

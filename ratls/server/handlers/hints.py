@@ -9,8 +9,6 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from ratlang.syntax.source import Span
 from ratls.ide.browse.decorations import Hint, inlay_hints
-from ratls.ide.run.live.script import missing_arguments
-from ratls.ide.run.selection.arguments import Arguments
 from ratls.ide.run.selection.wording import describe_needs
 from ratls.server import to_lsp
 from ratls.server.handlers.running import read_inputs
@@ -48,9 +46,11 @@ def live_values(session: Session, arguments: list[Any]) -> dict[str, list[str]]:
         request = partial(
             session.run, key, Span(0, 0), bindings=bindings, stdin=stdin, is_live=True
         )
-        session.live_files[key] = LiveFile(session.workers, request, partial(_refresh, session))
-        names = session.document(uri).analysis.names
-        needs = missing_arguments(names, Arguments(names, bindings))
+        live = session.live_files[key] = LiveFile(
+            session.workers, request, partial(_refresh, session), partial(_send_needs, session, uri)
+        )
+        session.document(uri)  # starts the first run
+        needs = live.needs
     else:
         _refresh(session)
     if given.get("announce"):
@@ -61,6 +61,11 @@ def live_values(session: Session, arguments: list[Any]) -> dict[str, list[str]]:
 def _refresh(session: Session) -> None:
     if session.client.has(_CAN_REFRESH) and not session.protocol.is_shut_down:
         session.protocol.send_request(lsp.WORKSPACE_INLAY_HINT_REFRESH)
+
+
+def _send_needs(session: Session, uri: str, needs: list[str]) -> None:
+    if session.client.has("experimental.liveNeeds"):
+        session.protocol.notify("rat/liveNeeds", {"uri": uri, "needs": needs})
 
 
 def _announcement(session: Session, needs: list[str], *, on: bool) -> lsp.ShowMessageParams:

@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import type { Bindings } from "../protocol";
+import { ByFile } from "./by-file";
 
 /** What the user last gave for a parameter. */
 interface Answer {
@@ -11,8 +12,16 @@ interface Answer {
 }
 
 /** The values that the user has given for the parameters of each open file. */
-export class Parameters {
-  private readonly answers = new WeakMap<vscode.TextDocument, Map<string, Answer>>();
+export class Parameters implements vscode.Disposable {
+  private readonly answers = new ByFile<Map<string, Answer>>();
+  private readonly answered = new vscode.EventEmitter<vscode.TextDocument>();
+  /** Fires when the user has given values for a file's parameters. */
+  readonly onDidAnswer = this.answered.event;
+
+  dispose(): void {
+    this.answers.dispose();
+    this.answered.dispose();
+  }
 
   /**
    * Repeats a request until its reply needs no further parameter. The first has no bindings, so
@@ -38,8 +47,9 @@ export class Parameters {
     names: string[],
     token?: vscode.CancellationToken,
   ): Promise<Bindings | undefined> {
-    const answers = this.answers.get(document) ?? new Map<string, Answer>();
-    this.answers.set(document, answers);
+    const answers = this.answers.get(document.uri) ?? new Map<string, Answer>();
+    this.answers.set(document.uri, answers);
+    const asks = names.some((name) => !answers.get(name)?.reusable);
     const bindings: Bindings = {};
     for (const name of names) {
       const known = answers.get(name);
@@ -50,12 +60,23 @@ export class Parameters {
       answers.set(name, { expression, reusable: true });
       bindings[name] = expression;
     }
+    if (asks) this.answered.fire(document);
     return bindings;
+  }
+
+  /** The last answer for each of the names that has had one. */
+  known(document: vscode.TextDocument, names: string[]): Bindings {
+    const answers = [...(this.answers.get(document.uri) ?? [])];
+    return Object.fromEntries(
+      answers.flatMap(([name, { expression }]) =>
+        names.includes(name) ? [[name, expression]] : [],
+      ),
+    );
   }
 
   /** Makes the next run ask again, with the old answers filled in. */
   askAgain(document: vscode.TextDocument): void {
-    for (const answer of this.answers.get(document)?.values() ?? []) answer.reusable = false;
+    for (const answer of this.answers.get(document.uri)?.values() ?? []) answer.reusable = false;
   }
 }
 

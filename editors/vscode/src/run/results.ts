@@ -1,7 +1,8 @@
 // The results that stand at the ends of lines.
 
 import * as vscode from "vscode";
-import { isFailure, type RunResult } from "../protocol";
+import { isInFunctionFolder } from "../launch";
+import { isFailure, isVerdict, type RunResult } from "../protocol";
 import { hoverMarkdown } from "./hover";
 import { errorPlace } from "./output";
 import { asSource, commentColumn } from "./source";
@@ -20,37 +21,52 @@ const NEUTRAL_COLOURS = {
   color: new vscode.ThemeColor("editor.foreground"),
   backgroundColor: new vscode.ThemeColor("textCodeBlock.background"),
 };
+const OUTDATED_COLOURS = {
+  color: new vscode.ThemeColor("disabledForeground"),
+  fontStyle: "italic",
+};
+const OUTDATED_NOTE = "The code has changed since this ran.";
 
 /** A result on screen. `span` is the code that gave it, or is still running if there is none. */
 interface Shown {
   span: Span;
   result?: RunResult;
   hover?: vscode.MarkdownString[];
+  /** Whether code that it may depend on has changed since it ran. */
+  isOutdated?: boolean;
 }
 
-/** Draws results beside their code, and removes each when that code is edited. */
+/**
+ * Draws results beside their code, and removes each when that code is edited.
+ *
+ * An edit of other code dims a result. It removes a verdict, and what would hide a live value.
+ */
 export class InlineResults implements vscode.Disposable {
-  /** Counts the changes to rat code anywhere, each of which may alter an example's verdict. */
+  /** Counts the changes to functions and projects, each of which may alter any result. */
   revision = 0;
+  /** The URIs of the files whose live values are on. */
+  private liveFiles = new Set<string>();
   /** Each document's results, oldest first, with at most one to a line. */
   private readonly shown = new WeakMap<vscode.TextDocument, Shown[]>();
   private readonly decoration = vscode.window.createTextEditorDecorationType({
     after: { margin: "0 0 0 2ch" },
   });
-  private readonly watcher = vscode.workspace.createFileSystemWatcher("**/*.rat");
+  private readonly watcher = vscode.workspace.createFileSystemWatcher("**/{*.rat,rat.toml}");
   private readonly changed = new vscode.EventEmitter<void>();
-  /** Fires when a result has come or gone. */
+  /** Fires when a current result has come or gone. */
   readonly onDidChange = this.changed.event;
   private readonly subscriptions = [
     this.changed,
     this.decoration,
     this.watcher,
-    this.watcher.onDidCreate(() => this.withdrawPasses()),
-    this.watcher.onDidDelete(() => this.withdrawPasses()),
-    this.watcher.onDidChange(({ fsPath }) => {
+    this.watcher.onDidCreate((uri) => this.noteChange(uri)),
+    this.watcher.onDidDelete((uri) => this.noteChange(uri)),
+    this.watcher.onDidChange((changed) => {
       // The server reads an open file from its editor, so saving it changes nothing.
-      const isOpen = vscode.workspace.textDocuments.some(({ uri }) => uri.fsPath === fsPath);
-      if (!isOpen) this.withdrawPasses();
+      const isOpen = vscode.workspace.textDocuments.some(
+        ({ uri, languageId }) => languageId === "rat" && uri.fsPath === changed.fsPath,
+      );
+      if (!isOpen) this.noteChange(changed);
     }),
     vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
     vscode.window.onDidChangeVisibleTextEditors((editors) => {
@@ -62,9 +78,25 @@ export class InlineResults implements vscode.Disposable {
     vscode.Disposable.from(...this.subscriptions).dispose();
   }
 
-  /** Puts a result at the end of `range`, in place of any other on that line. */
-  show(document: vscode.TextDocument, range: vscode.Range, result: RunResult): void {
-    this.add(document, range, { result, hover: hoverOf(result) });
+  /**
+   * Puts a result at the end of `range`, in place of any other on that line. Its run started at
+   * `revision`. False if it is too old to be shown.
+   */
+  show(
+    document: vscode.TextDocument,
+    range: vscode.Range,
+    result: RunResult,
+    revision: number,
+  ): boolean {
+    const content = { result, hover: hoverOf(result), isOutdated: revision !== this.revision };
+    if (this.isWithdrawn(document, content)) return false;
+    this.add(document, range, content);
+    return true;
+  }
+
+  setLiveFiles(uris: vscode.Uri[]): void {
+    this.liveFiles = new Set(uris.map(String));
+    for (const document of vscode.workspace.textDocuments) this.set(document, this.of(document));
   }
 
   /** Marks `range` as running, until it gets a result or `unmark` is called. */
@@ -79,9 +111,11 @@ export class InlineResults implements vscode.Disposable {
     );
   }
 
-  /** The hints that don't give a value on a line which has a result. */
+  /** The hints that don't give a value on a line which has a current result. */
   withoutRepeats(document: vscode.TextDocument, hints: vscode.InlayHint[]): vscode.InlayHint[] {
-    const taken = new Set(this.of(document).map((shown) => lineOf(document, shown).lineNumber));
+    const taken = new Set(
+      this.current(document).map((shown) => lineOf(document, shown).lineNumber),
+    );
     return hints.filter(
       ({ kind, position }) => kind === vscode.InlayHintKind.Parameter || !taken.has(position.line),
     );
@@ -143,37 +177,58 @@ export class InlineResults implements vscode.Disposable {
     return undefined;
   }
 
-  /** Removes every passed example, since code that it may call has changed. */
-  private withdrawPasses(): void {
+  /** Outdates every result, if the file that has changed is one that others can depend on. */
+  private noteChange({ fsPath, path }: vscode.Uri): void {
+    if (!isInFunctionFolder(fsPath) && !path.endsWith("/rat.toml")) return;
     this.revision += 1;
-    for (const document of vscode.workspace.textDocuments) {
-      const kept = this.of(document).filter(({ result }) => !result?.passed);
-      if (kept.length < this.of(document).length) this.set(document, kept);
-    }
+    for (const document of vscode.workspace.textDocuments) this.outdate(document);
   }
 
-  /** Moves results along with their code, and drops those whose code was edited. */
+  private outdate(document: vscode.TextDocument, all = this.of(document)): void {
+    this.set(
+      document,
+      all.map((shown) => (shown.result ? { ...shown, isOutdated: true } : shown)),
+    );
+  }
+
+  /** Moves results along with their code, drops those whose code was edited, and outdates the rest. */
   private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (document.languageId === "rat" && contentChanges.length > 0) this.withdrawPasses();
+    if (document.languageId !== "rat" || contentChanges.length === 0) return;
     let all = this.of(document);
-    if (all.length === 0) return;
     for (const change of contentChanges) {
       all = all.flatMap((shown) => {
         const span = afterEdit(shown.span, change);
         return span ? [{ ...shown, span }] : [];
       });
     }
-    this.set(document, all);
+    this.outdate(document, all);
+    this.noteChange(document.uri);
   }
 
   private of(document: vscode.TextDocument): Shown[] {
     return this.shown.get(document) ?? [];
   }
 
+  private current(document: vscode.TextDocument): Shown[] {
+    return this.of(document).filter(({ isOutdated }) => !isOutdated);
+  }
+
+  private isWithdrawn(
+    document: vscode.TextDocument,
+    { result, isOutdated }: Omit<Shown, "span">,
+  ): boolean {
+    if (!result || !isOutdated) return false;
+    return isVerdict(result) || this.liveFiles.has(document.uri.toString());
+  }
+
   private set(document: vscode.TextDocument, all: Shown[]): void {
-    const isAddedOrRemoved = all.length !== this.of(document).length;
-    this.shown.set(document, all);
-    if (isAddedOrRemoved) this.changed.fire();
+    if (all.length === 0 && this.of(document).length === 0) return;
+    const hiddenHints = this.current(document).length;
+    this.shown.set(
+      document,
+      all.filter((shown) => !this.isWithdrawn(document, shown)),
+    );
+    if (this.current(document).length !== hiddenHints) this.changed.fire();
     for (const editor of vscode.window.visibleTextEditors) {
       if (editor.document === document) this.draw(editor);
     }
@@ -185,8 +240,8 @@ export class InlineResults implements vscode.Disposable {
       return {
         // The last character, since an empty range loses its hover behind an inlay hint.
         range: new vscode.Range(end.with({ character: Math.max(end.character - 1, 0) }), end),
-        hoverMessage: shown.hover,
-        renderOptions: { after: labelOf(shown.result) },
+        hoverMessage: shown.isOutdated ? [OUTDATED_NOTE, ...(shown.hover ?? [])] : shown.hover,
+        renderOptions: { after: labelOf(shown) },
       };
     });
     editor.setDecorations(this.decoration, decorations);
@@ -197,11 +252,14 @@ function lineOf(document: vscode.TextDocument, shown: Shown): vscode.TextLine {
   return document.lineAt(document.positionAt(shown.span.end));
 }
 
-function labelOf(result?: RunResult): vscode.ThemableDecorationAttachmentRenderOptions {
+function labelOf({ result, isOutdated }: Shown): vscode.ThemableDecorationAttachmentRenderOptions {
   const isNeutral = !result || result.kind === "output";
   const colours = isNeutral ? NEUTRAL_COLOURS : isFailure(result) ? ERROR_COLOURS : VALUE_COLOURS;
   // A decoration is CSS content, where ordinary spaces collapse.
-  return { contentText: ` ${result?.inline ?? "running…"} `.replaceAll(" ", "\u00a0"), ...colours };
+  return {
+    contentText: ` ${result?.inline ?? "running…"} `.replaceAll(" ", "\u00a0"),
+    ...(isOutdated ? OUTDATED_COLOURS : colours),
+  };
 }
 
 function hoverOf(result: RunResult): vscode.MarkdownString[] {

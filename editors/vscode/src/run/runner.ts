@@ -128,13 +128,12 @@ export class Runner {
     if (result.error) this.parameters.askAgain(document);
     if (result.range) range = fromProtocol(result.range);
     transcript.finish(result);
-    if (document.version !== version || (result.passed && this.results.revision !== revision)) {
-      // The code may have moved or changed, so the channel is the only true place for the result.
-      this.output.show(true);
-      return undefined;
+    if (document.version === version && this.results.show(document, range, result, revision)) {
+      return result;
     }
-    this.results.show(document, range, result);
-    return result;
+    // The code may have moved or changed, so the channel is the only true place for the result.
+    this.output.show(true);
+    return undefined;
   }
 
   private showProgress(until: Promise<unknown>): void {

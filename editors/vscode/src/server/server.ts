@@ -11,13 +11,16 @@ import {
   DEBUG,
   FILE_ARGUMENTS,
   type FileArguments,
+  LIVE_NEEDS,
   LIVE_VALUES,
+  type LiveNeeds,
   type LiveRequest,
   RUN_PROGRESS,
   RUN_SELECTION,
   type RunProgress,
   type RunRequest,
   type RunResult,
+  SIGNATURE_HELP,
 } from "../protocol";
 import type { InlineResults } from "../run/results";
 import { type Installation, workingFolder } from "./installation";
@@ -32,10 +35,13 @@ const DOCUMENTS = [
 /** Carries out one of the server's commands in the editor, or hands it back to `onServer`. */
 type Override = (request: never, onServer: () => unknown) => Promise<unknown>;
 
-/** Tells the server that it may offer Debug lenses. */
-const DEBUG_LENSES: StaticFeature = {
+/** Tells the server what the extension can do beyond LSP. */
+const EXTRAS: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { commands: { commands: [DEBUG] } };
+    capabilities.experimental = {
+      commands: { commands: [DEBUG, SIGNATURE_HELP] },
+      liveNeeds: true,
+    };
   },
   initialize: () => undefined,
   getState: () => ({ kind: "static" }),
@@ -46,9 +52,11 @@ const DEBUG_LENSES: StaticFeature = {
 export class Server {
   private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
   private runs = 0;
-  private readonly started = new vscode.EventEmitter<void>();
-  /** Fires for each new process, also for one that replaces a crashed one. */
-  readonly onDidStart = this.started.event;
+  private readonly opened = new vscode.EventEmitter<vscode.TextDocument>();
+  /** Fires when a file has been sent to the server, also to one that replaces a crashed one. */
+  readonly onDidOpen = this.opened.event;
+  private readonly needsChanged = new vscode.EventEmitter<LiveNeeds>();
+  readonly onDidChangeNeeds = this.needsChanged.event;
 
   /** `overrides` has the server's commands that the extension carries out itself. */
   constructor(
@@ -153,7 +161,6 @@ export class Server {
     client.onDidChangeState(({ newState }) => {
       const stoppedOrStarting = newState === State.Starting ? "starting" : "stopped";
       this.status.show(newState === State.Running ? "running" : stoppedOrStarting);
-      if (newState === State.Running) this.started.fire();
     });
     // The client shows its own message when it cannot start.
     return client.start().then(
@@ -171,6 +178,10 @@ export class Server {
         documentSelector: DOCUMENTS,
         outputChannel: this.log,
         middleware: {
+          didOpen: async (document, next) => {
+            await next(document);
+            this.opened.fire(document);
+          },
           executeCommand: (name, args, next): unknown =>
             this.overrides[name]?.(args[0] as never, () => next(name, args)) ?? next(name, args),
           provideInlayHints: async (document, range, token, next) => {
@@ -180,7 +191,8 @@ export class Server {
         },
       },
     );
-    client.registerFeature(DEBUG_LENSES);
+    client.registerFeature(EXTRAS);
+    client.onNotification(LIVE_NEEDS, (news: LiveNeeds) => this.needsChanged.fire(news));
     return client;
   }
 }

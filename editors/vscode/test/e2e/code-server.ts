@@ -18,7 +18,6 @@ const SETTINGS = {
   "workbench.enableExperiments": false,
   "workbench.startupEditor": "none",
   "security.workspace.trust.startupPrompt": "never",
-  "files.autoSave": "off",
   // These put all text in the page, where a test can read it, and keep it still.
   "editor.scrollBeyondLastLine": false,
   "editor.minimap.enabled": false,

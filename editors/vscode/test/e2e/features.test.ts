@@ -16,6 +16,9 @@ const code = new Workbench(
       "rat.toml": "",
       "fix.rat": "say('é😀'); abs(-2)\n",
       "empty.rat": "",
+      "call.rat": "",
+      "broken.rat": "let a = 1;\nlet b = (a + ;\nb\n",
+      "waits.rat": "say(input('First? '))\n",
       "jump.rat": "use sys modulo;\nmodulo(7, 2)\n",
       "run.rat": "let a = 1/3;\n(a + 1/4) * 12;\ncatenate('é😀  \"', '\\')\n",
       "tall.rat": `use sys abs;\nlet table = list[\n${"    1,\n".repeat(100)}    abs(1)\n];\ntable\n`,
@@ -53,6 +56,22 @@ code.test("a hover", async () => {
   await code.open("jump.rat", 2);
   const hover = await code.hover(code.editor.getByText("modulo").last(), "The remainder of");
   assert.match(await hover.innerText(), /modulo\(r/);
+});
+
+code.test("accepting a function's completion opens signature help", async () => {
+  await code.open("call.rat");
+  await code.page.keyboard.type("pow_mo");
+  await code.page.locator(".suggest-widget .focused", { hasText: "pow_mod" }).waitFor();
+  await code.press("Enter");
+  await code.page.locator(".parameter-hints-widget.visible", { hasText: "pow_mod(" }).waitFor();
+});
+
+code.test("Format Document says why it leaves a file with a syntax error", async () => {
+  await code.open("broken.rat");
+  await code.editor.locator(".squiggly-error").first().waitFor();
+  await code.command("Format Document");
+  await code.notification(/broken.rat was not formatted.*line 2/).waitFor();
+  await code.command("Notifications: Clear All Notifications");
 });
 
 code.test("a jump into the bundled library, which is read-only", async () => {
@@ -166,6 +185,18 @@ code.test("Run File reads the keyboard, and a file's name stays text", async () 
   await code.panelShows(".xterm-rows", /Hello, you\s+42/);
 });
 
+code.test("Run File during a run of the file starts it afresh", async () => {
+  await code.open("waits.rat");
+  await code.command("rat: Run File in Terminal");
+  await code.panelShows(".xterm-rows", /First\?/);
+  code.write({ "waits.rat": "say('Got', input('Second? '))\n" });
+  await code.open("waits.rat");
+  await code.command("rat: Run File in Terminal");
+  await code.panelShows(".xterm-rows", /Second\?/);
+  await code.page.keyboard.type("it\n");
+  await code.panelShows(".xterm-rows", /Got it/);
+});
+
 code.test("Run File gives a function its example's arguments, or asks for them", async () => {
   await code.open("my/twice.rat");
   await code.command("rat: Run File in Terminal");
@@ -177,6 +208,7 @@ code.test("Run File gives a function its example's arguments, or asks for them",
 });
 
 code.test("Run File shows the file that it could not save", async () => {
+  await code.configure({ "files.autoSave": "off" });
   await code.open("my/half.rat");
   await code.page.keyboard.insertText("# Mine.\n");
   await code.page.locator(".tab.dirty", { hasText: "half.rat" }).waitFor();
@@ -187,6 +219,7 @@ code.test("Run File shows the file that it could not save", async () => {
   await code.showing("half.rat");
   await code.command("File: Revert File");
   await code.command("Notifications: Clear All Notifications");
+  await code.configure({});
 });
 
 code.test("the REPL opens in the project", async () => {

@@ -8,6 +8,8 @@ const code = new Workbench(
   {
     "security.workspace.trust.enabled": false,
     "testing.automaticallyOpenTestResults": "neverOpen",
+    // These tests are about edits that are not saved.
+    "files.autoSave": "off",
   },
   (workbench) => {
     workbench.write({

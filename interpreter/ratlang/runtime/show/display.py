@@ -79,6 +79,13 @@ def full_form(value: Value) -> str:
     return "\n".join(_wrapped(fraction)) + separator + decimal
 
 
+def with_prefix(prefix: str, shown: str) -> str:
+    """A shown value after a prefix such as `x = `, whose `=` gives way to a rounded value's `≈`."""
+    if prefix.endswith("= ") and shown.startswith("≈"):
+        return f"{prefix.removesuffix('= ')}≈ {shown.removeprefix('≈')}"
+    return prefix + shown
+
+
 def one_line(text: str, width: int = WIDTH) -> str:
     """Any text on one line of at most `width` characters, with no control characters left."""
     line = visible(text[: 2 * width + 2].replace("\r\n", "\n").translate(LINE_BREAKS))

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from ratlang.project.module import Module
-from ratlang.runtime.show.display import WIDTH, full_form, one_line
+from ratlang.runtime.show.display import WIDTH, full_form, one_line, with_prefix
 from ratlang.runtime.values import Thunk, Value
 from ratlang.syntax import tree as t
 from ratlang.tracing.tools.values import History
@@ -33,7 +33,8 @@ def statement_hint(file: Module, history: History) -> Hint | None:
     shown = [_shown(node, value, WIDTH - _COUNT_WIDTH - len(prefix)) for value in values]
     if count == 1 and _says_it_already(file, node, shown[0]):
         return None
-    label = one_line(prefix + shown[-1], WIDTH - _COUNT_WIDTH) + f"  ×{count:,}" * (count > 1)
+    label = one_line(with_prefix(prefix, shown[-1]), WIDTH - _COUNT_WIDTH)
+    label += f"  ×{count:,}" * (count > 1)
     return Hint(offset, label, tooltip=_tooltip(history, shown, values[-1]))
 
 

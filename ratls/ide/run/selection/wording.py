@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form
+from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form, with_prefix
 from ratlang.runtime.show.numerals import printed_within
 from ratlang.runtime.values import Thunk, Value, is_finite
 from ratls.ide.run.selection.messages import MAX_CHARACTERS, Outcome, Shown
@@ -40,7 +40,7 @@ def brief(value: Value | Thunk, width: int) -> str:
 def show_value(value: Value, width: int, prefix: str = "") -> Shown:
     """A value, after a `prefix` such as `x = `."""
     full = _LAZY if type(value) is Thunk else full_form(value)
-    return Shown(prefix + brief(value, width - len(prefix)), prefix + full)
+    return Shown(with_prefix(prefix, brief(value, width - len(prefix))), with_prefix(prefix, full))
 
 
 def show_variables(variables: Mapping[str, Value], width: int) -> Shown:
@@ -53,7 +53,8 @@ def show_variables(variables: Mapping[str, Value], width: int) -> Shown:
         room -= len(shorts[name])
     lines = [show_value(variables[name], width, f"{name} = ").full for name in names]
     more = [f"… and {len(variables) - len(names):,} more"] * (len(variables) > len(names))
-    return Shown(", ".join(f"{name} = {shorts[name]}" for name in names), "\n".join(lines + more))
+    short = ", ".join(with_prefix(f"{name} = ", shorts[name]) for name in names)
+    return Shown(short, "\n".join(lines + more))
 
 
 def show_mismatch(expected: Value, actual: Value, width: int) -> Shown:
