@@ -35,7 +35,6 @@ export class LiveValues implements vscode.Disposable {
   ) {
     const renew = (document: vscode.TextDocument) => void this.renew(document);
     this.subscriptions = [
-      this.files,
       parameters.onDidAnswer(renew),
       server.onDidOpen(renew),
       server.onDidChangeNeeds((news) => this.takeNeeds(news)),
@@ -43,7 +42,7 @@ export class LiveValues implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(...this.subscriptions).dispose();
+    vscode.Disposable.from(this.files, ...this.subscriptions).dispose();
   }
 
   /** Switches them on, unless the user declines to give a parameter that the file needs. */

@@ -60,6 +60,10 @@ code.test("a hover", async () => {
 
 code.test("accepting a function's completion opens signature help", async () => {
   await code.open("call.rat");
+  await code.page
+    .locator(".statusbar-item", { hasText: "ratls" })
+    .locator(".codicon-check")
+    .waitFor();
   await code.page.keyboard.type("pow_mo");
   await code.page.locator(".suggest-widget .focused", { hasText: "pow_mod" }).waitFor();
   await code.press("Enter");

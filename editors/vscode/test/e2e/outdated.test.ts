@@ -94,8 +94,9 @@ code.test(
     await code.answer("y", "7");
     await reads(2, /42$/);
 
-    await retype("function (x, z);\nx + z;\nz");
+    await retype("function (x, z);\nx + z;\nz;");
     await reads(1, /needs z$/);
+    await code.open("grows.rat", 3);
     await code.press("Shift+Enter");
     await code.answer("z", "10");
     await reads(2, /16$/);
