@@ -1,4 +1,4 @@
-"""A file whose live values are on: when it runs again, and the hints of its latest text."""
+"""Reruns a file whose live values are on, and keeps the hints of its latest run."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -11,7 +11,7 @@ from ratls.ide.run.selection.arguments import Arguments
 from ratls.ide.run.selection.messages import Run
 from ratls.server.workers import Job, Workers
 
-_KILLED_AFTER = SECONDS + 0.25  # a run that cannot stop by itself
+_KILLED_AFTER = SECONDS + 0.25  # for a run that is stuck and cannot stop itself
 
 
 class LiveFile:
@@ -54,5 +54,5 @@ class LiveFile:
             )
 
     def stop(self) -> None:
-        """End the run that is under way."""
+        """Cancel the current run."""
         self.hints.cancel()

@@ -20,7 +20,7 @@ handlers = Handlers()
 
 _LIVE_VALUES = "rat.liveValues"
 _CAN_REFRESH = "workspace.inlayHint.refreshSupport"
-_PATIENCE_SECONDS = 0.1  # waiting for a quick run keeps its hints from flickering
+_WAIT_SECONDS = 0.1  # waiting for a quick run keeps its hints from flickering
 
 
 def switch_command(session: Session, uri: str) -> lsp.Command:
@@ -69,7 +69,7 @@ def _send_needs(session: Session, uri: str, needs: list[str]) -> None:
 
 
 def _announcement(session: Session, needs: list[str], *, on: bool) -> lsp.ShowMessageParams:
-    """What the switch did, for an editor with no plug-in."""
+    """The message that confirms the toggle, for an editor with no plug-in."""
     if needs:
         return lsp.ShowMessageParams(lsp.MessageType.Warning, describe_needs(needs))
     text = "Live values are on, as inlay hints" if on else "Live values are off"
@@ -102,9 +102,9 @@ def hints(
             answer.set_result(hints_with(run.result() if run.done() else []))
 
     run.add_done_callback(respond)
-    # A client that cannot be told to ask again waits until the run has ended.
+    # A client without refresh support waits until the run has ended.
     if not answer.done() and session.client.has(_CAN_REFRESH):
-        session.workers.later(_PATIENCE_SECONDS, respond)
+        session.workers.later(_WAIT_SECONDS, respond)
     return answer
 
 

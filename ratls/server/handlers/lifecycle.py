@@ -41,7 +41,7 @@ def initialize(session: Session, params: lsp.InitializeParams) -> None:
 @handlers.on(lsp.INITIALIZED)
 def initialized(session: Session, _: lsp.InitializedParams) -> None:
     session.workers.warm_up()
-    # A watcher only makes news come sooner: the disk is polled either way.
+    # A watcher only reports changes sooner: the disk is polled either way.
     if session.client.has("workspace.didChangeWatchedFiles.dynamicRegistration"):
         watchers = [lsp.FileSystemWatcher(glob) for glob in ("**/*.rat", f"**/{CONFIG_NAME}")]
         options = lsp.DidChangeWatchedFilesRegistrationOptions(watchers)
