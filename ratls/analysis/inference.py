@@ -64,7 +64,6 @@ class Inference:
         """The project's functions that every call of this one calls."""
         self.constants = Constants(names)
         self._names = names
-        self.function_in = names.function_in
         self._module = names.module
         self._is_damaged = starts_in(names.module.tree.damaged)
         self._replaced = names.project.replacement

@@ -10,7 +10,7 @@ from time import perf_counter
 from typing import Any
 
 from ratlang.run.worker import Worker, WorkerEndedError
-from ratls.ide.run.selection.messages import Outcome, Run
+from ratls.ide.run.selection.messages import Run, RunResult
 
 _MAX_WORKERS = 4
 _BATCH_SECONDS = 0.03  # how long progress messages are batched
@@ -28,7 +28,7 @@ class Job:
 
     run: Run
     timeout: float
-    present: Callable[[Outcome, list[Any]], Any]
+    present: Callable[[RunResult, list[Any]], Any]
     on_progress: Callable[[list[Any]], None] | None = None
     is_interruptible: bool = False
 
@@ -121,7 +121,7 @@ class Workers:
             outcome = worker.ask(task.job.run, task.job.timeout, partial(self._gather, task))
         except WorkerEndedError as error:
             seconds = perf_counter() - started
-            outcome = Outcome(error=str(error), timed_out=error.timed_out, seconds=seconds)
+            outcome = RunResult(error=str(error), timed_out=error.timed_out, seconds=seconds)
         self._on_main_thread(lambda: self._finish(task, worker, outcome))
 
     def _gather(self, task: _Task, progress: Any) -> None:
@@ -130,7 +130,7 @@ class Workers:
             task.has_batch = True
             self.later(_BATCH_SECONDS, task.flush_progress)
 
-    def _finish(self, task: _Task, worker: Worker, outcome: Outcome) -> None:
+    def _finish(self, task: _Task, worker: Worker, outcome: RunResult) -> None:
         del self._busy[worker]
         if self._idle:
             worker.close()

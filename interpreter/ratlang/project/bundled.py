@@ -51,7 +51,7 @@ class Traits(Record):
     keeps_length: bool = False
     """It gives a List as long as its first argument."""
     result: str = ""
-    """The rule in `ratls/analysis/transfer.py` that types its result more exactly than `@type`."""
+    """The rule in the checker's `transfer.py` that types its result more exactly than `@type`."""
 
 
 _WRITER = Traits(Effect.OUTPUT, is_procedure=True)

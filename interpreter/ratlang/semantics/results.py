@@ -7,12 +7,10 @@ from ratlang.syntax import tree as t
 
 def branches(node: t.Node) -> list[t.Node]:
     """The bodies among which a conditional chooses. Any other node has none."""
-    if type(node) is t.If:
-        return [node.then, node.otherwise] if node.otherwise else [node.then]
-    if type(node) is t.Choice:
-        bodies: list[t.Node] = [arm.body for arm in node.arms]
-        return [*bodies, node.otherwise] if node.otherwise else bodies
-    return []
+    if not isinstance(node, t.If | t.Choice):
+        return []
+    bodies = [node.then] if isinstance(node, t.If) else [arm.body for arm in node.arms]
+    return [*bodies, node.otherwise] if node.otherwise else [*bodies]
 
 
 def results(*nodes: t.Node) -> Iterator[t.Node]:

@@ -77,7 +77,7 @@ def inlay_hints(analysis: Analysis, within: Span, live: list[Hint] | None = None
 
 def _parameter_hints(analysis: Analysis) -> Iterator[Hint]:
     for call in analysis.tree.find_all(t.Call):
-        function = analysis.inference.function_in(call.callee)
+        function = analysis.names.function_in(call.callee)
         # Everyone knows what the one argument of a bundled function is.
         if function is None or (function.bundled and len(function.signature.named) < 2):
             continue

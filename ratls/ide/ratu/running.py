@@ -7,7 +7,7 @@ from time import perf_counter
 from ratlang.testing.execute import execute
 from ratlang.testing.reader import parse_tests
 from ratls.ide.core.workspace import TEST_SUFFIXES, Key, Workspace
-from ratls.ide.run.selection.messages import Outcome, Run
+from ratls.ide.run.selection.messages import Run, RunResult
 
 
 def is_test_file(key: Key) -> bool:
@@ -15,7 +15,7 @@ def is_test_file(key: Key) -> bool:
     return isinstance(key, Path) and key.suffix.lower() in TEST_SUFFIXES
 
 
-def run_test(run: Run) -> Outcome:
+def run_test(run: Run) -> RunResult:
     """Run the test in which `run.span` starts, from the open buffers, as `rat test` would."""
     workspace = Workspace(run.folders)
     for key, text in run.buffers.items():
@@ -26,14 +26,14 @@ def run_test(run: Run) -> Outcome:
     test = next((test for test in found.tests if line in test.lines), None)
     if test is None:
         problems = (each.message for each in found.problems if line in (each.test_lines or ()))
-        return Outcome(error=file.unreadable or next(problems, "There is no test on this line"))
+        return RunResult(error=file.unreadable or next(problems, "There is no test on this line"))
     started = perf_counter()
     try:
         with chdir("."):  # a test moves to its project, and the worker has later runs to do
             failure = execute(test, workspace)
     except OSError as error:
-        return Outcome(error=f"Cannot run in {error.filename}: {error.strerror}")
-    outcome = Outcome(passed=failure is None, seconds=perf_counter() - started)
+        return RunResult(error=f"Cannot run in {error.filename}: {error.strerror}")
+    outcome = RunResult(passed=failure is None, seconds=perf_counter() - started)
     if failure:
         outcome.error = failure.message
         outcome.expected, outcome.actual = failure.expected, failure.actual

@@ -9,7 +9,7 @@ from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.source import LINE_BREAK, Span
 from ratlang.testing.model import Failure, Search
 from ratlang.testing.properties.checking import check_property
-from ratls.ide.run.selection.messages import Outcome, Run, Shown
+from ratls.ide.run.selection.messages import Run, RunResult, ValueText
 
 _PASSED = "Property passed"
 
@@ -23,22 +23,22 @@ def property_at(module: Module, asked: Span) -> Property | None:
     )
 
 
-def run_property(run: Run, on_case: Callable[[Search], object]) -> Outcome:
+def run_property(run: Run, on_case: Callable[[Search], object]) -> RunResult:
     """Search for a counterexample as `rat test` would, in the open buffers."""
     started = perf_counter()
     workspace = run.workspace()
     file = workspace.module(run.key)
     code = property_at(file, run.span)
     if code is None:
-        return Outcome(error=file.unreadable or "There is no `@property` on this line")
-    outcome = Outcome(value="1", passed=True, shown=Shown(_PASSED, _PASSED))
+        return RunResult(error=file.unreadable or "There is no `@property` on this line")
+    outcome = RunResult(value="1", passed=True, shown=ValueText(_PASSED, _PASSED))
     if failure := check_property(code, file, workspace.project(run.key), on_case=on_case):
         outcome = _failed(failure)
     outcome.seconds = perf_counter() - started
     return outcome
 
 
-def with_last_case(outcome: Outcome, progress: list[Search]) -> Outcome:
+def with_last_case(outcome: RunResult, progress: list[Search]) -> RunResult:
     """The outcome of `run_property`. If its worker was ended, this names the last case."""
     if outcome.passed or outcome.is_verdict or not progress:
         return outcome
@@ -47,9 +47,9 @@ def with_last_case(outcome: Outcome, progress: list[Search]) -> Outcome:
     return named
 
 
-def _failed(failure: Failure) -> Outcome:
+def _failed(failure: Failure) -> RunResult:
     found = failure.counterexample
-    return Outcome(
+    return RunResult(
         error=f"Property failed. {failure.message.removeprefix('error: ')}",
         expected=failure.expected,
         actual=failure.actual,

@@ -10,7 +10,7 @@ from ratlang.syntax.source import Span
 from ratlang.testing.runner import DEFAULT_TIMEOUT
 from ratls.ide.core.change import Change
 from ratls.ide.run.properties import example_edit, property_at, with_last_case
-from ratls.ide.run.selection.messages import Outcome
+from ratls.ide.run.selection.messages import RunResult
 from ratls.server import to_lsp
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
@@ -61,7 +61,7 @@ def keep_counterexample(session: Session, arguments: list[Any]) -> Future[dict[s
         session.workspace_apply_edit(lsp.ApplyWorkspaceEditParams(change, _TITLE))
         return None
 
-    def present(outcome: Outcome, progress: list[Any]) -> dict[str, Any]:
+    def present(outcome: RunResult, progress: list[Any]) -> dict[str, Any]:
         outcome = with_last_case(outcome, progress)
         if outcome.example:
             problem = add(outcome.example)

@@ -10,7 +10,7 @@ from ratlang.syntax.source import Span
 from ratls.ide.core.markup import shortened
 from ratls.ide.ratu.directives import complete_directive
 from ratls.ide.ratu.features import TestFileAnalysis
-from ratls.ide.run.selection.messages import Outcome
+from ratls.ide.run.selection.messages import RunResult
 from ratls.server import to_lsp
 from ratls.server.handlers.completion import is_lone_dash, item_converter
 from ratls.server.handlers.debugging import debug_lenses
@@ -78,7 +78,7 @@ def run_test(session: Session, arguments: list[Any]) -> Future[dict[str, Any]]:
     files.refresh(key)
     offset = session.positions(files.module(key).source).offset(position)
 
-    def present(outcome: Outcome, _output: list[str]) -> dict[str, Any]:
+    def present(outcome: RunResult, _output: list[str]) -> dict[str, Any]:
         session.window_show_message(_verdict(outcome))
         return {
             "passed": outcome.passed,
@@ -92,7 +92,7 @@ def run_test(session: Session, arguments: list[Any]) -> Future[dict[str, Any]]:
     return session.workers.start(Job(run, _TIMEOUT_SECONDS, present))
 
 
-def _verdict(outcome: Outcome) -> lsp.ShowMessageParams:
+def _verdict(outcome: RunResult) -> lsp.ShowMessageParams:
     if outcome.passed:
         return lsp.ShowMessageParams(lsp.MessageType.Info, "Test passed")
     parts = {"Test failed": outcome.error, "Expected": outcome.expected, "Got": outcome.actual}

@@ -17,7 +17,7 @@ from ratls.ide.core.occurrences import declaration_of
 from ratls.ide.ratu.running import is_test_file
 from ratls.ide.run.properties import property_at, with_last_case
 from ratls.ide.run.selection.code import next_statement, selected_code, selected_example
-from ratls.ide.run.selection.messages import MAX_CHARACTERS, Outcome
+from ratls.ide.run.selection.messages import MAX_CHARACTERS, RunResult
 from ratls.ide.run.selection.wording import describe, output_line
 from ratls.server import to_lsp
 from ratls.server.handlers.debugging import debug_lenses
@@ -155,7 +155,7 @@ def _start(session: Session, argument: _Argument) -> Future[Result]:
     is_example = selected_example(file, span) is not None
     following = next_statement(file, code)
 
-    def present(outcome: Outcome, progress: list[Any]) -> Result:
+    def present(outcome: RunResult, progress: list[Any]) -> Result:
         if law:
             outcome, progress = replace(with_last_case(outcome, progress), code=law), []
         result = _result(session, outcome, "".join(progress))
@@ -191,7 +191,7 @@ def _start_stream(
     return send
 
 
-def _result(session: Session, outcome: Outcome, output: str) -> Result:
+def _result(session: Session, outcome: RunResult, output: str) -> Result:
     strings = {
         "value": outcome.value,
         "decimal": outcome.decimal,
@@ -214,7 +214,7 @@ def _result(session: Session, outcome: Outcome, output: str) -> Result:
     }
 
 
-def _details(outcome: Outcome, *, is_test: bool) -> Result:
+def _details(outcome: RunResult, *, is_test: bool) -> Result:
     """The name that was assigned to, and the verdict. An example that was stopped has failed."""
     return {
         "name": outcome.name,

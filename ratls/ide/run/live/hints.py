@@ -1,4 +1,4 @@
-"""What a run has seen, as hints: where each stands, and what it says."""
+"""Formats the values that a run has recorded as inlay hints."""
 
 from bisect import bisect_left
 
@@ -17,9 +17,9 @@ _LONGEST_MESSAGE = 2000
 
 
 def statement_hint(file: Module, history: History) -> Hint | None:
-    """The hint for a statement. An `if` has none, since those in its branches say it all."""
+    """The hint for a statement. A conditional has none: the statements in its branches do."""
     node, count = history.node, history.count
-    if isinstance(node, t.If | t.Choice):
+    if isinstance(t.unwrap(node), t.If | t.Choice):
         return None
     offset = _offset(file, node)
     if not history.is_reached:
@@ -31,7 +31,7 @@ def statement_hint(file: Module, history: History) -> Hint | None:
     prefix = f"{node.name.name} = " if isinstance(node, t.Assignment | t.Each) and node.name else ""
     values = [*history.first, *history.last]
     shown = [_shown(node, value, WIDTH - _COUNT_WIDTH - len(prefix)) for value in values]
-    if count == 1 and _says_it_already(file, node, shown[0]):
+    if count == 1 and _is_redundant(file, node, shown[0]):
         return None
     label = one_line(with_prefix(prefix, shown[-1]), WIDTH - _COUNT_WIDTH)
     label += f"  ×{count:,}" * (count > 1)
@@ -64,7 +64,7 @@ def _shown(statement: t.Node, value: Value, width: int) -> str:
     return NOTHING_TO_SHOW if is_bare else brief(value, width)
 
 
-def _says_it_already(file: Module, statement: t.Node, shown: str) -> bool:
+def _is_redundant(file: Module, statement: t.Node, shown: str) -> bool:
     """Whether a statement is like `mutable total = 0`, and in no branch that could be missed."""
     if type(statement) is not t.Assignment or statement not in file.tree.statements:
         return False

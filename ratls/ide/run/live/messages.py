@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from ratls.ide.browse.decorations import Hint
-from ratls.ide.run.selection.messages import Outcome
+from ratls.ide.run.selection.messages import RunResult
 
 SECONDS = 2
 STOPPED = f"stopped after {SECONDS} s"
@@ -17,7 +17,7 @@ ENDING = -2
 """Why the run did not finish. Until the last Update it says where the run is, in case of a kill."""
 
 
-def final_hints(outcome: Outcome, updates: Iterable[Update]) -> list[Hint]:
+def final_hints(outcome: RunResult, updates: Iterable[Update]) -> list[Hint]:
     """The hints that a run has left, however it ended."""
     hints: Update = {}
     for update in updates:

@@ -22,21 +22,21 @@ from ratls.ide.run.live.hints import line_hint, statement_hint
 from ratls.ide.run.live.messages import ARGUMENTS, ENDING, SECONDS, STOPPED, Update
 from ratls.ide.run.live.script import missing_arguments, parameters, script_of
 from ratls.ide.run.selection.arguments import Arguments, InputSource
-from ratls.ide.run.selection.messages import Outcome, Run
+from ratls.ide.run.selection.messages import Run, RunResult
 from ratls.ide.run.selection.procedures import Procedures
 from ratls.ide.run.selection.wording import describe_needs, show_variables
 
 _IDENTITY = Module(Source("function (value); value"))
 
 
-def run_live(run: Run, send: Callable[[Update], None]) -> Outcome:
+def run_live(run: Run, send: Callable[[Update], None]) -> RunResult:
     """Run a file, and `send` its hints as they change."""
     workspace = run.workspace()
     with deep_recursion():
         names = resolve(workspace.module(run.key), workspace.project(run.key))
         runner = _Runner(names, run, send)
         send({ENDING: runner.run()})
-    return Outcome()
+    return RunResult()
 
 
 class _Runner:

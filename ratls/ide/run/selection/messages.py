@@ -37,7 +37,7 @@ class Run:
         return workspace
 
 
-class Shown(NamedTuple):
+class ValueText(NamedTuple):
     """The two texts for a value or a result: on one line, and in full."""
 
     short: str = ""
@@ -45,7 +45,7 @@ class Shown(NamedTuple):
 
 
 @dataclass
-class Outcome:
+class RunResult:
     """The result of a Run. A string one character over the limit has been cut.
 
     `code` is what was run, and `name` what it ended by assigning to. For an example, `passed` is
@@ -64,7 +64,7 @@ class Outcome:
     passed: bool = False
     expected: str | None = None
     actual: str | None = None
-    shown: Shown = field(default_factory=Shown)
+    shown: ValueText = field(default_factory=ValueText)
     is_effect: bool = False
     example: str | None = None
     """For a property that failed, the `@example` line that would keep its counterexample."""

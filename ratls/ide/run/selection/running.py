@@ -31,7 +31,7 @@ from ratls.ide.core.occurrences import Location
 from ratls.ide.core.workspace import Key
 from ratls.ide.run.selection.arguments import Arguments, InputSource
 from ratls.ide.run.selection.code import selected_code, selected_example
-from ratls.ide.run.selection.messages import MAX_CHARACTERS, Outcome, Run
+from ratls.ide.run.selection.messages import MAX_CHARACTERS, Run, RunResult
 from ratls.ide.run.selection.procedures import Procedures
 from ratls.ide.run.selection.script import Script, build_script
 from ratls.ide.run.selection.wording import show_mismatch, show_value, show_variables, width_beside
@@ -92,10 +92,10 @@ class _Assignments(Probes):
         return None
 
 
-def run_selection(run: Run, send_output: Callable[[str], None]) -> Outcome:
+def run_selection(run: Run, send_output: Callable[[str], None]) -> RunResult:
     """Run a request. What the selection writes goes to `send_output` as it comes."""
     started = perf_counter()
-    outcome = Outcome()
+    outcome = RunResult()
     try:
         with deep_recursion():
             _run(run, _Output(send_output), outcome)
@@ -107,7 +107,7 @@ def run_selection(run: Run, send_output: Callable[[str], None]) -> Outcome:
     return outcome
 
 
-def _run(run: Run, output: _Output, outcome: Outcome) -> None:
+def _run(run: Run, output: _Output, outcome: RunResult) -> None:
     workspace = run.workspace()
     file, project = workspace.module(run.key), workspace.project(run.key)
     if file.unreadable:
@@ -149,7 +149,7 @@ def _is_effect(names: Names, script: Script, value: Value, *, has_acted: bool) -
 
 
 def _test_example(
-    example: Example, file: Module, project: Project, output: _Output, outcome: Outcome
+    example: Example, file: Module, project: Project, output: _Output, outcome: RunResult
 ) -> Value:
     """Put the verdict of `rat test` in `outcome`, and give the value of the example's left side."""
     verdict = run_example(example, file, project, output.write)
@@ -221,7 +221,7 @@ class _Runner:
         return None
 
 
-def _describe_error(error: RatError, key: Key, outcome: Outcome) -> None:
+def _describe_error(error: RatError, key: Key, outcome: RunResult) -> None:
     outcome.error = error.message[: MAX_CHARACTERS + 1]
     for place in error.stack:
         source = place.module.source
@@ -233,7 +233,7 @@ def _describe_error(error: RatError, key: Key, outcome: Outcome) -> None:
             return
 
 
-def _describe(value: Value, outcome: Outcome) -> None:
+def _describe(value: Value, outcome: RunResult) -> None:
     limit = MAX_CHARACTERS + 1
     outcome.value = show_start(value, MAX_CHARACTERS)[:limit]
     decimal, text = decimal_form(value), printable_text(value)

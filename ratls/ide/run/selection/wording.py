@@ -1,4 +1,4 @@
-"""A result in words, which every editor shows as they are."""
+"""Formats a result for display. Every editor shows the text unchanged."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import Literal
 from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form, with_prefix
 from ratlang.runtime.show.numerals import printed_within
 from ratlang.runtime.values import Thunk, Value, is_finite
-from ratls.ide.run.selection.messages import MAX_CHARACTERS, Outcome, Shown
+from ratls.ide.run.selection.messages import MAX_CHARACTERS, RunResult, ValueText
 
 NOTHING_TO_SHOW = "done"
 
@@ -19,7 +19,7 @@ _HANGING_INDENT = " " * len("expected: ")
 
 
 @dataclass
-class Wording:
+class ResultText:
     """What kind of result a run had, and that result on one line and in full."""
 
     kind: Literal["value", "output", "changes", "error", "timeout", "needs"]
@@ -37,13 +37,15 @@ def brief(value: Value | Thunk, width: int) -> str:
     return _LAZY if type(value) is Thunk else short_form(value, max(width, _LEAST_WIDTH))
 
 
-def show_value(value: Value, width: int, prefix: str = "") -> Shown:
+def show_value(value: Value, width: int, prefix: str = "") -> ValueText:
     """A value, after a `prefix` such as `x = `."""
     full = _LAZY if type(value) is Thunk else full_form(value)
-    return Shown(with_prefix(prefix, brief(value, width - len(prefix))), with_prefix(prefix, full))
+    return ValueText(
+        with_prefix(prefix, brief(value, width - len(prefix))), with_prefix(prefix, full)
+    )
 
 
-def show_variables(variables: Mapping[str, Value], width: int) -> Shown:
+def show_variables(variables: Mapping[str, Value], width: int) -> ValueText:
     """Several variables, which share a line. The long values get what the short ones leave."""
     names = list(variables)[:_MOST_IN_FULL]
     room = width - len(", ".join(f"{name} = " for name in names))
@@ -54,17 +56,17 @@ def show_variables(variables: Mapping[str, Value], width: int) -> Shown:
     lines = [show_value(variables[name], width, f"{name} = ").full for name in names]
     more = [f"… and {len(variables) - len(names):,} more"] * (len(variables) > len(names))
     short = ", ".join(with_prefix(f"{name} = ", shorts[name]) for name in names)
-    return Shown(short, "\n".join(lines + more))
+    return ValueText(short, "\n".join(lines + more))
 
 
-def show_mismatch(expected: Value, actual: Value, width: int) -> Shown:
+def show_mismatch(expected: Value, actual: Value, width: int) -> ValueText:
     """The two sides of an example that failed."""
     template = "Example failed: expected {}, but got {}"
     sides, room = (expected, actual), (width - len(template.format("", ""))) // 2
-    # Exact fractions are what the two are compared by, so their decimals can wait.
+    # The sides are compared exactly, so the fraction matters more than its decimal.
     shorts = [(is_finite(v) and printed_within(v, room)) or brief(v, room) for v in sides]
     first, second = (full_form(side).replace("\n", "\n" + _HANGING_INDENT) for side in sides)
-    return Shown(
+    return ValueText(
         template.format(*shorts), f"Example failed.\nexpected: {first}\nactual:   {second}"
     )
 
@@ -75,16 +77,16 @@ def output_line(output: str, width: int = WIDTH) -> str:
 
 
 def describe(
-    outcome: Outcome, output: str, bindings: Mapping[str, str], *, is_example: bool
-) -> Wording:
-    """The words for a run with `details`."""
+    outcome: RunResult, output: str, bindings: Mapping[str, str], *, is_example: bool
+) -> ResultText:
+    """The formatted result of a run with `details`."""
     width = width_beside(bindings)
     words = _describe(outcome, output, width, is_example=is_example)
     given = [f"with {_listed(bindings)}"] if bindings else []
     full = "\n".join(filter(None, [words.full, *given]))
     inline = one_line(words.inline, width)
     inline += _bindings_note(bindings, _BINDINGS_WIDTH + width - len(inline))
-    return Wording(words.kind, inline, full[:MAX_CHARACTERS])
+    return ResultText(words.kind, inline, full[:MAX_CHARACTERS])
 
 
 def describe_needs(needs: list[str]) -> str:
@@ -92,18 +94,20 @@ def describe_needs(needs: list[str]) -> str:
     return f"This needs a value for {', '.join(needs)}. An `@example` can give parameters theirs."
 
 
-def _describe(outcome: Outcome, output: str, width: int, *, is_example: bool) -> Wording:
+def _describe(outcome: RunResult, output: str, width: int, *, is_example: bool) -> ResultText:
     if outcome.error is not None:
         message = f"{'Example failed: ' * is_example}{outcome.error or 'Failed, with no message'}"
-        return Wording("timeout" if outcome.timed_out else "error", message, message)
+        return ResultText("timeout" if outcome.timed_out else "error", message, message)
     if outcome.needs:
-        return Wording("needs", describe_needs(outcome.needs), describe_needs(outcome.needs))
+        return ResultText("needs", describe_needs(outcome.needs), describe_needs(outcome.needs))
     short, full = outcome.shown
     if not outcome.is_effect:
-        return Wording("error" if is_example and not outcome.passed else "value", short, full)
+        return ResultText("error" if is_example and not outcome.passed else "value", short, full)
     if not short:
-        return Wording("output", output_line(output, width) or NOTHING_TO_SHOW, "")
-    return Wording("changes", f"{short}, output: {output_line(output)}" if output else short, full)
+        return ResultText("output", output_line(output, width) or NOTHING_TO_SHOW, "")
+    return ResultText(
+        "changes", f"{short}, output: {output_line(output)}" if output else short, full
+    )
 
 
 def _bindings_note(bindings: Mapping[str, str], width: int = _BINDINGS_WIDTH) -> str:
