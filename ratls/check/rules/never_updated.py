@@ -35,9 +35,8 @@ from ratls.check.fixes.suggestions import excerpt
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
-    if analysis.names.reflects or not analysis.parsed_reliably:
-        return
-    if not (candidates := never_updated_mutables(analysis)):
+    candidates = never_updated_mutables(analysis)
+    if not candidates or analysis.names.reflects or not analysis.parsed_reliably:
         return
     exempt, dropped = _exempt_names(analysis), _dropped_values(analysis)
     doubtful, reflection = _may_lack_update(analysis, candidates), Reflection(analysis)
@@ -83,9 +82,8 @@ def _dropped_values(analysis: Analysis) -> dict[str, t.Node]:
 def _is_for_effect(analysis: Analysis, node: t.Node) -> bool:
     """Whether `node` is a call such as `say(t)`, which is there for its effect alone."""
     function = analysis.inference.callees.get(node) if type(node) is t.Call else None
-    if function is None or not function.traits.effects:
-        return False
-    return not analysis.summary_of(function).result & ty.LIST
+    gives_list = function and analysis.summary_of(function).result & ty.LIST
+    return bool(function and function.traits.effects and not gives_list)
 
 
 def _may_lack_update(analysis: Analysis, candidates: list[Definition]) -> set[str]:
