@@ -8,6 +8,8 @@ from pathlib import Path
 from subprocess import DEVNULL, PIPE
 from threading import Lock
 
+# For another Python. With either, a Python file in the user's folder cannot stand in for a module.
+ISOLATION_FLAG = "-I" if sys.flags.isolated else "-P"
 _GUARD = str(Path(__file__).with_name("guard.py"))
 
 
@@ -61,6 +63,5 @@ def _start_python(
         # A virtual environment's python.exe only starts the real one, which the guard must watch.
         # `multiprocessing` gets past it in the same way.
         python, environment["__PYVENV_LAUNCHER__"] = sys._base_executable, sys.executable
-    # With either flag, a Python file in the user's folder cannot stand in for a module.
-    command = [python, "-I" if sys.flags.isolated else "-P", *arguments]
+    command = [python, ISOLATION_FLAG, *arguments]
     return subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=stderr, env=environment)

@@ -14,6 +14,7 @@ from uuid import uuid4
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcInvalidParams
 
+from ratlang.run.child import ISOLATION_FLAG
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
 
@@ -54,7 +55,7 @@ class _Fetch:
         lines: list[str] = []
         try:
             with subprocess.Popen(
-                [sys.executable, "-P", "-m", "ratls", "fetch"],
+                [sys.executable, ISOLATION_FLAG, "-m", "ratls", "fetch"],
                 cwd=root,
                 env=os.environ | {"GIT_TERMINAL_PROMPT": "0", "NO_COLOR": "1"},
                 stdin=subprocess.DEVNULL,
