@@ -7,13 +7,14 @@ from pathlib import Path
 from ratlang.base.record import Record
 from ratlang.project.bundled import NO_TRAITS, TRAITS, Traits
 from ratlang.project.docs import Doc, read_doc
+from ratlang.project.spelling import canonical
 from ratlang.syntax.parser import parse
 from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tokens import USE_FOLDERS
 from ratlang.syntax.tree import Header, Parameter, Tree
 
 FOLDERS = ("auto", *USE_FOLDERS)
-BUNDLED_ROOT = Path(import_module("ratlang.stdlib").__path__[0]).resolve()
+BUNDLED_ROOT = canonical(Path(import_module("ratlang.stdlib").__path__[0]).resolve())
 
 
 class Signature(Record):

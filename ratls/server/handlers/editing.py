@@ -212,7 +212,10 @@ def on_rename(session: Session, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
 def will_rename_files(session: Session, params: lsp.RenameFilesParams) -> lsp.WorkspaceEdit | None:
     """The edits that keep code working when the editor moves files or folders."""
     session.files.refresh()
-    keys = [(session.uris.learn(f.old_uri), session.uris.learn(f.new_uri)) for f in params.files]
+    keys = [
+        (session.uris.learn(f.old_uri), session.uris.learn(f.new_uri, is_new_name=True))
+        for f in params.files
+    ]
     done = _moves_under_way(session)
     moves = {
         old: new

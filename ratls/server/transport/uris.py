@@ -7,6 +7,7 @@ from pathlib import Path
 from urllib.parse import quote, unquote
 
 from ratlang.project.project import absolute
+from ratlang.project.spelling import canonical
 from ratls.ide.core.workspace import Key
 
 _FILE = re.compile(r"file:(?://([^/]*))?(/.*)", re.IGNORECASE | re.DOTALL)
@@ -32,17 +33,27 @@ class Uris:
     def __init__(self) -> None:
         # Not by Path: on Windows `add.rat` equals `Add.rat`, and a rename must tell them apart.
         self._spellings: dict[str, str] = {}
+        self._opened: dict[str, Path] = {}  # so that a buffer's key outlasts changes on the disk
 
-    def learn(self, uri: str, *, is_opening: bool = False) -> Key:
-        """Note how the client spells this file, and the folders above it.
+    def learn(self, uri: str, *, is_opening: bool = False, is_new_name: bool = False) -> Key:
+        """The key of a file. Notes how the client spells it, and the folders above it.
 
         A file keeps the spelling that it was opened with: the client knows its buffer by that.
+        A new name stays as it is, since it may differ from the old one only in letter case.
         """
-        key = key_of_uri(uri)
-        if isinstance(key, Path) and (is_opening or str(key) not in self._spellings):
+        given = key_of_uri(uri)
+        if not isinstance(given, Path):
+            return given
+        if is_opening:
+            self._opened[uri] = canonical(given)
+        if is_new_name:
+            key = canonical(given.parent) / given.name
+        else:
+            key = self._opened.get(uri) or canonical(given)
+        if is_opening or str(key) not in self._spellings:
             spelling = uri.rstrip("/")
-            for path in (key, *key.parents):
-                if key_of_uri(spelling) != path:
+            for path, named in zip((key, *key.parents), (given, *given.parents), strict=True):
+                if key_of_uri(spelling) != named:
                     break
                 self._spellings[str(path)] = spelling
                 spelling = spelling.rpartition("/")[0]

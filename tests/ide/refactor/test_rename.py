@@ -377,6 +377,7 @@ def test_a_change_of_case_where_file_names_ignore_it(renamed):
 
 def test_a_change_of_case_gives_another_uri_where_paths_ignore_it(monkeypatch):
     monkeypatch.setattr(uris, "Path", PureWindowsPath)
+    monkeypatch.setattr(uris, "canonical", lambda path: path)
     monkeypatch.setattr(uris, "key_of_uri", lambda uri: PureWindowsPath(uri[len("file:///") :]))
     known = uris.Uris()
     old = known.learn("file:///c:/my/add.rat")
