@@ -24,7 +24,7 @@ def workers(process_id):
     """The descendants that run rat code. The others are guards, and launchers on Windows."""
     found = []
     for process in descendants(process_id):
-        with suppress(psutil.NoSuchProcess):
+        with suppress(psutil.Error, OSError):  # it is only starting, or has ended
             if "-m" in process.cmdline():
                 found.append(process)
     return found

@@ -140,6 +140,7 @@ def test_an_expression_cannot_disturb_a_list_that_changes_in_place(session):
 
 
 @pytest.mark.parametrize("slow", ["loop { }", "f()", IN_GMP])
+@pytest.mark.every_system
 def test_a_slow_expression_is_stopped_and_the_session_goes_on(session, slow):
     main = "use std rand; use my spin; let f = spin; let L = list[rand(1, 10^20), inp()];\n"
     client = session(f"{main}say('once');\nsay('then');\n0", {"my/spin.rat": "loop { }"})

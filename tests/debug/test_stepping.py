@@ -9,6 +9,7 @@ CALLS = "use my square;\nlet a = square(2);\nlet b = square(a) + square(1);\nsay
 FACTORIAL = "function fact(n);\nwhen {\n    n == 0 => 1\n} else {\n    n * fact(n - 1)\n}\n"
 
 
+@pytest.mark.every_system
 def test_a_run_without_stops_prints_as_rat_does(session):
     client = session(CALLS, SQUARE)
     client.start()
@@ -16,6 +17,7 @@ def test_a_run_without_stops_prints_as_rat_does(session):
     assert client.output() == "done\n17\n"
 
 
+@pytest.mark.every_system
 def test_over_in_and_out(session):
     client = session(CALLS, SQUARE)
     client.start(stopOnEntry=True)
@@ -63,6 +65,7 @@ def test_a_lazy_definition_is_entered_when_it_is_read(session):
 
 
 @pytest.mark.parametrize("main", ["loop { }", "mutable n = 0; loop { update n = n + 1 }"])
+@pytest.mark.every_system
 def test_pause(session, main):
     client = session(main)
     client.start()
@@ -71,6 +74,7 @@ def test_pause(session, main):
         client.request("continue", threadId=1)
 
 
+@pytest.mark.every_system
 def test_stepping_back_undoes_each_kind_of_step(session):
     client = session(CALLS, SQUARE)
     client.start(stopOnEntry=True)

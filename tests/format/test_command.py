@@ -18,6 +18,7 @@ def contents(folder):
     return {path.name: path.read_text("utf-8") for path in folder.iterdir()}
 
 
+@pytest.mark.every_system
 def test_only_files_that_change_are_written(tmp_path):
     write_files(tmp_path, {"a.rat": MESSY, "b.rat": TIDY, "empty.rat": ""})
     untouched = (tmp_path / "b.rat").stat().st_ino
@@ -56,6 +57,7 @@ def test_a_file_with_a_syntax_error_is_left_and_the_rest_are_formatted(tmp_path)
 @pytest.mark.parametrize(
     ("text", "status", "output"), [(MESSY, 0, TIDY), (TIDY, 0, TIDY), ("f(", 2, "")]
 )
+@pytest.mark.every_system
 def test_as_a_filter(tmp_path, text, status, output):
     done = run(tmp_path, "-", stdin=text)
     assert (done.returncode, done.stdout) == (status, output)
@@ -69,6 +71,7 @@ def test_the_width_comes_from_the_named_file_s_project(tmp_path):
     assert done.stdout == "catenate(\n    first_part,\n    second_part,\n)\n"
 
 
+@pytest.mark.every_system
 def test_encodings_and_line_endings_are_kept(tmp_path):
     encodings = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
     forms = [(encoding, ending) for encoding in encodings for ending in ("\n", "\r\n", "\r")]

@@ -74,6 +74,7 @@ def will_rename(client, root, *moves):
     return client.request("workspace/willRenameFiles", {"files": files})
 
 
+@pytest.mark.every_system
 def test_renaming_a_function(client, root, function):
     assert client.about("prepareRename", function, 0, 9) == {
         "range": span(0, 9, 0, 10),
@@ -96,6 +97,7 @@ def test_an_unsaved_test_file_is_renamed_in_as_it_is(client, root, function):
 
 
 @pytest.mark.usefixtures("function")
+@pytest.mark.every_system
 def test_moving_files_in_the_editor(client, root):
     assert steps(will_rename(client, root, ("my/f.rat", "std/h.rat")), root) == [
         "my/f.rat h",

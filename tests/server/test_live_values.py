@@ -126,6 +126,7 @@ def test_a_tooltip_lays_out_a_matrix(client, live):
     assert "    list[  1, 1000],\n    list[1/2,    3]" in hint["tooltip"]["value"]
 
 
+@pytest.mark.every_system
 def test_bindings_and_input(client, root):
     uri = client.open(f"{root}/a.rat", "function (a, b);\na + b + length(inp())")
     assert switch(client, uri, bindings={"a": "1"}) == {"needs": ["b"]}

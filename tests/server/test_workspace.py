@@ -1,8 +1,11 @@
 """Keeping track of buffers, the disk and the settings."""
 
+import pytest
+
 CALLER = "use my f; f(1)"
 
 
+@pytest.mark.every_system
 def test_the_disk_is_followed_without_a_watcher(client, root, write, tmp_path):
     uri = client.open(f"{root}/main.rat", CALLER)
     client.await_rules(uri, "unknown-function")
@@ -50,6 +53,7 @@ def test_a_change_reaches_the_callers_of_callers(client, root, write):
     client.await_rules(uri, "wrong-type")
 
 
+@pytest.mark.every_system
 def test_a_buffer_lies_over_the_disk_until_it_is_closed(client, root, write):
     write({"my/f.rat": "function (a); a"})
     uri = client.open(f"{root}/main.rat", CALLER)

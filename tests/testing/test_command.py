@@ -1,6 +1,7 @@
 """The options and the reports of `rat test`."""
 
 import json
+import os
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -21,11 +22,12 @@ def rat_test(tmp_path):
     return lambda *arguments: command("rat", "test", *arguments, cwd=tmp_path)
 
 
+@pytest.mark.every_system
 def test_plain_report(rat_test):
     done = rat_test()
     assert (done.returncode, done.stderr) == (1, "")
     assert done.stdout == (
-        "FAIL my/half.ratu:4: half(3)\n"
+        f"FAIL my{os.sep}half.ratu:4: half(3)\n"
         "  Standard output differs at line 1\n"
         "  expected:\n    1\n  actual:\n    3/2\n\n"
         "2 passed, 1 failed\n"
@@ -42,6 +44,7 @@ def test_long_output_is_shown_around_its_first_difference(rat_test, tmp_path):
     assert shown.count("\n") < 100
 
 
+@pytest.mark.every_system
 def test_json(rat_test, tmp_path):
     report = json.loads(rat_test("--json", "my/half.ratu").stdout)
     assert all(test.pop("milliseconds") > 0 for test in report["tests"])
@@ -76,9 +79,10 @@ def test_listing_as_json(rat_test, tmp_path):
         (["-k", "half.ratu"], ["my/half.ratu:1: half(1)", "my/half.ratu:4: half(3)"]),
     ],
 )
+@pytest.mark.every_system
 def test_picking_tests(rat_test, arguments, listed):
     done = rat_test("--list", *arguments)
-    assert (done.returncode, done.stdout.splitlines()) == (0, listed)
+    assert (done.returncode, done.stdout.replace(os.sep, "/").splitlines()) == (0, listed)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +100,7 @@ def test_picking_tests(rat_test, arguments, listed):
 def test_errors(rat_test, arguments, message):
     done = rat_test(*arguments)
     assert done.returncode == 1
-    assert message in done.stderr
+    assert message in done.stderr.replace(os.sep, "/")
 
 
 def test_finding_no_tests_fails(tmp_path):

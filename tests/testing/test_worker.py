@@ -37,6 +37,7 @@ def test_a_flood_is_stopped(tmp_path):
     assert messages(tmp_path, flood, "--timeout", "200") == [stopped, ""]
 
 
+@pytest.mark.every_system
 def test_python_files_in_the_project_are_not_imported(tmp_path):
     write_files(tmp_path, {"pickle.py": "raise SystemExit", "gmpy2.py": "raise SystemExit"})
     assert messages(tmp_path, "") == [""]
@@ -57,6 +58,7 @@ def busy_runner(folder, script, *options):
             runner.kill()
 
 
+@pytest.mark.every_system
 def test_a_test_whose_process_dies_fails_alone(tmp_path):
     with busy_runner(tmp_path, "loop {}") as (runner, worker):
         worker.kill()
