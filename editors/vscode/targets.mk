@@ -33,6 +33,8 @@ vsix-%: wheel $(VSCODE_PACKAGES) $(VENV)/.packages-installed
 # this machine in real VS Code, with no network.
 test-packages: vsix-all $(VENV)/.dev-installed
 	$(BIN)/pytest -rfEs $(VSCODE)/test/packages
+	cd $(VSCODE) && ../../.ci/install code-server && RAT_BIN="$(BIN)" ../../.ci/offline \
+		node --import tsx --test --test-reporter=spec test/packages/bundled.test.ts
 
 test-vscode: vsix $(VENV)/.dev-installed
 	cd $(VSCODE) && npm run test:grammar && npm run test:unit

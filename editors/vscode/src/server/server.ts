@@ -149,6 +149,7 @@ export class Server {
       this.status.show("installing");
       await this.installation.install();
     }
+    this.installation.updateTerminals();
     const command = this.installation.server();
     if (!command) {
       this.status.show("missing");

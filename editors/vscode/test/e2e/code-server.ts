@@ -28,6 +28,13 @@ const SETTINGS = {
   "workbench.secondarySideBar.defaultVisibility": "hidden",
 };
 
+/** Where VS Code keeps its files, the package that it installs, and more environment variables. */
+interface Machine {
+  home: string;
+  vsix: string;
+  env: Record<string, string>;
+}
+
 /** A running VS Code, for a browser to open. */
 export interface CodeServer {
   url: string;
@@ -43,7 +50,10 @@ export function program(name: string): string {
 }
 
 /** Starts VS Code with all its files in `home`. Its PATH is `home/bin`, with no ratls or Python. */
-export async function startCodeServer(home: string, settings: object): Promise<CodeServer> {
+export async function startCodeServer(
+  { home, vsix, env: more }: Machine,
+  settings: object,
+): Promise<CodeServer> {
   const installed = program("code-server");
   // `bin/code-server` would take Node from PATH, and split its arguments at spaces.
   const node = path.join(installed, "bin/node");
@@ -59,12 +69,13 @@ export async function startCodeServer(home: string, settings: object): Promise<C
     EXTENSIONS_GALLERY: "{}",
     // Keeps VS Code from taking PATH from a login shell.
     VSCODE_CLI: "1",
+    ...more,
   };
   fs.mkdirSync(env.PATH);
   fs.symlinkSync("/bin/sh", `${env.PATH}/sh`);
   fs.mkdirSync(`${home}/data/User`, { recursive: true });
   fs.writeFileSync(`${home}/data/User/settings.json`, JSON.stringify({ ...SETTINGS, ...settings }));
-  execFileSync(node, [...common, `--install-extension=${path.resolve("rat.vsix")}`], {
+  execFileSync(node, [...common, `--install-extension=${path.resolve(vsix)}`], {
     env,
     stdio: "pipe",
   });

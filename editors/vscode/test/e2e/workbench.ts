@@ -43,6 +43,9 @@ export class Workbench {
   page!: Page;
   readonly home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "rat-")));
   readonly folder = path.join(this.home, "séries 1");
+  /** `prepare` may change these two. */
+  vsix = "rat.vsix";
+  env: Record<string, string> = {};
 
   /** The window opens before the file's first test, and closes after its last. */
   constructor(settings: object, prepare: (workbench: Workbench) => void) {
@@ -51,7 +54,7 @@ export class Workbench {
     ];
     before(async () => {
       prepare(this);
-      const server = await startCodeServer(this.home, settings);
+      const server = await startCodeServer(this, settings);
       endings.unshift(() => server.stop());
       const browser = await chromium.launch({
         executablePath: findChromium(),

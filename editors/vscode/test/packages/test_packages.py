@@ -43,7 +43,8 @@ print("imported")
 """
 TRAP = "raise SystemExit('a file of the user was imported')"
 TRAPS = dict.fromkeys(["gmpy2.py", "pickle.py", "sitecustomize.py", "ratlang/__init__.py"], TRAP)
-PROJECT = {"my/f.rat": "# @example f() => 1/2\n1/2", **TRAPS}
+HALF = "# @type (Rat) -> Rat\n# @example f(1) => 1/2\n# @property f(x) * 2 == x\nfunction (x); x/2"
+PROJECT = {"my/f.rat": HALF, **TRAPS}
 
 
 def package(target):
@@ -157,7 +158,7 @@ def test_no_module_that_is_needed_was_left_out(native):
 def test_the_users_python_settings_and_files_change_nothing(native, tmp_path):
     there = {"cwd": tmp_path, "env": meddling(tmp_path)}
     assert output_of(native / "bin/rat", "1/3 + 1/4", **there) == "7/12\n"
-    assert output_of(native / "bin/rat", "test", **there) == "1 passed, 0 failed\n"
+    assert output_of(native / "bin/rat", "test", **there) == "2 passed, 0 failed\n"
     with Client([native / "bin/ratls"], **there) as client:
         assert client.initialize().run(client.open("untitled:1", "1/4 + 1/4"))["value"] == "1/2"
 
@@ -173,10 +174,10 @@ class TestUnderWine:
         return output
 
     def test_a_script_runs(self, run):
-        assert run("bin/rat.exe", "use my f; f() + 2^70 > 1") == "1\n"
+        assert run("bin/rat.exe", "use my f; f(1) + 2^70 > 1") == "1\n"
 
     def test_a_worker_runs_a_test(self, run):
-        assert run("bin/rat.exe", "test") == "1 passed, 0 failed\n"
+        assert run("bin/rat.exe", "test") == "2 passed, 0 failed\n"
 
     def test_no_module_that_is_needed_was_left_out(self, run):
         assert run("python/python.exe", "-I", "-c", IMPORT_EVERYTHING).strip() == "imported"
