@@ -22,6 +22,7 @@ import { Server } from "./server/server";
 import { StatusItem } from "./server/status";
 import { openRepl, runFile } from "./terminal";
 import { TestCommand } from "./testing/command";
+import { keepAsExample } from "./testing/counterexample";
 import { TestExplorer } from "./testing/explorer";
 
 let server: Server | undefined;
@@ -78,6 +79,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand(DEBUG, ({ uri, range }: DebugRequest) =>
       startDebugging(vscode.Uri.parse(uri), range && range.start.line + 1),
     ),
+    vscode.commands.registerCommand("rat.keepAsExample", keepAsExample),
     vscode.commands.registerCommand("rat.cancelRun", () => runner.cancel()),
     vscode.commands.registerCommand("rat.openRepl", () => openRepl(installation)),
     vscode.commands.registerCommand("rat.restartServer", restart),

@@ -111,6 +111,8 @@ export interface FinishedTest extends ListedTest {
   expected: string | null;
   actual: string | null;
   milliseconds: number;
+  /** For a property that failed on a case, the `@example` line that would keep it. */
+  example?: string;
 }
 
 /** Why a file, or a test in it, could not be read. */

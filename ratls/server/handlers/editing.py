@@ -24,6 +24,7 @@ from ratls.ide.refactor.rename.files import follow_moves
 from ratls.ide.refactor.rename.names import renamable, rename
 from ratls.server import to_lsp
 from ratls.server.handlers.hints import switch_command
+from ratls.server.handlers.properties import keep_commands
 from ratls.server.handlers.running import run_commands
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Document, Session
@@ -92,6 +93,8 @@ def code_actions(
     actions: list[lsp.CodeAction] = []
     if _QUICK_FIX in kinds:
         actions += _quick_fixes(session, document, document.positions.span(params.range))
+        commands = [] if is_unattended else keep_commands(session, uri, params.range)
+        actions += [lsp.CodeAction(each.title, _QUICK_FIX, command=each) for each in commands]
     if _FIX_ALL in kinds and not session.files.is_excluded(document.key):
         actions += _fix_all(session, document)
     if _ORGANISE in kinds and not session.files.is_excluded(document.key):

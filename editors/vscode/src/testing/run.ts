@@ -219,6 +219,7 @@ function failureMessage(test: FinishedTest, debugged?: Verdict): vscode.TestMess
   const failure = messageAt(test.file, test.line, test.message);
   failure.expectedOutput = test.expected ?? undefined;
   failure.actualOutput = test.actual ?? undefined;
+  if (test.example) failure.contextValue = "rat.counterexample"; // shows the button that keeps it
   return failure;
 }
 
