@@ -108,7 +108,7 @@ class Workspace(TrackedFiles):
             self._analyzer.forget(module)
         self._settings.refresh()
         self._exclusions.refresh()
-        if [*self.listings.refresh(), *self._root_marks.refresh()]:
+        if any([self.refresh_layout(), self._root_marks.refresh()]):
             self._start_afresh()
 
     def _find_home(self, folder: Path | None) -> _Home:

@@ -121,7 +121,7 @@ def resolve_completion(session: Session, item: lsp.CompletionItem) -> lsp.Comple
 def _describe(session: Session, item: lsp.CompletionItem, function: Module) -> None:
     """Give an item the function's signature as its detail, and the doc comment below that."""
     doc = function.doc
-    item.detail = signature_text(function, function.qualified_name)
+    item.detail = signature_text(function, function.printed_name)
     examples = "\n".join(function.source[example] for example in doc.examples)
     parts = [
         doc.declared and code_block(f"# {doc.declared}"),

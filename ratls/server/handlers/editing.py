@@ -23,6 +23,7 @@ from ratls.ide.refactor.quick_fixes import fix_everything, quick_fixes
 from ratls.ide.refactor.rename.files import follow_moves
 from ratls.ide.refactor.rename.names import renamable, rename
 from ratls.server import to_lsp
+from ratls.server.handlers.dependencies import FETCH
 from ratls.server.handlers.hints import switch_command
 from ratls.server.handlers.properties import keep_commands
 from ratls.server.handlers.running import run_commands
@@ -119,6 +120,11 @@ def _quick_fixes(session: Session, document: Document, span: Span) -> Iterator[l
             break
     can_prefer = session.client.has("textDocument.codeAction.isPreferredSupport")
     for diagnostic in near[:_MAX_FINDINGS_FIXED]:
+        if diagnostic.message in analysis.project.unfetched:
+            title, uri = "Fetch the missing dependencies", session.uris.spell(document.key)
+            mended = [to_lsp.diagnostic(session, source, diagnostic)]
+            command = lsp.Command(title, FETCH, arguments=[{"uri": uri}])
+            yield lsp.CodeAction(title, _QUICK_FIX, mended, command=command)
         for fix in quick_fixes(analysis, diagnostic):
             if to_lsp.can_apply(session, fix.change):
                 yield lsp.CodeAction(
