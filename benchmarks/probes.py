@@ -15,7 +15,7 @@ from time import process_time
 
 from interpreter import FOLDER, WORKLOADS, heading, row
 from ratlang.base.garbage import collect_garbage_rarely
-from ratlang.compiler.functions import Mode
+from ratlang.compiler.mode import Mode
 from ratlang.compiler.program import Program
 from ratlang.project.module import Module
 from ratlang.project.project import Project

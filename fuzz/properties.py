@@ -5,6 +5,7 @@ from io import StringIO
 from itertools import pairwise
 
 from ratlang.base.limits import deep_recursion
+from ratlang.compiler.mode import Probe, Site
 from ratlang.compiler.program import Program
 from ratlang.project.module import Module
 from ratlang.project.project import Project
@@ -15,8 +16,7 @@ from ratlang.syntax.parser import parse
 from ratlang.syntax.reparse import reparse
 from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tree import walk
-from ratlang.tracing.probes import Probe, Probes
-from ratlang.tracing.sites import Site
+from ratlang.tracing.probes import Probes
 from ratls.analysis.analyzer import Analyzer
 from ratls.check.checker import findings, fix_all
 from ratls.check.config import Config

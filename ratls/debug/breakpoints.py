@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from ratlang.compiler.mode import Site
 from ratlang.names.bindings import Names
 from ratlang.project.module import FOLDERS, Module
 from ratlang.project.project import Project
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
-from ratlang.tracing.sites import Site, runnable_sites
+from ratlang.tracing.sites import runnable_sites
 from ratlang.tracing.tools.steps import is_step
 from ratls.debug.sources import Numbering, SourceKey, key_of
 from ratls.debug.wire import RequestError

@@ -23,7 +23,7 @@ from unittest import mock
 
 from language import model
 from language.random_projects import Generator, with_uses
-from ratlang.compiler.functions import Mode
+from ratlang.compiler.mode import Mode
 from ratlang.compiler.program import Program
 from ratlang.project.module import Module
 from ratlang.project.project import Project

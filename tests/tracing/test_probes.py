@@ -1,12 +1,12 @@
 """The compile mode with probes: what a tool sees, and that the program cannot tell."""
 
-import re
 from collections import Counter
 from io import StringIO
 
 import pytest
 
 from ratlang import RatError
+from ratlang.compiler.mode import Probe
 from ratlang.compiler.program import Program
 from ratlang.project.module import Module
 from ratlang.project.project import Project
@@ -14,16 +14,15 @@ from ratlang.run import script
 from ratlang.runtime.console import Console
 from ratlang.runtime.values import Thunk
 from ratlang.syntax.source import Source
-from ratlang.tracing.probes import Probe, Probes
+from ratlang.tracing.probes import Probes
 from ratlang.tracing.sites import sites
+from ratlang.tracing.tools.profiler import INLINED
 from ratlang.tracing.tools.steps import Stepper
-from support import CONFORMANCE, REPOSITORY, command, write_files
+from support import CONFORMANCE, command, write_files
 
 
 class Recorder(Probes):
     """Has every probe there is, and keeps all that they see."""
-
-    keeps_values = True
 
     def __init__(self):
         self.events = []
@@ -47,10 +46,8 @@ class Recorder(Probes):
 
 
 class InPlace(Recorder):
-    keeps_values = False
-
     def _probe(self, moment, site):
-        return Probe("probe_last = value")
+        return Probe("probe_last = 1")
 
 
 class Everywhere(InPlace):
@@ -167,9 +164,5 @@ def test_a_probe_can_end_the_run():
         record("use sys attempt; attempt(if 1 { loop { } }, 0)", Bounded())
 
 
-def test_only_natives_are_inlined_so_no_statement_is_passed_over():
-    folder = REPOSITORY / "interpreter/ratlang/compiler"
-    code = "".join(path.read_text("utf-8") for path in folder.glob("*.py"))
-    named = set(re.findall(r'"(auto|std|sys)/(\w+)"', code))
-    assert ("auto", "element") in named
-    assert [name for name in named if not Project(None).find(*name).doc.native] == []
+def test_only_natives_become_primitives_so_no_statement_is_passed_over():
+    assert [name for name in INLINED if not Project(None).find(*name.split("/")).doc.native] == []

@@ -7,8 +7,7 @@ import subprocess
 
 import pytest
 
-from ratlang.tracing.tools.profiler import INLINED
-from support import BIN, REPOSITORY, command, write_files
+from support import BIN, command, write_files
 
 SLOW = "3^60000000"
 FIB = "function fib(n);\nif n < 2 {\n    return n\n};\nfib(n - 1) + fib(n - 2)"
@@ -117,10 +116,11 @@ def test_long_tables_are_cut(tmp_path):
     assert report.endswith("... and 26 more\n")
 
 
-def test_no_function_that_the_compiler_may_inline_is_given_a_count():
-    files = (REPOSITORY / "interpreter/ratlang/compiler").glob("*.py")
-    code = "".join(path.read_text("utf-8") for path in files)
-    assert set(re.findall(r'"((?:auto|std|sys)/\w+)"', code)) <= set(INLINED)
+def test_a_native_has_a_row_unless_the_compiler_does_its_work(tmp_path):
+    code = "use std repeat; length(repeat(0, 3)) + length(repeat(0, 4))"
+    functions = rows(profile(tmp_path, "f()", f=code).stderr, "Bundled function")
+    assert "std/repeat" in functions
+    assert "auto/length" not in functions
 
 
 def test_the_repl_profiles_an_entry_in_its_scope(tmp_path):

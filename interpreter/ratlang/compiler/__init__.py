@@ -1,5 +1,6 @@
 """The compiler: turns rat trees into Python functions, and links them into a program.
 
-`program.py` is the entry point. `Lowering` is one class built up over four files, each a subclass
-of the one before: `expressions.py`, `intrinsics.py`, `calls.py` and `statements.py`.
+    tree + names  --ir/lowering-->  IR  --passes-->  IR  --python/generator-->  Python function
+
+`program.py` is the entry point. `python -m ratlang.compiler FILE` prints a file at each stage.
 """

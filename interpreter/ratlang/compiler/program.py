@@ -2,12 +2,18 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
+from time import process_time
 from types import MethodType
+from typing import TYPE_CHECKING
 
 from ratlang.base.limits import deep_recursion, with_stack_room
 from ratlang.compiler.call_stack import locate
-from ratlang.compiler.functions import Compiled, Mode, Role, compile_module
+from ratlang.compiler.ir import nodes as ir
+from ratlang.compiler.ir.lowering import Role, lower
+from ratlang.compiler.mode import Mode
+from ratlang.compiler.python.generator import Compiled, generate
+from ratlang.compiler.python.helpers import HELPERS
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
 from ratlang.project.module import Module
@@ -22,9 +28,19 @@ from ratlang.runtime.values import Function, Thunk, Value
 from ratlang.syntax.source import Source
 from ratlang.syntax.tree import unwrap
 
+if TYPE_CHECKING:
+    from ratlang.compiler.passes.pipeline import Optimiser
+
 # Functions that are in scope without a `use`, by name.
 Given = Mapping[str, Module]
 _CACHED_EXPRESSIONS = 128
+_LONGEST_REPEATED_RUN = 1.0  # seconds
+
+
+class _KeepingArguments(Mode):
+    """Compiles so that each call keeps its arguments as they were given."""
+
+    optimises_calls = False
 
 
 class Program:
@@ -34,7 +50,11 @@ class Program:
         self.project = project
         self.console = console
         self.spreader = Spreader()
+        self.observe: Callable[[str, ir.Function], None] = lambda *_: None
+        """Is told of each function after each stage of compiling it."""
         self._mode = mode or Mode()
+        self._may_repeat = self._mode.optimises_calls
+        self._helpers = self._mode.helpers({**HELPERS, "host": self})
         # The same text gives the same Module, so that a loop has it compiled only once.
         self._parsed = lru_cache(maxsize=_CACHED_EXPRESSIONS)(
             lambda code: Module(Source(code, label="<parsed text>"))
@@ -53,7 +73,7 @@ class Program:
             entry = Function(script, self._load(self._resolve(script, given), "script"))
 
         def run() -> Value:
-            with _located(self._mode):
+            with self._repeating(lambda program: program.load(script, arguments, given)()):
                 callee(entry, len(arguments))
                 taken = [entry.take(*pair) for pair in enumerate(arguments)]
                 return with_stack_room(partial(entry.run, *taken))
@@ -89,14 +109,21 @@ class Program:
             scope.functions |= used
 
         def run() -> Value:
-            with _located():
+            values, mutables = scope.values.copy(), scope.mutables.copy()
+
+            def again(program: Program) -> None:
+                with scope.restored():
+                    scope.values, scope.mutables = values, mutables
+                    program.load_entry(entry, scope)()
+
+            with self._repeating(again):
                 return with_stack_room(partial(code, scope)) if stack_room else code(scope)
 
         return run
 
     def function(self, module: Module) -> Function:
         if module not in self._functions:
-            self._link([module], [])
+            self._link([module])
         return self._functions[module]
 
     def parsed(self, code: str) -> Module:
@@ -137,28 +164,77 @@ class Program:
     def _load(self, names: Names, role: Role) -> Callable[..., Value]:
         if role == "script" and names.module.path and names.module.doc.native:
             return self._native(names.module)
-        compiled = compile_module(names, self, role, self._mode)
-        self._link(_reached(names, compiled), [compiled])
-        return compiled.run
+        script = self._lower(names, role)
+        is_quick = not names.module.tree.loops  # it runs once, so the passes would not pay
+        compiled = self._link(_reached(names, script), script, optimises_script=not is_quick)
+        return compiled[script].entry
 
-    def _link(self, pending: list[Module], unlinked: list[Compiled]) -> None:
-        """Load the `pending` functions and all they reach. If one fails, none is kept."""
+    def _lower(self, names: Names, role: Role) -> ir.Function:
+        self._mode.resolved(names)
+        function = lower(names, role, self._mode)
+        self._may_repeat &= not function.has_probes  # a tool would not see the second run
+        self.observe("lowering", function)
+        return function
+
+    def _link(
+        self,
+        pending: list[Module],
+        script: ir.Function | None = None,
+        *,
+        optimises_script: bool = False,
+    ) -> dict[ir.Function, Compiled]:
+        """Compile the `pending` functions, all they reach, and a script. Or else keep none."""
         loaded: dict[Module, Function] = {}
+        lowered: dict[Module, ir.Function] = {}
         for module in pending:  # grows as it goes
-            if module in loaded or module in self._functions:
+            if module in loaded or module in lowered or module in self._functions:
                 continue
             names = self._resolve(module)
             if module.doc.native:
                 loaded[module] = Function(module, self._mode.native(module, self._native(module)))
             else:
-                unlinked.append(compiled := compile_module(names, self, "function", self._mode))
-                loaded[module] = Function(module, compiled.run)
-                pending += _reached(names, compiled)
-        self._functions |= loaded
-        for compiled in unlinked:
-            for name, (module, as_value) in compiled.links.items():
+                lowered[module] = self._lower(names, "function")
+                pending += _reached(names, lowered[module])
+        if self._mode.optimises and (lowered or optimises_script):
+            self._optimiser.optimise(lowered, script if optimises_script else None)
+        compiled = {f: generate(f, self._helpers) for f in (*lowered.values(), script) if f}
+        self._functions |= loaded | {m: Function(m, compiled[f].entry) for m, f in lowered.items()}
+        for lowered_function, code in compiled.items():
+            self.observe("python", lowered_function)
+            for name, (module, how) in code.links.items():
                 function = self._functions[module]
-                compiled.globals[name] = function if as_value else function.run
+                run = compiled[lowered[module]].body if how == "body" else function.run
+                code.globals[name] = function if how == "value" else run
+        return compiled
+
+    @cached_property
+    def _optimiser(self) -> "Optimiser":
+        from ratlang.compiler.passes.pipeline import Optimiser  # a calculation does without
+
+        return Optimiser(self._mode, self.observe)
+
+    @contextmanager
+    def _repeating(self, again: Callable[["Program"], object]) -> Iterator[None]:
+        """Run rat code. If it fails and has not kept an argument, get that by running it `again`.
+
+        Keeping the arguments of each call would rule out updates in place. So a short run is
+        repeated instead, in a program that keeps them, with the same input and with no output.
+        """
+        started = process_time()
+        self.console.records.clear()
+        try:
+            with _located(self._mode):
+                yield
+        except RatError as error:
+            is_short = process_time() - started < _LONGEST_REPEATED_RUN and self.console.can_replay
+            if error.lacks_arguments and is_short and self._may_repeat:
+                try:
+                    with self.console.replaying():
+                        again(Program(self.project, self.console, _KeepingArguments()))
+                except Located as repeated:
+                    if repeated.message == error.message:
+                        error.stack, error.arguments = repeated.stack, repeated.arguments
+            raise
 
     def _native(self, module: Module) -> Callable[..., Value]:
         """The Python code of a native, bound to the console, host or scope that it needs."""
@@ -176,10 +252,10 @@ class Program:
         return in_an_empty_scope
 
 
-def _reached(names: Names, compiled: Compiled) -> list[Module]:
-    """The functions that must be loaded before a compiled module can run."""
+def _reached(names: Names, function: ir.Function) -> list[Module]:
+    """The functions that must be loaded before a module can run."""
     in_scope = [d.function for d in names.file_scope.values() if d.function and d.kind != "self"]
-    return in_scope + [module for module, _ in compiled.links.values()]
+    return in_scope + ir.functions_reached(function)
 
 
 @contextmanager

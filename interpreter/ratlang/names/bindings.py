@@ -106,6 +106,18 @@ class Names:
         callee = unwrap(call.callee)
         return self.function(callee.name) if type(callee) is Name else None
 
+    def bundled_callee(self, node: Node) -> str:
+        """The name, such as `sys/abs`, of the bundled function that `node` calls.
+
+        It is empty for any other node, and for a call with the wrong number of arguments.
+        """
+        node = unwrap(node)
+        if type(node) is not Call or not (function := self.callee(node)):
+            return ""
+        name = function.qualified_name
+        is_valid = function.is_builtin(name) and function.signature.accepts(len(node.arguments))
+        return name if is_valid else ""
+
     def function_in(self, node: Node) -> Module | None:
         """The function that `node` is sure to be, also by way of `let` names."""
         while type(node := unwrap(node)) is Name:

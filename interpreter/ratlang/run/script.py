@@ -9,7 +9,7 @@ from typing import TextIO
 from ratlang.base.limits import MAX_FILE_BYTES, deep_recursion
 from ratlang.base.usage import USAGE
 from ratlang.base.version import VERSION
-from ratlang.compiler.functions import Mode
+from ratlang.compiler.mode import Mode
 from ratlang.compiler.program import Program
 from ratlang.project.files import UnreadableError, decode
 from ratlang.project.module import Module

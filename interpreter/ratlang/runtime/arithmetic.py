@@ -168,4 +168,6 @@ def fold(symbol: str, a: Value, b: Value) -> Value | None:
         return None
     if symbol == "^" and (not is_int(b) or bit_size(a) * abs(b) > _FOLDED_BITS):
         return None
+    if (symbol == "/" and not b) or (symbol == "^" and not a):  # the debugger can stop at these
+        return None
     return simplest(OPERATIONS[symbol](a, b))

@@ -1,15 +1,37 @@
 """A program's input and output."""
 
 import os
-from collections.abc import Iterator
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
-from typing import TYPE_CHECKING, TextIO
+from functools import cached_property, wraps
+from io import StringIO
+from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 from ratlang.runtime.errors import RatError
 
 if TYPE_CHECKING:
     from random import Random
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_LONGEST_RECORD = 100_000  # results of one method
+
+
+def _recorded(read: F) -> F:
+    """Make a method of Console keep its results, and give them again while it is `replaying`."""
+
+    @wraps(read)
+    def recorded(console: "Console", *arguments: int) -> Any:
+        record = console.records[read]
+        if console.is_replaying and record:
+            return record.popleft()
+        result = read(console, *arguments)
+        if not console.is_replaying and len(record) < _LONGEST_RECORD:
+            record.append(result)
+        return result
+
+    return recorded  # type: ignore[return-value]
 
 
 class Console:
@@ -21,12 +43,30 @@ class Console:
         self._is_terminal = stdout.isatty()
         self._unread = ""
         self._seed = seed
+        self.records: dict[object, deque[Any]] = defaultdict(deque)
+        self.is_replaying = False
+
+    @property
+    def can_replay(self) -> bool:
+        """Whether the `records` hold all that has been read since they were cleared."""
+        return all(len(record) < _LONGEST_RECORD for record in self.records.values())
+
+    @contextmanager
+    def replaying(self) -> Iterator[None]:
+        """Inside the `with` block, give what has been recorded, and write nothing."""
+        own = vars(self).copy()
+        self.stdin, self.stdout, self._unread, self.is_replaying = StringIO(), StringIO(), "", True
+        try:
+            yield
+        finally:
+            self.__dict__ = own
 
     def write(self, text: str) -> None:
         self.stdout.write(text)
         if self._is_terminal:
             self.stdout.flush()
 
+    @_recorded
     def read_line(self) -> str | None:
         """A line without its ending, or None at the end of input."""
         self.stdout.flush()
@@ -34,6 +74,7 @@ class Console:
         line += newline or self.stdin.readline()
         return line.removesuffix("\n").removesuffix("\r") if line else None
 
+    @_recorded
     def at_end(self) -> bool:
         """Whether no input is left. On a terminal this waits for a line, or for Ctrl-D."""
         self.stdout.flush()
@@ -49,6 +90,7 @@ class Console:
         finally:
             self.__dict__ = own
 
+    @_recorded
     def random(self, lowest: int, highest: int) -> int:
         """A uniformly random Int, both ends included. A seed or `RAT_SEED` fixes the sequence."""
         return self._generator.randint(lowest, highest)
@@ -59,6 +101,7 @@ class Console:
 
         return Random(os.fsencode(self._seed or os.environ.get("RAT_SEED", "")) or None)
 
+    @_recorded
     def read_key(self) -> str:
         """One key, with no Enter on a terminal. An arrow key gives an arrow."""
         from ratlang.runtime import keyboard  # few programs need it

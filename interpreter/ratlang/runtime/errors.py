@@ -33,6 +33,8 @@ class Located(BaseException):
         self.hint = hint
         self.stack: list[Place] = []
         self.arguments: dict[int, str] = {}
+        self.lacks_arguments = False
+        """Whether one of them could not be shown, because its List was changed in place."""
 
     def report(self, *, colour: bool = False) -> str:
         """The message, with the source line and the calls that led to it."""

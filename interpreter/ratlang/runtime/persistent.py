@@ -282,7 +282,7 @@ class PersistentList:
             root = root.undo[0]
         if (root.debt + len(path)) * ELEMENTS_PER_RECORD > root.size:
             root._reduce_debt(ELEMENTS_PER_RECORD)
-            root = root.indexed_copy()
+            root = root._indexed_copy()
             root._reduce_debt(ELEMENTS_PER_RECORD)
         for version in reversed(path):
             _, where, what = version.undo
@@ -290,24 +290,14 @@ class PersistentList:
             root = version
         return self.cells  # type: ignore[no-any-return]
 
-    # Nothing refers to a copy, so its holder may change it in place.
-
-    def aligned_copy(self) -> Self:
-        """A copy in whose cells each position is its own index."""
-        copy = _allocate(type(self))
-        copy.cells = [None, *self.items()] if self.size else [None]
-        copy.size, copy.offset, copy.debt = self.size, 0, 0
-        copy.index = copy.key = None
-        return copy
-
-    def indexed_copy(self) -> Self:
+    def _indexed_copy(self) -> Self:
         """A copy with a copy of the index."""
         copy = type(self)(self.items())
         if self.index is not None:
             copy.index = self.index.copy()
         return copy
 
-    def splice_in_place(self, start: int, stop: int, elements: Sequence[Any]) -> list[Any]:
+    def _splice_in_place(self, start: int, stop: int, elements: Sequence[Any]) -> list[Any]:
         """Change a root that nothing else refers to, and give the elements that were there."""
         if self.index is not None:
             self.index.forget_from(start + 1)
@@ -328,30 +318,12 @@ class PersistentList:
         self.size = size
         return removed
 
-    def prepend_in_place(self, element: Any) -> None:
-        """`splice_in_place(0, 0, [element])`, for a root with no index."""
-        if self.offset < 0:
-            self.splice_in_place(0, 0, (element,))
-        else:
-            self.cells[self.offset] = element
-            self.offset -= 1
-            self.size += 1
-
-    def drop_first_in_place(self) -> None:
-        """`splice_in_place(0, 1, ())`, for a root with no index."""
-        self.offset = offset = self.offset + 1
-        self.size -= 1
-        self.cells[offset] = None
-        if offset > 2 * self.size:
-            del self.cells[: offset + 1]
-            self.offset = -1
-
     def _changed(self, where: Where, what: Any, cost: int) -> Self:
         """A version with any change. It shares the cells, unless a copy is due."""
         self.writable_cells()
         size = self.size
         if size < SHARED_FROM or (self.debt + cost) * ELEMENTS_PER_RECORD > size:
-            new = self.indexed_copy()
+            new = self._indexed_copy()
             new._apply(where, what)
             if self.debt:
                 self._reduce_debt(ELEMENTS_PER_RECORD)
@@ -375,7 +347,7 @@ class PersistentList:
         cells, offset, index = self.cells, self.offset, self.index
         if isinstance(where, slice):
             start = where.start
-            return slice(start, start + len(what)), self.splice_in_place(start, where.stop, what)
+            return slice(start, start + len(what)), self._splice_in_place(start, where.stop, what)
         if isinstance(where, dict):
             self.index = None
             before = {position: cells[offset + position] for position in where}

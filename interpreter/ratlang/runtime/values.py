@@ -9,7 +9,7 @@ that an error should blame.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NoReturn, TypeAlias
 
 from gmpy2 import mpq, mpz
@@ -248,13 +248,6 @@ def catenate(first: Value, second: Value) -> List:
     elif size > MAX_LIST_LENGTH:
         check_length(size)
     return first.joined(second)
-
-
-def extend(items: Value, elements: Sequence[Value]) -> List:
-    """`catenate`, with the elements of its second argument."""
-    size = listed(items, "catenate").size
-    check_length(size + len(elements))
-    return items.spliced(size, size, elements)  # type: ignore[no-any-return]
 
 
 def check_length(length: int, user: str = "") -> None:

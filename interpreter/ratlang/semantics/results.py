@@ -7,10 +7,8 @@ from ratlang.syntax import tree as t
 
 def branches(node: t.Node) -> list[t.Node]:
     """The bodies among which a conditional chooses. Any other node has none."""
-    if not isinstance(node, t.If | t.Choice):
-        return []
-    bodies = [node.then] if isinstance(node, t.If) else [arm.body for arm in node.arms]
-    return [*bodies, node.otherwise] if node.otherwise else [*bodies]
+    bodies = t.arm_bodies(node) if isinstance(node, t.If | t.Choice) else []
+    return [body for body in bodies if body]
 
 
 def results(*nodes: t.Node) -> Iterator[t.Node]:

@@ -4,7 +4,7 @@ from pathlib import Path
 from time import perf_counter
 
 from ratlang.base.record import Record
-from ratlang.compiler.functions import Mode
+from ratlang.compiler.mode import Mode
 from ratlang.compiler.program import Program
 from ratlang.project.changes import TrackedFiles
 from ratlang.project.module import Module

@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterable, Iterator
 from pathlib import Path
 
 from ratlang.base.limits import deep_recursion
-from ratlang.compiler.functions import Mode
+from ratlang.compiler.mode import Mode
 from ratlang.project.module import Module
 from ratlang.project.project import absolute, read_module
 from ratlang.render import display_path

@@ -245,6 +245,7 @@ Expression: TypeAlias = (
     | Invalid
 )
 Statement: TypeAlias = Expression | Break | Return | Assignment | Loop | Each | Use | Header
+ArmBody: TypeAlias = Block | Statement | None
 
 N = TypeVar("N", bound=Node)
 
@@ -300,6 +301,13 @@ def walk(node: Node) -> Iterator[Node]:
 def names_in(*nodes: Node) -> set[str]:
     """The names that are mentioned anywhere in `nodes`."""
     return {inner.name for node in nodes for inner in walk(node) if type(inner) is Name}
+
+
+def arm_bodies(node: If | Choice) -> list[ArmBody]:
+    """The body of each arm, and last the `else`, which is None if it is missing."""
+    if isinstance(node, If):
+        return [node.then, node.otherwise]
+    return [*(arm.body for arm in node.arms), node.otherwise]
 
 
 def unwrap(node: N) -> N | Expression:

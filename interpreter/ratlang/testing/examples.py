@@ -4,7 +4,7 @@ import io
 from dataclasses import dataclass
 
 from ratlang.base.limits import deep_recursion
-from ratlang.compiler.functions import Mode
+from ratlang.compiler.mode import Mode
 from ratlang.compiler.program import Program
 from ratlang.names.examples import example_scope
 from ratlang.project.docs import Example

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from ratlang.compiler.functions import Mode
+from ratlang.compiler.mode import Mode
 from ratlang.project.docs import Property
 from ratlang.project.project import Files, Project, root_of_file
 from ratlang.run.script import run_script

@@ -3,19 +3,12 @@
 import sys
 from collections.abc import Callable, Iterable
 from functools import cache
+from typing import Any
 
-from ratlang.compiler.emitter import Code, Emitter, Known
-from ratlang.compiler.statements import Lowering
-from ratlang.compiler.variables import Variables
-from ratlang.names.bindings import Names
+from ratlang.compiler.frames import frames_from
 from ratlang.project.docs import split_type
 from ratlang.project.module import Module
-from ratlang.runtime.arithmetic import read_number
 from ratlang.runtime.values import FINITE, NAN, List, NonFinite, Value
-from ratlang.syntax import tree as t
-from ratlang.syntax.source import Span
-from ratlang.tracing.frames import frames_from
-from ratlang.tracing.lowering import ProbedLowering
 from ratlang.tracing.probes import Probes
 
 # The helpers of compiled code that can divide by zero. Sums and products of finite Rats are finite.
@@ -34,11 +27,10 @@ class NonFiniteWatch(Probes):
     def covers(self, module: Module) -> bool:
         return True
 
-    def lowering(self, names: Names, out: Emitter, *, all_in_scope: bool) -> Lowering:
+    def helpers(self, helpers: dict[str, Any]) -> dict[str, Any]:
         _watch_operator_methods()
-        out.globals[_LISTENER] = self.made_non_finite
-        out.globals |= {name: self._operator(out.globals[name]) for name in _DIVIDING}
-        return _UnfoldedLowering(names, out, Variables(names, out, all_in_scope=all_in_scope), self)
+        watched = {name: self._operator(helpers[name]) for name in _DIVIDING}
+        return {**helpers, **watched, _LISTENER: self.made_non_finite}
 
     def native(self, module: Module, run: Callable[..., Value]) -> Callable[..., Value]:
         declared = module.doc.declared
@@ -63,25 +55,6 @@ class NonFiniteWatch(Probes):
             return result
 
         return checked
-
-
-class _UnfoldedLowering(ProbedLowering):
-    """Leaves a constant such as `1/0` to be worked out when it is reached."""
-
-    def value(self, node: t.Expression) -> Code:
-        number = t.unwrap(node)
-        if type(number) is t.Number and "/" in number.text:
-            a, b = map(read_number, number.text.split("/"))
-            return self._arithmetic(number, "/", Known(a), Known(b), may_grow=False)
-        return super().value(node)
-
-    def _arithmetic(self, span: Span, symbol: str, a: Code, b: Code, *, may_grow: bool) -> Code:
-        code = super()._arithmetic(span, symbol, a, b, may_grow=may_grow)
-        is_unchecked = type(code.value) is NonFinite if type(code) is Known else not self.inlines
-        if is_unchecked and symbol in ("/", "^"):
-            template = "divide(a, b)" if symbol == "/" else "power(a, b)"
-            return self.out.expression(span, template, a=a, b=b)
-        return code
 
 
 @cache

@@ -1,42 +1,13 @@
 """The places in a module that can have a probe."""
 
-from typing import Literal, NamedTuple
-
 from ratlang.base.limits import deep_recursion
-from ratlang.compiler.statements import arm_bodies
+from ratlang.compiler.mode import Site, SiteKind
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
 from ratlang.project.bundled import TREE_MAKERS
 from ratlang.project.module import Module
 from ratlang.project.project import Project, root_of_file
 from ratlang.syntax import tree as t
-
-Kind = Literal["function", "statement", "guard", "arm", "round", "lazy", "argument"]
-
-
-class Site(NamedTuple):
-    """A place that can have a probe. Two Sites for one place are equal.
-
-    | `kind`      | `node`          | Reached when                                          |
-    |-------------|-----------------|-------------------------------------------------------|
-    | `function`  | the whole tree  | a call starts, with its parameters bound              |
-    | `statement` | the statement   | it starts; the body of an arm is a statement too      |
-    | `guard`     | the guard       | an arm of `when`, `case` or `switch` is tested        |
-    | `arm`       | an If or Choice | its arm number `arm` is taken; the last is the `else` |
-    | `round`     | a Loop or Each  | a round starts, with the loop's name bound            |
-    | `lazy`      | the expression  | a name that was defined as `lazy` is read             |
-    | `argument`  | the expression  | the argument of a lazy parameter is evaluated         |
-    """
-
-    module: Module
-    kind: Kind
-    node: t.Node
-    arm: int = 0
-
-    @property
-    def line(self) -> int:
-        """The line on which `node` starts, from 1."""
-        return self.module.source.line_of(self.node.start) + 1
 
 
 def sites(module: Module) -> list[Site]:
@@ -46,7 +17,7 @@ def sites(module: Module) -> list[Site]:
     even if it is missing.
     """
     found = [Site(module, "function", module.tree)]
-    kinds: dict[t.Node, Kind] = {}
+    kinds: dict[t.Node, SiteKind] = {}
     for node in t.walk(module.tree):
         if node in kinds:
             found.append(Site(module, kinds[node], node))
@@ -60,7 +31,7 @@ def sites(module: Module) -> list[Site]:
             case t.Assignment(lazy=True):
                 kinds[node.value] = "lazy"
             case t.If() | t.Choice():
-                found += [Site(module, "arm", node, arm) for arm in range(len(arm_bodies(node)))]
+                found += [Site(module, "arm", node, arm) for arm in range(len(t.arm_bodies(node)))]
             case t.Loop() | t.Each():
                 found.append(Site(module, "round", node))
     return found

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import cache
 
+from ratlang.compiler.mode import Site
 from ratlang.names.bindings import Names
 from ratlang.runtime.values import Value
-from ratlang.tracing.sites import Site
 from ratlang.tracing.tools.steps import Condition, HitCounter, Step, Stepper
 from ratls.debug.breakpoints import Breakpoint
 from ratls.debug.program.formatting import format_line

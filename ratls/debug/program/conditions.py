@@ -4,7 +4,7 @@ The probe has no time limit and no protection against side effects. So a conditi
 if it always ends and cannot run the debugged program's code. The Evaluator handles all others.
 """
 
-from ratlang.compiler.fast_paths import bundled_callee
+from ratlang.compiler.mode import Variable
 from ratlang.compiler.program import Program
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
@@ -13,7 +13,6 @@ from ratlang.project.module import Module
 from ratlang.runtime.errors import RatError
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
-from ratlang.tracing.probes import Variable
 from ratlang.tracing.tools.steps import Condition, HitCounter
 
 _BORROWING = ("auto/length", "auto/element")  # they neither keep nor change their first argument
@@ -64,6 +63,6 @@ def _is_self_contained(names: Names, callers: frozenset[Module]) -> bool:
 def _borrowed(names: Names) -> set[str]:
     """The names that are read only as the List of a call of `length` or `element`."""
     calls = names.module.tree.find_all(t.Call)
-    borrows = {call.arguments[0] for call in calls if bundled_callee(names, call) in _BORROWING}
+    borrows = {call.arguments[0] for call in calls if names.bundled_callee(call) in _BORROWING}
     kept = {read.name for read in names.reads if read not in borrows}
     return {read.name for read in names.reads} - kept

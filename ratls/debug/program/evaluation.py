@@ -10,7 +10,7 @@ from threading import Thread
 from time import monotonic, sleep
 from typing import NamedTuple, TypeVar
 
-from ratlang.compiler.fast_paths import bundled_callee
+from ratlang.compiler.frames import Frame, frames_from
 from ratlang.compiler.program import Program
 from ratlang.names.bindings import Definition, Names
 from ratlang.names.flow import resolve
@@ -18,10 +18,9 @@ from ratlang.project.module import Module
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.scope import Scope
-from ratlang.runtime.values import List, Value, are_rats
+from ratlang.runtime.values import Value, are_rats
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
-from ratlang.tracing.frames import Frame, frames_from
 from ratlang.tracing.tools.steps import Condition, HitCounter, Stepper
 from ratls.debug.program.conditions import compile_condition
 from ratls.debug.wire import RequestError
@@ -32,6 +31,8 @@ TIME_LIMIT_SECONDS = 2
 TOO_SLOW = "Stopped, because it took too long"
 
 _TICK_SECONDS = 0.1
+# These neither keep nor change their List, so a condition need not pay for a copy at each hit.
+_VIEWING = {"auto/length", "auto/element"}
 
 
 class Watchdog:
@@ -180,7 +181,7 @@ class Evaluator:
         run = self._program(scope.project).load_entry(entry, scope, stack_room=False)
         names, tree = resolve(entry, scope.project, scope.functions), entry.tree
         callees = {
-            call.arguments[0]: bundled_callee(names, call)
+            call.arguments[0]: names.bundled_callee(call)
             for call in tree.find_all(t.Call)
             if call.arguments
         }
@@ -194,15 +195,12 @@ class Evaluator:
     def _run_in(self, frame: Frame, loaded: _Expression) -> Value:
         """Add the variables of `frame` to the expression's Scope, and run it."""
         run, scope, mentions, assignments, _ = loaded
-        variables = frame.variables() if mentions is None else frame.variables_among(mentions)
+        viewed = {name for name, callees in (mentions or {}).items() if callees <= _VIEWING}
+        variables = frame.variables(mentions, viewed)
         for assignment in assignments:
             if assignment.kind == "update" and assignment.name in variables:
                 raise RequestError(f"An expression cannot change the run's `{assignment.name}`")
-        for name, value in variables.items():
-            needs_copy = type(value) is List and (
-                mentions is None or _needs_copy(name, mentions[name], frame)
-            )
-            scope.values[name] = frame.snapshot(name, value) if needs_copy else value
+        scope.values |= variables
         if are_rats(scope.values.values()):  # it cannot run the program's code
             return run()
         with self._run_protected(frame):
@@ -220,12 +218,3 @@ class Evaluator:
                     if scope:
                         undo.enter_context(scope.restored())
             yield
-
-
-def _needs_copy(name: str, callees: set[str], frame: Frame) -> bool:
-    """Whether an expression must get a copy of a List, since it might keep or modify the List.
-
-    A copy is avoided where it can be, since a condition would pay for it at each hit.
-    """
-    harmless = {"auto/length"} if frame.owns_rows(name) else {"auto/length", "auto/element"}
-    return not callees <= harmless

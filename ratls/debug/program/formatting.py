@@ -1,11 +1,11 @@
 """Formats values for the debugger's views."""
 
+from ratlang.compiler.frames import lazy_code
 from ratlang.runtime.characters import printable_text
 from ratlang.runtime.printing import element_count, show_start
 from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form
 from ratlang.runtime.show.readings import likeliest_line, readings
 from ratlang.runtime.values import List, Thunk, Value, is_int, kind_of
-from ratlang.tracing.frames import lazy_code
 from ratls.debug.wire import RequestError
 
 _ARGUMENT_WIDTH = 32

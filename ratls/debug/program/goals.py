@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ratlang.tracing.frames import Frame
+from ratlang.compiler.frames import Frame
 from ratlang.tracing.tools.steps import Step, Stepper
 
 # A callback at every step is slow, so the previous statement is first sought in this many steps.

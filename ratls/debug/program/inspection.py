@@ -5,10 +5,10 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
+from ratlang.compiler.frames import Frame
 from ratlang.project.module import Module
 from ratlang.runtime.values import NAN, List, Thunk, Value
 from ratlang.syntax import tree as t
-from ratlang.tracing.frames import Frame
 from ratlang.tracing.tools.steps import Step
 from ratls.debug.program.completion import completions
 from ratls.debug.program.evaluation import TIME_LIMIT_SECONDS, Evaluator
@@ -112,7 +112,7 @@ class Inspector:
         variables = _shown_variables(frame)
         for name in dict.fromkeys([*_parameters(frame), *_defined_names(frame), *variables]):
             if name in variables:
-                yield self._variable(name, frame.snapshot(name, variables[name]), name)
+                yield self._variable(name, variables[name], name)
 
     def _elements(self, parent: _Elements, fields: Json) -> Iterator[Json]:
         items, code, offset = parent

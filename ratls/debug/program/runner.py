@@ -15,13 +15,12 @@ from time import process_time
 
 from ratlang.base.garbage import collect_garbage_rarely
 from ratlang.base.limits import deep_recursion
-from ratlang.compiler.functions import Mode
+from ratlang.compiler.frames import Frame, frames_from
+from ratlang.compiler.mode import Mode, Site
 from ratlang.project.module import Module
 from ratlang.project.project import Files
 from ratlang.runtime.console import Console
 from ratlang.runtime.values import NAN, Value
-from ratlang.tracing.frames import Frame, frames_from
-from ratlang.tracing.sites import Site
 from ratlang.tracing.tools.steps import HitCounter, Step, Stepper
 from ratls.debug.breakpoints import Breakpoint
 from ratls.debug.messages import (

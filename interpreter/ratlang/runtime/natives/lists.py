@@ -21,7 +21,11 @@ from ratlang.runtime.values import (
 
 def checked_slice(items: Value, position: Value, count: Value, user: str) -> tuple[int, int]:
     """The slice, counted from 0, of `count` elements from `position` on. It must be in range."""
-    size = listed(items, user).size
+    return checked_range(listed(items, user).size, position, count, user)
+
+
+def checked_range(size: int, position: Value, count: Value, user: str) -> tuple[int, int]:
+    """The same, for a List of this `size`."""
     if is_finite(position) and not is_int(position):
         hint = "To divide and round down, write `floor(a / b)`, with `use std floor`."
         raise RatError(not_a("Int", position, user).message, hint)

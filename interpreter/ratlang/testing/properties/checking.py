@@ -10,7 +10,7 @@ from functools import cached_property
 from gmpy2 import mpq
 
 from ratlang.base.limits import deep_recursion
-from ratlang.compiler.functions import Mode
+from ratlang.compiler.mode import Mode
 from ratlang.compiler.program import Program
 from ratlang.names.bindings import Names
 from ratlang.names.examples import example_scope

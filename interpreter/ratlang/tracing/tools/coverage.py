@@ -8,12 +8,13 @@ from operator import length_hint
 from pathlib import Path
 from typing import NamedTuple
 
+from ratlang.compiler.mode import Probe, Site
 from ratlang.project.module import Module
 from ratlang.project.project import real_path
 from ratlang.syntax import tree as t
 from ratlang.tracing.bodies import statements_of
-from ratlang.tracing.probes import Probe, Probes
-from ratlang.tracing.sites import Site, runnable_sites
+from ratlang.tracing.probes import Probes
+from ratlang.tracing.sites import runnable_sites
 
 
 class Point(NamedTuple):

@@ -8,23 +8,20 @@ from collections.abc import Callable
 from time import perf_counter
 from timeit import Timer
 
-from ratlang.compiler.statements import arm_bodies
+from ratlang.compiler.ir.lowering import ITERATED
+from ratlang.compiler.mode import Probe, Site
+from ratlang.compiler.passes.simplification import PRIMITIVES
 from ratlang.project.module import Module
 from ratlang.runtime.calling import Spreader
 from ratlang.runtime.values import Value
 from ratlang.syntax import tree as t
 from ratlang.tracing.bodies import statements_of
-from ratlang.tracing.probes import Probe, Probes
-from ratlang.tracing.sites import Site, sites
+from ratlang.tracing.probes import Probes
+from ratlang.tracing.sites import sites
 
 _OVERHEAD_TRIALS, _PROBES_PER_TRIAL = 30, 100
 # The compiler may do the work of these without a call, so a count of their calls would be wrong.
-INLINED = (
-    *("auto/as_text", "auto/catenate", "auto/element", "auto/length", "auto/reverse"),
-    *("auto/sublist", "std/ceil", "std/drop", "std/floor", "std/heap_pop", "std/heap_push"),
-    *("std/lookup", "std/max", "std/min", "std/range", "std/repeat", "std/store", "std/take"),
-    *("sys/abs", "sys/is_int", "sys/modulo", "sys/replace_element", "sys/without_sublist"),
-)
+INLINED = (*PRIMITIVES, *ITERATED)
 
 
 class Tally:
@@ -191,7 +188,9 @@ def _enclosing_sites(module: Module) -> dict[Site, Site]:
     while pending:
         node, outer = pending.pop()
         if outer and node not in timed and isinstance(node, t.If | t.Choice):
-            for arm in (Site(module, "arm", node, index) for index in range(len(arm_bodies(node)))):
+            for arm in (
+                Site(module, "arm", node, index) for index in range(len(t.arm_bodies(node)))
+            ):
                 found[[arm, *statements_of(arm)][-1]] = outer
         pending += [(child, timed.get(node, outer)) for child in node.children()]
     return found

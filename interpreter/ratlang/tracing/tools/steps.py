@@ -13,18 +13,15 @@ from threading import Lock
 from types import FrameType, TracebackType
 from typing import Literal, NamedTuple
 
-from ratlang.compiler.emitter import Emitter
-from ratlang.compiler.statements import Lowering
+from ratlang.compiler.frames import Frame, frames_from, frames_in
+from ratlang.compiler.mode import Probe, Site, Variable
 from ratlang.names.bindings import Names
 from ratlang.project.module import Module
 from ratlang.runtime.errors import Located
 from ratlang.runtime.values import Value
 from ratlang.semantics.results import results
 from ratlang.syntax import tree as t
-from ratlang.tracing.frames import Frame, frames_from, frames_in
 from ratlang.tracing.non_finite import NonFiniteWatch
-from ratlang.tracing.probes import Probe, Variable
-from ratlang.tracing.sites import Site
 
 StepKind = Literal["start", "result", "non-finite", "input", "error"]
 
@@ -125,12 +122,14 @@ class Stepper(NonFiniteWatch):
     `next` on a shared countdown, which counts the step and is exhausted at step `from_step`.
     """
 
+    reads_frames = True
+
     def __init__(self, steps_in: Callable[[Module], bool], on_step: Callable[[Step], None]) -> None:
         self.steps_in = steps_in
         self.names: dict[Module, Names] = {}
         """What the names mean in each module that has been compiled."""
         self.has_scopes = False
-        """Whether any of those keeps variables in a Scope."""
+        """Whether lazy or parsed code in any of those can assign to a variable, in its Scope."""
         self.is_interrupted = False
         self.condition_at: Callable[[Site], Condition | None] = lambda _: None
         """Gives a Site's current Condition. A probe keeps the one it was compiled with."""
@@ -213,11 +212,9 @@ class Stepper(NonFiniteWatch):
             if self.count != count:
                 self._restart_countdown(count, from_step)
 
-    def lowering(self, names: Names, out: Emitter, *, all_in_scope: bool) -> Lowering:
-        lowering = super().lowering(names, out, all_in_scope=all_in_scope)
+    def resolved(self, names: Names) -> None:
         self.names[names.module] = names
-        self.has_scopes |= lowering.variables.needs_scope
-        return lowering
+        self.has_scopes |= bool(names.volatile) or names.reflects
 
     def before(self, site: Site) -> Probe | None:
         if not (is_step(site) and self.steps_in(site.module)):

@@ -6,11 +6,11 @@ from io import StringIO
 from itertools import islice
 from time import monotonic
 
+from ratlang.compiler.mode import Probe, Site
 from ratlang.project.module import Module
 from ratlang.runtime.values import Value
 from ratlang.syntax import tree as t
-from ratlang.tracing.probes import Probe, Probes
-from ratlang.tracing.sites import Site
+from ratlang.tracing.probes import Probes
 
 _KEPT_VALUES = 3  # values at each end of a History
 
@@ -65,8 +65,6 @@ class ValueRecorder(Probes):
     One long call of GMP can only be ended by killing the process. So the Histories that have
     changed go to `report` whenever a statement is first reached, and every few milliseconds.
     """
-
-    keeps_values = True
 
     def __init__(
         self,

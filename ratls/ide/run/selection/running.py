@@ -8,6 +8,7 @@ from time import perf_counter
 from typing import NoReturn
 
 from ratlang.base.limits import deep_recursion
+from ratlang.compiler.mode import Probe, Site
 from ratlang.compiler.program import Program
 from ratlang.names.bindings import Definition, Names
 from ratlang.names.flow import resolve
@@ -24,8 +25,7 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span
 from ratlang.testing.differences import explain, show_side
 from ratlang.testing.examples import run_example
-from ratlang.tracing.probes import Probe, Probes
-from ratlang.tracing.sites import Site
+from ratlang.tracing.probes import Probes
 from ratls.ide.core.markup import decimal_form
 from ratls.ide.core.occurrences import Location
 from ratls.ide.core.workspace import Key

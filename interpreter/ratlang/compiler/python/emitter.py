@@ -12,26 +12,13 @@ from functools import cache
 from itertools import count
 from typing import Any, TypeAlias, TypeVar
 
-from ratlang.project.module import Module
+from ratlang.compiler.ir.nodes import Const
 from ratlang.runtime.errors import Place
-from ratlang.runtime.values import Value
-from ratlang.syntax.source import Span
-
-
-class Known:
-    """A compile-time constant."""
-
-    __slots__ = ("value",)
-
-    def __init__(self, value: Value) -> None:
-        self.value = value
-
 
 # Code for a value: a Python expression, the name of a Python variable, or the value itself.
-Code: TypeAlias = ast.expr | str | Known
+Code: TypeAlias = ast.expr | str | Const
 Hole: TypeAlias = Code | list[Code] | list[ast.stmt]
 
-_TEMPORARY = "%"
 _LOAD = ast.Load()
 
 # Makes a fresh copy of a part of a template, with its holes filled, on a given line.
@@ -39,31 +26,28 @@ Filler: TypeAlias = Callable[["Emitter", dict[str, Hole], int], Any]
 N = TypeVar("N", bound=ast.AST)
 
 
-def is_positive_int(code: Code) -> bool:
-    """Whether `code` is a constant `int` above 0."""
-    return isinstance(code, Known) and type(code.value) is int and code.value > 0
-
-
 class Emitter:
-    """Collects the Python statements for one module, and the globals that they name."""
+    """Collects the Python statements for one module, and the `globals` that they name.
 
-    def __init__(self, module: Module, helpers: dict[str, Any]) -> None:
+    Code whose place is None is not the program's own, and is left out of call stacks.
+    """
+
+    def __init__(self, helpers: dict[str, Any]) -> None:
         self.block: list[ast.stmt] = []
-        self.places = [Place(module, Span(0, 0))]
-        self.globals: dict[str, Any] = {**helpers, "__places__": self.places}
-        self._module = module
+        self.places: list[Place | None] = [None]
+        self.globals = helpers.copy()
         self._numbers = count()
 
-    def expression(self, span: Span, template: str, /, **holes: Hole) -> ast.expr:
+    def expression(self, place: Place | None, template: str, /, **holes: Hole) -> ast.expr:
         """A template's expression, with each name in `holes` replaced."""
-        return _prepared(template, "eval")(self, holes, self._line(span))  # type: ignore[no-any-return]
+        return _prepared(template, "eval")(self, holes, self._line(place))  # type: ignore[no-any-return]
 
-    def emit(self, span: Span, template: str, /, **holes: Hole) -> None:
+    def emit(self, place: Place | None, template: str, /, **holes: Hole) -> None:
         """Add a template's statements to the current block, with each name in `holes` replaced.
 
         In a template, `*hole` splices in a list of values, and `hole` as a statement a block.
         """
-        self.block += _prepared(template, "exec")(self, holes, self._line(span))
+        self.block += _prepared(template, "exec")(self, holes, self._line(place))
 
     @contextmanager
     def nested(self) -> Iterator[list[ast.stmt]]:
@@ -75,64 +59,38 @@ class Emitter:
             self.block = outer
 
     def temporary(self) -> str:
-        """The name of a new Python local."""
-        return f"{_TEMPORARY}{next(self._numbers)}"
+        """A new Python name. No template has one like it."""
+        return f"%{next(self._numbers)}"
 
-    def saved(self, span: Span, code: Code) -> Code:
-        """Evaluate `code` now, into a temporary unless it is one already or is a constant."""
-        if isinstance(code, Known) or (isinstance(code, str) and code.startswith(_TEMPORARY)):
-            return code
-        name = self.temporary()
-        self.emit(span, "name = code", name=name, code=code)
-        return name
-
-    def atom(self, span: Span, code: Code) -> Code:
-        """`code` as a name or a constant, which a template may mention twice.
-
-        Unlike `saved`, this leaves a variable as it is, so a later statement may change it.
-        """
-        return self.saved(span, code) if isinstance(code, ast.expr) else code
-
-    def function(
-        self, span: Span, parameters: list[str], rest: str | None, body: list[ast.stmt]
-    ) -> str:
-        """Emit a Python function, and give its name."""
-        name = self.temporary()
-        self.emit(span, "def f(): body", body=body)
+    def define(
+        self, place: Place | None, name: str, parameters: list[str], body: list[ast.stmt]
+    ) -> None:
+        """Emit a Python function. A last parameter that starts with `*` gathers the rest."""
+        self.emit(place, "def f(): body", body=body)
         definition = self.block[-1]
         assert isinstance(definition, ast.FunctionDef)
-        line = definition.lineno
         definition.name = name
-        definition.args.args = [_at(ast.arg(parameter), line) for parameter in parameters]
-        definition.args.vararg = _at(ast.arg(rest), line) if rest else None
-        return name
+        for parameter in parameters:
+            argument = _at(ast.arg(parameter.removeprefix("*")), definition.lineno)
+            if parameter.startswith("*"):
+                definition.args.vararg = argument
+            else:
+                definition.args.args.append(argument)
 
-    def declare_nonlocal(self, span: Span, names: list[str]) -> None:
-        if names:
-            self.block.append(_at(ast.Nonlocal(names), self._line(span)))
-
-    def joined(self, span: Span, is_and: bool, tests: list[Code]) -> ast.expr:
-        """`tests` joined by Python's `and`, or by `or`."""
-        line = self._line(span)
-        values = [self.node(test, _LOAD, line) for test in tests]
-        if len(values) == 1:
-            return values[0]
-        return _at(ast.BoolOp(ast.And() if is_and else ast.Or(), values), line)
-
-    def _line(self, span: Span) -> int:
-        if self.places[-1].span is not span:
-            self.places.append(Place(self._module, span))
+    def _line(self, place: Place | None) -> int:
+        if len(self.places) == 1 or self.places[-1] is not place:
+            self.places.append(place)
         return len(self.places) - 1
 
     def node(self, code: Any, context: ast.expr_context, line: int) -> ast.expr:
         """`code` as a Python node. A value that is no Python constant becomes a global."""
-        if isinstance(code, Known):
-            if type(code.value) in (int, str, bool):
+        if type(code) is Const:
+            if code.value is None or type(code.value) in (int, str, bool, bytes):
                 return _at(ast.Constant(code.value), line)
             name = f"#{next(self._numbers)}"
             self.globals[name] = code.value
             code = name
-        return _at(ast.Name(code, context), line) if isinstance(code, str) else code
+        return _at(ast.Name(code, context), line) if type(code) is str else code
 
 
 def _at(node: N, line: int) -> N:

@@ -1,0 +1,1 @@
+"""The intermediate representation (IR), and the lowering of rat trees to it."""
