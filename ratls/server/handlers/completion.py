@@ -71,7 +71,7 @@ def _stops_in_call(item: lsp.CompletionItem) -> bool:
 
 
 def is_lone_dash(params: lsp.CompletionParams, typed: str) -> bool:
-    """Whether a minus sign set off the request. `-` is a trigger only for words such as `--rv`."""
+    """Whether a minus sign triggered the request. It is a trigger only for words like `--rv`."""
     is_dash = params.context is not None and params.context.trigger_character == "-"
     return is_dash and typed in ("", "-")
 

@@ -89,7 +89,7 @@ def code_actions(
     document = session.document(uri)
     only = [getattr(kind, "value", kind) for kind in context.only or ()]
     kinds = [k for k in _KINDS if not only or any(f"{k}.".startswith(f"{o}.") for o in only)]
-    # An editor that asks by itself, as on saving, may apply whatever it gets.
+    # An automatic request, as on saving, may apply whatever it gets.
     is_unattended = bool(only) and context.trigger_kind == lsp.CodeActionTriggerKind.Automatic
     actions: list[lsp.CodeAction] = []
     if _QUICK_FIX in kinds:
@@ -168,7 +168,7 @@ def _file_action(
 def _as_commands(
     session: Session, uri: str, actions: list[lsp.CodeAction]
 ) -> Iterator[lsp.Command]:
-    """The actions for a client that takes only commands. An edit travels as the argument of one."""
+    """The actions for a client that takes only commands. An edit becomes a command's argument."""
     version = session.versions.get(session.uris.learn(uri))
     for action in actions:
         if action.command:
@@ -241,7 +241,7 @@ def will_rename_files(session: Session, params: lsp.RenameFilesParams) -> lsp.Wo
 
 
 def _warn_of_move(session: Session, change: Change) -> None:
-    """Show what a move breaks, with a button that adds a `rat.toml` where that would mend it."""
+    """Show what a move breaks, with a button that adds a `rat.toml` where that would fix it."""
     lines = ["The move could not be followed in full.", *change.warnings[:_MAX_WARNINGS]]
     if root := change.root_to_mark:
         lines.append(f"To mend that, add an empty `{CONFIG_NAME}` to `{root.name}/`.")
