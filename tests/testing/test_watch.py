@@ -29,6 +29,20 @@ def test_each_change_runs_the_tests_again(tmp_path):
     assert rat.exitstatus == 130
 
 
+def test_a_dependency_is_watched(tmp_path):
+    pexpect = pytest.importorskip("pexpect")
+    files = {
+        "app/rat.toml": '[dependencies]\nlib = { path = "../lib" }\n',
+        "app/a.rati": "--arg use usr g; g()\n1\n",
+        "lib/my/g.rat": "1",
+    }
+    options = {"cwd": write_files(tmp_path, files) / "app", "encoding": "utf-8", "timeout": 200}
+    with pexpect.spawn(str(BIN / "rat"), ["test", "--watch"], **options) as rat:
+        rat.expect_exact("1 passed, 0 failed")
+        write_files(tmp_path, {"lib/my/g.rat": "2"})
+        rat.expect_exact("0 passed, 1 failed")
+
+
 def test_it_does_not_update():
     done = command("rat", "test", "--watch", "--update")
     assert (done.returncode, done.stdout) == (1, "")

@@ -6,7 +6,7 @@ from types import FunctionType, MethodType
 from typing import NoReturn
 
 from ratlang.base.limits import MAX_WIDE_CALLS
-from ratlang.project.call_hints import count_hint
+from ratlang.names.call_hints import count_hint
 from ratlang.project.module import Module
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import brief

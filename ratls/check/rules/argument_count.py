@@ -21,7 +21,7 @@ import re
 from collections.abc import Iterator
 
 from ratlang.names.bindings import Names
-from ratlang.project.call_hints import count_hint
+from ratlang.names.call_hints import count_hint
 from ratlang.project.module import Module
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Related

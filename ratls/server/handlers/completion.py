@@ -122,7 +122,7 @@ def _describe(session: Session, item: lsp.CompletionItem, function: Module) -> N
     """Give an item the function's signature as its detail, and the doc comment below that."""
     doc = function.doc
     item.detail = signature_text(function, function.printed_name)
-    examples = "\n".join(function.source[example] for example in doc.examples)
+    examples = "\n".join(function.source[example] for example in doc.tests)
     parts = [
         doc.declared and code_block(f"# {doc.declared}"),
         doc.description,

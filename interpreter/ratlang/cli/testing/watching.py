@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from ratlang.project.changes import DiskCache
 from ratlang.project.discovery import find_files
-from ratlang.project.project import absolute, root_of_file, root_of_files_in
+from ratlang.project.project import Project, absolute, root_of_file, root_of_files_in
 from ratlang.render import display_path, visible
 from ratlang.testing.reader import SUFFIXES
 
@@ -38,10 +38,13 @@ def watch(paths: list[str], run: Callable[[], object]) -> NoReturn:
 
 
 def _watched_files(paths: list[str]) -> set[Path]:
-    """The code, tests and settings of the projects. Excluded functions can still be called."""
+    """The code, tests and settings of the projects and their dependencies, excluded ones too."""
     roots = {
         (root_of_files_in if os.path.isdir(path) else root_of_file)(absolute(path))
         for path in paths
+    }
+    roots |= {
+        each.root for root in roots for each in Project(root).dependency_projects if each.root
     }
     found = set(find_files(sorted(roots), (*SUFFIXES, ".toml"), skip_excluded=False))
     return {file for file in found if file.suffix != ".toml" or file.name == "rat.toml"} | {
