@@ -9,11 +9,11 @@ from ratlang.names.examples import example_scope
 from ratlang.names.file_scope import nearest
 from ratlang.names.flow import resolve
 from ratlang.names.properties import property_function
+from ratlang.names.strays import Stray, find_stray
 from ratlang.project.bundled import Effect
 from ratlang.project.docs import Example
 from ratlang.project.module import Module
 from ratlang.project.project import Project
-from ratlang.project.strays import Stray, find_stray
 from ratlang.semantics.accesses import AccessFinder
 from ratlang.semantics.effects import EffectAnalysis
 from ratlang.semantics.liveness import Liveness

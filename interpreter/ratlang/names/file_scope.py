@@ -101,7 +101,7 @@ def _bind_use(names: Names, use: Use) -> None:
 
 
 def _unknown_function(names: Names, use: Use, name: Name) -> Diagnostic:
-    from ratlang.project.strays import find_stray  # a program that loads never needs it
+    from ratlang.names.strays import find_stray  # a program that loads never needs it
 
     assert use.folder
     folder, project = use.folder.kind, names.project

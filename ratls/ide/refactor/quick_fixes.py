@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ratlang.names.strays import Stray, find_stray
 from ratlang.project.project import CONFIG_NAME
-from ratlang.project.strays import Stray, find_stray
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Edit
 from ratlang.syntax.source import Span
