@@ -50,7 +50,8 @@ class Session:
         self.request("launch", script=script, cwd=str(FOLDER), stopOnEntry=True)
         self.set_breakpoints(others)
         self.go("configurationDone", "entry")
-        child = Path(f"/proc/{adapter.pid}/task/{adapter.pid}/children").read_text().strip()
+        children = Path(f"/proc/{adapter.pid}/task/{adapter.pid}/children").read_text()
+        child, _guard = children.split()
         self._child = Path("/proc", child)
 
     def request(self, command: str, **arguments: object) -> None:

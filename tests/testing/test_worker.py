@@ -7,6 +7,7 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
+import psutil
 import pytest
 
 from processes import wait_for, wait_until_ended, workers
@@ -53,7 +54,8 @@ def busy_runner(folder, script, *options):
         try:
             (worker,) = wait_for(lambda: workers(runner.pid))
             wait_for(lambda: Path(worker.cwd()).name == "project")
-            yield runner, worker
+            # Wine revises the start time by which psutil knows a process that was just made.
+            yield runner, psutil.Process(worker.pid)
         finally:
             runner.kill()
 
