@@ -78,6 +78,12 @@ def system_of(binary):
     return binary.format.name, getattr(binary.header, field).name
 
 
+def libraries_of(binary):
+    if binary.format.name == "MACHO":  # whose list also has the binary's own name
+        return [each.name for each in binary.libraries if each.command.name != "ID_DYLIB"]
+    return [name.lower() for name in binary.libraries]
+
+
 def distributions(bundle):
     found = metadata.distributions(path=[str(next(bundle.rglob("site-packages")))])
     return {canonicalize_name(each.name): each for each in found}
@@ -99,9 +105,7 @@ class TestEachPackage:
             assert TARGETS[target] in map(system_of, slices), path
             binary = next(each for each in slices if system_of(each) == TARGETS[target])
             assert target != "darwin-arm64" or binary.has_code_signature, path
-            for library in binary.libraries:
-                name = getattr(library, "name", library)
-                name = name.lower() if target == "win32-x64" else name
+            for name in libraries_of(binary):
                 is_there = PurePosixPath(name).name.lower() in names
                 assert is_there or SYSTEM_LIBRARY.fullmatch(name), (path, name)
 
