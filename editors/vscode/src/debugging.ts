@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import * as vscode from "vscode";
+import { registerDebugHover } from "./debugHover";
 import { refuseVariables } from "./launch";
 import type { Verdict } from "./protocol";
 import type { Runner } from "./run/runner";
@@ -32,6 +33,7 @@ export function registerDebugger(
   runner: Runner,
 ): vscode.Disposable {
   return vscode.Disposable.from(
+    registerDebugHover(),
     vscode.debug.registerDebugConfigurationProvider(LAUNCH.type, {
       async resolveDebugConfiguration(_, configuration) {
         if (!(await server.isUpToDate())) return undefined;

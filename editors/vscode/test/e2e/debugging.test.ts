@@ -27,6 +27,7 @@ const code = new Workbench(
       "my/harmonic.rat": HARMONIC,
       "my/harmonic.ratu": "--par 2\n3/2\n--par 3\n2\n",
       "my/half.rat": "function (whole);\nsay('half of', as_text(whole));\nwhole / 2\n",
+      "primes.rat": "let prime = 7;\nlet prime? = 1;\nsay('prime');\nprime?\n",
       "greet.rat": "say('Hello,', input('Name? '));\nmust(0, 'it went wrong')\n",
     });
     workbench.linkServer();
@@ -94,6 +95,33 @@ code.test("values are shown inline while it is stopped", async () => {
   await code.command("View: Hide Panel");
   await code.page.mouse.move(0, 0);
   await code.screenshot("debugging");
+  await stop();
+});
+
+code.test("a hover evaluates a whole name, and nothing in Text", async () => {
+  await code.open("primes.rat", 4);
+  await code.press("F9", "F5");
+  await showsVariables({ "prime?": "1" });
+  const hover = code.page.locator(".debug-hover-widget").filter({ visible: true });
+  const pointAt = async (line: number, text: string) => {
+    const word = code.editor
+      .locator(".view-line", { hasText: LINES[line] })
+      .getByText(text)
+      .first();
+    const box = await word.boundingBox();
+    assert.ok(box);
+    await code.page.mouse.move(box.x + 20, box.y + box.height / 2, { steps: 2 });
+  };
+  const LINES = [/^let.prime.=/, /^let.prime\?/, /^say/];
+  const shows = (line: number, value: string) =>
+    eventually(async (briefly) => {
+      await pointAt(line, "prime");
+      assert.equal((await hover.locator(".value").first().innerText(briefly)).trim(), value);
+    });
+  await shows(1, "1");
+  await shows(0, "7");
+  await pointAt(2, "prime");
+  await hover.waitFor({ state: "detached" });
   await stop();
 });
 
