@@ -18,10 +18,13 @@ the copy, so a List that is shared again and again is never copied each time.
 """
 
 from collections import deque
+from collections.abc import Hashable
 
 from ratlang.runtime.dictionary import from_dict, to_dict
+from ratlang.runtime.keys import hashable
 from ratlang.runtime.natives.containers import as_heap, is_heap
 from ratlang.runtime.natives.lists import checked_range, element, replace_element
+from ratlang.runtime.persistent import SHARED_FROM
 from ratlang.runtime.values import List, Value, adopt
 
 
@@ -79,12 +82,23 @@ def own_queue(value: Value) -> Value:
 
 
 def own_dictionary(value: Value) -> Value:
+    if type(value) is List and type(value.index) is dict and value.size < SHARED_FROM:
+        return value.index.copy()  # a record, without the calls
     entries = to_dict(value) if type(value) is List and value.charge_update() else None
     return value if entries is None else entries
 
 
 def own_heap(value: Value) -> Value:
     return Heap(value.elements()) if is_heap(value) and value.charge_update() else value
+
+
+def key_of_array(cells: list[Value]) -> Hashable:
+    """The hashed key of an owned array."""
+    try:
+        hash(key := tuple(cells[1:]))  # only Rats have a hash
+    except TypeError:
+        return hashable(snapshot(cells))
+    return key
 
 
 # The slow paths of compiled code: for a List that may or may not be owned, and for errors.

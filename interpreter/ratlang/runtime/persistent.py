@@ -31,7 +31,7 @@ SHARED_FROM = 128
 # Versions stop sharing when they have one record for this many elements.
 ELEMENTS_PER_RECORD = 4
 # This many elements are copied in the time of one change that shares its cells.
-ELEMENTS_PER_CHANGE = 50
+ELEMENTS_PER_CHANGE = 200
 # The same for a list with an index, whose copy is converted to a `dict` and back.
 INDEXED_ELEMENTS_PER_CHANGE = 8
 # A slice that keeps this many elements and omits as many can be a view. At least SHARED_FROM.

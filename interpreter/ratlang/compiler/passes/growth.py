@@ -31,6 +31,7 @@ from ratlang.compiler.ir.nodes import Operand
 from ratlang.compiler.passes.operations import POSITIONS
 
 _SUMS = ("+", "-", "negate")
+_STORING = ("replace", "replace_cell", "store")
 _SMALL_FACTOR = 2**30
 
 
@@ -50,7 +51,7 @@ def place_size_tests(function: ir.Function) -> None:
             continue
         operands = _size_sources(statement)
         lasting.update(operands)
-        computed_with.update(operands[:1] if op in ("replace", "replace_cell") else operands)
+        computed_with.update(operands[:1] if op in _STORING else operands)
         if isinstance(statement, ir.Prim) and op == "*":
             is_position = target in positions and any(map(_is_small, operands))
             statement.facts = {"tested" if is_lasting and not is_position else "small"}

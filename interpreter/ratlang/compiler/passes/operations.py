@@ -23,6 +23,7 @@ READS: dict[str, set[Kind]] = {
     **dict.fromkeys(("length", "is_empty", "is_not_empty", "is_list"), _ALL),
     "element": _ALL - {"dictionary"},
     "lookup": {"dictionary"},
+    "key": {"array"},
 }
 # Primitives that only test whether their first operand is None.
 BINDING_TESTS = ("check_bound", "check_unbound", "if_bound")
@@ -33,7 +34,7 @@ PURE = {
     *READS,
     *COMPARISONS,
     *("-", "*", "/", "negate", "modulo", "floor_divide", "ceil_divide", "abs", "as_bool"),
-    *("least", "greatest", "list", "sublist", "key", "key_of_items"),
+    *("least", "greatest", "list", "sublist", "key_of_items"),
 }
 
 # The index of the operand that is a position in a List.

@@ -21,7 +21,7 @@ from typing import NamedTuple, TypeAlias
 from ratlang.compiler.ir import nodes as ir
 from ratlang.compiler.ir.nodes import Const, Operand
 from ratlang.compiler.ir.usage import Usage
-from ratlang.compiler.passes.operations import KEEPING_OWNERSHIP, POSITIONS
+from ratlang.compiler.passes.operations import KEEPING_OWNERSHIP, POSITIONS, READS
 
 _DIVISIONS = ("/", "floor_divide", "ceil_divide")
 _HIGHEST_BOUND = 1000
@@ -32,7 +32,7 @@ class _Facts(NamedTuple):
 
     least: float = -inf
     is_int: bool = False  # a Python `int`
-    is_owned: bool = False
+    is_owned: bool | None = None  # None if it may be either
 
 
 _UNKNOWN = _Facts()
@@ -57,8 +57,8 @@ def _join(first: _State, second: _State, *, widen: bool = False) -> _State:
             least = min(ours.least, theirs.least)
             if widen and least < ours.least:
                 least = 1 if least >= 1 else 0 if least >= 0 else -inf
-            both = ours.is_int and theirs.is_int, ours.is_owned and theirs.is_owned
-            joined[variable] = _Facts(least, *both)
+            is_owned = ours.is_owned if ours.is_owned == theirs.is_owned else None
+            joined[variable] = _Facts(least, ours.is_int and theirs.is_int, is_owned)
     return joined
 
 
@@ -127,14 +127,14 @@ class _Inference:
         elif isinstance(statement, ir.Prim) and statement.operands:
             operands = [self._of(operand, state) for operand in statement.operands[:6]]
             proved = _proved(statement, operands)
-            statement.facts = statement.facts - {"positive", "int", "owned"} | proved
+            statement.facts = statement.facts - {"positive", "int", "owned", "shared"} | proved
             result = _result(statement, operands)
             if statement.op in POSITIONS:  # which has not failed, if the program goes on
                 position = statement.operands[index := POSITIONS[statement.op]]
                 if type(position) is ir.Var and position.name and operands[index].least < 1:
                     state[position] = operands[index]._replace(least=1)
-        if isinstance(statement, ir.Prim) and statement.op == "list":
-            result = _Facts(is_owned=statement.kind is not None)
+        if isinstance(statement, ir.Prim) and statement.op == "list" and statement.kind:
+            result = _Facts(is_owned=True)
         if statement.target:
             self._set(statement.target, result, state)
 
@@ -142,8 +142,10 @@ class _Inference:
 def _proved(prim: ir.Prim, operands: list[_Facts]) -> set[str]:
     """The facts that spare `prim` a test."""
     op, facts = prim.op, set()
-    if prim.kind and operands[0].is_owned and op != "list":
+    if prim.kind and op != "list" and operands[0].is_owned:
         facts.add("owned")
+    elif prim.kind and op in READS and operands[0].is_owned is False:
+        facts.add("shared")
     if op == "key" and operands[0].is_int:
         facts.add("int")
     index = POSITIONS.get(op, 1 if op == "modulo" or op in _DIVISIONS else 0)
@@ -155,7 +157,7 @@ def _proved(prim: ir.Prim, operands: list[_Facts]) -> set[str]:
 def _result(prim: ir.Prim, operands: list[_Facts]) -> _Facts:
     """What is known of the result of a primitive."""
     a, b = operands[0], operands[-1]
-    is_owned = a.is_owned and prim.kind is not None and prim.op in KEEPING_OWNERSHIP
+    is_owned = True if a.is_owned and prim.kind and prim.op in KEEPING_OWNERSHIP else None
     match prim.op, prim.operands[-1]:
         case "+", _:
             return _Facts(min(a.least + b.least, _HIGHEST_BOUND), is_owned=is_owned)
@@ -173,4 +175,6 @@ def _result(prim: ir.Prim, operands: list[_Facts]) -> _Facts:
             return _Facts(a.least, is_int=True)
         case "reversed", _:
             return a
+        case "share", _:
+            return a._replace(is_owned=False)
     return _Facts(is_owned=is_owned)

@@ -51,8 +51,9 @@ def _reordered(update: ir.Prim, following: ir.Block, usage: Usage) -> ir.Block:
     if not needed:
         return []
     del hoisted[needed:], delayed[hoisted[-1][1] :]
+    copies = tuple(map(ir.copied, delayed))
     for statement, count in hoisted:
-        statement.skipped = [ir.copied(each) for each in delayed[:count]]
+        statement.skipped = copies[:count]
     return [*(statement for statement, _ in hoisted), *delayed]
 
 

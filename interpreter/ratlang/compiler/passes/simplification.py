@@ -1,7 +1,8 @@
 """Simplification: turns calls of common natives into primitives, and removes needless steps.
 
-It propagates constants and copies, folds constants, and spares values that are made only to be
-taken apart, such as the fraction in `floor(a / b)` or the List in `max(list[a, b])`.
+It propagates constants and copies, folds constants, and reads an element only once. It also spares
+values that are made only to be taken apart: the fraction in `floor(a / b)`, or the List in
+`max(list[a, b])`.
 
 For `function (L, a); use std floor; let two = 2; element(L, floor(a / two))`:
 
@@ -15,6 +16,8 @@ For `function (L, a); use std floor; let two = 2; element(L, floor(a / two))`:
 It is sound because no statement that can fail moves or goes, unless the same one has already
 succeeded, and a value changes its form only if it is in a temporary that has one reader.
 """
+
+from collections.abc import Hashable
 
 from ratlang.compiler.ir import nodes as ir
 from ratlang.compiler.ir.nodes import Const, Operand, Var
@@ -51,7 +54,6 @@ PRIMITIVES = {
     "sys/without_sublist": "without_sublist",
 }
 _NEVER_FAILING = ("list", "key", "key_of_items", "as_bool", "function")
-_REUSED = ("length", "key")  # whose result is taken from the same operation, if that has run
 _LONGEST_KEY = 4
 
 
@@ -70,12 +72,19 @@ def _as_list(operand: Operand) -> List | None:
     return operand.value if type(operand) is Const and type(operand.value) is List else None
 
 
+def _computation(prim: ir.Prim) -> Hashable:
+    """What `prim` computes, if its result is worth taking from an earlier one that is the same."""
+    parts = [o.value if type(o) is Const and type(o.value) is int else o for o in prim.operands]
+    is_offset = prim.op in ("+", "-") and type(parts[1]) is int
+    return (prim.op, *parts) if is_offset or prim.op in ("element", "length", "key") else None
+
+
 class _Simplifier(Rewriter):
     def __init__(self, usage: Usage) -> None:
         super().__init__()
         self._usage = usage
         self._makers: dict[Operand, ir.Prim] = {}
-        self._earlier: dict[tuple[str, Operand], ir.Prim] = {}
+        self._earlier: dict[Hashable, ir.Prim] = {}
         self._harmless: set[ir.Statement] = set()
 
     def rewrite(self, statement: ir.Statement) -> None:
@@ -139,8 +148,8 @@ class _Simplifier(Rewriter):
         self.emit(statement)
         if type(statement) is ir.Prim and statement.target:
             self._makers[statement.target] = statement
-            if statement.op in _REUSED:
-                self._earlier[statement.op, statement.operands[0]] = statement
+            if computation := _computation(statement):
+                self._earlier[computation] = statement
             if statement.op in _NEVER_FAILING:
                 self._harmless.add(statement)
 
@@ -161,7 +170,7 @@ class _Simplifier(Rewriter):
     def _result_of(self, prim: ir.Prim) -> Operand | None:
         """An operand that can stand for the result of `prim`, if there is one."""
         op, operands = prim.op, prim.operands
-        earlier = self._earlier.get((op, operands[0])) if op in _REUSED else None
+        earlier = self._earlier.get(_computation(prim))
         if earlier and earlier.target and self.definition(earlier.target) is earlier:
             return earlier.target
         match op, operands:

@@ -41,7 +41,7 @@ class Web:
     @cached_property
     def kind(self) -> ir.Kind | None:
         """The form of its owned Lists. None if it holds no Lists, or if no form would pay."""
-        if self.uses <= {"+", _KEPT}:
+        if self.uses <= {"+", "key", _KEPT}:
             return None
         if "list" in self.uses and self.uses <= _OF_TUPLES:
             return "tuple"

@@ -7,8 +7,9 @@ into the expression that reads it, as a person would write it.
 import ast
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
 from ratlang.base.record import Record
@@ -96,15 +97,17 @@ class _Generator:
 
     def _block(self, block: ir.Block) -> list[ast.stmt]:
         with self._out.nested() as code:
-            for statement in block:
-                self._statement(statement)
+            for skipped, statements in groupby(block, lambda each: getattr(each, "skipped", ())):
+                if skipped:
+                    self._hoisted([*statements], skipped)
+                else:
+                    for statement in statements:
+                        self._statement(statement)
             self._flush()
         return code
 
     def _statement(self, statement: ir.Statement) -> None:
         match statement:
-            case ir.Prim(skipped=[_, *_]):
-                self._hoisted(statement)
             case ir.Prim():
                 self._prim(statement)
             case ir.Assign():
@@ -154,7 +157,8 @@ class _Generator:
         elif prim.op == "call" and len(prim.operands) > MAX_PLAIN_ARGUMENTS + 1:
             self._fill(prim, "host.spreader.call(a, [*rest])")
         else:
-            self._fill(prim, owned_template(prim) if prim.kind else shared_template(prim), **holes)
+            may_own = prim.kind and "shared" not in prim.facts
+            self._fill(prim, owned_template(prim) if may_own else shared_template(prim), **holes)
 
     def _cell_update(self, update: ir.CellUpdate, holes: dict[str, Hole]) -> None:
         self._flush()
@@ -175,20 +179,22 @@ class _Generator:
         done = "" if update.target is table else "\nelse: result = a"
         self._fill(update, f"try: d[{index}] = f\nexcept Exception: slow{done}", slow=slow)
 
-    def _hoisted(self, prim: ir.Prim) -> None:
-        """Emit a primitive so that, if it fails, those that it has skipped get to fail first."""
+    def _hoisted(self, statements: ir.Block, skipped: Sequence[ir.Prim]) -> None:
+        """Emit statements so that, if one fails, those that they have skipped fail first."""
         self._flush()
         with self._out.nested() as body:
-            self._prim(prim)
+            for statement in statements:
+                self._statement(statement)
             self._flush()
         handler: ir.Block = []
-        for skipped in map(ir.copied, prim.skipped):
-            for index, operand in enumerate(skipped.operands):
-                skipped.operands[index] = copy = Var()
-                handler.append(ir.Prim(skipped.place, copy, [operand], "snapshot"))
-            handler.append(skipped)
+        for prim in map(ir.copied, skipped):  # on copies, as they know nothing of ownership
+            for index, operand in enumerate(prim.operands):
+                if type(operand) is Var:
+                    prim.operands[index] = copy = Var()
+                    handler.append(ir.Prim(prim.place, copy, [operand], "snapshot"))
+            handler.append(prim)
         template = "try: body\nexcept RatError:\n handler\n raise"
-        self._out.emit(prim.place, template, body=body, handler=self._block(handler))
+        self._out.emit(statements[0].place, template, body=body, handler=self._block(handler))
 
     def _mark(self, mark: ir.Mark) -> None:
         self._flush()

@@ -50,7 +50,7 @@ HELPERS: dict[str, Any] = {"__builtins__": {}} | {
         *(listed, int_range, printed, hashable, lookup_key, store_key, heappush, heappop),
         *(owned.own_array, owned.own_queue, owned.own_dictionary, owned.own_heap, owned.Heap),
         *(owned.shared, owned.snapshot, owned.view, owned.element_of, owned.index_in),
-        *(owned.shared_row, owned.changed_row, owned.with_row),
+        *(owned.shared_row, owned.changed_row, owned.with_row, owned.key_of_array),
         *(callee, taking_values, gathered, tree_for),
         *(fail, fail_bound, fail_constant, fail_count, fail_unbound),
     )

@@ -84,6 +84,7 @@ def _read(prim: Prim, is_owned: str) -> str:
         "is_not_empty": "len(a) > 1" if has_spare else "len(a) > 0",
         "is_list": "1",
         "lookup": "a.get(b, c)",
+        "key": "key_of_array(a)",
     }.get(prim.op)
     otherwise = shared_template(prim)
     if owned is None or "owned" in prim.facts:

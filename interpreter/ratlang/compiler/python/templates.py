@@ -86,6 +86,8 @@ _TEMPLATES = {
     "length": trying("a.size"),
     "element": trying("(a.cells or a.reroot())[a.offset + b] if b > 0 else general(a, b)"),
     "replace": trying("a.replaced(b, c) if b > 0 else general(a, b, c)"),
+    "sublist": "a.sliced(b - 1, stop) if type(a) is List and type(b) is int is type(c)"
+    " and 0 < b <= (stop := b + c - 1) <= a.size else general(a, b, c)",
     "extend": "general(a, List(b))",
     "prepend": "general(List((b,)), a)",
     "drop_last": "general(*operands, a.size - 1)",
