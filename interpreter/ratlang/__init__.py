@@ -26,6 +26,7 @@ def evaluate(
     The streams default to the process's own. Raises RatError.
     """
     # Imported here, so that the tools can use the parser without loading GMP and the compiler.
+    from ratlang.base.garbage import collecting_rarely
     from ratlang.compiler.program import Program
     from ratlang.project.module import Module
     from ratlang.project.project import Project, absolute, root_of_folder
@@ -37,5 +38,6 @@ def evaluate(
     project = Project(root_of_folder(Path()) if root is None else absolute(Path(root)))
     reader = StringIO(stdin) if isinstance(stdin, str) else stdin or sys.stdin or StringIO()
     console = Console(reader, stdout or sys.stdout or StringIO())
-    value = Program(project, console).load(Module(Source(source)))()
+    with collecting_rarely():
+        value = Program(project, console).load(Module(Source(source)))()
     return simplest(value) if is_finite(value) else value

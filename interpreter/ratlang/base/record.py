@@ -10,7 +10,17 @@ class Record:
     field_names: ClassVar[tuple[str, ...]] = ()
 
     def __init_subclass__(cls) -> None:
-        cls.field_names = names = (*cls.field_names, *cls.__annotations__)
+        cls.field_names = (*cls.field_names, *cls.__annotations__)
+
+        def first_init(self: Record, *arguments: object, **keywords: object) -> None:
+            cls._compile_init()  # only now, since a run makes records of few of the classes
+            cls.__init__(self, *arguments, **keywords)
+
+        cls.__init__ = first_init  # type: ignore[assignment, method-assign]
+
+    @classmethod
+    def _compile_init(cls) -> None:
+        names = cls.field_names
         defaults = {name: getattr(cls, name) for name in names if hasattr(cls, name)}
         parameters = ", ".join(f"{name}={name}" if name in defaults else name for name in names)
         body = "; ".join(f"self.{name} = {name}" for name in names)

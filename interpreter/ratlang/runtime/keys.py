@@ -29,6 +29,8 @@ def hashable(value: Value) -> Hashable:
     """
     if type(value) is not List:
         return _DigestKey(value) if type(value) is Function else value
+    if type(value.cells) is bytes:
+        return value.key or tuple(value.cells)
     key: Hashable = value.key or value.as_tuple()
     if key is not None:
         return key

@@ -6,7 +6,7 @@ Control flow stays structured, since Python has no `goto`. Every path ends in a 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from typing import Literal, TypeAlias, TypeVar
 
 from ratlang.base.record import Record
@@ -179,16 +179,19 @@ class Function(Record):
 
 
 S = TypeVar("S", bound=Statement)
+_COMPOUND = frozenset({If, Loop, Finally})
 
 
-def walk(block: Block) -> Iterator[Statement]:
+def walk(block: Block) -> Block:
     """The statements of a block at all depths, in order, without those of closures."""
+    statements: Block = []
     pending = block[::-1]
     while pending:
-        statement = pending.pop()
-        yield statement
-        for inner in reversed(statement.blocks()):
-            pending += inner[::-1]
+        statements.append(statement := pending.pop())
+        if type(statement) in _COMPOUND:
+            for inner in statement.blocks()[::-1]:
+                pending += inner[::-1]
+    return statements
 
 
 def blocks_in(block: Block) -> list[Block]:

@@ -12,9 +12,9 @@ class Usage:
     """
 
     def __init__(self, function: Function) -> None:
-        statements = [*walk(function.body)]
-        self.reads = Counter(operand for each in statements for operand in each.operands)
-        self.writes = Counter(each.target for each in statements)
+        statements = walk(function.body)
+        self.reads = Counter([operand for each in statements for operand in each.operands])
+        self.writes = Counter([each.target for each in statements])
         calls: set[InlinedCall] = set()
         for statement in statements:
             place = statement.place

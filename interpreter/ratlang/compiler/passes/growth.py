@@ -37,7 +37,7 @@ _SMALL_FACTOR = 2**30
 
 def place_size_tests(function: ir.Function) -> None:
     """Give each product the fact `small` or `tested`, and some sums the fact `tested`."""
-    statements = [*ir.walk(function.body)]
+    statements = ir.walk(function.body)
     prims = [statement for statement in statements if isinstance(statement, ir.Prim)]
     positions = {prim.operands[POSITIONS[prim.op]] for prim in prims if prim.op in POSITIONS}
     lasting: set[Operand] = set()  # values whose size passes on to a later statement

@@ -42,7 +42,7 @@ class Inliner:
 
     def offer(self, function: ir.Function) -> None:
         """Keep a copy of `function` for later callers, if it can be inlined."""
-        statements = [*ir.walk(function.body)]
+        statements = ir.walk(function.body)
         if function.has_scope or len(statements) > LARGEST_CALLEE:
             return
         for statement in statements:

@@ -60,7 +60,7 @@ class Optimiser:
 
 
 def _is_worth_it(function: ir.Function) -> bool:
-    return sum(1 for _ in ir.walk(function.body)) <= _MOST_STATEMENTS
+    return len(ir.walk(function.body)) <= _MOST_STATEMENTS
 
 
 def _callees_first(

@@ -36,7 +36,8 @@ class Rewriter(ABC):
     def emit(self, statement: ir.Statement) -> None:
         self.output.append(statement)
         if statement.target:
-            self._forget([statement.target])
+            self._log.append(statement.target)
+            self._written_at[statement.target] = len(self._log)
             self._definitions[statement.target] = statement
 
     def definition(self, operand: Operand) -> ir.Statement | None:

@@ -89,7 +89,9 @@ class _Simplifier(Rewriter):
 
     def rewrite(self, statement: ir.Statement) -> None:
         if type(statement) not in (ir.Closure, ir.Mark):  # which need the variables themselves
-            self._set_operands(statement, *map(self._propagated, statement.operands))
+            propagated = [*map(self._propagated, statement.operands)]
+            if propagated != statement.operands:
+                self._set_operands(statement, *propagated)
         if type(statement) is ir.Call:
             function, name = statement.function, statement.function.qualified_name
             if name in PRIMITIVES and function.is_builtin(name):

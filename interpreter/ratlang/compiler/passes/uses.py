@@ -37,7 +37,7 @@ class Uses:
         self.of: dict[ir.Statement, list[Use]] = {}
         self.borrowed_rows: set[Var] = set()
         self._readers: dict[Operand, list[tuple[ir.Statement, int]]] = defaultdict(list)
-        self._statements = {function: [*ir.walk(function.body)] for function in functions}
+        self._statements = {function: ir.walk(function.body) for function in functions}
         for function, statements in self._statements.items():
             for statement in statements:
                 self.of[statement] = uses = [Use.SHARE] * len(statement.operands)

@@ -5,12 +5,12 @@ program's names and values only ever fill holes, as nodes, and are never parsed 
 "line number" is an index into `places`, which is how a traceback leads back to rat source.
 """
 
-import ast
+import _ast as ast  # the classes alone, since importing `ast` would slow every start
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from itertools import count
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 from ratlang.compiler.ir.nodes import Const
 from ratlang.runtime.errors import Place
@@ -21,9 +21,11 @@ Hole: TypeAlias = Code | list[Code] | list[ast.stmt]
 
 _LOAD = ast.Load()
 
-# Makes a fresh copy of a part of a template, with its holes filled, on a given line.
-Filler: TypeAlias = Callable[["Emitter", dict[str, Hole], int], Any]
-N = TypeVar("N", bound=ast.AST)
+# The nodes that may skip some of their operands, with how many they evaluate first.
+_ALWAYS_EVALUATED = {ast.IfExp: 1, ast.BoolOp: 1, ast.Compare: 2}
+
+# Makes a fresh copy of a template's statements, with its holes filled, on a given line.
+Builder: TypeAlias = Callable[["Emitter", dict[str, Hole], int], list[Any]]
 
 
 class Emitter:
@@ -40,14 +42,14 @@ class Emitter:
 
     def expression(self, place: Place | None, template: str, /, **holes: Hole) -> ast.expr:
         """A template's expression, with each name in `holes` replaced."""
-        return _prepared(template, "eval")(self, holes, self._line(place))  # type: ignore[no-any-return]
+        return _builder(template)(self, holes, self._line(place))[0].value  # type: ignore[no-any-return]
 
     def emit(self, place: Place | None, template: str, /, **holes: Hole) -> None:
         """Add a template's statements to the current block, with each name in `holes` replaced.
 
         In a template, `*hole` splices in a list of values, and `hole` as a statement a block.
         """
-        self.block += _prepared(template, "exec")(self, holes, self._line(place))
+        self.block += _builder(template)(self, holes, self._line(place))
 
     @contextmanager
     def nested(self) -> Iterator[list[ast.stmt]]:
@@ -71,7 +73,7 @@ class Emitter:
         assert isinstance(definition, ast.FunctionDef)
         definition.name = name
         for parameter in parameters:
-            argument = _at(ast.arg(parameter.removeprefix("*")), definition.lineno)
+            argument = ast.arg(parameter.removeprefix("*"), lineno=definition.lineno, col_offset=0)
             if parameter.startswith("*"):
                 definition.args.vararg = argument
             else:
@@ -82,59 +84,79 @@ class Emitter:
             self.places.append(place)
         return len(self.places) - 1
 
+    def values(self, codes: list[Code], line: int) -> list[ast.expr]:
+        return [self.node(code, _LOAD, line) for code in codes]
+
+    def body(self, block: list[ast.stmt], line: int) -> list[ast.stmt]:
+        return block or [ast.Pass(lineno=line, col_offset=0)]
+
     def node(self, code: Any, context: ast.expr_context, line: int) -> ast.expr:
         """`code` as a Python node. A value that is no Python constant becomes a global."""
         if type(code) is Const:
             if code.value is None or type(code.value) in (int, str, bool, bytes):
-                return _at(ast.Constant(code.value), line)
+                return ast.Constant(code.value, lineno=line, col_offset=0)
             name = f"#{next(self._numbers)}"
             self.globals[name] = code.value
             code = name
-        return _at(ast.Name(code, context), line) if type(code) is str else code
-
-
-def _at(node: N, line: int) -> N:
-    node.lineno, node.col_offset = line, 0  # type: ignore[attr-defined]
-    return node
+        return ast.Name(code, context, lineno=line, col_offset=0) if type(code) is str else code
 
 
 @cache
-def _prepared(template: str, mode: str) -> Filler:
-    """A template, parsed once, as a function that makes filled copies of it."""
-    return _filler(ast.parse(template, mode=mode).body)  # type: ignore[attr-defined]
+def _parsed(template: str) -> list[ast.stmt]:
+    return compile(template, "<template>", "exec", ast.PyCF_ONLY_AST).body  # type: ignore[no-any-return, attr-defined]
 
 
-def _filler(part: Any) -> Filler:
+@cache
+def _builder(template: str) -> Builder:
+    """A function that makes filled copies of a template. That is quicker than a walk each time."""
+    code = f"lambda out, holes, line: {_construction(_parsed(template))}"
+    return eval(code, vars(ast).copy())  # type: ignore[no-any-return]
+
+
+def _construction(part: Any) -> str:
+    """A Python expression that builds a part of a template."""
     if type(part) is list:
-        return _list_filler(part)
+        return f"[{', '.join(map(_item_construction, part))}]"
     if type(part) is ast.Name:
-        name, context = part.id, part.ctx
-        return lambda out, holes, line: out.node(holes.get(name, name), context, line)
-    if not isinstance(part, ast.AST) or not part._fields:
-        return lambda out, holes, line: part
-    kind, fields = type(part), [_filler(getattr(part, field, None)) for field in part._fields]
-    return lambda out, holes, line: _at(kind(*[fill(out, holes, line) for fill in fields]), line)
+        return f"out.node(holes.get({part.id!r}, {part.id!r}), {_construction(part.ctx)}, line)"
+    if not isinstance(part, ast.AST):
+        return repr(part)
+    fields = [_construction(getattr(part, field, None)) for field in part._fields]
+    position = ["lineno=line", "col_offset=0"] if part._attributes else []
+    return f"{type(part).__name__}({', '.join([*fields, *position])})"
 
 
-def _list_filler(parts: list[Any]) -> Filler:
-    """The Filler for a list of nodes, into which a hole may splice any number of others."""
+def _item_construction(part: Any) -> str:
+    """The same for an item of a list, in whose place a hole may splice any number of nodes."""
+    if type(part) not in (ast.Starred, ast.Expr) or type(part.value) is not ast.Name:
+        return _construction(part)
+    hole, splice = (
+        f"holes.get({part.value.id!r})",
+        "values" if type(part) is ast.Starred else "body",
+    )
+    return f"*(out.{splice}({hole}, line) if type({hole}) is list else [{_construction(part)}])"
 
-    def splice_name(part: Any) -> str:
-        is_splice = type(part) in (ast.Starred, ast.Expr) and type(part.value) is ast.Name
-        return part.value.id if is_splice else ""
 
-    items = [(splice_name(part), type(part) is ast.Starred, _filler(part)) for part in parts]
+@cache
+def is_expression(template: str) -> bool:
+    """Whether a template is one expression. A line break after it makes it a statement."""
+    return "\n" not in template and [*map(type, _parsed(template))] == [ast.Expr]
 
-    def fill_list(out: Emitter, holes: dict[str, Hole], line: int) -> list[Any]:
-        nodes: list[Any] = []
-        for name, is_starred, fill in items:
-            hole = holes.get(name)
-            if not isinstance(hole, list):
-                nodes.append(fill(out, holes, line))
-            elif is_starred:
-                nodes += [out.node(code, _LOAD, line) for code in hole]
-            else:
-                nodes += hole or [_at(ast.Pass(), line)]
-        return nodes
 
-    return fill_list
+def names_in(template: str) -> list[tuple[str, bool]]:
+    """The names in an expression in the order of evaluation, and whether each is always reached."""
+    found = []
+
+    def visit(part: Any, is_reached: bool) -> None:
+        if type(part) is ast.Name:
+            found.append((part.id, is_reached))
+        elif isinstance(part, ast.AST):
+            fields = (getattr(part, field) for field in part._fields)
+            children = [c for f in fields for c in (f if type(f) is list else [f])]
+            operands = [child for child in children if isinstance(child, ast.expr)]
+            certain = _ALWAYS_EVALUATED.get(type(part), len(operands))
+            for index, operand in enumerate(operands):
+                visit(operand, is_reached and index < certain)
+
+    visit(_parsed(template)[0], True)
+    return found

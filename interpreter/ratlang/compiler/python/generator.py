@@ -4,8 +4,7 @@ Each statement fills in a template. A temporary that is read once, right after i
 into the expression that reads it, as a person would write it.
 """
 
-import ast
-import re
+import _ast as ast
 import warnings
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -17,7 +16,7 @@ from ratlang.compiler.frames import DEBUG_INFO, DebugInfo
 from ratlang.compiler.ir import nodes as ir
 from ratlang.compiler.ir.nodes import Const, Operand, Var
 from ratlang.compiler.ir.usage import Usage
-from ratlang.compiler.python.emitter import Code, Emitter, Hole
+from ratlang.compiler.python.emitter import Code, Emitter, Hole, is_expression, names_in
 from ratlang.compiler.python.owned_templates import owned_template
 from ratlang.compiler.python.templates import LETTERS, shared_template
 from ratlang.project.module import Module
@@ -28,6 +27,7 @@ from ratlang.runtime.values import Value
 # What a global stands for: a rat Function, its public entry, or its body for a direct call.
 Link = tuple[Module, Literal["value", "entry", "body"]]
 
+_HOLES = {*LETTERS, "operands", "rest", "last"}
 _DEEPEST_EXPRESSION = 16  # CPython compiles expressions recursively
 
 
@@ -63,7 +63,9 @@ def generate(function: ir.Function, helpers: dict[str, Any]) -> Compiled:
 
 def python_source(function: ir.Function) -> str:
     """The generated code as text, for reading only: its names are not valid Python."""
-    return ast.unparse(_Generator(function, {}).tree)
+    from ast import unparse
+
+    return unparse(_Generator(function, {}).tree)
 
 
 class _Generator:
@@ -192,6 +194,7 @@ class _Generator:
                 if type(operand) is Var:
                     prim.operands[index] = copy = Var()
                     handler.append(ir.Prim(prim.place, copy, [operand], "snapshot"))
+            prim.facts = {"rare"}
             handler.append(prim)
         template = "try: body\nexcept RatError:\n handler\n raise"
         self._out.emit(statements[0].place, template, body=body, handler=self._block(handler))
@@ -212,11 +215,12 @@ class _Generator:
     def _fill(self, statement: ir.Statement, template: str, **holes: Hole) -> None:
         """Emit a template with a statement's operands, or keep its expression for folding."""
         out, place, target = self._out, statement.place, statement.target
-        is_expression, is_linear = _shape(template)
+        gives_value = is_expression(template)
+        is_linear = gives_value and _is_linear(template, len(statement.operands))
         codes, depth = self._operands(statement, is_linear=is_linear)
         holes |= zip(LETTERS, codes, strict=False)
         holes |= {"operands": codes, "rest": codes[1:], "last": codes[-1] if codes else ""}
-        if not is_expression:
+        if not gives_value:
             self._flush()
             out.emit(place, template, result=self._name(target) if target else "", **holes)
             return
@@ -265,22 +269,12 @@ class _Generator:
 
 
 @cache
-def _shape(template: str) -> tuple[bool, bool]:
-    """Whether a template is an expression, and whether that is *linear*.
+def _is_linear(template: str, count: int) -> bool:
+    """Whether a template evaluates each of `count` operands exactly once and in order.
 
-    A linear template evaluates each operand exactly once and in order, so that operands can be
-    expressions. Only its start is searched for them, up to where it could skip something.
+    Only then can an operand be an expression, and not just a name or a constant.
     """
-    if template.startswith(("if ", "try:")) or re.search(r" = |\n|\+=", template):
-        return False, False
-    test = re.fullmatch(r".*? if (.*?)(?: (?:and|or) .*)? else .*", template)
-    always = test[1] if test else re.split(" and | or ", template)[0]
-    holes = re.compile(r"(?<![\w.'])(?:[a-f]|operands|rest|last)(?![\w'])")
-    order = holes.findall(template)
-    return True, order == holes.findall(always) == sorted(set(order)) and _are_disjoint(order)
-
-
-def _are_disjoint(holes: list[str]) -> bool:
-    """Whether no operand is in two of these holes."""
-    is_spliced = "operands" in holes or "last" in holes or ("rest" in holes and "b" in holes)
-    return len(holes) == 1 or not is_spliced
+    holes = [(name, is_reached) for name, is_reached in names_in(template) if name in _HOLES]
+    order = [name for name, is_reached in holes if is_reached]
+    in_order = order in (["operands"], ["a", "rest"], [*LETTERS[:count]])
+    return in_order and len(order) == len(holes)

@@ -44,7 +44,22 @@ def printed(value: Value) -> Sequence[Value]:
 HELPERS: dict[str, Any] = {"__builtins__": {}} | {
     helper.__name__: helper
     for helper in (
-        *(type, int, list, tuple, dict, deque, len, abs, min, max, range, reversed, Exception),
+        *(
+            type,
+            int,
+            bytes,
+            list,
+            tuple,
+            dict,
+            deque,
+            len,
+            abs,
+            min,
+            max,
+            range,
+            reversed,
+            Exception,
+        ),
         *(List, Function, Thunk, Scope, RatError),
         *(multiply, divide, floor_divide, ceil_divide, power, grown, mpz),
         *(listed, int_range, printed, hashable, lookup_key, store_key, heappush, heappop),

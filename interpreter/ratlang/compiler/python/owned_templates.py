@@ -11,6 +11,7 @@ from textwrap import indent
 from ratlang.base.limits import MAX_LIST_LENGTH
 from ratlang.compiler.ir.nodes import Prim
 from ratlang.compiler.python.templates import shared_template, trying
+from ratlang.runtime.persistent import SHARED_FROM
 
 _CONTAINERS = {
     "array": "list",
@@ -27,8 +28,6 @@ _LITERALS = {
     "heap": "Heap()",
 }
 _LONGEST = MAX_LIST_LENGTH + 1  # with the spare cell
-# Up to this length, adding a List's elements one by one is quicker than sharing its cells.
-_SHORT = 128
 
 # Each update of the container `a`: when it applies, and what it does.
 _UPDATES = {
@@ -40,7 +39,7 @@ _UPDATES = {
     ),
     "extend": (f"len(a) + len(b) <= {_LONGEST}", "a += b"),
     "catenate": (
-        f"type(b) is List and b.size <= len(a) + {_SHORT} and len(a) + b.size <= {_LONGEST}",
+        f"type(b) is List and b.size <= len(a) + {SHARED_FROM} and len(a) + b.size <= {_LONGEST}",
         "a += b.elements()",
     ),
     "prepend": ("", "a[0] = b\na.appendleft(None)"),
@@ -98,9 +97,9 @@ def _update(prim: Prim, is_owned: str) -> str:
     applies, write = _UPDATES[prim.op]
     if prim.op != "keep_start":  # whose result may be far shorter than a copy
         is_owned = f"({is_owned} or {is_owned.replace('(a)', f'(a := own_{prim.kind}(a))')})"
-    otherwise = shared_template(prim)
-    if "result" not in otherwise:
-        otherwise = f"result = {otherwise}"
+    otherwise = (
+        f"result = {'general(*operands)' if prim.op == 'replace' else shared_template(prim)}"
+    )
     if applies:
         otherwise = f"a = shared(a)\n{otherwise}"
     is_same = prim.target is prim.operands[0]

@@ -8,9 +8,14 @@ A `try` costs nothing until it fails, so it stands in for tests of types and of 
 
 from ratlang.compiler.ir.nodes import Prim
 from ratlang.runtime.arithmetic import SAFE_BYTES, SMALL_BYTES, SMALL_SUM_BYTES
+from ratlang.runtime.persistent import SHARED_FROM
 
 LETTERS = "abcdef"
 _IS_SHORT_INT = "type(a) is int and -1000000000 < a < 1000000000"
+_SUBLIST = (
+    "a.sliced(b - 1, b - 1 + c) if type(a) is List and type(b) is int is type(c)"
+    " and 0 < b <= b + c <= a.size + 1 else general(a, b, c)"
+)
 
 
 def trying(expression: str, otherwise: str = "general(*operands)") -> str:
@@ -86,9 +91,9 @@ _TEMPLATES = {
     "length": trying("a.size"),
     "element": trying("(a.cells or a.reroot())[a.offset + b] if b > 0 else general(a, b)"),
     "replace": trying("a.replaced(b, c) if b > 0 else general(a, b, c)"),
-    "sublist": "a.sliced(b - 1, stop) if type(a) is List and type(b) is int is type(c)"
-    " and 0 < b <= (stop := b + c - 1) <= a.size else general(a, b, c)",
-    "extend": "general(a, List(b))",
+    "sublist": _SUBLIST,
+    "extend": "List(a.cells + b) if type(a) is List and type(a.cells) is bytes is type(b)"
+    f" and a.size < {SHARED_FROM} else general(a, List(b))",
     "prepend": "general(List((b,)), a)",
     "drop_last": "general(*operands, a.size - 1)",
     "drop_first": "general(*operands, a.size - 1)",
@@ -116,6 +121,8 @@ _WITH_FACT = {
     ("element", "positive"): trying("(a.cells or a.reroot())[a.offset + b]"),
     ("replace", "positive"): trying("a.replaced(b, c)"),
     ("key", "int"): "a",
+    # Code that seldom runs is kept short.
+    **{(op, "rare"): "general(*operands)" for op in ("element", "replace", "length")},
 }
 
 
@@ -125,6 +132,8 @@ def shared_template(prim: Prim) -> str:
     for fact in prim.facts:
         if (op, fact) in _WITH_FACT:
             return _WITH_FACT[op, fact]
+    if op in ("keep_start", "keep_rest") and count == 3:
+        return _SUBLIST
     if op in ("least", "greatest"):
         choose, beats = ("min", "<") if op == "least" else ("max", ">")
         return f"b if b {beats} a else a" if count == 2 else f"{choose}(*operands)"

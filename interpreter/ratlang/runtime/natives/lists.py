@@ -26,6 +26,8 @@ def checked_slice(items: Value, position: Value, count: Value, user: str) -> tup
 
 def checked_range(size: int, position: Value, count: Value, user: str) -> tuple[int, int]:
     """The same, for a List of this `size`."""
+    if type(position) is int is type(count) and 0 < position <= position + count <= size + 1:
+        return position - 1, position - 1 + count
     if is_finite(position) and not is_int(position):
         hint = "To divide and round down, write `floor(a / b)`, with `use std floor`."
         raise RatError(not_a("Int", position, user).message, hint)
@@ -41,8 +43,9 @@ def checked_range(size: int, position: Value, count: Value, user: str) -> tuple[
 
 def _spliced(items: Value, position: Value, count: Value, new: list[Value], user: str) -> List:
     start, stop = checked_slice(items, position, count, user)
-    check_length(items.size - (stop - start) + len(new))
-    return listed(items, user).spliced(start, stop, new)
+    if new:
+        check_length(items.size - (stop - start) + len(new))
+    return items.spliced(start, stop, new)  # type: ignore[no-any-return]
 
 
 def _count(value: Value, user: str) -> int:
@@ -66,9 +69,6 @@ def element(items: Value, position: Value) -> Value:
 
 @native("auto/sublist")
 def sublist(items: Value, position: Value, count: Value) -> Value:
-    is_plain = type(items) is List and type(position) is int is type(count)
-    if is_plain and 0 <= (start := position - 1) <= (stop := start + count) <= items.size:
-        return items.sliced(start, stop)
     start, stop = checked_slice(items, position, count, "sublist")
     return items.sliced(start, stop)
 

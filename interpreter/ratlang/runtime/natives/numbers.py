@@ -106,12 +106,12 @@ def _plain_fraction() -> re.Pattern[str]:
 
 @native("sys/rat")
 def read_rat(written: Value) -> Value:
+    cells = written.cells if type(written) is List else None
+    if type(cells) is bytes and len(cells) <= _PLAIN_LENGTH and cells.isdigit():
+        return int(cells)
     string = text(written, "rat")
-    if len(string) <= _PLAIN_LENGTH:
-        if string.isdigit() and string.isascii():
-            return int(string)
-        if _plain_fraction().fullmatch(string):
-            return simplest(mpq(string))
+    if len(string) <= _PLAIN_LENGTH and _plain_fraction().fullmatch(string):
+        return simplest(mpq(string))
     pattern = rf"\s*([+-]?)({NUMBER_PATTERN}|inf|nan)\s*"
     found = re.fullmatch(pattern, string, re.ASCII)
     if not found:
