@@ -18,7 +18,7 @@ test: $(VENV)/.dev-installed
 
 # The tests of what depends on CPython's version: the compiler, and the library that it runs.
 test-language: $(VENV)/.dev-installed
-	$(BIN)/pytest -n auto tests/language tests/library
+	$(BIN)/pytest -n auto tests/compiler tests/language tests/library
 
 # The tests of what can differ between systems. Other files may not even be imported on Windows.
 EVERY_SYSTEM = -m every_system -rfEs $(shell grep -rl --include='test_*.py' mark.every_system tests)
@@ -42,6 +42,7 @@ lint-workflows:
 
 bench: $(VENV)/.bench-installed
 	$(BIN)/python benchmarks/interpreter.py
+	$(BIN)/python benchmarks/compiler.py
 	$(BIN)/python benchmarks/probes.py
 	$(BIN)/python benchmarks/checker.py
 	$(BIN)/python benchmarks/recovery.py

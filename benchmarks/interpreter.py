@@ -53,6 +53,14 @@ PROGRAMS = {
     "mergesort": (50_000, 5_000),
     "hilbert": (50, 23),
     "bernoulli": (400, 150),
+    "shop": (5_000, 500),
+    "gradebook": (80_000, 8_000),
+    "heapsort": (40_000, 4_000),
+    "search_tree": (40_000, 4_000),
+    "calculator": (20_000, 2_000),
+    "floyd": (140, 65),
+    "pipeline": (150_000, 15_000),
+    "knapsack": (450, 142),
 }
 WORKLOADS = KERNELS | PROGRAMS
 

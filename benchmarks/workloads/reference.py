@@ -3,6 +3,7 @@
 import sys
 from collections import deque
 from functools import partial, reduce
+from operator import add, mul
 from time import perf_counter
 
 import gmpy2
@@ -300,6 +301,184 @@ def bernoulli(n):
         for j in range(m, 0, -1):
             row[j - 1] = j * (row[j - 1] - row[j])
     return row[0]
+
+
+def _next_seed(seed):
+    return (seed * 1103515245 + 12345) % 2147483648
+
+
+def _randoms(count, top, seed):
+    items = []
+    for _ in range(count):
+        seed = _next_seed(seed)
+        items.append(seed // 256 % top + 1)
+    return items
+
+
+def knapsack(n):
+    weights, values, capacity = _randoms(n, 40, 3), _randoms(n, 100, 4), 5 * n
+    table = [[0] * (capacity + 1) for _ in range(n + 1)]
+    for i in range(n):
+        for c in range(capacity + 1):
+            best = table[i][c]
+            if weights[i] <= c:
+                best = max(best, table[i][c - weights[i]] + values[i])
+            table[i + 1][c] = best
+    return table[n][capacity]
+
+
+def _shop_day(p, demand):
+    sold = min(demand, p["stock"])
+    p["stock"] -= sold
+    p["cash"] += sold * p["price"]
+    p["missed"] += demand - sold
+    if p["stock"] < 10:
+        p["stock"] += 30
+        p["cash"] -= 20 * p["price"]
+    return p
+
+
+def shop(n):
+    products = [{"stock": 20, "price": 100 + 7 * i, "cash": 0, "missed": 0} for i in range(1, 51)]
+    for day in range(1, n + 1):
+        demand = _randoms(50, 15, day)
+        for i in range(50):
+            products[i] = _shop_day(products[i], demand[i])
+    return sum(p["cash"] - p["missed"] for p in products)
+
+
+def _parse_sum(text, i):
+    value, i = _parse_product(text, i)
+    while i < len(text) and text[i] in "+-":
+        op = text[i]
+        other, i = _parse_product(text, i + 1)
+        value = value + other if op == "+" else value - other
+    return value, i
+
+
+def _parse_product(text, i):
+    value, i = _parse_atom(text, i)
+    while i < len(text) and text[i] in "*/":
+        op = text[i]
+        other, i = _parse_atom(text, i + 1)
+        value = value * other if op == "*" else mpq(value, other)
+    return value, i
+
+
+def _parse_atom(text, i):
+    if text[i] == "(":
+        value, i = _parse_sum(text, i + 1)
+        return value, i + 1
+    value = 0
+    while i < len(text) and "0" <= text[i] <= "9":
+        value = 10 * value + ord(text[i]) - 48
+        i += 1
+    return value, i
+
+
+def calculator(n):
+    total = 0
+    for k in range(1, n + 1):
+        text = "".join(["(", str(k), "+17)*(3-", str(2 * k), "/7)+120/(4+8)-", str(k * k)])
+        total += _parse_sum(text, 0)[0]
+    return total
+
+
+def _swap(items, i, j):
+    items[i], items[j] = items[j], items[i]
+
+
+def _sift_down(items, i, size):
+    while True:
+        child = 2 * i + 1
+        if child >= size:
+            break
+        if child + 1 < size and items[child + 1] > items[child]:
+            child += 1
+        if items[i] >= items[child]:
+            break
+        _swap(items, i, child)
+        i = child
+
+
+def heapsort(n):
+    items = _randoms(n, 1000000, 5)
+    for i in range(n // 2 - 1, -1, -1):
+        _sift_down(items, i, n)
+    for last in range(n - 1, 0, -1):
+        _swap(items, 0, last)
+        _sift_down(items, 0, last)
+    return sum(i * x for i, x in enumerate(items, 1))
+
+
+def floyd(n):
+    dist = [_randoms(n, 1000, i + 1) for i in range(n)]
+    for i in range(n):
+        dist[i][i] = 0
+    for k in range(n):
+        for i in range(n):
+            for j in range(n):
+                via = dist[i][k] + dist[k][j]
+                if via < dist[i][j]:
+                    dist[i][j] = via
+    return sum(map(sum, dist))
+
+
+def _tree_insert(tree, x):
+    if tree == ():
+        return ((), x, ())
+    left, value, right = tree
+    if x < value:
+        return (_tree_insert(left, x), value, right)
+    if x > value:
+        return (left, value, _tree_insert(right, x))
+    return tree
+
+
+def _tree_weight(tree, depth):
+    if tree == ():
+        return 0
+    return _tree_weight(tree[0], depth + 1) + depth * tree[1] + _tree_weight(tree[2], depth + 1)
+
+
+def search_tree(n):
+    return _tree_weight(reduce(_tree_insert, _randoms(n, 1000000, 6), ()), 1)
+
+
+def _compose(f, g, x):
+    return f(g(x))
+
+
+def _digit_sum(n):
+    return sum(map(int, str(n)))
+
+
+def _is_harshad(n):
+    return n % _digit_sum(n) == 0
+
+
+def _horner_step(m, so_far, x):
+    return (31 * so_far + x) % m
+
+
+def pipeline(n):
+    f = partial(_compose, partial(add, 1), partial(mul, 3))
+    kept = sorted(filter(_is_harshad, map(f, range(1, n + 1))), key=_digit_sum)
+    return reduce(partial(_horner_step, 1000000007), kept, 0)
+
+
+def gradebook(n):
+    marks = _randoms(n, 100, 11)
+    lines = [
+        ",".join(["pupil" + str(i % 97), str(marks[i - 1]), str(mpq(i % 4 + 1, 4))])
+        for i in range(1, n + 1)
+    ]
+    book = {}
+    for line in ";".join(lines).split(";"):
+        fields = line.split(",")
+        old, weight = book.get(fields[0], (0, 0)), mpq(fields[2])
+        book[fields[0]] = (old[0] + weight * mpq(fields[1]), old[1] + weight)
+    return max(points / weight for points, weight in book.values())
 
 
 if __name__ == "__main__":

@@ -117,7 +117,8 @@ def test_copies_are_paid_for_by_updates(keeps_the_copy):
             copies += 1
             items = List(items.items()) if keeps_the_copy else items
         items = items.replaced(1, step)
-    assert 9 <= copies <= 20
+    paid_for = 1000 * persistent.ELEMENTS_PER_CHANGE / 5000
+    assert 0.9 * paid_for <= copies <= 2 * paid_for
     assert List([0]).charge_update()
 
 

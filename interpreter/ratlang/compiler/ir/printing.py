@@ -68,5 +68,5 @@ class _Printer:
         value = operand.value
         if is_rat(value) or type(value) is List:
             return brief(value)
-        is_plain = value is None or type(value) in (bool, str, tuple)
+        is_plain = value is None or type(value) in (bool, str, bytes, tuple)
         return repr(value) if is_plain else f"<{type(value).__name__}>"

@@ -11,7 +11,8 @@ For `function (L); mutable M = L; loop { if length(M) > 9 { return list[M] }; up
             %3 = list(M)                        M = share[array](M)
             return %3                           %3 = list(M)
         M = +(M, 0)                             return %3
-                                            M = +[array](M, 0)
+    return 0                                M = +[array](M, 0)
+                                        return 0
 
 An update that is the last use of its List writes in place if the List is owned. If it is not, it
 makes a new version as ever, and takes an owned copy once those have paid for one. So a missed proof
