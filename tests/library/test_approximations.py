@@ -50,12 +50,45 @@ def test_pi(eps):
     check("pi", lambda: +mpmath.pi, eps)
 
 
-@pytest.mark.parametrize("name", ["sin", "cos", "atan"])
+@pytest.mark.parametrize("name", ["sin", "cos", "tan", "atan"])
 @given(r=signed(scaled(-60, 200)), eps=epsilons)
 @example(r=Fraction(10**22), eps=Fraction(1, 10**60))
 @example(r=Fraction(355), eps=Fraction(1, 10**9))
 def test_angles(name, r, eps):
     check(name, getattr(mpmath, name), r, eps)
+
+
+@given(st.integers(-(10**30), 10**30) | st.integers(-3, 3), signed(scaled(-150, -1)), epsilons)
+def test_tan_near_a_pole(turns, distance, eps):
+    pole = precisely(lambda: mpmath.pi * (2 * turns + 1) / 2)
+    check("tan", mpmath.tan, Fraction(round(pole * 10**160), 10**160) + distance, eps)
+
+
+@pytest.mark.parametrize("name", ["asin", "acos"])
+@given(r=signed(scaled(-200, -1) | scaled(-200, -1).map(lambda gap: 1 - gap)), eps=epsilons)
+@example(r=Fraction(1), eps=Fraction(1, 10**60))
+@example(r=Fraction(-1), eps=Fraction(1, 10**60))
+@example(r=Fraction(0), eps=Fraction(1, 10**60))
+def test_arcs_up_to_the_ends_of_their_domain(name, r, eps):
+    check(name, getattr(mpmath, name), r, eps)
+
+
+@given(scaled(-300, 300) | near_one, epsilons)
+def test_sqrt(r, eps):
+    check("sqrt", mpmath.sqrt, r, eps)
+
+
+@given(
+    scaled(-300, 300) | near_one, (scaled(-30, 30) | near_one).filter(lambda r: r != 1), epsilons
+)
+@example(r=Fraction(10**40 + 1), base=Fraction(10), eps=Fraction(1, 10**60))
+def test_log_base(r, base, eps):
+    check("log_base", mpmath.log, r, base, eps)
+
+
+@given((scaled(-3, 3) | near_one).filter(lambda r: r != 1), st.fractions(-9, 9, max_denominator=5))
+def test_a_rational_logarithm_is_exact(unit, q):
+    assert value_of(call("log_base", unit**q.numerator, unit**q.denominator, 1000)) == str(q)
 
 
 @given(signed(scaled(-60, 2)), epsilons)
@@ -91,6 +124,7 @@ def test_so_is_a_power_of_a_rational_root():
 
 def test_settings_of_the_host_and_other_threads_change_nothing():
     calls = ["pi", "sin 100", "atan 3", "exp 50", "log 7", "root 2 3", "pow 1+1e-20 1e21"]
+    calls += ["tan 355/226", "asin 1/3", "acos -1/3", "log_base 1e50 3", "log_base 4 8"]
     scripts = [call(*words.split(), "1e-40") for words in calls]
 
     def with_odd_settings(script):
@@ -127,6 +161,15 @@ def test_the_examples_in_usr_keep_eps(x, r, eps):
     [
         ("sin", "inf", "nan"),
         ("cos", "0", "1"),
+        ("tan", "0", "0"),
+        ("tan", "inf", "nan"),
+        ("asin", "nan", "nan"),
+        ("sqrt", "inf", "inf"),
+        ("log_base", "inf, 1/2", "-inf"),
+        ("log_base", "5, inf", "0"),
+        ("log_base", "inf, inf", "nan"),
+        ("log_base", "2, nan", "nan"),
+        ("log_base", "2^100000, 2^99999", "100000/99999"),
         ("atan", "-inf", "-201/128"),
         ("exp", "-inf", "0"),
         ("exp", "-1e22", "0"),
@@ -153,6 +196,12 @@ def test_special_values(name, arguments, expected):
     [
         *(("sin", f"0, {eps}", "eps must be positive") for eps in ("0", "-1", "inf", "nan")),
         ("log", "0, 1", "not positive"),
+        ("log_base", "0, 2, 1", "`log_base`: 0 is not positive"),
+        ("log_base", "2, -2, 1", "`log_base`: -2 is not positive"),
+        ("log_base", "2, 1, 1", "`log_base`: the base is 1"),
+        ("asin", "1 + 1e-50, 1", "is not between -1 and 1"),
+        ("acos", "-inf, 1", "`acos`: -inf is not between -1 and 1"),
+        ("sqrt", "-1e-50, 1", "no even root"),
         ("root", "-4, 2, 1", "no even root"),
         ("root", "4, 0, 1", "no 0th root"),
         ("root", "4, 1/2, 1", "not an Int"),

@@ -135,7 +135,7 @@ def test_a_fault_in_a_file_that_is_reached_stops_the_script_before_it_runs(tmp_p
 @pytest.mark.parametrize(
     ("arguments", "hint"),
     [
-        (["sqrt(2)"], "root"),
+        (["log10(2)"], "log_base"),
         (["say('a' + 'b')"], "`catenate`"),
         (["say(list['a', 'b'])"], "`join(items, separator)`"),
         (["-std", "join(', ', list['a'])"], "`join(items, separator)`"),

@@ -9,7 +9,12 @@ _HINTS = {
     "int": "Call `round`, or `floor` with `use std floor`.",
     "len": "Call `length`.",
     "not": "Write `!`.",
-    "sqrt": "Call `root(r, 2, eps)`, with `use std root`.",
+    "ln": "Call `log(r, eps)`, with `use std log`.",
+    "log2": "Call `log_base(r, 2, eps)`, with `use std log_base`.",
+    "log10": "Call `log_base(r, 10, eps)`, with `use std log_base`.",
+    **dict.fromkeys(("average", "avg"), "Call `mean(items)`, with `use std mean`."),
+    "bin": "Call `as_base(n, 2)`, with `use std as_base`.",
+    "hex": "Call `as_base(n, 16)`, with `use std as_base`.",
     "str": "Call `as_text`.",
 }
 

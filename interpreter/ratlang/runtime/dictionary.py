@@ -204,6 +204,18 @@ def without_key(items: Value, key: Value) -> Value:
     return shorter
 
 
+def visible_entries(items: Value, user: str) -> Entries:
+    """The entries of the pairs that no earlier one hides. The caller must not change them."""
+    entries = _entries(listed(items, user))
+    if entries is None:
+        entries = {}
+        for pair in items.elements():
+            if (key := _key_of(pair)) is None:
+                raise _not_a_pair(user)
+            entries.setdefault(key, pair.at(2))
+    return entries
+
+
 def _key_of(pair: Value) -> Hashable:
     """The hashed key of a pair, or None for any other value."""
     return hashable(pair.at(1)) if type(pair) is List and pair.size == 2 else None
@@ -223,9 +235,13 @@ def _position(items: List, key: Hashable, user: str) -> int | None:
     index = _indexed(items, key)
     position = index.positions.get(key)
     if position is None and len(index.keys) < items.size:
-        hint = "A dictionary is a List of pairs `list[key, value]`."
-        raise RatError(f"`{user}`: an element is not a pair", hint)
+        raise _not_a_pair(user)
     return position
+
+
+def _not_a_pair(user: str) -> RatError:
+    hint = "A dictionary is a List of pairs `list[key, value]`."
+    return RatError(f"`{user}`: an element is not a pair", hint)
 
 
 def _indexed(items: List, key: Hashable) -> KeyIndex:

@@ -59,7 +59,7 @@ def _digest(value: List | Function) -> bytes:
             continue
         written = [digests.get(id(part)) or show(part) for part in parts]
         # A replacement prints as the bundled function does, but is another.
-        name = "" if isinstance(whole, List) else (show(whole), whole.module.bundled)
+        name = "" if isinstance(whole, List) else (show(whole), whole.module.bundled, whole.last)
         summary = repr((name, written))
         digests[id(pending.pop())] = blake2b(summary.encode(), digest_size=24).digest()
     return digests[id(value)]

@@ -25,6 +25,11 @@ from ratlang.syntax.tree import Node
 # Which classes an operator takes is decided when it runs, so no static type would help.
 Value: TypeAlias = Any
 
+NUMBER_AS_TEXT_HINT = (
+    "To turn a number into Text, call `as_text`. To mix it with Text, write `text('x = ', x)`,"
+    " with `use std text`."
+)
+
 FINITE = frozenset({int, mpz, mpq})
 # Python compares and hashes tuples on the C stack, and each is a copy, so they are kept small.
 _TUPLE_ELEMENTS = 256
@@ -46,7 +51,9 @@ def not_a(kind: str, value: Value, user: str) -> RatError:
 def _text_hint(value: Value) -> str:
     """A hint on how to turn `value` into Text."""
     if is_char(value):
-        return "`as_text` gives its number as Text. For the character `c`, write `list[c]`."
+        return f"{NUMBER_AS_TEXT_HINT} For the character `c`, write `list[c]`."
+    if is_rat(value):
+        return NUMBER_AS_TEXT_HINT
     parts = value.items(max(value.size - _HINT_ELEMENTS, 0)) if type(value) is List else []
     texts = [part for part in parts if as_string(part) is not None]
     if texts and len(texts) == len(parts):
@@ -264,18 +271,24 @@ class Function(_NoArithmetic):
     `count` of them needs no further check.
     """
 
-    __slots__ = ("bound", "count", "lazy", "module", "run")
+    __slots__ = ("bound", "count", "last", "lazy", "module", "run")
     __add__ = _refusing("+")
     __sub__ = _refusing("-")
 
     def __init__(
-        self, module: Module, run: Callable[..., Value], bound: tuple[Value, ...] = ()
+        self,
+        module: Module,
+        run: Callable[..., Value],
+        bound: tuple[Value, ...] = (),
+        last: int = 0,
     ) -> None:
         self.module = module
         self.run = run
         self.bound = bound
+        self.last = last
+        """How many of the `bound` arguments come after the others, from `bind_last`."""
         count, _, lazy = module.signature.shape
-        self.count, self.lazy = max(count - len(bound), 0), lazy >> len(bound)
+        self.count, self.lazy = max(count - len(bound), 0), lazy >> len(bound) - last
 
     def __repr__(self) -> str:
         return f"_fn({self.module.printed_name})"
@@ -349,6 +362,13 @@ def listed(value: Value, user: str) -> List:
     return value
 
 
+def function_value(value: Value, user: str) -> Function:
+    """`value`, which `user` needs to be a Function."""
+    if type(value) is not Function:
+        raise not_a("Function", value, user)
+    return value
+
+
 def text(value: Value, user: str) -> str:
     """The characters of `value`, which `user` needs to be Text."""
     string = as_string(value)
@@ -388,7 +408,7 @@ def compare(left: Value, right: Value) -> int:
                 pending.append((_pairs_to_compare(a, b), _order(a.size, b.size)))
                 break
             if type(a) is Function is type(b) and _rank(a) == _rank(b):
-                by_count = _order(len(a.bound), len(b.bound))
+                by_count = _order((len(a.bound), a.last), (len(b.bound), b.last))
                 pending.append((zip(a.bound, b.bound, strict=False), by_count))
                 break
             if type(a) not in FINITE or type(b) not in FINITE:

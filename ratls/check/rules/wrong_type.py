@@ -28,6 +28,7 @@ from collections.abc import Iterator
 
 from ratlang.names.bindings import Definition
 from ratlang.project.docs import DeclaredType
+from ratlang.runtime.values import NUMBER_AS_TEXT_HINT
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Related, Severity
 from ratlang.syntax.ratios import FRACTIONAL_EXPONENT_HINT, exponent_hint
@@ -145,6 +146,8 @@ def _hint(analysis: Analysis, mismatch: Mismatch) -> str:
         return "Text is a flat List of Chars. To join pieces of Text, call `catenate`."
     if wanted == _TEXT and ty.is_char(actual):
         return f"For the Text of this one Char, write `list[{code}]`. `as_text` gives its number."
+    if wanted == _TEXT and ty.is_within(actual, ty.RAT):
+        return NUMBER_AS_TEXT_HINT
     if wanted == _TEXT:
         return "To turn a value into Text, call `as_text`."
     if _needs_rounding(mismatch):

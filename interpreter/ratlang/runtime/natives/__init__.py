@@ -16,7 +16,7 @@ from ratlang.runtime.values import Value
 F = TypeVar("F", bound=Callable[..., Value])
 
 # These are searched first, so that most scripts import few topics.
-_COMMON_TOPICS = ("lists", "numbers", "folds", "containers", "io", "exact", "integers")
+_COMMON_TOPICS = ("lists", "numbers", "folds", "containers", "io", "exact", "integers", "functions")
 
 
 class Native(Record):

@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 from gmpy2 import context, get_exp, mpfr, mpq, mpz
 
 from ratlang.base.limits import bits_in_digits
-from ratlang.runtime.arithmetic import check_bits, divide, power, simplest
+from ratlang.runtime.arithmetic import bit_size, check_bits, divide, power, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.natives.exact import limit_of_powers, rational_root
@@ -115,6 +115,54 @@ def cos(r: Value, eps: Value) -> Value:
     return _sine_or_cosine("cos", r, eps, at_zero=1)
 
 
+@native("std/tan")
+def tan(r: Value, eps: Value) -> Value:
+    rat(r, "tan")
+    _check_eps(eps, "tan")
+    if not is_finite(r) or r == 0:
+        return 0 if r == 0 else NAN
+
+    def estimate(places: int) -> Real:
+        # An error in the angle grows by the square of the result, whose size is found by trying.
+        size = 1
+        while True:
+            bits = max(places, 0) + size
+            tangent = _with_bits(bits).tan(_real(r, _with_bits(bits + size + _binary_exponent(r))))
+            if get_exp(tangent) <= size:
+                return tangent
+            size = get_exp(tangent) + 1
+
+    return _nearest_multiple(estimate, eps)
+
+
+def _arcsine_or_arccosine(name: str, r: Value, eps: Value) -> Value:
+    rat(r, name)
+    _check_eps(eps, name)
+    if r is NAN:
+        return NAN
+    if abs(r) > 1:
+        raise RatError(f"`{name}`: {brief(r)} is not between -1 and 1")
+
+    def estimate(places: int) -> Real:
+        # The other side of the triangle is found from 1 - r and 1 + r, so no digits cancel.
+        reals = _with_bits(places)
+        side = _real(r, reals)
+        other = reals.sqrt(reals.mul(_real(1 - r, reals), _real(1 + r, reals)))
+        return reals.atan2(side, other) if name == "asin" else reals.atan2(other, side)
+
+    return _nearest_multiple(estimate, eps)
+
+
+@native("std/asin")
+def asin(r: Value, eps: Value) -> Value:
+    return _arcsine_or_arccosine("asin", r, eps)
+
+
+@native("std/acos")
+def acos(r: Value, eps: Value) -> Value:
+    return _arcsine_or_arccosine("acos", r, eps)
+
+
 @native("std/atan")
 def atan(r: Value, eps: Value) -> Value:
     rat(r, "atan")
@@ -141,6 +189,49 @@ def log_(r: Value, eps: Value) -> Value:
         return 0
     whole_bits = _binary_exponent(r).bit_length()
     return _nearest_multiple(lambda places: _logarithm(r, _with_bits(places + whole_bits)), eps)
+
+
+@native("std/log_base")
+def log_base(r: Value, base: Value, eps: Value) -> Value:
+    for argument in (r, base):
+        if rat(argument, "log_base") is not NAN and argument <= 0:
+            raise RatError(f"`log_base`: {brief(argument)} is not positive")
+    if base == 1:
+        raise RatError("`log_base`: the base is 1")
+    _check_eps(eps, "log_base")
+    if r is NAN or base is NAN or (r is INF and base is INF):
+        return NAN
+    if r is INF:
+        return INF if base > 1 else NEG_INF
+    if r == 1 or base is INF:
+        return 0
+
+    def quotient(bits: int) -> Real:
+        reals = _with_bits(bits)
+        return reals.div(_logarithm(r, reals), _logarithm(base, reals))
+
+    rough = quotient(2 * _ROUGH_BITS)
+    if (exact := _rational_logarithm(r, base, rough)) is not None:
+        return exact
+    return _nearest_multiple(lambda places: quotient(places + get_exp(rough)), eps)
+
+
+def _rational_logarithm(r: Value, base: Value, rough: Real) -> Value | None:
+    """The logarithm if it is rational, found from a `rough` value.
+
+    If it is p/q, then `r` is a pth and `base` a qth power of one Rat. So neither p nor q is above
+    the number of their bits, and only one such fraction is near `rough`.
+    """
+    from fractions import Fraction  # slow to import
+
+    if abs(get_exp(rough)) > _ROUGH_BITS:
+        return None
+    near = Fraction(*map(int, rough.as_integer_ratio())).limit_denominator(bit_size(base))
+    p, q = near.numerator, near.denominator
+    if p == 0 or (unit := rational_root(base, q, "log_base")) is None:
+        return None
+    is_exact = rational_root(r if p > 0 else divide(1, r), abs(p), "log_base") == unit
+    return divide(p, q) if is_exact else None
 
 
 def _logarithm(r: Value, reals: Any) -> Real:
@@ -179,6 +270,11 @@ def root(r: Value, i: Value, eps: Value) -> Value:
     if integer(i, "root") == 0:
         raise RatError("`root`: there is no 0th root")
     return _approximate_power(r, divide(1, i), eps, "root")
+
+
+@native("std/sqrt")
+def sqrt(r: Value, eps: Value) -> Value:
+    return _approximate_power(rat(r, "sqrt"), mpq(1, 2), eps, "sqrt")
 
 
 @native("std/pow")

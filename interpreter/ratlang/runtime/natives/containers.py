@@ -1,4 +1,4 @@
-"""Natives that use a List as a dictionary or as a heap.
+"""Natives that use a List as a dictionary, as a set or as a heap.
 
 The heap's functions break ties as `heapq` does, which compiled code uses on a heap that it owns.
 """
@@ -8,12 +8,28 @@ from operator import le
 
 from ratlang.runtime import dictionary
 from ratlang.runtime.errors import RatError
+from ratlang.runtime.keys import hashable, unhashed
 from ratlang.runtime.natives import native
 from ratlang.runtime.values import List, Value, listed
 
 native("std/lookup")(dictionary.lookup)
 native("std/store")(dictionary.store)
 native("std/without_key")(dictionary.without_key)
+
+
+@native("std/keys")
+def keys(items: Value) -> List:
+    return List(list(map(unhashed, dictionary.visible_entries(items, "keys"))))
+
+
+@native("std/values")
+def values(items: Value) -> List:
+    return List(list(dictionary.visible_entries(items, "values").values()))
+
+
+@native("std/unique")
+def unique(items: Value) -> List:
+    return List(list({hashable(item): item for item in listed(items, "unique")}.values()))
 
 
 def is_heap(value: Value) -> bool:

@@ -1,27 +1,22 @@
-"""Natives that go through a whole List, and those that take or make a Function.
+"""Natives that go through a whole List.
 
 They call back in Python loops, not through `map`, so that recursion takes no C stack.
 """
 
 from collections.abc import Callable, Sequence
 
-from ratlang.runtime.calling import MAX_PLAIN_ARGUMENTS, constant_thunk, taking_values, with_first
+from ratlang.runtime.calling import (
+    taking_values,
+)
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.persistent import SHARED_FROM
-from ratlang.runtime.scope import Host
-from ratlang.runtime.values import Function, List, Value, listed, not_a, rat
-
-
-def _function(value: Value, user: str) -> Function:
-    if type(value) is not Function:
-        raise not_a("Function", value, user)
-    return value
+from ratlang.runtime.values import List, Value, check_length, function_value, listed, rat
 
 
 def _callback(items: Value, function: Value, count: int, user: str) -> Callable[..., Value]:
     """A Python callable for `function`, which must take `count` values unless `items` is empty."""
-    checked = _function(function, user)
+    checked = function_value(function, user)
     return taking_values(checked, count) if listed(items, user).size else checked.run
 
 
@@ -45,21 +40,17 @@ def reduce(items: Value, function: Value, result: Value) -> Value:
     return result
 
 
-@native("sys/bind", needs="host")
-def bind(host: Host, value: Value, *arguments: Value) -> Function:
-    function = _function(value, "bind")
-    module, bound = function.module, function.bound + arguments
-    signature = module.signature
-    if not signature.rest and len(bound) > len(signature.named):
-        message = f"`bind`: {signature.count_message(module.name, len(bound))}"
-        raise RatError(message, signature.count_hint(module.name, len(bound)))
-    first = arguments
-    if function.lazy:
-        first = tuple(function.take(i, constant_thunk(value)) for i, value in enumerate(first))
-    run, call = function.run, host.spreader.call
-    if not signature.rest and function.count <= MAX_PLAIN_ARGUMENTS:
-        return Function(module, with_first(run, first, function.count - len(first)), bound)
-    return Function(module, lambda *rest: call(run, first + rest), bound)
+@native("std/zip")
+def zip_(first: Value, second: Value) -> List:
+    pairs = zip(listed(first, "zip"), listed(second, "zip"), strict=False)
+    return List(list(map(List, pairs)))
+
+
+@native("std/flatten")
+def flatten(items: Value) -> List:
+    parts = [listed(part, "flatten") for part in listed(items, "flatten")]
+    check_length(sum(part.size for part in parts), "flatten")
+    return List([item for part in parts for item in part.elements()])
 
 
 @native("std/sum")

@@ -10,7 +10,7 @@ from ratlang.runtime.arithmetic import WORD_BITS, check_bits, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.printing import brief
-from ratlang.runtime.values import List, Value, check_length, integer
+from ratlang.runtime.values import List, Value, check_length, from_string, integer, text
 
 # For a modular power GMP keeps a table, with about one residue for every 32 bits of the exponent.
 _EXPONENT_BITS_PER_RESIDUE = 32
@@ -123,3 +123,29 @@ def _digits_by_halving(n: Value, base: Value) -> list[Value]:
         if parts[0] == 0:
             del parts[0]
     return parts
+
+
+def _written_base(base: Value, user: str) -> int:
+    """`base`, which must be one that has a numeral for each digit."""
+    if not 2 <= integer(base, user) <= len(_NUMERALS):
+        raise RatError(f"`{user}`: the base must be from 2 to 36, but is {brief(base)}")
+    return int(base)
+
+
+@native("std/as_base")
+def as_base(n: Value, base: Value) -> List:
+    n, base = integer(n, "as_base"), _written_base(base, "as_base")
+    check_length(gmpy2.num_digits(n, base) - 1, "as_base")
+    return from_string(gmpy2.mpz(n).digits(base))
+
+
+@native("std/from_base")
+def from_base(written: Value, base: Value) -> Value:
+    string, base = text(written, "from_base").strip(" "), _written_base(base, "from_base")
+    numerals = (string[1:] if string.startswith(("-", "+")) else string).encode().lower()
+    if not numerals or numerals.strip(_NUMERALS[:base]):
+        shown = brief(written) if written.size else "''"
+        raise RatError(f"`from_base`: {shown} is not an Int in base {base}")
+    check_bits((len(numerals) - 1) * log2(base))
+    n = gmpy2.mpz(numerals.decode().lstrip("0") or "0", base)  # `0b` is no prefix here
+    return simplest(-n if string[0] == "-" else n)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import chain, count
+from math import prod
 from typing import TypeAlias
 
 import gmpy2
 from gmpy2 import gcd, mpz
 
 from ratlang.base.limits import bits_in_digits
-from ratlang.runtime.arithmetic import simplest
+from ratlang.runtime.arithmetic import WORD_BITS, simplest
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.printing import brief
@@ -44,25 +45,57 @@ def _is_prime(n: Value, user: str) -> bool:
         return bool(gmpy2.is_prime(n))
     if gcd(n, gmpy2.primorial(_SMALL_PRIME_LIMIT)) > 1:
         return False
+    raise _too_large(user)
+
+
+def _too_large(user: str) -> RatError:
     hint = f"It can test numbers of up to {MAX_PRIME_DIGITS:,} digits."
-    raise RatError(f"`{user}`: this number is too large to test", hint)
+    return RatError(f"`{user}`: this number is too large to test", hint)
+
+
+@native("std/next_prime")
+def next_prime(n: Value) -> Value:
+    n = max(integer(n, "next_prime"), 1)
+    if n.bit_length() > _MAX_PRIME_BITS:
+        raise _too_large("next_prime")
+    return simplest(gmpy2.next_prime(n))
 
 
 @native("std/factors")
 def factors(n: Value) -> List:
-    n = integer(n, "factors")
-    if n < 1:
-        raise RatError(f"`factors`: {brief(n)} is not positive")
     found: list[Value] = []
-    for prime in _small_factors(n):
-        n, times = gmpy2.remove(n, prime)
+    for prime, times in _prime_powers(n, "factors"):
         check_length(len(found) + times, "factors")
         found += [prime] * times
-    while n > 1:
-        prime = _prime_factor(mpz(n))
-        n, times = gmpy2.remove(n, prime)
-        found += [simplest(prime)] * times
     return List(sorted(found))
+
+
+@native("std/divisors")
+def divisors(n: Value) -> List:
+    powers = list(_prime_powers(n, "divisors"))
+    words_each = 1 + n.numerator.bit_length() // WORD_BITS
+    check_length(prod(times + 1 for _, times in powers) * words_each, "divisors")
+    found = [1]
+    for prime, times in powers:
+        multiples = found
+        for _ in range(times):
+            multiples = [divisor * prime for divisor in multiples]
+            found += multiples
+    return List(sorted(map(simplest, found)))
+
+
+def _prime_powers(n: Value, user: str) -> Iterator[tuple[Value, int]]:
+    """Each prime that divides the positive Int `n`, and how often it does."""
+    n = integer(n, user)
+    if n < 1:
+        raise RatError(f"`{user}`: {brief(n)} is not positive")
+    for prime in _small_factors(n):
+        n, times = gmpy2.remove(n, prime)
+        yield prime, times
+    while n > 1:
+        prime = _prime_factor(mpz(n), user)
+        n, times = gmpy2.remove(n, prime)
+        yield simplest(prime), times
 
 
 def _small_factors(n: Value) -> Iterator[int]:
@@ -87,13 +120,13 @@ def _primes_between(low: int, high: int) -> Iterator[int]:
         yield prime
 
 
-def _prime_factor(n: Value) -> Value:
+def _prime_factor(n: Value, user: str) -> Value:
     """Some prime factor of `n`, which is a prime or has no small factor."""
     while True:
         if gmpy2.is_power(n):
             roots = (gmpy2.iroot(n, degree) for degree in _primes_between(1, n.bit_length()))
             n = next(root for root, is_exact in roots if is_exact)
-        elif _is_prime(n, "factors"):
+        elif _is_prime(n, user):
             return n
         else:
             divisor = _proper_divisor(n)

@@ -4,7 +4,8 @@ from ratlang.base.limits import MAX_LIST_LENGTH
 from ratlang.runtime.characters import as_string
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
-from ratlang.runtime.values import List, Value, check_length, from_string, listed, text
+from ratlang.runtime.printing import show
+from ratlang.runtime.values import List, Value, check_length, from_string, is_rat, listed, text
 
 
 @native("std/split")
@@ -33,3 +34,9 @@ def join(pieces: Value, separator: Value) -> List:
     length = sum(piece.size for piece in pieces if type(piece) is List)
     check_length(length + len(mark) * (pieces.size - 1), "join")
     return from_string(mark.join([text(piece, "join") for piece in pieces]))
+
+
+@native("std/text")
+def text_(*parts: Value) -> List:
+    check_length(sum(part.size for part in parts if type(part) is List), "text")
+    return from_string("".join([show(p) if is_rat(p) else text(p, "text") for p in parts]))
