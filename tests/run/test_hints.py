@@ -20,8 +20,13 @@ def hints(script, folder=None):
     [
         ("round(2.567, 2)", "round_to(", "round_to(2.567, 2)", "257/100"),
         ("let f = round; f(2.5, 0)", "round_to(", "round_to(2.5, 0)", "2"),
-        ("catenate('a', 'b', 'c')", "join(", "join(list['a', 'b', 'c'], '') == 'abc'", "1"),
-        ("catenate('a', 'b', 'c', 'd')", "join(", "join(list['a', 'b'], '') == 'ab'", "1"),
+        ("catenate('a', 'b', 'c')", "text(", "text('a', 'b', 'c') == 'abc'", "1"),
+        (
+            "catenate('a', 'b', 'c', 'd')",
+            "flatten(",
+            "use std flatten; flatten(list['a', 'b']) == 'ab'",
+            "1",
+        ),
         ("as_text(1/3, 2)", "as_decimal(", "as_decimal(1/3, 2) == '0.33'", "1"),
         ("use std range; range(1, 5, 2)", "steps(", "steps(1, 5, 2)", "list[1, 3, 5]"),
         ("use std sort; sort(list[], eval)", "sort_by(", "sort_by(list[], eval)", "list[]"),
