@@ -1,6 +1,7 @@
 """What the commands have to make up for on some system: shells, streams and the keyboard."""
 
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -79,10 +80,11 @@ def test_the_null_device_is_no_terminal(arguments, status, error):
     ids=["as it runs", "at its end", "ratls"],
 )
 def test_a_closed_pipe_ends_a_command_quietly(line):
-    with subprocess.Popen([BIN / line[0], *line[1:]], stdout=PIPE, stderr=PIPE) as process:
-        process.stdout.close()
-        assert process.stderr.read() == b""
-    assert process.returncode == 141
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "wb") as pipe:
+        done = subprocess.run([BIN / line[0], *line[1:]], stdout=pipe, stderr=PIPE, timeout=120)
+    assert (done.returncode, done.stderr) == (141, b"")
 
 
 def test_a_script_starts_without_what_only_workers_need():
