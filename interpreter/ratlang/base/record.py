@@ -1,6 +1,18 @@
 """A minimal replacement for `dataclasses`, which is too slow to import when `rat` starts."""
 
+from functools import cache
+from types import CodeType, FunctionType
 from typing import Any, ClassVar, dataclass_transform
+
+
+@cache
+def _init_code(count: int) -> CodeType:
+    """The code of an `__init__` for so many fields. Renaming it is far quicker than compiling."""
+    names = [f"field{number}" for number in range(count)]
+    body = "; ".join(f"self.{name} = {name}" for name in names) or "pass"
+    made: dict[str, Any] = {}
+    exec(f"def __init__(self, {', '.join(names)}): {body}", made)
+    return made["__init__"].__code__  # type: ignore[no-any-return]
 
 
 @dataclass_transform(eq_default=False)
@@ -10,23 +22,10 @@ class Record:
     field_names: ClassVar[tuple[str, ...]] = ()
 
     def __init_subclass__(cls) -> None:
-        cls.field_names = (*cls.field_names, *cls.__annotations__)
-
-        def first_init(self: Record, *arguments: object, **keywords: object) -> None:
-            cls._compile_init()  # only now, since a run makes records of few of the classes
-            cls.__init__(self, *arguments, **keywords)
-
-        cls.__init__ = first_init  # type: ignore[assignment, method-assign]
-
-    @classmethod
-    def _compile_init(cls) -> None:
-        names = cls.field_names
-        defaults = {name: getattr(cls, name) for name in names if hasattr(cls, name)}
-        parameters = ", ".join(f"{name}={name}" if name in defaults else name for name in names)
-        body = "; ".join(f"self.{name} = {name}" for name in names)
-        made: dict[str, Any] = {}
-        exec(f"def __init__(self, {parameters}): {body}", defaults, made)
-        cls.__init__ = made["__init__"]  # type: ignore[method-assign]
+        cls.field_names = names = (*cls.field_names, *cls.__annotations__)
+        code = _init_code(len(names)).replace(co_names=names, co_varnames=("self", *names))
+        defaults = tuple(getattr(cls, name) for name in names if hasattr(cls, name))
+        cls.__init__ = FunctionType(code, {}, "__init__", defaults)  # type: ignore[method-assign]
 
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in self.field_names)

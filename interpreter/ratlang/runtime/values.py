@@ -34,6 +34,7 @@ FINITE = frozenset({int, mpz, mpq})
 # Python compares and hashes tuples on the C stack, and each is a copy, so they are kept small.
 _TUPLE_ELEMENTS = 256
 _SHORT_TEXT = 256  # bytes, which are copied quicker than they are shared
+_allocate = object.__new__
 _HINT_ELEMENTS = 20  # at the end of a List, from which a hint guesses what was meant
 _TOO_LARGE = "This List would be too large"
 # The order of the kinds of value. `-inf` and `inf` stand on either side of the finite Rats.
@@ -222,9 +223,10 @@ class List(PersistentList, _NoArithmetic):
 
 def adopt(cells: list[Value]) -> List:
     """The List of `cells[1:]`, in O(1). The caller must not use `cells` again."""
-    items = List(cells)
-    items.offset = 0
-    items.size -= 1
+    items = _allocate(List)
+    items.cells, items.size = cells, len(cells) - 1
+    items.offset = items.debt = 0
+    items.index = items.key = None
     return items
 
 

@@ -3,7 +3,18 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ratlang.compiler.ir.nodes import Assign, Block, Const, If, Operand, Prim, Statement, Var
+from ratlang.compiler.ir.nodes import (
+    Assign,
+    Block,
+    Break,
+    Const,
+    If,
+    Operand,
+    Prim,
+    Return,
+    Statement,
+    Var,
+)
 from ratlang.project.module import Module
 from ratlang.runtime.errors import Place
 from ratlang.syntax.source import Span
@@ -37,7 +48,10 @@ class Builder:
         self.block.append(Assign(self.place(span), target, [value]))
 
     def branch(self, span: Span, flag: Operand, then: Block, otherwise: Block) -> None:
-        self.block.append(If(self.place(span), None, [flag], then, otherwise))
+        """Add an `If`. When `then` ends in a jump, `otherwise` simply follows it."""
+        jumps = then and type(then[-1]) in (Break, Return)
+        self.block.append(If(self.place(span), None, [flag], then, [] if jumps else otherwise))
+        self.block += otherwise if jumps else []
 
     @contextmanager
     def nested(self) -> Iterator[Block]:

@@ -8,13 +8,12 @@ For `function (a, b); if a * b > 9 { a * a } else { 0 }`:
     if %2:                              if %2:
         %3 = *(a, a)                        %3 = *[tested](a, a)
         return %3                           return %3
-    else:                               else:
-        return 0                            return 0
+    return 0                            return 0
 
 A test costs as much as the arithmetic, so it is left out where it cannot pay:
 
 - A product is not tested if it is used up at once, as by a comparison or by `modulo`. Nor is a
-  small multiple that serves as a position.
+  small multiple, unless it is multiplied again and again and serves as no position.
 - A sum is tested only if it can double in each round, as `update c = a + b` can where `a` and `b`
   both come from `c`. Any other sum gains one bit each time the rounds double. A sum that is only
   stored in a List is not tested: memory runs out long before GMP would add such cells much quicker.
@@ -53,17 +52,18 @@ def place_size_tests(function: ir.Function) -> None:
         lasting.update(operands)
         computed_with.update(operands[:1] if op in _STORING else operands)
         if isinstance(statement, ir.Prim) and op == "*":
-            is_position = target in positions and any(map(_is_small, operands))
-            statement.facts = {"tested" if is_lasting and not is_position else "small"}
+            statement.facts = {"tested" if is_lasting else "small"}
     products = {prim.target for prim in prims if prim.op == "*"}
     circles = _circles(function, statements)
     for prim in prims:
         target, operands = prim.target, prim.operands
-        if prim.op in ("+", "-") and target in circles and not prim.kind:
-            is_doubling = all(circles.get(o) is circles[target] for o in operands)
-            is_used = target in computed_with or bool(target and target.name)
-            if is_doubling and is_used and products.isdisjoint(operands):
-                prim.facts = {"tested"}
+        fed_back = [o for o in operands if o in circles and circles[o] is circles.get(target)]
+        is_multiple = prim.op == "*" and any(map(_is_small, operands))
+        is_doubling = prim.op in ("+", "-") and len(fed_back) == 2 and not prim.kind
+        if is_multiple and (target in positions or not fed_back):
+            prim.facts = {"small"}
+        elif is_doubling and target in computed_with and products.isdisjoint(operands):
+            prim.facts = {"tested"}
 
 
 def _is_small(operand: Operand) -> bool:

@@ -24,8 +24,7 @@ _LOAD = ast.Load()
 # The nodes that may skip some of their operands, with how many they evaluate first.
 _ALWAYS_EVALUATED = {ast.IfExp: 1, ast.BoolOp: 1, ast.Compare: 2}
 
-# Makes a fresh copy of a template's statements, with its holes filled, on a given line.
-Builder: TypeAlias = Callable[["Emitter", dict[str, Hole], int], list[Any]]
+_NODE_CLASSES = vars(ast).copy()
 
 
 class Emitter:
@@ -42,14 +41,14 @@ class Emitter:
 
     def expression(self, place: Place | None, template: str, /, **holes: Hole) -> ast.expr:
         """A template's expression, with each name in `holes` replaced."""
-        return _builder(template)(self, holes, self._line(place))[0].value  # type: ignore[no-any-return]
+        return self._filled(place, template, holes)[0].value  # type: ignore[no-any-return]
 
     def emit(self, place: Place | None, template: str, /, **holes: Hole) -> None:
         """Add a template's statements to the current block, with each name in `holes` replaced.
 
         In a template, `*hole` splices in a list of values, and `hole` as a statement a block.
         """
-        self.block += _builder(template)(self, holes, self._line(place))
+        self.block += self._filled(place, template, holes)
 
     @contextmanager
     def nested(self) -> Iterator[list[ast.stmt]]:
@@ -84,21 +83,33 @@ class Emitter:
             self.places.append(place)
         return len(self.places) - 1
 
-    def values(self, codes: list[Code], line: int) -> list[ast.expr]:
-        return [self.node(code, _LOAD, line) for code in codes]
+    def _filled(self, place: Place | None, template: str, holes: dict[str, Any]) -> list[Any]:
+        at = {"lineno": self._line(place), "col_offset": 0}
 
-    def body(self, block: list[ast.stmt], line: int) -> list[ast.stmt]:
-        return block or [ast.Pass(lineno=line, col_offset=0)]
+        def node(code: Any, context: ast.expr_context = _LOAD) -> Any:
+            if type(code) is Const:
+                if code.value is None or type(code.value) in (int, str, bool, bytes):
+                    return ast.Constant(code.value, **at)  # type: ignore[arg-type]
+                self.globals[name := f"#{next(self._numbers)}"] = code.value
+                code = name
+            return ast.Name(code, context, **at) if type(code) is str else code
 
-    def node(self, code: Any, context: ast.expr_context, line: int) -> ast.expr:
-        """`code` as a Python node. A value that is no Python constant becomes a global."""
-        if type(code) is Const:
-            if code.value is None or type(code.value) in (int, str, bool, bytes):
-                return ast.Constant(code.value, lineno=line, col_offset=0)
-            name = f"#{next(self._numbers)}"
-            self.globals[name] = code.value
-            code = name
-        return ast.Name(code, context, lineno=line, col_offset=0) if type(code) is str else code
+        def named(name: str, context: ast.expr_context = _LOAD) -> Any:
+            return node(holes.get(name, name), context)
+
+        def values(name: str) -> list[Any]:
+            hole = holes.get(name)
+            return (
+                [*map(node, hole)]
+                if type(hole) is list
+                else [ast.Starred(named(name), _LOAD, **at)]
+            )
+
+        def body(name: str) -> list[Any]:
+            hole = holes.get(name)
+            return hole or [ast.Pass(**at)] if type(hole) is list else [ast.Expr(named(name), **at)]
+
+        return _builder(template)(named, values, body, at)
 
 
 @cache
@@ -107,10 +118,13 @@ def _parsed(template: str) -> list[ast.stmt]:
 
 
 @cache
-def _builder(template: str) -> Builder:
-    """A function that makes filled copies of a template. That is quicker than a walk each time."""
-    code = f"lambda out, holes, line: {_construction(_parsed(template))}"
-    return eval(code, vars(ast).copy())  # type: ignore[no-any-return]
+def _builder(template: str) -> Callable[..., list[Any]]:
+    """A function that makes copies of a template, which is quicker than a walk each time.
+
+    It takes the functions that fill in a name, a `*name` and a statement `name`, and a position.
+    """
+    code = f"lambda name, values, body, at: {_construction(_parsed(template))}"
+    return eval(code, _NODE_CLASSES)  # type: ignore[no-any-return]
 
 
 def _construction(part: Any) -> str:
@@ -118,23 +132,18 @@ def _construction(part: Any) -> str:
     if type(part) is list:
         return f"[{', '.join(map(_item_construction, part))}]"
     if type(part) is ast.Name:
-        return f"out.node(holes.get({part.id!r}, {part.id!r}), {_construction(part.ctx)}, line)"
+        return f"name({part.id!r}{'' if type(part.ctx) is ast.Load else ', Store()'})"
     if not isinstance(part, ast.AST):
         return repr(part)
     fields = [_construction(getattr(part, field, None)) for field in part._fields]
-    position = ["lineno=line", "col_offset=0"] if part._attributes else []
-    return f"{type(part).__name__}({', '.join([*fields, *position])})"
+    return f"{type(part).__name__}({', '.join(fields + ['**at'] * bool(part._attributes))})"
 
 
 def _item_construction(part: Any) -> str:
     """The same for an item of a list, in whose place a hole may splice any number of nodes."""
     if type(part) not in (ast.Starred, ast.Expr) or type(part.value) is not ast.Name:
         return _construction(part)
-    hole, splice = (
-        f"holes.get({part.value.id!r})",
-        "values" if type(part) is ast.Starred else "body",
-    )
-    return f"*(out.{splice}({hole}, line) if type({hole}) is list else [{_construction(part)}])"
+    return f"*{'values' if type(part) is ast.Starred else 'body'}({part.value.id!r})"
 
 
 @cache

@@ -10,7 +10,7 @@ from gmpy2 import mpz
 from ratlang.runtime import owned
 from ratlang.runtime.arithmetic import ceil_divide, divide, floor_divide, grown, multiply, power
 from ratlang.runtime.calling import callee, fail_count, taking_values
-from ratlang.runtime.dictionary import lookup_key, store_key
+from ratlang.runtime.dictionary import from_dict, lookup_key, store_key
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.keys import hashable
 from ratlang.runtime.natives.lists import int_range
@@ -62,7 +62,17 @@ HELPERS: dict[str, Any] = {"__builtins__": {}} | {
         ),
         *(List, Function, Thunk, Scope, RatError),
         *(multiply, divide, floor_divide, ceil_divide, power, grown, mpz),
-        *(listed, int_range, printed, hashable, lookup_key, store_key, heappush, heappop),
+        *(
+            listed,
+            int_range,
+            printed,
+            hashable,
+            from_dict,
+            lookup_key,
+            store_key,
+            heappush,
+            heappop,
+        ),
         *(owned.own_array, owned.own_queue, owned.own_dictionary, owned.own_heap, owned.Heap),
         *(owned.shared, owned.snapshot, owned.view, owned.element_of, owned.index_in),
         *(owned.shared_row, owned.changed_row, owned.with_row, owned.key_of_array),

@@ -62,7 +62,9 @@ def owned_template(prim: Prim) -> str:
         return _LITERALS[prim.kind]
     is_owned = f"type(a) is {_CONTAINERS[prim.kind]}"
     if prim.op == "share":
-        return f"if {is_owned}: result = shared(a)"
+        return (
+            f"if {is_owned}: result = {'from_dict' if prim.kind == 'dictionary' else 'shared'}(a)"
+        )
     template = _update(prim, is_owned) if prim.op in _UPDATES else _read(prim, is_owned)
     return template.replace("b if b > 0 else None", "b") if "positive" in prim.facts else template
 
