@@ -58,6 +58,7 @@ fuzz: $(VENV)/.fuzz-installed
 docs: $(VENV)/.installed
 	$(BIN)/python docs/generate/library.py > docs/library.md
 	$(BIN)/python docs/generate/rules.py > docs/rules.md
+	$(BIN)/python docs/generate/refactorings.py > docs/refactorings.md
 
 # Rewrites the tree-sitter parser that is made from grammar.js.
 grammar:

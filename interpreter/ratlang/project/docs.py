@@ -86,7 +86,7 @@ def read_doc(text: str, tree: Tree) -> Doc:
     """The doc comment of a parsed file. A file that has none gets an empty one."""
     doc = Doc("", None, [], [], None, [])
     lines = []
-    for comment in _top_block(text, tree):
+    for comment in top_block(text, tree):
         if tagged := _TAG.fullmatch(text, comment.start, comment.end):
             _read_tag(doc, text, Span(*tagged.span(1)), Span(*tagged.span(2)))
         else:
@@ -105,7 +105,7 @@ def split_type(spelling: str) -> tuple[int, str]:
     return depth, "List" if isinstance(term, FixedListType) else "Function"
 
 
-def _top_block(text: str, tree: Tree) -> list[Token]:
+def top_block(text: str, tree: Tree) -> list[Token]:
     """The comments before the first token, up to the first blank line."""
     block: list[Token] = []
     end = 0

@@ -26,19 +26,21 @@ from ratls.server import to_lsp
 from ratls.server.handlers.dependencies import FETCH
 from ratls.server.handlers.hints import switch_command
 from ratls.server.handlers.properties import keep_commands
+from ratls.server.handlers.refactorings import REFACTORING_KINDS, refactoring_actions
 from ratls.server.handlers.running import run_commands
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Document, Session
 
 handlers = Handlers()
 
-_QUICK_FIX, _FIX_ALL, _ORGANISE, _RUN, _LIVE = _KINDS = (
+_QUICK_FIX, _FIX_ALL, _ORGANISE, _RUN, _LIVE = _OWN_KINDS = (
     "quickfix",
     "source.fixAll",
     "source.organizeImports",
     "source.run",
     "source.liveValues",
 )
+_KINDS = (*_OWN_KINDS, *REFACTORING_KINDS)
 _APPLY_ACTION = "rat.applyAction"
 _MAX_FINDINGS_FIXED = 50  # when a large range is selected
 _MAX_WARNINGS = 5
@@ -80,22 +82,27 @@ def _why_not_formatted(session: Session, document: Document) -> str:
     return module.unreadable
 
 
-@handlers.on(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions(code_action_kinds=list(_KINDS)))
+@handlers.on(
+    lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions(list(_KINDS), resolve_provider=True)
+)
 def code_actions(
     session: Session, params: lsp.CodeActionParams
 ) -> list[lsp.CodeAction] | list[lsp.Command]:
     """The fixes and the other actions that are offered for a range."""
     uri, context = params.text_document.uri, params.context
     document = session.document(uri)
+    span = document.positions.span(params.range)
     only = [getattr(kind, "value", kind) for kind in context.only or ()]
     kinds = [k for k in _KINDS if not only or any(f"{k}.".startswith(f"{o}.") for o in only)]
     # An automatic request, as on saving, may apply whatever it gets.
     is_unattended = bool(only) and context.trigger_kind == lsp.CodeActionTriggerKind.Automatic
     actions: list[lsp.CodeAction] = []
     if _QUICK_FIX in kinds:
-        actions += _quick_fixes(session, document, document.positions.span(params.range))
+        actions += _quick_fixes(session, document, span)
         commands = [] if is_unattended else keep_commands(session, uri, params.range)
         actions += [lsp.CodeAction(each.title, _QUICK_FIX, command=each) for each in commands]
+    if not is_unattended:
+        actions += refactoring_actions(session, document, span, kinds)
     if _FIX_ALL in kinds and not session.files.is_excluded(document.key):
         actions += _fix_all(session, document)
     if _ORGANISE in kinds and not session.files.is_excluded(document.key):

@@ -15,6 +15,7 @@ from ratlang.runtime.show.display import one_line
 from ratlang.syntax.source import Span
 from ratls.ide.core.occurrences import declaration_of
 from ratls.ide.ratu.running import is_test_file
+from ratls.ide.run.launch import example_arguments
 from ratls.ide.run.properties import property_at, with_last_case
 from ratls.ide.run.selection.code import next_statement, selected_code, selected_example
 from ratls.ide.run.selection.messages import MAX_CHARACTERS, RunResult
@@ -107,6 +108,20 @@ def run_and_show(session: Session, arguments: list[Any]) -> Future[Result]:
     future = _start(session, replace(_read_argument(arguments), details=True))
     future.add_done_callback(show)
     return future
+
+
+@handlers.command("rat.fileArguments")
+def file_arguments(session: Session, arguments: list[Any]) -> dict[str, list[str]]:
+    """The `arguments` for `rat FILE`, or else the parameters that the user `needs` to give."""
+    match arguments:
+        case [{"uri": str(uri)}]:
+            names = session.document(uri).analysis.names
+        case _:
+            raise JsonRpcInvalidParams("The command takes one argument, with a `uri`")
+    if (given := example_arguments(names)) is not None:
+        return {"arguments": given, "needs": []}
+    needs = names.module.signature.names
+    return {"arguments": [], "needs": needs}
 
 
 def read_inputs(argument: dict[str, Any]) -> tuple[dict[str, str], str]:
