@@ -28,6 +28,15 @@ reflection can see, as with `show_vars()` or `parse(inp())`, is left alone. So a
 bundled functions and fetched dependencies.
 
 In the examples, `«` and `»` mark the selection, and a line `--- PATH` starts a file."""
+_KEEPING_A_RESULT = """\
+## Keep a result as an example
+
+Kind: `refactor.rewrite.example`
+
+Run a function with its **Run file** lens, and give it arguments. Until the code changes, an action
+anywhere in the file writes that call and its value into the doc comment, as an `@example`.
+It is not offered if the function reads input or random numbers, or if the value holds a Function
+or takes more than 1,000 characters."""
 
 
 def page() -> Iterator[str]:
@@ -39,6 +48,7 @@ def page() -> Iterator[str]:
         yield f"## {title.removesuffix('.')}"
         yield f"Kind: `{each.kind}`"
         yield re.sub("(?m)^```rat-after", "becomes\n\n\\g<0>", text)
+    yield _KEEPING_A_RESULT
 
 
 if __name__ == "__main__":

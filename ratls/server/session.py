@@ -61,6 +61,8 @@ class Session(LanguageServer):
         """An ordered set of the open files whose diagnostics may be stale, the most urgent last."""
         self._analyses: dict[Key, Analysis] = {}
         self._test_analyses: dict[Key, TestFileAnalysis] = {}
+        self.last_calls: dict[Key, tuple[Analysis, str]] = {}
+        """For a function that has been run, its analysis then and the run as an `@example`."""
         self.has_stale_views = False
         """Whether another file's change has outdated an open file's hints, tokens or lenses."""
         self.last_rename = Change()
@@ -107,6 +109,7 @@ class Session(LanguageServer):
         """Forget an open file, so that it is read from the disk again."""
         for by_file in (self.versions, self.languages, self._analyses, self._test_analyses):
             by_file.pop(key, None)
+        self.last_calls.pop(key, None)
         self.stop_live_values(key)
         self.files.close(key)
 

@@ -11,7 +11,7 @@ import pytest
 
 from editors.waiting import until
 from programs import require, require_from_system
-from support import BIN, REPOSITORY, write_files
+from support import BIN, REPOSITORY, value_of, write_files
 
 MANUAL = (REPOSITORY / "docs/editors.md").read_text("utf-8")
 
@@ -22,6 +22,8 @@ SCOPES = [
 ]
 THEME = "".join(f'"{scope}" = "#0000{index:02x}"\n' for index, scope in enumerate(SCOPES))
 THEME += '"ui.selection" = {}'  # which every theme must have
+
+ACTION = re.compile("Extract a|Inline |Introduce a|Write the|Organise|Run s")
 
 MEAN = """\
 # @example mean(4) => 5/2
@@ -85,11 +87,11 @@ class Helix:
         until(matches_or_screen, True)
 
     def act(self, title):
-        """Choose a code action. Running the statement is the first in the menu."""
+        """Choose a code action."""
         self.type(" a")
         self.shows(title)
-        menu = self._screen().partition(title)[0].partition("Run statement")[2]
-        self.type("\t" * menu.count("\n") + "\n")
+        above = ACTION.findall(self._screen().partition(title)[0])
+        self.type("\t" * len(above) + "\n")
 
     def pick(self, entry):
         """Choose an entry of the picker, which has been asked for."""
@@ -262,6 +264,18 @@ def test_running_a_statement_and_a_selection(helix):
     helix.type("8ggmiw")
     helix.act("Run selection")
     helix.shows("^10$")
+
+
+def test_extracting_a_function(helix):
+    helix.serve("my/mean.rat", MEAN)
+    helix.type("5ggxxx")
+    helix.act("Extract a function")
+    helix.shows(r"update total = next_total\(")
+    helix.type(":write-all\n")
+    created = helix.folder / "my/next_total.rat"
+    until(lambda: created.exists() and "use std range;" in created.read_text())
+    until(lambda: "next_total" in (helix.folder / "my/mean.rat").read_text())
+    assert value_of("use my mean; mean(4)", helix.folder) == "5/2"
 
 
 def test_live_values_are_as_in_the_manual(helix):

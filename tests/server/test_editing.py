@@ -30,6 +30,7 @@ def test_code_actions(client, root):
     found = actions(client, uri, span(1, 0, 1, 9))
     assert {action["kind"] for action in found.values()} == {
         "quickfix",
+        "refactor.extract.variable",
         "source.fixAll",
         "source.organizeImports",
         "source.run",

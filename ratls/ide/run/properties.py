@@ -1,12 +1,11 @@
-"""Runs a `@property` for an editor, and keeps its counterexample as an `@example`."""
+"""Runs a `@property` for an editor."""
 
 from collections.abc import Callable
 from time import perf_counter
 
 from ratlang.project.docs import Property
 from ratlang.project.module import Module
-from ratlang.syntax.diagnostic import Edit
-from ratlang.syntax.source import LINE_BREAK, Span
+from ratlang.syntax.source import Span
 from ratlang.testing.model import Failure, Search
 from ratlang.testing.properties.checking import check_property
 from ratls.ide.run.selection.messages import Run, RunResult, ValueText
@@ -56,18 +55,3 @@ def _failed(failure: Failure) -> RunResult:
         example=found.example if found else None,
         is_verdict=True,
     )
-
-
-def example_edit(module: Module, code: Property, example: str) -> Edit | None:
-    """The edit that adds an `@example` line below a property. None if the file has that line.
-
-    It goes below the other examples too, since the first gives the file its default arguments.
-    """
-    source = module.source
-    if any(f"@example {source[each]}" == example for each in module.doc.examples):
-        return None
-    last = max(each.start for each in (code, *module.doc.examples))
-    line = source.line_span(source.line_of(last))
-    line_break = LINE_BREAK.search(source.text)
-    comment = source[line].lstrip("\ufeff").partition("@")[0]
-    return Edit(line.end, line.end, f"{line_break[0] if line_break else chr(10)}{comment}{example}")

@@ -9,7 +9,8 @@ from pygls.exceptions import JsonRpcInvalidParams
 from ratlang.syntax.source import Span
 from ratlang.testing.runner import DEFAULT_TIMEOUT
 from ratls.ide.core.change import Change
-from ratls.ide.run.properties import example_edit, property_at, with_last_case
+from ratls.ide.run.examples import example_edit
+from ratls.ide.run.properties import property_at, with_last_case
 from ratls.ide.run.selection.messages import RunResult
 from ratls.server import to_lsp
 from ratls.server.handlers.table import Handlers
@@ -55,7 +56,7 @@ def keep_counterexample(session: Session, arguments: list[Any]) -> Future[dict[s
         same = next((each for each in now.doc.properties if now.source[each] == text), None)
         if same is None:
             return "The property changed while it ran."
-        if not (edit := example_edit(now, same, example)):
+        if not (edit := example_edit(now, example, below=same)):
             return "The counterexample is an `@example` already."
         change = to_lsp.workspace_edit(session, Change({now.source: [edit]}))
         session.workspace_apply_edit(lsp.ApplyWorkspaceEditParams(change, _TITLE))

@@ -5,19 +5,23 @@ from typing import Any
 
 from lsprotocol import types as lsp
 
+from ratlang.runtime.show.display import one_line
 from ratlang.syntax.diagnostic import apply_edits
 from ratlang.syntax.source import Source, Span
-from ratls.ide.core.change import RefusedError
+from ratls.ide.core.change import Change, RefusedError
 from ratls.ide.refactor.refactorings import REFACTORINGS, refactorings_at
 from ratls.ide.refactor.toolkit.refactoring import Refactoring
 from ratls.ide.refactor.toolkit.selection import Selection
+from ratls.ide.run.examples import example_edit
 from ratls.server import to_lsp
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Document, Session
 
 handlers = Handlers()
 
-REFACTORING_KINDS = tuple(dict.fromkeys(each.kind for each in REFACTORINGS))
+_KEEP_RESULT = "refactor.rewrite.example"
+REFACTORING_KINDS = (*dict.fromkeys(each.kind for each in REFACTORINGS), _KEEP_RESULT)
+_LONGEST_TITLE = 60
 _START_RENAME = "rat.startRename"
 
 
@@ -48,6 +52,18 @@ def refactoring_actions(
         elif client.has("textDocument.codeAction.disabledSupport"):
             action.disabled = lsp.CodeActionDisabled(reason)
             yield action
+    if _KEEP_RESULT in kinds:
+        yield from _keep_result(session, document)
+
+
+def _keep_result(session: Session, document: Document) -> Iterator[lsp.CodeAction]:
+    """The action that writes the last run as an `@example`, until the code changes."""
+    analysis, example = session.last_calls.get(document.key, (None, ""))
+    if analysis is document.analysis and (edit := example_edit(analysis.module, example)):
+        change = Change({analysis.source: [edit]})
+        if to_lsp.can_apply(session, change) and not analysis.module.bundled:
+            title = f"Keep `{one_line(example.partition(' ')[2], _LONGEST_TITLE)}` as an example"
+            yield lsp.CodeAction(title, _KEEP_RESULT, edit=to_lsp.workspace_edit(session, change))
 
 
 @handlers.on(lsp.CODE_ACTION_RESOLVE)

@@ -15,6 +15,7 @@ from ratlang.runtime.show.display import one_line
 from ratlang.syntax.source import Span
 from ratls.ide.core.occurrences import declaration_of
 from ratls.ide.ratu.running import is_test_file
+from ratls.ide.run.examples import result_example
 from ratls.ide.run.launch import example_arguments
 from ratls.ide.run.properties import property_at, with_last_case
 from ratls.ide.run.selection.code import next_statement, selected_code, selected_example
@@ -173,6 +174,10 @@ def _start(session: Session, argument: _Argument) -> Future[Result]:
     def present(outcome: RunResult, progress: list[Any]) -> Result:
         if law:
             outcome, progress = replace(with_last_case(outcome, progress), code=law), []
+        elif session.files.buffers.get(key) is file and not is_example:
+            analysis = session.analysis(key)
+            if example := result_example(analysis, code, bindings, outcome):
+                session.last_calls[key] = analysis, example
         result = _result(session, outcome, "".join(progress))
         if argument.details:
             result |= _details(outcome, is_test=is_example or law is not None)

@@ -62,7 +62,10 @@ class Interface:
             return []
         live = self._analysis.liveness.after(self._last)
         needed = (name for name in self.assigned if live.needs(name))
-        return [n for n in needed if n in self.defined or n in live.values or live.any_name]
+        read = {n for n in needed if n in self.defined or n in live.values or live.any_name}
+        # One that is only updated would be a variable that the new function never reads.
+        only_updated = self.updated.keys() - self.reads.keys() - self.defined.keys()
+        return [name for name in self.assigned if name in read or name in only_updated]
 
     def takes_value_of(self, name: str, outputs: Sequence[str]) -> bool:
         """Whether the value that an outer variable has at the start can matter."""
@@ -78,7 +81,7 @@ class Interface:
                 if not is_valid(each):
                     act = "Updating" if each.kind == "update" else "Defining"
                     raise RefusedError(f"{act} `{each.name}` may fail here, and would no longer.")
-        for name in self.outer:
+        for name in (each for each in self.mentioned if each not in self.defined):
             if any(state.facts & UNBOUND for state in self.states(name)):
                 raise RefusedError(f"`{name}` may not be defined here, so it cannot be passed.")
             if self.is_lazy(name):

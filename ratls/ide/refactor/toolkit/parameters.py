@@ -18,7 +18,7 @@ from ratls.ide.refactor.toolkit.refactoring import Refactoring
 from ratls.ide.refactor.toolkit.selection import Selection
 
 _COMMA = re.compile(r"[ \t]*(,)")
-_LINE_END = re.compile(r"[ \t]*,?([ \t]*(?:#[^\r\n]*)?)(?=[\r\n])")
+_LINE_END = re.compile(r"(?:[ \t]*,)?([ \t]*(?:#[^\r\n]*)?)(?=[\r\n])")
 
 
 class ParameterRefactoring(Refactoring):

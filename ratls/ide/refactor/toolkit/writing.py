@@ -140,8 +140,9 @@ def removal(analysis: Analysis, definition: t.Assignment) -> Edit:
     source, whole = analysis.source, with_semicolon(analysis.tree, definition)
     inside = comments_in(analysis.tree, Span(whole.start, whole.end - 1))
     if kept := [each.text for each in inside if not definition.value.covers(each)]:
-        line_break = f"\n{indentation(source, whole.start)}"
-        return Edit(whole.start, whole.end, "".join(each + line_break for each in kept))
+        rest = source.text[whole.end : source.line_span(source.line_of(whole.end)).end]
+        lines = [*kept, ""] if rest.strip() else kept
+        return Edit(whole.start, whole.end, f"\n{indentation(source, whole.start)}".join(lines))
     return deletion(source, whole)
 
 
