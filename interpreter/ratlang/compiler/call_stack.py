@@ -3,6 +3,7 @@
 from types import TracebackType
 
 from ratlang.compiler.frames import frames_in
+from ratlang.compiler.ir.nodes import InlinedPlace
 from ratlang.runtime.errors import Located
 from ratlang.runtime.values import List, Thunk, Value
 
@@ -18,7 +19,8 @@ def locate(error: Located, traceback: TracebackType | None, *, with_arguments: b
     frames = [*frames_in(traceback)]
     own = (depth for depth, frame in enumerate(frames) if not frame.place.module.bundled)
     del frames[: next(own, len(frames) - 1)]
-    error.stack = [frame.place for frame in frames]
+    places = (frame.place for frame in frames)
+    error.stack = [place.original if type(place) is InlinedPlace else place for place in places]
     for depth in error.shown_calls() if with_arguments else ():
         arguments = frames[depth].arguments()
         if error.stack[depth].module.signature.rest:

@@ -18,7 +18,7 @@ from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
 from ratlang.project.module import Module
 from ratlang.project.project import DependencyModule, Project
-from ratlang.runtime.calling import Spreader, callee
+from ratlang.runtime.calling import Spreader, callee, constant_thunk
 from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import Interrupted, LoadError, Located, RatError
@@ -73,9 +73,11 @@ class Program:
             entry = Function(script, self._load(self._resolve(script, given), "script"))
 
         def run() -> Value:
-            with self._repeating(lambda program: program.load(script, arguments, given)()):
+            with _located(self._mode):
                 callee(entry, len(arguments))
                 taken = [entry.take(*pair) for pair in enumerate(arguments)]
+            same = [each if type(each) is Thunk else constant_thunk(each) for each in taken]
+            with self._repeating(lambda program: program.load(script, same, given)()):
                 return with_stack_room(partial(entry.run, *taken))
 
         return run
@@ -221,7 +223,8 @@ class Program:
         repeated instead, in a program that keeps them, with the same input and with no output.
         """
         started = process_time()
-        self.console.records.clear()
+        if not self.console.is_replaying:
+            self.console.records.clear()
         try:
             with _located(self._mode):
                 yield

@@ -53,9 +53,10 @@ class InlinedCall(Record):
 
 
 class InlinedPlace(Place):
-    """A place in the body of an inlined function."""
+    """A copy of the place `original`, in the body of an inlined function."""
 
     call: InlinedCall
+    original: Place
 
 
 class Statement(Record):

@@ -57,9 +57,11 @@ class Variables:
         captured: list[Operand] = []
         self._levels.append({})
         yield captured
-        for name in filter(self.is_local, self._levels.pop()):
+        inner = self._levels.pop()
+        for name in filter(self.is_local, inner):
             variable = self.local(name)
-            variable.is_pinned |= self.is_assigned_in(name, lifetime)
+            # A closure that this one makes may outlive it.
+            variable.is_pinned |= inner[name].is_pinned or self.is_assigned_in(name, lifetime)
             captured.append(variable)
 
     def declare(self, span: Span) -> None:

@@ -21,7 +21,8 @@ from ratlang.compiler.passes.rewriter import Rewriter
 def fuse_cell_updates(function: ir.Function) -> None:
     """Join the cell updates of a function in place."""
     replacements = [s for s in ir.walk(function.body) if type(s) is ir.Prim and s.op == "replace"]
-    rows = {s.target for s in replacements if s.target} & {s.operands[2] for s in replacements}
+    stored = {s.operands[2] for s in replacements}
+    rows = {s.target for s in replacements if s.target and s.target in stored}
     if rows:
         _Fuser(Liveness(function, rows), Usage(function)).run(function.body)
 

@@ -130,8 +130,8 @@ class _Copy:
 
     def _place(self, place: Place) -> Place:
         if type(place) is not ir.InlinedPlace:
-            return ir.InlinedPlace(place.module, place.span, self._call)
+            return ir.InlinedPlace(place.module, place.span, self._call, place)
         if (inner := place.call) not in self._inner_calls:
             arguments = {name: self._operand(given) for name, given in inner.arguments.items()}
             self._inner_calls[inner] = ir.InlinedCall(self._place(inner.place), arguments)
-        return ir.InlinedPlace(place.module, place.span, self._inner_calls[inner])
+        return ir.InlinedPlace(place.module, place.span, self._inner_calls[inner], place.original)

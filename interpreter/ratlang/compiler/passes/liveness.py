@@ -1,6 +1,6 @@
 """Liveness: whether the value that a variable has at a statement can be read after it."""
 
-from collections.abc import Iterable
+from collections.abc import Set
 
 from ratlang.compiler.ir import nodes as ir
 
@@ -20,16 +20,16 @@ def field_read_by(statement: ir.Statement) -> int | None:
 
 
 class Liveness:
-    """The liveness of some `variables` in a function. Those `always_live` are read everywhere."""
+    """The liveness of some `variables` in a function.
+
+    A pinned one may be read anywhere. With `keeps_variables`, so may each that has a name.
+    """
 
     def __init__(
-        self,
-        function: ir.Function,
-        variables: Iterable[ir.Operand],
-        always_live: Iterable[ir.Var] = (),
+        self, function: ir.Function, variables: Set[ir.Var], *, keeps_variables: bool = False
     ) -> None:
-        self._shifts = {variable: index * _BITS for index, variable in enumerate(variables)}
-        self._always = sum(map(self._mask, always_live))
+        self._shifts: dict[object, int] = {v: i * _BITS for i, v in enumerate(variables)}
+        self._always = {v for v in variables if v.is_pinned or (keeps_variables and v.name)}
         self._after: dict[ir.Statement, int] = {}
         self._at_loop_start: dict[ir.Statement, int] = {}
         self._is_stable = not self._shifts
@@ -41,11 +41,19 @@ class Liveness:
         self, statement: ir.Statement, variable: ir.Var, field: int | None = None
     ) -> bool:
         """Whether the value of `variable` before `statement`, or its `field`, is read later."""
-        if variable is statement.target:
-            return False
-        return bool((self._after[statement] | self._always) & self._mask(variable, field))
+        if variable is statement.target:  # a call, unlike a primitive, can write and then fail
+            return variable in self._always and type(statement) is ir.Call
+        is_live = bool(self._after[statement] & self._mask(variable, field))
+        return is_live or variable in self._always
 
-    def _mask(self, operand: ir.Operand, field: int | None = None) -> int:
+    def needed_after_any(self, statements: ir.Block, variables: Set[ir.Var]) -> set[ir.Var]:
+        """The `variables` that `is_needed_after` one of `statements`, without trying each pair."""
+        live = 0
+        for each in statements:
+            live |= self._after[each] & ~self._mask(each.target)
+        return {v for v in variables if live & self._mask(v) or (statements and v in self._always)}
+
+    def _mask(self, operand: ir.Operand | None, field: int | None = None) -> int:
         shift = self._shifts.get(operand)
         if shift is None:
             return 0

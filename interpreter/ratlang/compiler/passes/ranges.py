@@ -15,6 +15,7 @@ value fails as an index. It is sound for `+` and `*` because their result is fin
 operands are.
 """
 
+from itertools import count
 from math import inf
 from typing import NamedTuple, TypeAlias
 
@@ -25,6 +26,9 @@ from ratlang.compiler.passes.operations import KEEPING_OWNERSHIP, POSITIONS, REA
 
 _DIVISIONS = ("/", "floor_divide", "ceil_divide")
 _HIGHEST_BOUND = 1000
+# A chain of copies may lose one fact each round. After so many, a loop starts with none.
+_MOST_ROUNDS = 8
+_MOST_VARIABLES = 100  # that have facts at one point, since each branch copies them
 
 
 class _Facts(NamedTuple):
@@ -93,7 +97,7 @@ class _Inference:
     def _loop(self, loop: ir.Loop, before: dict[Operand, _Facts]) -> _State:
         element = self._of(loop.operands[0], before) if loop.target else _UNKNOWN
         outer, start = self._after_loop, _join(self._at_loop_start.get(loop), before, widen=True)
-        while True:
+        for rounds in count(1):
             assert start is not None
             self._after_loop, state = start if loop.target else None, start.copy()
             if loop.target:
@@ -101,10 +105,10 @@ class _Inference:
             again = _join(start, self.block(loop.body, state), widen=True)
             if again == start:
                 break
-            start = again
+            start = again if rounds < _MOST_ROUNDS else {}
         self._at_loop_start[loop] = start
         after, self._after_loop = self._after_loop, outer
-        return after and after.copy()
+        return None if after is None else after.copy()
 
     def _of(self, operand: Operand, state: dict[Operand, _Facts]) -> _Facts:
         if type(operand) is not Const:
@@ -117,7 +121,7 @@ class _Inference:
         state.pop(variable, None)
         if self._usage.is_temporary(variable):
             self._fixed[variable] = facts
-        elif facts != _UNKNOWN:
+        elif facts != _UNKNOWN and len(state) < _MOST_VARIABLES:
             state[variable] = facts
 
     def _simple(self, statement: ir.Statement, state: dict[Operand, _Facts]) -> None:
@@ -132,7 +136,7 @@ class _Inference:
             if statement.op in POSITIONS:  # which has not failed, if the program goes on
                 position = statement.operands[index := POSITIONS[statement.op]]
                 if type(position) is ir.Var and position.name and operands[index].least < 1:
-                    state[position] = operands[index]._replace(least=1)
+                    self._set(position, operands[index]._replace(least=1), state)
         if isinstance(statement, ir.Prim) and statement.op == "list" and statement.kind:
             result = _Facts(is_owned=True)
         if statement.target:

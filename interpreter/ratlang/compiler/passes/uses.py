@@ -51,9 +51,10 @@ class Uses:
                         uses[0] = Use.MOVE
         self._borrow_parameters()
         for function, statements in self._statements.items():
-            variables = {o for s in statements for o in s.operands if o in self._readers}
-            named = [v for v in variables if keeps_variables and type(v) is Var and v.name]
-            liveness = Liveness(function, variables, named)
+            read = {o for s in statements for o in s.operands if o in self._readers}
+            variables = {o for o in read if type(o) is Var}
+            variables |= {s.target for s in statements if s.target and self.reads_a_row(s)}
+            liveness = Liveness(function, variables, keeps_variables=keeps_variables)
             self._share_what_is_needed(variables, liveness)
             self._borrow_rows(statements, liveness)
 
@@ -118,10 +119,9 @@ class Uses:
         for function in called:
             function.borrowed = {p for p in function.parameters if p in borrowed}
 
-    def _share_what_is_needed(self, variables: set[Operand], liveness: Liveness) -> None:
+    def _share_what_is_needed(self, variables: set[Var], liveness: Liveness) -> None:
         """Turn each move of a value that is read again into sharing."""
         for variable in variables:
-            assert isinstance(variable, Var)
             field_moves = []
             for statement, index in self._readers[variable]:
                 use = self.of[statement][index]
@@ -136,13 +136,13 @@ class Uses:
 
     def _borrow_rows(self, statements: list[ir.Statement], liveness: Liveness) -> None:
         """Find the rows that are only read, and only while their table stays as it is."""
-        tables: dict[Var, set[Operand]] = defaultdict(set)
+        rows_of: dict[Operand, set[Var]] = defaultdict(set)
         for statement in filter(self.reads_a_row, statements):
             assert statement.target
-            tables[statement.target].add(statement.operands[0])
+            rows_of[statement.operands[0]].add(statement.target)
         rows = {
             row
-            for row in tables
+            for row in set().union(*rows_of.values())
             if self._webs.of(row).kind == "array" and not row.is_pinned
             if all(
                 isinstance(s, ir.Prim) and self.of[s][i] is Use.BORROW
@@ -150,20 +150,21 @@ class Uses:
             )
         }
 
-        def outlives(row: Var, statement: ir.Statement, index: int) -> bool:
-            """Whether `row` is needed at or after a statement that may change its table."""
-            use = self.of[statement][index]
-            is_plain_read = use is Use.BORROW and type(statement) is not ir.Call
-            if is_plain_read and (statement.target in rows or not self.reads_a_row(statement)):
-                return False
-            is_written = type(statement) is ir.CellUpdate and use is Use.MOVE
-            is_operand = row in statement.operands and not is_written
-            return is_operand or liveness.is_needed_after(statement, row)
+        def may_change_table(statement: ir.Statement, index: int) -> bool:
+            if self.of[statement][index] is not Use.BORROW or type(statement) is ir.Call:
+                return True
+            return self.reads_a_row(statement) and statement.target not in rows
 
-        def is_unsafe(row: Var) -> bool:
-            return any(outlives(row, *use) for table in tables[row] for use in self._readers[table])
+        def outliving(table: Operand) -> set[Operand]:
+            """The rows that are needed at or after a statement that may change their table."""
+            changes = [s for s, index in self._readers[table] if may_change_table(s, index)]
+            needed: set[Operand] = {*liveness.needed_after_any(changes, rows_of[table])}
+            for change in changes:
+                if not (type(change) is ir.CellUpdate and self.of[change][0] is Use.MOVE):
+                    needed.update(change.operands)
+            return needed & rows_of[table]
 
-        while unsafe := {*filter(is_unsafe, rows)}:
+        while unsafe := rows & set().union(*map(outliving, rows_of)):
             rows -= unsafe
         self.borrowed_rows |= rows
 
