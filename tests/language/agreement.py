@@ -1,5 +1,5 @@
 """Runs random projects in three ways that must agree: on the plain model, and compiled with the
-optimising passes and without.
+optimising passes and without. Some also run with probes, which must see the same in both cases.
 
 Usage: PYTHONPATH=tests python -m language.agreement [--seed N] [--seconds N]
 
@@ -23,7 +23,10 @@ from unittest import mock
 
 from language import model
 from language.random_projects import Generator, with_uses
-from ratlang.compiler.mode import Mode
+from ratlang.compiler.frames import frames_from, frames_in
+from ratlang.compiler.ir import lowering
+from ratlang.compiler.mode import Mode, Probe, Variable
+from ratlang.compiler.passes import inlining, ownership, ranges, reordering
 from ratlang.compiler.program import Program
 from ratlang.project.module import Module
 from ratlang.project.project import Project
@@ -46,6 +49,15 @@ TINY_THRESHOLDS = {
     (dictionary, "COPIED_BELOW"): 7,
     (values, "_TUPLE_ELEMENTS"): 8,
 }
+# With these, short programs take the paths of long ones.
+TINY_COMPILER_THRESHOLDS = {
+    (inlining, "GROWTH_ALLOWANCE"): 0,
+    (lowering, "_GROUP"): 2,
+    (ownership, "_LONGEST_CONSTANT"): 3,
+    (ranges, "_MOST_ROUNDS"): 2,
+    (ranges, "_MOST_VARIABLES"): 2,
+    (reordering, "_REACH"): 4,
+}
 TINY_LENGTHS = [3, 3, 4, 5, 6, 7, 9, 12, 20, 40]
 # Just below a real threshold, a List crosses it as it grows.
 REAL_LENGTHS = [3, 5, 15, 16, 127, 128, 128, 130, 150, 190, 255, 258]
@@ -53,10 +65,62 @@ REAL_LENGTHS = [3, 5, 15, 16, 127, 128, 128, 130, 150, 190, 255, 258]
 _MODEL_STEPS = 15_000
 _MODEL_SIZE = 200_000
 _HANG_SECONDS = 60
+_STEPS_PER_LOOK = 7
 
 
 class Unoptimised(Mode):
     optimises = False
+
+
+class Probed(Mode):
+    """Notes what a tool would see. The `seed` chooses the tool, and which modules have probes."""
+
+    def __init__(self, seed, *, optimises):
+        chance = random.Random(seed)
+        self.optimises, self.seen, self._steps = optimises, [], count()
+        self._tool = chance.choice(["coverage", "values", "debugger", "debugger", "conditions"])
+        self._covers_helpers = chance.random() < 0.5
+        self.reads_frames = self._tool in ("debugger", "conditions")
+
+    def covers(self, module):
+        return not module.bundled and (self._covers_helpers or not module.path)
+
+    def before(self, site):
+        if site.kind != "statement":
+            return None
+        if self._tool == "debugger":
+            return Probe("step()", step=self._step)
+        if self._tool == "conditions" and type(site.node) is t.Assignment:
+            variable = Variable(site.node.name.name, is_borrowed=site.node.start % 4 > 0)
+            template = "try: look(*variables)\nexcept Exception: pass"
+            return Probe(template, [variable], look=self._look)
+        return Probe("note(start)", note=self.seen.append, start=site.node.start)
+
+    def after(self, site):
+        is_shown = self._tool == "values" and site.node.start % 3 == 0
+        return Probe("note(value)", note=self._keep) if is_shown else None
+
+    def failed(self, error, traceback):
+        if self.reads_frames:
+            self._note_variables(frames_in(traceback))
+
+    def _keep(self, value):
+        if type(value) is not values.Thunk and next(self._steps) % _STEPS_PER_LOOK == 0:
+            self.seen.append(value)
+
+    def _look(self, value):
+        if type(value) is values.List:
+            self.seen.append((value.size, value.size and value.at(value.size)))
+
+    def _step(self):
+        if next(self._steps) % _STEPS_PER_LOOK == 0:
+            self._note_variables(frames_from(sys._getframe()))
+
+    def _note_variables(self, frames):
+        for frame in frames:
+            if self.covers(frame.place.module) and not frame.is_lazy:
+                found = frame.variables()
+                self.seen += [(k, found[k]) for k in sorted(found) if type(found[k]) is values.List]
 
 
 @dataclass(frozen=True)
@@ -91,7 +155,8 @@ def _runtime_for(case):
     with ExitStack() as stack:
         randomness = random.Random(case.seed).randbytes
         stack.enter_context(mock.patch.object(persistent, "urandom", randomness))
-        for (module, name), value in TINY_THRESHOLDS.items() if case.seed % 2 else ():
+        tiny = TINY_THRESHOLDS | (TINY_COMPILER_THRESHOLDS if case.seed % 8 == 1 else {})
+        for (module, name), value in tiny.items() if case.seed % 2 else ():
             stack.enter_context(mock.patch.object(module, name, value))
         yield
 
@@ -108,6 +173,14 @@ def _compiled_run(case, root, mode):
             return None, output.getvalue(), error.report()
 
 
+def _probed_run(case, root, *, optimises):
+    """The printed value or None, the output, and what the probes have seen."""
+    mode = Probed(case.seed, optimises=optimises)
+    value, output, _ = _compiled_run(case, root, mode)
+    with _runtime_for(case):
+        return value, output, "\n".join(map(str, mode.seen))
+
+
 def _difference(names, ours, theirs):
     """Where two runs first differ."""
     what, a, b = next(
@@ -116,7 +189,7 @@ def _difference(names, ours, theirs):
         if a != b
     )
     same = next((at for at, pair in enumerate(zip(a, b, strict=False)) if len(set(pair)) > 1), 0)
-    start = 0 if what == "report" else max(same - 200, 0)
+    start = max(same - (1000 if what == "report" else 200), 0)
     sides = [
         f"{name}: {text[start : start + 1500]}\n{run[2] if what == 'value' and run[2:] else ''}"
         for name, text, run in zip(names, (a, b), (ours, theirs), strict=True)
@@ -137,6 +210,8 @@ def check(case):
             (root / path).write_text(code, "utf-8")
         try:
             plain, optimised = (_compiled_run(case, root, mode) for mode in (Unoptimised(), Mode()))
+            ways = (False, True) if case.seed % 3 == 0 else ()
+            probed = [_probed_run(case, root, optimises=way) for way in ways]
         except LoadError as error:
             return Verdict("not loaded", error.report())
         except Exception as error:
@@ -145,6 +220,10 @@ def check(case):
         return _difference(("model", "passes off"), expected, plain)
     if optimised != plain:
         return _difference(("passes off", "passes on"), plain, optimised)
+    if probed and probed[0][:2] != expected:
+        return _difference(("model", "probes"), expected, probed[0])
+    if probed and probed[0] != probed[1]:
+        return _difference(("probes", "probes and passes"), *probed)
     return Verdict("failed" if plain[0] is None else "finished")
 
 

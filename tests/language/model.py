@@ -241,6 +241,7 @@ FUNCTIONS = {
     "attempt": attempt,
     "bind": bind,
     "catenate": lambda a, b: listed(a) + listed(b),
+    "ceil": lambda r: r if type(rat(r)) is float else math.ceil(r),
     "drop": lambda items, count: listed(items)[natural(count) :],
     "element": element,
     "eval": lambda value: value,

@@ -31,6 +31,9 @@ GRAMMAR = {
         *("HEAP: element(element(@, 1), 1)", "TEXT: element(@, AT)"),
         *("GROUPS: length(lookup(@, KEY, ''))", "DICT: element(element(@, AT), 2)"),
         *("if TEST { NUM } else { NUM }", "if 1 { STEP; NUM }", "attempt(NUM, NUM)"),
+        *("ceil(NUM / 3)", "ceil(NUM / -2)", "floor(NUM / -3)", "min(list[NUM, NUM, NUM])"),
+        *("(-NUM)", "(NUM * 4 / 2)", "is_int(NUM / 2)", "modulo(NUM, -3)", "modulo(NUM, 5)^2"),
+        *("QUEUE: element(@, 1)", "QUEUE: element(@, 2)", "TEXT: lookup(list[list[@, 1]], @, 0)"),
         "LIST: attempt(element(@, WILD), -1)",
         "LIST= element(@, if 1 { update @ = CHANGE; 1 })",
         "DICT= lookup(@, if 1 { update @ = store(@, 1, NUM); 1 }, 0)",
@@ -63,6 +66,7 @@ GRAMMAR = {
         "'a,bc,d'",
         *("'é,€,z'", "join(repeat('x', LENGTH), ',')", "as_text(1000 + abs(NUM))", "TEXT: CHANGE"),
     ],
+    "QUEUE": ["range(1, LENGTH)", "list[1, 2, 3]", "list[NUM, NUM, NUM]", "QUEUE: CHANGE"],
     "BAG": ["list[0]"],
     "ITEM": ["NUM", "ANY: @", "ANY: @", "ANY: CHANGE", "ANY: element(@, AT)", "ANY: list[@, @]"],
     "KEY": [
@@ -77,6 +81,7 @@ GRAMMAR = {
         "modulo(NUM, 2) == 0",
         *("NUM < NUM", "NUM == DIGIT", "ANY: @ == SAME", "ANY: @ < SAME", "ANY: @ <> list[]"),
         *("(TEST) && (TEST)", "(TEST) || (TEST)", "ANY: is_list(@)"),
+        *("ANY: @ == list[]", "!(TEST)"),
     ],
     "LIST CHANGE": [
         *["replace_element($, AT, NUM)"] * 3,
@@ -125,6 +130,12 @@ GRAMMAR = {
         *("catenate($, 'ab')", "catenate($, as_text(NUM))", "$ + 44", "catenate('é', $)"),
         *("replace_element($, AT, 8364)", "join(split($, ','), ';,')", "drop($ + 120, 1)"),
     ],
+    "QUEUE CHANGE": [
+        *("drop($ + NUM, 1)", "$ + NUM", "catenate(list[NUM], $)", "catenate($, list[NUM, 2])"),
+        *("sublist(@, 2, length(@) - 1) + NUM", "sublist(@ + NUM, 2, length(@))"),
+        *("take(@, length(@) - 1) + NUM", "take($ + NUM, 3)", "without_sublist($ + NUM, 1, 1)"),
+        "catenate($, take(LIST, 2))",
+    ],
     "BAG CHANGE": ["$ + (ITEM)", "replace_element($, AT, ITEM)"],
     "STEP": [
         *["ANY= update @ = CHANGE"] * 9,
@@ -150,6 +161,14 @@ GRAMMAR = {
         "LIST= if length(@) > 3 { update @ = sublist(@, 2, length(@) - 1) }",
         "LIST= if length(@) < 300 { update @ = catenate(@, @) }",
         "TABLE= if length(@) > 3 { update @ = drop(@, 1) }",
+        *(
+            "LIST= update @ = sublist(@ + NUM + NUM, 3, length(@))",
+            "LIST= update @ = list[7, 8, 9]",
+        ),
+        *("ANY: update later = lazy @", "ANY: attempt(if 1 { update later = lazy @ }, 0)"),
+        *("TABLE: update later = lazy row", "say(as_text(later))"),
+        "each % in catenate(list[NUM], as_text(NUM)) { say(as_text(%)) }",
+        "if TEST { let once% = NUM }; say(as_text(attempt(once%, 0)))",
         *["HEAP= if length(@) > 1 { update @ = heap_pop(@) }"] * 2,
         *["LIST= attempt(if 1 { SCAN }, 0)"] * 3,
         *("if TEST { BODY }", "if TEST { BODY } else { BODY }", "if TEST { JUMP }"),
@@ -167,6 +186,24 @@ GRAMMAR = {
         " if temp ORDER NEAR { break } }",
     ],
     "NEAR": ["1", "0", "2", "-1"],
+    # A row in a variable, read before and after its table changes.
+    "ROWS": [
+        "update row = element(@, #); update row = replace_element(row, COLUMN, NUM);"
+        " update @ = replace_element(@, #, row)",
+        "update row = element(@, AT); update @ = CELL; say(as_text(element(row, COLUMN)))",
+        "update row = element(@, 1); say(as_text(length(row) + NUM)); update @ = CHANGE",
+        "update row = element(@, 1); update OTHER = @; update @ = CELL;"
+        " say(as_text(element(row, 1)))",
+        "update row = element(@, #); update @ = replace_element(@, AT, replace_element(row, 1, 4));"
+        " if TEST { say(as_text(element(row, 1))) }",
+    ],
+    # Two Lists in one, which is taken apart in several ways.
+    "PAIRS": [
+        "update pair = list[CHANGE, NUM]; update @ = element(pair, 1)",
+        "update pair = list[$, $]; update @ = element(pair, 2); update OTHER = element(pair, 1)",
+        "update pair = list[CHANGE, 0]; update @ = element(pair, 1); update @ = CHANGE;"
+        " say(as_text(length(element(pair, 1))))",
+    ],
     "ORDER": [">", ">=", "<", "<=", "<>"],
     "ROW": ["replace_element(element(@, 1), WILD, NUM)"],
     "RISK": [
@@ -186,6 +223,8 @@ GRAMMAR = {
     "ROUNDS": [
         *["ANY= each % in range(1, COUNT) { UPDATE; UPDATE; UPDATE; UPDATE }"] * 4,
         *["TABLE= each % in range(1, 9) { update @ = CELL; if % > DIGIT { update @ = COPY } }"] * 3,
+        *["TABLE= each % in range(1, COUNT) { update @ = CELL; ROWS; ROWS }"] * 3,
+        "ANY= each % in range(1, COUNT) { UPDATE; PAIRS; UPDATE }",
         *["each % in range(1, COUNT) { STEP; BODY }"] * 2,
         "each % in reverse(range(1, COUNT)) { BODY }",
         "LIST: each % in take(@, COUNT) { BODY }",
@@ -194,7 +233,7 @@ GRAMMAR = {
         "NUM= update @ = 0; loop { BODY; update @ = @ + 1; if @ > COUNT { break } }",
     ],
 }
-KINDS = ["LIST", "TABLE", "DICT", "GROUPS", "HEAP", "TEXT"]
+KINDS = ["LIST", "TABLE", "DICT", "GROUPS", "HEAP", "TEXT", "QUEUE"]
 # The share of the larger words' templates that a project has, its kinds, and its range of helpers.
 MIXES = [
     *[(0.05, 1, (0, 0)), (0.05, 1, (1, 2))] * 2,
@@ -211,13 +250,14 @@ RESULTS = {
     "list[NUM, CHANGE]": (_APART.format("COUNTER", "@"), "CHANGE", "element(%s, 2)"),
     "list[$, SAME]": (_APART.format("OTHER", "@"), "CHANGE", "element(%s, 2)"),
 }
+SCRATCH = ["temp", "row", "pair", "later"]  # the mutables that templates name
 NUMBERED = """function (n);
 mutable pairs = list[]; each k in range(1, n) { update pairs = store(pairs, k, k) }; pairs"""
 USES = {
     "sys": "abs attempt bind every filter insert_sublist is_int is_list modulo reduce"
     " replace_element without_sublist",
-    "std": "drop floor heap_pop heap_push join lookup max min range repeat sort split store sum"
-    " take without_key",
+    "std": "ceil drop floor heap_pop heap_push join lookup max min range repeat sort split store"
+    " sum take without_key",
 }
 _TEMPLATE = re.compile(r"(?:([A-Z]+)([:=]) )?(.*)", re.DOTALL)
 _HOLE = re.compile(r"[A-Z]{2,}|[$#@%]")
@@ -275,7 +315,7 @@ class Generator:
         """The script, and the other files by path. They lack their `use` statements."""
         chance = self.chance
         share, kinds, helpers = chance.choice(MIXES)
-        self.kinds = chance.choices(KINDS, [5, 6, 4, 1, 2, 1], k=kinds)
+        self.kinds = chance.choices(KINDS, [5, 7, 4, 1, 2, 1, 2], k=kinds)
         absent = set(KINDS) - {"LIST", *self.kinds}
         self.grammar = {
             word: [first]
@@ -346,7 +386,7 @@ class Generator:
 
     def _body(self, parameters, kinds, result, parts):
         """The code of a function that gives `result`, or of a script that gives its variables."""
-        chance, lines, bound = self.chance, ["mutable temp = 0"], []
+        chance, lines, bound = self.chance, [], []
         context = Context(tuple(parameters), depth=5, counts=(2, 3, 4)) if result else Context()
 
         def define(keyword, kind, template):
@@ -360,6 +400,7 @@ class Generator:
             shown = [each.name for each in context.variables if each.kind != "FUNCTION"]
             kept = [name for name in shown if chance.random() < 0.9]
             kept += ["temp"] * (chance.random() < 0.3)
+            kept += ["later"] * any("later" in line for line in lines)
             return (
                 (f"{parameters[0].kind}: ", result) if result else ("", f"list[{', '.join(kept)}]")
             )
@@ -385,7 +426,8 @@ class Generator:
         for kind, call in bound:
             define("let", kind, call)
         lines.append(self.expand("".join(value()), replace(context, jumps=())))
-        return ";\n".join(lines)
+        mentioned = [name for name in SCRATCH if any(name in line for line in lines)]
+        return ";\n".join([*(f"mutable {name} = 0" for name in mentioned), *lines])
 
     def _usable(self, templates, context):
         """The templates for whose subject there is a variable."""
@@ -401,7 +443,7 @@ class Generator:
         if any(word in code for word in ("attempt(", "lazily ", "lazy ")):
             code, context = code.replace("lazily ", ""), replace(context, jumps=())
         name = self._name("i") if "%" in code else ""
-        if not (name or "loop {" in code):
+        if not ("each " in code or "loop {" in code):
             return self._fill(code, context, name)
         head, brace, body = code.partition("{")
         variables = context.variables + (Variable(name, "NUM"),) * head.startswith("each %")

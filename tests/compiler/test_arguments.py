@@ -1,0 +1,121 @@
+"""What is seen of Lists that were changed in place: in a call stack, and in a debugger's frames."""
+
+import io
+
+import pytest
+
+from language.random_projects import with_uses
+from ratlang.compiler.frames import frames_in
+from ratlang.compiler.mode import Mode, Probe, Variable
+from ratlang.compiler.program import Program
+from ratlang.project.module import Module
+from ratlang.project.project import Project
+from ratlang.runtime.console import Console
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.values import Thunk
+from ratlang.syntax.source import Source
+from support import write_files
+
+SPOIL = """function (L); mutable M = L;
+    each i in range(1, 2) { update M = replace_element(M, i, 0) }; must(0, 'no'); M"""
+# `L` is owned when it is passed.
+GROWN = "mutable L = list[1]; each i in range(1, 2) { update L = L + %s };"
+
+
+@pytest.fixture
+def root(tmp_path):
+    caller = f"function (); {GROWN % 'i'} spoil(L)"
+    return write_files(tmp_path, with_uses({"my/spoil.rat": SPOIL, "my/caller.rat": caller}))
+
+
+def script(code):
+    return Module(Source(with_uses({"main.rat": code, "my/spoil.rat": ""})["main.rat"]))
+
+
+def report_of(run):
+    with pytest.raises(RatError) as caught:
+        run()
+    return caught.value.report()
+
+
+def test_the_repeated_run_gets_the_same_input_and_random_numbers(root):
+    console = Console(io.StringIO("a\nb\nc\n"), output := io.StringIO(), seed="1")
+    drawn = "if 1 { update r = list[rand(1, 10^6), length(inp())]; say(as_text(r)); r }"
+    code = f"use std rand; mutable r = 0; {GROWN % drawn} spoil(L)"
+    report = report_of(Program(Project(root), console).load(script(code)))
+    first, second = output.getvalue().splitlines()
+    assert f"with L = list[1, {first}, {second}]" in report
+    assert console.read_line() == "c"
+
+
+def test_the_repeated_run_does_not_evaluate_the_arguments_again(root):
+    program = Program(Project(root), Console(io.StringIO(), io.StringIO()))
+    run = program.load(script(f"function (a); {GROWN % 'a'} spoil(L)"), [Thunk([7].pop)])
+    assert "with L = list[1, 7, 7]" in report_of(run)
+
+
+def test_the_repeated_run_leaves_a_lasting_scope_as_it_is(root):
+    program = Program(Project(root), Console(io.StringIO(), io.StringIO()))
+    scope = program.new_scope()
+    program.load_entry(script("mutable n = 0"), scope)()
+    entry = script("use my caller; let new = 1; update n = n + 1; caller()")
+    assert "with L = list[1, 1, 2]" in report_of(program.load_entry(entry, scope))
+    assert scope.values == {"n": 1, "new": 1}
+
+
+class Debugger(Mode):
+    """Looks at the script's variables after an error, and at `watched` before each statement."""
+
+    reads_frames = True
+
+    def __init__(self, watched=None):
+        self.watched, self.seen = watched, []
+
+    def covers(self, module):
+        return not module.path
+
+    def before(self, site):
+        if not self.watched:
+            return Probe("pass")
+        template = "try: note(*variables)\nexcept Exception: pass"
+        return Probe(template, [self.watched], note=lambda v: self.seen.append(str(v.at(1))))
+
+    def failed(self, _, traceback):
+        *_, outermost = frames_in(traceback)
+        self.variables = {name: str(value) for name, value in outermost.variables().items()}
+
+
+def debugged(code, root, watched=None):
+    program = Program(
+        Project(root), Console(io.StringIO(), io.StringIO()), mode := Debugger(watched)
+    )
+    report_of(program.load(script(code)))
+    return mode
+
+
+@pytest.mark.parametrize(
+    "failing",
+    [
+        "update L = replace_element(replace_element(L, 3, 7), 4, 8)",
+        "update L = spoil(L)",
+        "mutable M = L; update M = M + 1; update M = M + 2; must(0, 'no')",
+    ],
+)
+def test_a_variable_is_as_it_was_after_an_error(failing, root):
+    assert debugged(GROWN % "i" + failing, root).variables["L"] == "list[1, 1, 2]"
+
+
+TABLE = """mutable T = list[list[1, 2]];
+    each i in 'ab' { update T = replace_element(T, 1, replace_element(element(T, 1), 1, 5)) };
+    """
+
+
+def test_a_row_that_is_never_read_keeps_its_value(root):
+    code = """let row = element(T, 1);
+        update T = replace_element(T, 1, replace_element(element(T, 1), 1, 6)); must(0, 'no')"""
+    assert debugged(TABLE + code, root).variables["row"] == "list[5, 2]"
+
+
+def test_a_probe_that_borrows_a_table_sees_its_rows_as_lists(root):
+    seen = debugged(TABLE + "must(0, 'no')", root, Variable("T", is_borrowed=True)).seen
+    assert seen[-1] == "list[5, 2]"

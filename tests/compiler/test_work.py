@@ -1,0 +1,83 @@
+"""How much work compiled code and the compiler do. These tests count calls, and read no clock."""
+
+import sys
+
+import pytest
+
+from language.random_projects import with_uses
+from support import value_of, write_files
+
+HELPERS = {
+    "my/put.rat": "function (L, i, a); replace_element(L, i, a)",
+    "my/swap.rat": "function (L, i, j); put(put(L, i, element(L, j)), j, element(L, i))",
+    "my/called.rat": "function (L, i); loop { return put(L, i, 1) }",
+    "my/paired.rat": "function (L, i); loop { return list[put(L, i, 1), i] }",
+    "my/size.rat": "function (L); loop { return length(L) }",
+}
+START = """mutable L = repeat(0, 500); mutable T = repeat(L, 2); mutable E = list[];
+    mutable Q = range(1, 500); mutable x = 0;"""
+UPDATES = [
+    "update L = replace_element(L, k, i)",
+    "update x = put(L, k, i); update L = x",
+    "update L = if k > 3 { put(L, k, i) } else { L }",
+    "update L = swap(L, 1, k)",
+    "update L = called(L, k)",
+    "update x = paired(L, k); update L = element(x, 1)",
+    "update L = put(L, k, size(L))",
+    "update L = take(L, length(L) - 1) + i",
+    "update T = put(T, 2, put(element(T, 2), k, element(element(T, 2), k)))",
+    "update Q = drop(Q + i, 1)",
+    "update E = store(E, k, lookup(E, k, 0) + 1)",
+    "update E = heap_push(E, -i)",
+]
+
+
+def calls_in(script, root):
+    """How many calls of Python functions it takes to run a script, apart from those of rat's."""
+    write_files(root, files := with_uses({"main.rat": script, **HELPERS}))
+    value_of(files["main.rat"], root)  # for the imports and the caches
+    calls = 0
+
+    def count(frame, event, _):
+        nonlocal calls
+        calls += event == "call" and frame.f_code.co_filename != "<rat>"
+
+    before = sys.getprofile()
+    sys.setprofile(count)
+    try:
+        value_of(files["main.rat"], root)
+    finally:
+        sys.setprofile(before)
+    return calls
+
+
+@pytest.mark.parametrize("update", UPDATES)
+def test_an_update_is_made_in_place(update, tmp_path):
+    def calls(rounds):
+        loop = f"each i in range(1, {rounds}) {{ update k = modulo(i, 400) + 1; {update} }}"
+        return calls_in(f"{START} mutable k = 0; {loop}; list[L, T, E, Q] == 0", tmp_path)
+
+    assert calls(3000) - calls(1000) < 500  # a new version would take a call at least
+
+
+# The parts of a function that has `n` of something: what comes before its loop, and the body.
+LONG = {
+    "cell updates": (
+        "",
+        "update T = replace_element(T, i, replace_element(element(T, i), {k}, x));",
+    ),
+    "branches": ("mutable v{k} = 1;", "if x > {k} {{ update v{k} = v{k} + 1 }};"),
+    "copies": ("mutable v{next} = 1;", "update v{k} = v{next} - 1;"),
+}
+
+
+@pytest.mark.parametrize("name", LONG)
+def test_a_long_function_is_compiled_in_linear_time(name, tmp_path):
+    def calls(n):
+        start, body = (
+            "".join(part.format(k=k, next=k + 1) for k in range(1, n)) for part in LONG[name]
+        )
+        first = "mutable v1 = 1;" * (name == "copies")
+        return calls_in(f"{START} {first} {start} each i in list[1] {{ {body} }}", tmp_path)
+
+    assert calls(400) < 5 * calls(100)
