@@ -56,7 +56,8 @@ fuzz: $(VENV)/.fuzz-installed
 
 # Rewrites the pages that are made from doc comments and docstrings.
 docs: $(VENV)/.installed
-	$(BIN)/python docs/generate/library.py > docs/library.md
+	cd stdlib && $(BIN)/ratls doc --format markdown --out ../build/library
+	cp build/library/index.md docs/library.md
 	$(BIN)/python docs/generate/rules.py > docs/rules.md
 	$(BIN)/python docs/generate/refactorings.py > docs/refactorings.md
 

@@ -1,4 +1,5 @@
 """The speed of `ratls check`: against pyflakes, and on a library of ten times the size.
+Also that of `ratls doc`, against `ratls check`.
 
 Each figure is the best of several runs of a real process, start-up included. The rat library is
 made of copies of the tests' sample programs. How many lines a second pyflakes reads depends much
@@ -12,6 +13,7 @@ Each RATLS is another `ratls` command, such as a release's, to compare with in C
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -38,6 +40,7 @@ class Job(NamedTuple):
     command: list[str | Path]
     files: list[Path]
     on_one_core: bool = False
+    folder: Path | None = None
 
     @property
     def lines(self) -> int:
@@ -45,8 +48,12 @@ class Job(NamedTuple):
 
     def seconds(self) -> float:
         prepare = pin if self.on_one_core else None
+        if self.folder:
+            shutil.rmtree(self.folder / "build", ignore_errors=True)
         start = time.perf_counter()
-        done = subprocess.run(self.command, capture_output=True, text=True, preexec_fn=prepare)
+        done = subprocess.run(
+            self.command, capture_output=True, text=True, preexec_fn=prepare, cwd=self.folder
+        )
         taken = time.perf_counter() - start
         if done.returncode if self.command[0] == RATLS else done.stderr:
             sys.exit(f"{self.name} failed:\n{done.stdout}{done.stderr}")
@@ -77,6 +84,7 @@ def jobs(folder: Path) -> list[Job]:
         Job("`ratls check`, on one core", [RATLS, "check", folder / "large"], large, True),
         Job("pyflakes, on this project", [*pyflakes, *ours], ours),
         Job("pyflakes, on Python's library", [*pyflakes, *pythons], pythons),
+        Job("`ratls doc`", [RATLS, "doc"], large, folder=folder / "large"),
     ]
 
 
@@ -100,11 +108,13 @@ def print_times(every: list[Job]) -> None:
     for job, taken, rate in zip(every, times, rates, strict=True):
         print(f"| {job.name} | {len(job.files):,} | {job.lines:,} | {taken:.2f} | {rate:,.0f} |")
     print("\n| Measure | Ratio | On one core |\n|---|--:|--:|")
-    for job, rate in zip(every[3:], rates[3:], strict=True):
+    for job, rate in zip(every[3:5], rates[3:5], strict=True):
         ratios = f"{rates[1] / rate:.2f} | {rates[2] / rate:.2f}"
         print(f"| Lines a second, against {job.name} | {ratios} |")
     ratios = f"{times[1] / times[0]:.1f} | {times[2] / times[0]:.1f}"
     print(f"| Time for 1,000 files, against 100 | {ratios} |")
+    ratios = f"{times[5] / times[1]:.1f} | {times[5] / times[2]:.1f}"
+    print(f"| Time to document 1,000 files, against checking them | {ratios} |")
 
 
 def print_comparison(other: str, library: Path) -> None:

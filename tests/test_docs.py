@@ -6,7 +6,6 @@ import re
 import shlex
 import shutil
 import subprocess
-import sys
 import textwrap
 
 import pytest
@@ -88,9 +87,10 @@ def test_python_prints_what_is_shown(block, project, monkeypatch):
     assert doctest.DocTestRunner().run(examples).failed == 0
 
 
-def test_the_library_reference_is_up_to_date():
-    made = subprocess.check_output([sys.executable, REPOSITORY / "docs/generate/library.py"])
-    assert made.decode() == (REPOSITORY / "docs/library.md").read_text("utf-8"), "run `make docs`"
+def test_the_library_reference_is_up_to_date(tmp_path):
+    command("ratls", "doc", "--format", "markdown", "--out", tmp_path, cwd=REPOSITORY / "stdlib")
+    made = (tmp_path / "index.md").read_text("utf-8")
+    assert made == (REPOSITORY / "docs/library.md").read_text("utf-8"), "run `make docs`"
 
 
 def anchors(page):

@@ -25,7 +25,7 @@ def test_the_wheel_holds_the_whole_product_and_nothing_else(tmp_path):
         f"{package}/{path.relative_to(source / folder).as_posix()}"
         for folder, package in FOLDERS.items()
         for path in (source / folder).rglob("*")
-        if path.suffix in (".py", ".rat", ".typed")
+        if path.suffix in (".py", ".rat", ".typed", ".html", ".css", ".js", ".svg")
     }
 
     empty.mkdir()
@@ -33,3 +33,8 @@ def test_the_wheel_holds_the_whole_product_and_nothing_else(tmp_path):
     assert command("rat", "-std", "root(2, 2, 1e-5)", **there).stdout == "46341/32768\n"
     where = "from ratlang.project.module import BUNDLED_ROOT; print(BUNDLED_ROOT)"
     assert command("python", "-c", where, **there).stdout.startswith(str(installed))
+
+    for arguments in (["init"], ["doc"], ["doc", "--format", "markdown"]):
+        assert command("ratls", *arguments, **there).returncode == 0
+    for name in ("my/halfway.html", "assets/site.css", "index.md"):
+        assert (empty / "build/doc" / name).is_file()

@@ -42,6 +42,7 @@ test-vscode: vsix $(VENV)/.dev-installed
 
 lint-vscode: $(VSCODE_PACKAGES)
 	cd $(VSCODE) && npm run lint
+	cd $(VSCODE) && npx prettier --check --log-level warn --print-width 100 ../../ratls/doc/assets/site.*
 
 $(VSCODE_PACKAGES): $(VSCODE)/package-lock.json
 	cd $(VSCODE) && npm ci --ignore-scripts

@@ -14,7 +14,8 @@ from ratlang.syntax.diagnostic import Diagnostic, Related, Severity
 from ratlang.syntax.source import Source, Span
 from ratls.analysis.analyzer import Analysis, Analyzer
 from ratls.check.checker import certain_fix, findings, fix_all
-from ratls.cli.inputs import Input, Inputs, counted
+from ratls.cli.inputs import Input, Inputs
+from ratls.cli.messages import counted
 from ratls.cli.parallel import map_in_processes
 from ratls.cli.reports import Finding, write_report
 

@@ -11,7 +11,8 @@ from pathlib import Path
 from ratlang.project.module import Module
 from ratlang.project.project import real_path
 from ratlang.render import display_name, display_path, render, visible, wants_colour
-from ratls.cli.inputs import Input, Inputs, counted
+from ratls.cli.inputs import Input, Inputs
+from ratls.cli.messages import counted
 from ratls.format import format_module
 
 

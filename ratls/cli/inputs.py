@@ -21,10 +21,10 @@ from ratlang.project.project import (
     root_of_folder,
 )
 from ratlang.project.rewriting import write_atomically
-from ratlang.render import display_path, paint, visible, wants_colour
-from ratlang.syntax.diagnostic import Severity
+from ratlang.render import display_path
 from ratlang.syntax.source import Source
 from ratls.check.config import Config, read_config
+from ratls.cli.messages import report
 
 # Files that are skipped without a warning, since a glob such as `my/*` matches them too.
 _COMPANION_SUFFIXES = (".ratu", ".rati", ".toml")
@@ -69,7 +69,7 @@ class Inputs:
     def fail(self, message: str) -> None:
         """Report something that keeps the command from doing its job."""
         self.failed = True
-        _say("error", message)
+        report("error", message)
 
     def by_file(self) -> list[list[Input]]:
         """`files` in groups: through links, several paths can be one file on the disk."""
@@ -117,7 +117,7 @@ class Inputs:
         for path in filterfalse(_may_be_source, paths):
             if path.suffix.lower() not in _COMPANION_SUFFIXES:
                 hint = "If it is a script, give it on standard input"
-                _say("warning", f"{path} was skipped, since it is not a .rat file. {hint}")
+                report("warning", f"{path} was skipped, since it is not a .rat file. {hint}")
 
     def _add_file(self, path: Path, root: Path, config: Config) -> None:
         try:
@@ -170,13 +170,3 @@ class Inputs:
 def _may_be_source(path: Path) -> bool:
     """Whether a named path is worth reading. A missing one is, so that it is reported."""
     return path.suffix.lower() == ".rat" or os.path.isdir(path) or not os.path.exists(path)
-
-
-def _say(severity: Severity, message: str) -> None:
-    label = paint(severity, severity, wants_colour(sys.stderr))
-    print(f"{label}: {visible(message)}", file=sys.stderr)
-
-
-def counted(count: int, noun: str) -> str:
-    """A number with its noun, such as "1 file" or "1,200 files"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -45,6 +45,14 @@ def _run(options: argparse.Namespace) -> int:
         from ratls.cli.rule import run_rule
 
         return run_rule(options.name)
+    if options.command == "doc":
+        from ratls.cli.doc import run_doc
+
+        return run_doc(options)
+    if options.command == "init":
+        from ratls.cli.init import run_init
+
+        return run_init(options.folder)
     if options.command in ("add", "fetch", "update"):
         from ratls.cli.dependencies import run_dependency_command
 
@@ -93,6 +101,18 @@ def _parser() -> argparse.ArgumentParser:
 
     rule = commands.add_parser("rule", help="explain a rule, or list them all")
     rule.add_argument("name", nargs="?", metavar="NAME")
+
+    init = commands.add_parser("init", help="start a project; nothing is overwritten")
+    init.add_argument("folder", nargs="?", default=".", metavar="DIR", help="default: this folder")
+
+    doc = commands.add_parser("doc", help="document the project's functions", allow_abbrev=False)
+    doc.add_argument("--out", metavar="DIR", help="where to write (default: build/doc)")
+    doc.add_argument(
+        "--format",
+        choices=("html", "markdown"),
+        default="html",
+        help="a website, or one page of Markdown (default: html)",
+    )
 
     add = commands.add_parser("add", help="add a dependency to rat.toml", allow_abbrev=False)
     add.add_argument("source", metavar="SOURCE", help="a folder, or a git URL")

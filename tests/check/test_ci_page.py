@@ -8,15 +8,16 @@ from support import BIN, REPOSITORY
 
 PAGE = (REPOSITORY / "docs/ci.md").read_text("utf-8")
 HOOKS = (REPOSITORY / ".pre-commit-hooks.yaml").read_text("utf-8")
-CHECK_JOB, SCAN_JOB, PRE_COMMIT = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
+CHECK_JOB, SCAN_JOB, PAGES_JOB, PRE_COMMIT = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
 
 
 def test_the_steps_and_the_hooks_pass_on_the_examples(tmp_path):
     project = shutil.copytree(REPOSITORY / "examples", tmp_path / "examples")
     steps, entries = re.findall(r"run: (rat.*)", PAGE), re.findall(r"entry: (.*)", HOOKS)
-    assert (len(steps), len(entries)) == (6, 2)
+    assert (len(steps), len(entries)) == (8, 2)
     for line in steps + [f"{entry} my/times.rat" for entry in entries]:
         subprocess.run(f"'{BIN}'/{line}", shell=True, cwd=project, check=True, capture_output=True)
+    assert (project / re.search(r"path: (.*)", PAGES_JOB)[1] / "index.html").is_file()
     assert re.findall(r"id: (.*)", PRE_COMMIT) == re.findall(r"id: (.*)", HOOKS)
 
 

@@ -12,7 +12,7 @@ import { chromium, type Locator, type Page } from "playwright-core";
 import { startCodeServer } from "./code-server";
 
 /** How long to wait for anything. Only a failing test waits this long. */
-const PATIENCE_MILLISECONDS = 1000 * Number(process.env.RAT_PATIENCE_SECONDS ?? 180);
+export const PATIENCE_MILLISECONDS = 1000 * Number(process.env.RAT_PATIENCE_SECONDS ?? 180);
 
 /** The folder that has `rat` and `ratls`. */
 export const BIN = path.resolve(process.env.RAT_BIN ?? "../../.venv/bin");
@@ -265,7 +265,7 @@ export function spaced(text: string): string {
   return text.replaceAll("\u00a0", " ");
 }
 
-function findChromium(): string {
+export function findChromium(): string {
   const script = 'command -v "${CHROMIUM:-chromium}"';
   const found = spawnSync("sh", ["-c", script], { encoding: "utf8" }).stdout.trim();
   assert.ok(found, "Chromium is missing: install it, or set CHROMIUM to its path.");

@@ -1,0 +1,1 @@
+"""`ratls doc`: a project's manual, made from its doc comments."""
