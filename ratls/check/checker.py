@@ -1,11 +1,12 @@
 """Runs the rules over an analysis, and applies the fixes that are certain."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from copy import copy
 from itertools import accumulate, chain
 from operator import attrgetter
 
+from ratlang.names.bindings import Names
 from ratlang.project.module import Module
 from ratlang.project.project import Project
 from ratlang.syntax.diagnostic import Diagnostic, Fix, Severity, apply_edits
@@ -31,13 +32,21 @@ def check(module: Module, project: Project, config: Config | None = None) -> lis
     return findings(Analyzer().analyse(module, project), config or Config())
 
 
-def findings(analysis: Analysis, config: Config) -> list[Diagnostic]:
-    """All that the rules find, in source order, with levels and suppressions applied."""
+def check_resolved(names: Names, rules: Collection[str] = RULES) -> list[Diagnostic]:
+    """What some of the rules find in code whose names are resolved, with the default settings."""
+    return findings(Analysis(names, Analyzer()), Config(), rules)
+
+
+def findings(
+    analysis: Analysis, config: Config, rules: Collection[str] = RULES
+) -> list[Diagnostic]:
+    """All that the `rules` find, in source order, with levels and suppressions applied."""
     suppressions = find_suppressions(analysis.module)
     found = []
     # A generator: it runs after the loop has marked the suppressions that the other rules use.
     unused = unused_suppression.check_last(analysis, suppressions.values(), _LEVELS)
-    for diagnostic in chain(_without_redundant_notes([*_rule_findings(analysis)]), unused):
+    unchecked = _without_redundant_notes([*_rule_findings(analysis, rules)])
+    for diagnostic in chain(unchecked, unused if "unused-suppression" in rules else ()):
         rule = diagnostic.rule
         suppression = suppressions.get(analysis.source.line_of(diagnostic.span.start))
         if suppression and rule in suppression.rules and rule != "syntax":
@@ -67,9 +76,9 @@ def _without_redundant_notes(found: list[Diagnostic]) -> list[Diagnostic]:
     return [each for each in found if not (each in notes and overlaps(each.span))]
 
 
-def _rule_findings(analysis: Analysis) -> Iterator[Diagnostic]:
+def _rule_findings(analysis: Analysis, rules: Collection[str]) -> Iterator[Diagnostic]:
     """What the rules find, except in code that is quoted, caught or damaged."""
-    every = [found for rule in RULES.values() for found in rule.check(analysis)]
+    every = [found for rule in rules for found in RULES[rule].check(analysis)]
     if not every:
         return
     is_quoted, is_damaged = starts_in(analysis.quoted), starts_in(analysis.tree.damaged)

@@ -26,7 +26,7 @@ def offers(tmp_path, monkeypatch):
 
 def test_names_come_with_their_summaries(offers):
     assert offers("1+ze") == {
-        "1+zeal": "(use my) Keen.",
+        "1+zeal": "(my) Keen.",
         "1+zero?": "mutable Rat",
         "1+zest": "Keen.",
     }

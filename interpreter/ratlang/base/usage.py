@@ -11,9 +11,11 @@ Usage:
   rat test [PATH ...]               run tests (see rat test --help)
 
 Options:
-  -sys -std -usr -my  use the function that the last statement calls, from that folder
   -text               print Text as 'abc'
   -decN               print a Rat to N decimal places
+  -show               print Text as Text at any depth, and rows as a table
+  -plot               draw a List of numbers, or of pairs of numbers
+  -sys -std -usr -my  take the function that the last statement calls from that folder
   -quiet              print no value
   -time               print how long loading and running took
   -profile            write the slowest functions and lines to standard error
@@ -21,7 +23,10 @@ Options:
   -h, --help          print this help
   --                  the next argument is the script, even if it starts with -
 
+In SCRIPT, ARG and the REPL, library functions need no `use`, and approximations no `eps`.
+
 Examples:
   rat "1/3 + 1/4"
-  rat -std -dec30 "root(2, 2, 1e-31)"
+  rat -dec30 "sqrt(2)"
+  rat -plot "every(range(1, 20), fib_loop)"
 """

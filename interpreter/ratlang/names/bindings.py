@@ -74,6 +74,10 @@ class Names:
         """The definitions and updates in the source."""
         self.reads: dict[Name, State] = {}
         """The state that each read of a name sees."""
+        self.library_reads: dict[Name, Module] = {}
+        """In a Calculation, the reads of unbound names that stand for a library function."""
+        self.calls_without_eps: set[Call] = set()
+        """In a Calculation, the calls of approximations that leave `eps` out."""
         self.merges: list[Merge] = []
         self.load_errors: list[Diagnostic] = []
         """Errors that stop the program before it starts, as syntax errors do."""
@@ -104,7 +108,9 @@ class Names:
     def callee(self, call: Call) -> Module | None:
         """The function that `call` names directly."""
         callee = unwrap(call.callee)
-        return self.function(callee.name) if type(callee) is Name else None
+        if type(callee) is not Name:
+            return None
+        return self.function(callee.name) or self.library_reads.get(callee)
 
     def bundled_callee(self, node: Node) -> str:
         """The name, such as `sys/abs`, of the bundled function that `node` calls.
@@ -121,6 +127,8 @@ class Names:
     def function_in(self, node: Node) -> Module | None:
         """The function that `node` is sure to be, also by way of `let` names."""
         while type(node := unwrap(node)) is Name:
+            if node in self.library_reads:
+                return self.library_reads[node]
             state = self.reads.get(node) or self.lookup(node.name)
             if type(state) is not Definition:
                 break

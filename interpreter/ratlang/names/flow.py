@@ -19,6 +19,7 @@ from ratlang.names.bindings import (
 )
 from ratlang.names.environment import BranchEnd, Checkpoint, Environment
 from ratlang.names.file_scope import bind_file_scope
+from ratlang.names.short_forms import Calculation, find_short_forms
 from ratlang.project.bundled import TREE_MAKERS
 from ratlang.project.module import Module
 from ratlang.project.project import Project
@@ -60,6 +61,8 @@ def resolve(
     """Resolve `module`'s names. `given` holds further functions in scope, as if by `use`."""
     names = Names(module, project.seen_from(module))
     bind_file_scope(names, given or {})
+    if isinstance(module, Calculation):
+        find_short_forms(names, module)
     _Resolver(names, never_returns).run()
     return names
 

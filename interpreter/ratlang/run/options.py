@@ -17,7 +17,7 @@ _LONGEST_NUMBER = 16  # digits; `int` refuses a very long text
 class Options(Record):
     """What a `rat` command line asks for.
 
-    `action` is `run`, `help` or `version`; `style` is empty, `text`, `dec` or `quiet`.
+    `action` is `run`, `help` or `version`. `view`, `places` and `as_text` are those of a `Format`.
     `script` is code, or a path if `is_file`; it is the word at `script_index`.
     """
 
@@ -27,8 +27,9 @@ class Options(Record):
     arguments: tuple[str, ...] = ()
     is_file: bool = False
     folder: str = ""
-    style: str = ""
-    places: int = 0
+    view: str = ""
+    places: int | None = None
+    as_text: bool = False
     time: bool = False
     profile: bool = False
 
@@ -41,7 +42,7 @@ def parse_options(words: list[str]) -> Options:
 
     def choose(group: str, word: str) -> None:
         if chosen.setdefault(group, word) != word:
-            raise RatError(f"`{chosen[group]}` and `{word}` cannot be used together", _SEE_HELP)
+            raise _conflict(chosen[group], word)
 
     remaining = enumerate(words)
     for index, word in remaining:
@@ -54,12 +55,15 @@ def parse_options(words: list[str]) -> Options:
         elif word[:1] == "-" and word[1:] in USE_FOLDERS:
             choose("folder", word)
             options.folder = word[1:]
-        elif word in ("-text", "-quiet"):
-            choose("style", word)
-            options.style = word[1:]
+        elif word in ("-show", "-plot", "-quiet"):
+            choose("view", word)
+            options.view = word[1:]
+        elif word == "-text":
+            choose("text", word)
+            options.as_text = True
         elif word.startswith("-dec"):
-            choose("style", word)
-            options.style, options.places = "dec", _places(word)
+            choose("dec", word)
+            options.places = _places(word)
         elif word.startswith("-") and word not in ("-", "--"):
             hint = f"Put `--` before a script that starts with `-`. {_SEE_HELP}"
             raise RatError(f"Unknown option `{word}`", hint)
@@ -70,12 +74,20 @@ def parse_options(words: list[str]) -> Options:
             options.script_index, script = found
             if script and re.fullmatch(_FILE_NAME, script):
                 options.is_file, options.arguments = True, tuple(text for _, text in remaining)
+    styles = [word for group, word in chosen.items() if group != "folder"]
+    if len(styles) > 1 and options.view != "show":
+        raise _conflict(*styles[:2])
     if script is None:
         raise RatError("There is no script to run", _SEE_HELP)
     if options.is_file and options.folder:
-        raise RatError(f"`-{options.folder}` is for a script, not for a file", _SEE_HELP)
+        raise RatError(f"`-{options.folder}` is for a script, not for a file", "Leave it out.")
     options.script = script
     return options
+
+
+def _conflict(first: str, second: str) -> RatError:
+    hint = "Leave them out." if first[1:] in USE_FOLDERS else _SEE_HELP
+    return RatError(f"`{first}` and `{second}` cannot be used together", hint)
 
 
 def last_callee(script: t.Tree) -> t.Name | None:

@@ -7,6 +7,7 @@ from functools import partial
 from ratlang.project.module import Module
 from ratlang.project.project import Project
 from ratlang.runtime.scope import Scope
+from ratlang.session.definitions import DefinedFunction
 from ratlang.session.help import COMMANDS, describe_variable
 from ratlang.session.settings import FORMATS
 from ratlang.syntax.lexer import lex
@@ -36,6 +37,12 @@ def _candidates_after(before: str, scope: Scope) -> Candidates:
             return FORMATS
         case [":delete"]:
             return _names_in_scope(scope)
+        case [":save"]:
+            functions = scope.functions.items()
+            return {name: "" for name, each in functions if isinstance(each, DefinedFunction)}
+        case [":edit"]:
+            own = scope.project.own_names("my")
+            return {n: about for n, about in _functions_in(scope.project, "my").items() if n in own}
     lexed = lex(before)
     *tokens, _ = lexed.tokens
     is_in_text = any(token.kind == "error" and token.text[0] == "'" for token in tokens)
@@ -53,7 +60,7 @@ def _all_names(scope: Scope) -> Candidates:
     """Keywords, library functions and the scope's names. Later ones shadow earlier ones."""
     candidates: dict[str, str | Callable[[], str]] = dict.fromkeys(KEYWORDS, "keyword")
     for folder in reversed(USE_FOLDERS):
-        candidates |= _functions_in(scope.project, folder, f"(use {folder}) ")
+        candidates |= _functions_in(scope.project, folder, f"({folder}) ")
     return {**candidates, **_functions_in(scope.project, "auto"), **_names_in_scope(scope)}
 
 
@@ -74,4 +81,6 @@ def _functions_in(project: Project, folder: str, note: str = "") -> Candidates:
 
 
 def _summary(note: str, module: Module | None) -> str:
+    if isinstance(module, DefinedFunction):
+        return f"{module.name}({', '.join(module.signature.labels)}), from :define"
     return note + (module.doc.summary.replace("`", "") if module else "")

@@ -8,7 +8,7 @@ from ratlang.syntax.lexer import lex
 from ratlang.syntax.source import Source, Span
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_PROFILE = re.compile(r"\s*:profile\s+(?=\S)")
+_BEFORE_CODE = re.compile(r"\s*(:profile|:plot|:define)\s+(?=\S)")
 
 
 def is_command(text: str) -> bool:
@@ -21,7 +21,7 @@ def missing_brackets(text: str, before: str = "") -> str:
 
     The result is empty if no further line could make the entry valid, so its error shows at once.
     """
-    if not before and (command := _PROFILE.match(text)):
+    if not before and (command := _BEFORE_CODE.match(text)):
         text = text[command.end() :]
     if not before and is_command(text):
         return ""
@@ -42,11 +42,11 @@ def text_of(entry: Module) -> str:
     return entry.source[entry.part] if entry.part else entry.source.text
 
 
-def profiled_code(entry: Module) -> Module | None:
-    """The code of an entry that is `:profile CODE`."""
+def split_command(entry: Module) -> tuple[str, Module]:
+    """The command and the code of an entry such as `:plot CODE`. Any other has no command."""
     whole = entry.part or Span(0, len(entry.source.text))
-    command = _PROFILE.match(entry.source.text, whole.start, whole.end)
-    return Module(entry.source, Span(command.end(), whole.end)) if command else None
+    found = _BEFORE_CODE.match(entry.source.text, whole.start, whole.end)
+    return (found[1], Module(entry.source, Span(found.end(), whole.end))) if found else ("", entry)
 
 
 def entries_in(source: Source) -> list[Module]:

@@ -1,18 +1,20 @@
 """Evaluates entries in one scope, which persists between them."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from time import perf_counter
 
+from ratlang.base.limits import MAX_DIGITS
 from ratlang.base.record import Record
 from ratlang.compiler.mode import Mode
 from ratlang.compiler.program import Program
-from ratlang.project.changes import TrackedFiles
 from ratlang.project.module import Module
 from ratlang.project.project import Project
 from ratlang.runtime.code import Expression
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import Place, RatError
-from ratlang.runtime.values import List, Value
+from ratlang.runtime.values import List, Value, is_int
+from ratlang.session.definitions import DefinedFunction, SessionFiles
 from ratlang.session.settings import Settings, read_settings
 from ratlang.syntax.source import Source
 
@@ -34,6 +36,9 @@ class Answer(Record):
     value: Value
     load_seconds: float
     run_seconds: float
+    is_approximate: bool = False
+    """Whether the entry left out an `eps`."""
+    is_for_plot: bool = False
 
 
 class Evaluator:
@@ -43,8 +48,8 @@ class Evaluator:
         self.settings = Settings()
         self._console = console
         self._root = root
-        self._files = TrackedFiles()
-        self._program = Program(Project(root, self._files), console)
+        self.files = SessionFiles(root)
+        self._program = Program(Project(root, self.files), console)
         self.scope = scope = self._program.new_scope()
         variables = self.settings.variables()
         scope.values |= {"ans": 0, "answers": List([]), **variables}
@@ -86,22 +91,45 @@ class Evaluator:
             values["ans"] = value
             values["answers"] = List([value, *values["answers"]][:_KEPT_ANSWERS])
 
+    def places(self) -> int:
+        """`repl_digits`, which the entry that is running may just have set."""
+        digits = self.scope.values["repl_digits"]
+        return int(digits) if is_int(digits) and 0 <= digits <= MAX_DIGITS else self.settings.digits
+
     def set_format(self, name: str) -> None:
         self.settings.format = name
         self.scope.values["repl_format"] = self.settings.variables()["repl_format"]
+
+    def define(self, name: str, function: DefinedFunction | None) -> None:
+        """Make or replace a defined function, or with None remove it.
+
+        Raises RatError if that breaks a function in scope; then nothing changes.
+        """
+        before = self.files.defined
+        others = {other: each for other, each in before.items() if other != name}
+        functions = {other: each for other, each in self.scope.functions.items() if other != name}
+        added = {name: function} if function else {}
+        self.files.defined = others | added
+        try:
+            self._reload(functions | added)
+        except RatError:
+            self.files.defined = before
+            raise
 
     def reload_changed_files(self) -> None:
         """Load the project's functions again if any file changed.
 
         Raises RatError if one that is in scope is now broken; then the old ones stay.
         """
-        if not self._files.reload_changed():
-            return
-        project = Project(self._root, self._files)
+        if self.files.reload_changed():
+            self._reload(self.scope.functions)
+
+    def _reload(self, in_scope: Mapping[str, Module]) -> None:
+        project = Project(self._root, self.files)
         program = Program(project, self._console)
         functions = {
             name: project.find(*self.scope.project.place_of(old)) or old
-            for name, old in self.scope.functions.items()
+            for name, old in in_scope.items()
         }
         program.load(Module(Source("")), given=functions)
         self._program = self.scope.host = program
@@ -119,7 +147,7 @@ class Evaluator:
 def _refuse_parameters(entry: Module) -> None:
     header = entry.header
     if header and header.parameters and not entry.tree.errors:
-        hint = "A function is a file. If it is `my/NAME.rat`, write `use my NAME` and call it."
+        hint = "To make a function, write `:define f(x) = x^2`, or put it in a file `my/f.rat`."
         error = RatError("An entry cannot have parameters", hint)
         error.stack = [Place(entry, header)]
         raise error

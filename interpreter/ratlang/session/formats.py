@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 from ratlang.compiler.program import Program
 from ratlang.project.project import Project
-from ratlang.run.output import value_line
-from ratlang.runtime.characters import as_string
+from ratlang.run.output import Format, printed_value, value_line
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.show.display import annotation, one_line
 from ratlang.runtime.values import Value, is_finite, text
+from ratlang.session.evaluator import Answer
 from ratlang.session.settings import Settings
 
 
@@ -19,13 +18,15 @@ class Formatter:
     def __init__(self, console: Console) -> None:
         self._bundled = Program(Project(None), console)
 
-    def line(self, value: Value, settings: Settings) -> Iterator[str]:
-        """The line that shows `value`, in chunks. There is none in the `quiet` format.
+    def lines(self, answer: Answer, settings: Settings) -> Iterator[str]:
+        """The lines that show an answer, in chunks. There is none in the `quiet` format.
 
         If the format fails, as when a decimal's period is too long, it yields the printed form and
         then raises the RatError.
         """
-        if settings.format == "quiet":
+        value, name, stdout = answer.value, settings.format, self._bundled.console.stdout
+        if answer.is_for_plot:
+            yield from printed_value(value, Format("plot"), stdout)
             return
         try:
             notation = self._notation(value, settings) if is_finite(value) else None
@@ -34,20 +35,10 @@ class Formatter:
             raise
         if notation:
             yield f"{notation}\n"
-        else:
-            yield from value_line(value, settings.format, settings.digits)
-
-    def remark(self, value: Value, settings: Settings) -> str:
-        """A comment for after the value's line, with a readable form of it. It may be empty.
-
-        A value that the user has chosen a format for gets none.
-        """
-        if settings.format == "text":
-            is_formatted = as_string(value) is not None
-        else:
-            is_formatted = settings.format != "fraction" and is_finite(value)
-        readable = None if is_formatted else annotation(value)
-        return f"# {one_line(readable)}" if readable else ""
+            return
+        view = name if name in ("show", "quiet") else ""
+        form = Format(view, settings.digits if name == "dec" else None, name == "text")
+        yield from printed_value(value, form, stdout, is_approximate=answer.is_approximate)
 
     def _notation(self, number: Value, settings: Settings) -> str | None:
         """The number as text, if its format is one that a library function makes."""

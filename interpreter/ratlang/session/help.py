@@ -7,12 +7,17 @@ from ratlang.project.module import FOLDERS, Module
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.scope import Scope, unbound_message
 from ratlang.runtime.values import Function, kind_of
+from ratlang.session.definitions import DefinedFunction
 from ratlang.session.evaluator import OWN_VARIABLES
 from ratlang.session.settings import FORMATS
 from ratlang.syntax.tokens import KEYWORDS
 
 COMMANDS = {
     ":help [NAME]": "describe a function, or print this",
+    ":define F(X) = CODE": "make or replace a function",
+    ":save NAME": "write a defined function to my/NAME.rat",
+    ":edit NAME": "open a function's file in $VISUAL or $EDITOR",
+    ":plot CODE": "draw a List of numbers, or of pairs of numbers",
     ":load FILE": "run a file in this scope",
     ":delete NAME": "unbind a name, so that it can be defined again",
     ":format [FORMAT]": "choose how values are printed",
@@ -29,7 +34,7 @@ def overview() -> str:
 
 
 def _table(title: str, rows: Mapping[str, str]) -> str:
-    return f"{title}:\n" + "".join(f"  {name:<18}{meaning}\n" for name, meaning in rows.items())
+    return f"{title}:\n" + "".join(f"  {name:<21}{meaning}\n" for name, meaning in rows.items())
 
 
 def describe(name: str, scope: Scope) -> str:
@@ -42,7 +47,9 @@ def describe(name: str, scope: Scope) -> str:
     if module := scope.functions.get(name) or project.find("auto", name):
         return _page(name, module)
     if found := {folder: module for folder in FOLDERS if (module := project.find(folder, name))}:
-        pages = (f"{_page(name, found[f])}\nTo bring it in: use {f} {name}\n" for f in found)
+        pages = (
+            f"{_page(name, found[f])}\nTo bring it into a file: use {f} {name}\n" for f in found
+        )
         return "\n".join(pages)
     if name in KEYWORDS:
         return f"{name}: a keyword\n"
@@ -64,7 +71,7 @@ def _page(name: str, module: Module) -> str:
     heading = f"{name}({', '.join(module.signature.labels)})"
     paragraphs = [
         f"{heading}\n{module.printed_name}{f': {doc.declared}' if doc.declared else ''}",
-        doc.description,
+        module.source.text.rstrip() if isinstance(module, DefinedFunction) else doc.description,
         "\n".join(f"  {module.source[example]}" for example in doc.tests),
     ]
     return "\n\n".join(filter(None, paragraphs)) + "\n"

@@ -11,6 +11,7 @@ FORMATS = {
     "fraction": "exactly, as in 4/3",
     "dec": "to repl_digits decimal places",
     "text": "Text as 'abc'",
+    "show": "Text as Text at any depth, and rows as a table",
     "mixed": "as in 1 + 1/3",
     "scientific": "with repl_digits digits, as in 1.33e+0",
     "repeating": "as in 1.(3)",

@@ -70,14 +70,14 @@ def test_times(repl):
 @pytest.mark.parametrize(
     ("entry", "message"),
     [
-        ("sin(1, 1)", "write `use std sin`"),
+        ("sine(1, 1)", "Did you mean `sin`?"),
         ("let x = 2", "`:delete x`"),
         ("use sys abs as x", "`x` is already defined"),
         ("1 +", "Expected an expression"),
         ("say('open)", "not closed"),
         ("(1]", "error[syntax]"),
         ("let y = lazy y; y", "Recursion is too deep"),
-        ("function (n); n", "A function is a file"),
+        ("function (n); n", ":define f(x)"),
         ("update repl_format = 'hex'", "`repl_format` cannot be 'hex'"),
         ("update repl_digits = -1", "`repl_digits` cannot be -1"),
         ("update repl_time = lazy absent", "absent: not a variable"),
@@ -107,7 +107,7 @@ def test_help(repl):
     twice = "# Doubles `r`.\n#\n# @type (Rat) -> Rat\n# @example twice(2) => 4\nfunction (r); 2 * r"
     page = "twice(r)\nmy/twice: (Rat) -> Rat\n\nDoubles `r`.\n\n  twice(2) => 4\n"
     printed, _ = repl(":help twice\nuse my twice\n:help twice\n:help", {"my/twice.rat": twice})
-    assert printed.startswith(f"{page}\nTo bring it in: use my twice\n0\n{page}")
+    assert printed.startswith(f"{page}\nTo bring it into a file: use my twice\n0\n{page}")
     assert ":load FILE" in printed
 
 

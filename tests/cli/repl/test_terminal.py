@@ -151,7 +151,7 @@ def test_tab_completes_and_shows_summaries(spawn):
     assert repl.enter("(1/7)") == "7\n"
     repl.send("as_\t")
     repl.expect_exact("as_mixed")
-    repl.expect_exact("(use std)")
+    repl.expect_exact("(std)")
 
 
 def test_programs_read_lines_and_the_prompt_starts_its_own(spawn):

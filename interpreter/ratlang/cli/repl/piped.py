@@ -4,14 +4,15 @@ from pathlib import Path
 from typing import TextIO
 
 from ratlang.cli.repl.printer import Printer
+from ratlang.run.calculator import Checks
 from ratlang.runtime.console import Console
 from ratlang.session.entries import missing_brackets
 from ratlang.session.session import ReplSession
 
 
-def run_piped(root: Path, console: Console, stderr: TextIO) -> None:
+def run_piped(root: Path, console: Console, stderr: TextIO, checks: Checks) -> None:
     """Run entries until the input ends. An error is reported, and the next entry runs."""
-    session = ReplSession(root, console)
+    session = ReplSession(root, console, checks)
     printer = Printer(session, console, stderr)
     printer.print(session.start())
     while not session.has_quit and (lines := _read_entry(console)):

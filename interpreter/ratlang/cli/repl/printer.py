@@ -2,16 +2,15 @@
 
 from collections.abc import Generator
 from contextlib import closing
-from shutil import get_terminal_size
 from typing import TextIO
 
-from ratlang.render import display_width, paint, wants_colour
+from ratlang.render import render, wants_colour
 from ratlang.run.output import time_line
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.session.evaluator import Answer
 from ratlang.session.formats import Formatter
-from ratlang.session.session import ReplSession, Reply
+from ratlang.session.session import EditRequest, ReplSession, Reply, Trap
 
 
 class Printer:
@@ -32,6 +31,10 @@ class Printer:
                         self._print_error(reply)
                     elif isinstance(reply, Answer):
                         self._print_answer(reply)
+                    elif isinstance(reply, Trap):
+                        self._print_trap(reply)
+                    elif isinstance(reply, EditRequest):
+                        self._edit(reply)
                     else:
                         self._console.write(reply)
             except RatError as error:
@@ -43,18 +46,19 @@ class Printer:
         settings = self._evaluator.settings
         if settings.time:
             self._console.write(time_line(answer.load_seconds, answer.run_seconds))
-        for chunk in self._formatter.line(answer.value, settings):
-            if chunk.endswith("\n") and self._console.stdout.isatty():
-                chunk = self._with_remark(chunk, self._formatter.remark(answer.value, settings))
+        for chunk in self._formatter.lines(answer, settings):
             self._console.write(chunk)
 
-    def _with_remark(self, line: str, remark: str) -> str:
-        """A value's line with a dim remark: beside it if there is room, and otherwise below."""
-        if not remark:
-            return line
-        fits = display_width(f"{line[:-1]}  {remark}") < get_terminal_size().columns
-        dimmed = paint(remark, "dim", wants_colour(self._console.stdout))
-        return f"{line[:-1]}  {dimmed}\n" if fits else f"{line}{dimmed}\n"
+    def _print_trap(self, trap: Trap) -> None:
+        self._console.stdout.flush()
+        report = render(trap.diagnostic, trap.source, colour=wants_colour(self._stderr))
+        print(report, file=self._stderr)
+
+    def _edit(self, request: EditRequest) -> None:
+        from ratlang.cli.repl.editor import open_in_editor  # slow to import
+
+        self._console.stdout.flush()
+        open_in_editor(request.path)
 
     def _print_error(self, error: RatError) -> None:
         self._console.stdout.flush()

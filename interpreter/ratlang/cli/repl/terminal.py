@@ -18,6 +18,7 @@ from ratlang.cli.repl.completion import ScopeCompleter
 from ratlang.cli.repl.highlighting import Highlighter
 from ratlang.cli.repl.history import StoredHistory
 from ratlang.cli.repl.printer import Printer
+from ratlang.run.calculator import Checks
 from ratlang.runtime.console import Console
 from ratlang.runtime.scope import Scope
 from ratlang.session.entries import missing_brackets
@@ -41,10 +42,10 @@ class _Screen(Console):
         return line
 
 
-def run_in_terminal(root: Path) -> None:
+def run_in_terminal(root: Path, checks: Checks) -> None:
     """Prompt for entries and run them, until the user leaves."""
     screen = _Screen(sys.stdin, sys.stdout)
-    session = ReplSession(root, screen)
+    session = ReplSession(root, screen, checks)
     printer = Printer(session, screen, sys.stderr)
     history = StoredHistory()
     prompt = _new_prompt(session.evaluator.scope, history)

@@ -17,6 +17,7 @@ from ratlang.compiler.ir.variables import Variables
 from ratlang.compiler.mode import Mode, Probe, Site, SiteKind
 from ratlang.names import bindings
 from ratlang.names.bindings import Names
+from ratlang.names.short_forms import Calculation
 from ratlang.project.bundled import TREE_MAKERS
 from ratlang.project.module import Module
 from ratlang.runtime.arithmetic import fold, read_number
@@ -437,6 +438,8 @@ class _Lowering:
             case t.Name():
                 if function := self._names.function(node.name):
                     return self._function_value(node, function)
+                if function := self._names.library_reads.get(node):
+                    return self._library_value(node, function)
                 return self._variables.read(node)
             case t.ListLiteral():
                 items = self._values(node, node.items)
@@ -469,6 +472,16 @@ class _Lowering:
 
     def _function_value(self, span: Span, function: Module) -> Var:
         self._out.add(ir.Prim(self._out.place(span), result := Var(), [], "function", function))
+        return result
+
+    def _library_value(self, node: t.Name, function: Module) -> Var:
+        """A library function. By the time `lazy` code runs, an entry may have bound its name."""
+        out, result = self._out, self._function_value(node, function)
+        if self._is_given_scope and self._is_lazy:
+            with out.nested() as reading:
+                out.assign(node, result, self._variables.read(node))
+            is_unbound = out.prim(node, "==", self._variables.facts(node), Const(bindings.UNBOUND))
+            out.branch(node, is_unbound, [], reading)
         return result
 
     def _replacement(self, operator: Token) -> Module | None:
@@ -550,6 +563,11 @@ class _Lowering:
         function = self._names.callee(node)
         if function is None:
             return self._call_value(node)
+        if node in self._names.calls_without_eps:
+            code = self._names.module
+            assert isinstance(code, Calculation)
+            operands = [self._function_value(node, function), *self._values(node, node.arguments)]
+            return self._out.prim(node, "call", Const(code.approximate), *operands)
         result = self._call_function(node, function, node.arguments)
         is_tree = function.traits.makes_tree
         return self._out.prim(node, "scope_evaluate", result) if is_tree else result

@@ -51,11 +51,8 @@ def annotation(value: Value) -> str | None:
 
     It is a fraction's decimal, the Text in a List, or the length of a long Int or List.
     """
-    if is_int(value):
-        return None if printed_within(value, WIDTH) else short_int(value, WIDTH)
     if is_finite(value):
-        is_short = printed_within(value, numerals.SHORT_FRACTION)
-        return equals_decimal(value, None if is_short else numerals.LONG_DECIMAL)
+        return numerals.number_annotation(value, WIDTH)
     if type(value) is not List:
         return None
     shown = readings(value)[-1].line(value, WIDTH)

@@ -68,6 +68,35 @@ def equals_decimal(r: Value, count: int | None = None) -> str:
     return f"{'=' if is_exact else '≈'} {digits}"
 
 
+def number_annotation(r: Value, width: int) -> str | None:
+    """What to say beside a finite Rat's printed form: its decimal, or the length of a long Int."""
+    if r.denominator == 1:
+        return None if printed_within(r, width) else short_int(r, width)
+    return equals_decimal(r, None if printed_within(r, SHORT_FRACTION) else LONG_DECIMAL)
+
+
+def significant(r: Value, count: int = LONG_DECIMAL, whole_digits: int = LONG_DECIMAL) -> str:
+    """A finite Rat to `count` significant digits, with no trailing zeros.
+
+    One with up to `whole_digits` before the point keeps them all. A larger one has an exponent.
+    """
+    if r == 0:
+        return "0"
+    real, sign = _real(r, max(count, whole_digits)), "-" if r < 0 else ""
+    digits, exponent = _significant_digits(real, count)
+    if count <= exponent < whole_digits:
+        digits, exponent = _significant_digits(real, exponent + 1)
+    digits = digits.rstrip("0")
+    if len(digits) <= exponent + 1 <= whole_digits:
+        return sign + digits.ljust(exponent + 1, "0")
+    return sign + _with_point(digits, exponent)
+
+
+def ratio(r: Value, q: Value) -> float:
+    """`r / q` as a float, for finite Rats of any size."""
+    return float(_real(r, 0) / _real(q, 0))
+
+
 def rounded(r: Value) -> str:
     """What stands in place of a long number: `1e+100`, or `≈3.14159`."""
     digits, is_exact = _decimal(r)

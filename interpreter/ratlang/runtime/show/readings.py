@@ -11,7 +11,7 @@ from unicodedata import name
 from ratlang.runtime.characters import is_char, printable_text
 from ratlang.runtime.printing import show
 from ratlang.runtime.show.numerals import SHORT_FRACTION, printed_within, rounded
-from ratlang.runtime.values import List, Value, is_finite, is_int, is_rat
+from ratlang.runtime.values import List, Value, are_rats, is_finite, is_int, is_rat
 
 SHORT_INT = 40  # characters; a longer Int is rounded inside a List
 LEAST_ROOM = 16  # characters, for a part that is worth starting
@@ -38,8 +38,12 @@ def text_start(items: List, length: int) -> str | None:
 
 
 def _likeness(items: List) -> Likeness:
-    """How much `items` looks like Text. Letters from several scripts are taken for numbers."""
-    string = text_start(items, _SAMPLED_ELEMENTS)
+    """How much `items` looks like Text."""
+    return _likeness_of(text_start(items, _SAMPLED_ELEMENTS))
+
+
+def _likeness_of(string: str | None) -> Likeness:
+    """The likeness of some characters. Letters from several scripts are taken for numbers."""
     if not string or not string.strip("\t\r\n"):
         return Likeness.NUMBERS
     foreign = [char for char in string if not char.isascii() and char.isalnum()]
@@ -48,6 +52,17 @@ def _likeness(items: List) -> Likeness:
         return Likeness.NUMBERS
     ordinary = sum(char == " " or (char.isalnum() and not char.isupper()) for char in string)
     return Likeness.WORDS if 2 * ordinary >= len(string) else Likeness.SYMBOLS
+
+
+def are_texts(peers: list[List]) -> bool:
+    """One guess for Lists that stand alike: whether those that can be Text are meant as that."""
+    flat = [items for items in peers if items.size and are_rats(islice(items, _SAMPLED_ELEMENTS))]
+    strings = [string for items in flat if (string := text_start(items, _SAMPLED_ELEMENTS))]
+    # The rows of a matrix are read alike, though one may happen to spell a word.
+    are_rows = len({items.size for items in flat}) == 1
+    if len(strings) < (len(flat) if are_rows else len(flat) / 2):
+        return False
+    return _likeness_of("".join(strings[:_SAMPLED_LISTS])) == Likeness.WORDS
 
 
 class Reading:
