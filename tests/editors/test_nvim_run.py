@@ -93,6 +93,12 @@ def test_a_matrix_is_laid_out_in_the_window(nvim):
     assert first.index("1") == second.index("100") + 2
 
 
+def test_numbers_are_plotted_in_the_window(nvim):
+    nvim.serve("a.rat", "list[1, 4, 9]")
+    nvim.command("RatRun | RatShow")
+    nvim.until(lambda: [line[:3] for line in nvim.lines() if "┤" in line], ["9 ┤", "1 ┤"])
+
+
 def test_a_statement_that_is_run_for_its_effect_shows_what_it_did(nvim):
     nvim.serve("a.rat", "mutable n = 0;\neach i in list[1, 2] { update n = n + i };\nsay('hi')\n")
     nvim.command("2 | RatNext | RatNext")

@@ -121,6 +121,15 @@ def test_a_tooltip_has_the_first_and_last_values_as_they_were(client, live):
     ]
 
 
+@pytest.mark.parametrize(
+    ("count", "term", "course"),
+    [(8, "k", "▁▂▃▄▅▆▇█"), (4, "1 / (k - 2)", "▁ █▆"), (200, "(-1)^k", "▁█" * 11 + "▁")],
+)
+def test_a_tooltip_has_the_course_of_a_number(client, live, count, term, course):
+    code = f"use std range; each k in range(1, {count}) {{ {term} }}"
+    assert hints(client, live(code))[0]["tooltip"]["value"].splitlines()[1] == course
+
+
 def test_a_tooltip_lays_out_a_matrix(client, live):
     (hint,) = hints(client, live("list[list[1, 1000], list[1/2, 3]]"))
     assert "    list[  1, 1000],\n    list[1/2,    3]" in hint["tooltip"]["value"]

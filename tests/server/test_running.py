@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import pytest
 
@@ -105,6 +106,21 @@ def test_the_full_form_aligns_a_matrix(client, root):
         "]",
         "with n = 1000",
     ]
+
+
+@pytest.mark.parametrize("code", ["list[1, 4, 9]", "list[list[1, 1], list[2, 4], list[3, 9]]"])
+def test_numbers_and_pairs_have_a_chart(client, root, code):
+    chart = client.run(client.open(f"{root}/a.rat", code), details=True)["chart"]
+    assert chart["text"].startswith("9 ┤")
+    labels = ElementTree.fromstring(chart["svg"]).findall(".//{*}text")
+    assert [label.text for label in labels] == ["1", "9", "1", "3"]
+
+
+@pytest.mark.parametrize(
+    "code", ["7", "list[1, 2]", "'<b>text</b>'", "list['ab', 'cd', 'ef']", "list[1, 2, 'x']"]
+)
+def test_other_values_have_no_chart(client, root, code):
+    assert client.run(client.open(f"{root}/a.rat", code), details=True)["chart"] is None
 
 
 def test_the_next_statement(client, root):

@@ -40,6 +40,9 @@ end
 ---@param result rat.Result
 function M.whole(result)
   local lines = vim.list_extend(lines_of(result.full or result.inline), { error_place(result) })
+  if result.chart then
+    vim.list_extend(lines, lines_of('\n' .. result.chart.text))
+  end
   if result.output ~= '' then
     local heading = #lines > 0 and '\nOutput:\n' or ''
     vim.list_extend(lines, lines_of(heading .. result.output))

@@ -19,7 +19,7 @@ Point: TypeAlias = tuple[float, float]
 
 _SLICES = 300  # a longer List of numbers is cut into so many, each drawn by its extremes
 _MOST_JOINED = 4 * _SLICES  # points
-_GRID = 200  # steps along each axis, within which loose points are taken for one
+_GRID = 200
 _LABEL_DIGITS = range(6, 16)
 _FLOAT_RANGE = 1e300
 _FLOAT_RESOLUTION = 1e-9
@@ -44,8 +44,12 @@ class Chart(Record):
     y: Axis
 
 
-def chart(value: Value) -> Chart | None:
-    """The chart of `value`, or None if it has no finite point. Raises RatError if it has none."""
+def chart(value: Value, grid: int = _GRID) -> Chart | None:
+    """The chart of `value`, or None if no point is finite. Raises RatError for other values.
+
+    Points are joined if they go from left to right and are not too many. Otherwise they stand
+    alone, each at the nearest of `grid` steps along both axes.
+    """
     xs, ys = _coordinates(value)
     if all(map(FINITE.issuperset, (map(type, xs), map(type, ys)))):
         runs = [len(xs)]
@@ -63,8 +67,8 @@ def chart(value: Value) -> Chart | None:
     if is_line:
         strokes = [[next(points) for _ in range(length)] for length in runs]
     else:
-        cells = {(int(x * _GRID + 0.5), int(y * _GRID + 0.5)) for x, y in points}
-        strokes = [[(x / _GRID, y / _GRID)] for x, y in sorted(cells)]
+        cells = {(int(x * grid + 0.5), int(y * grid + 0.5)) for x, y in points}
+        strokes = [[(x / grid, y / grid)] for x, y in sorted(cells)]
     return Chart(strokes, _axis(xs), _axis(ys))
 
 

@@ -8,11 +8,13 @@ from time import monotonic
 
 from ratlang.compiler.mode import Probe, Site
 from ratlang.project.module import Module
-from ratlang.runtime.values import Value
+from ratlang.runtime.values import Value, is_rat
 from ratlang.syntax import tree as t
 from ratlang.tracing.probes import Probes
 
 _KEPT_VALUES = 3  # values at each end of a History
+_COURSE_LENGTH = 60
+_THINNING = 3  # odd, so that values which alternate still do
 
 _REPORT_SECONDS = 0.02
 _RUN_TO_REPORT_RATIO = 5  # limits the share of time that slow reports take
@@ -38,6 +40,20 @@ class History:
         self.first: list[Value] = []
         self.last: deque[Value] = deque(maxlen=_KEPT_VALUES)
         """The latest of the values that came after `first`."""
+        self.course: list[Value] | None = []
+        """One value in every `stride`, as long as all of those are Rats."""
+        self.stride = 1
+
+    def add(self, value: Value) -> None:
+        if self.course is not None and self.count % self.stride == 0:
+            self.course.append(value)
+            if not is_rat(value):
+                self.course = None
+            elif len(self.course) > _COURSE_LENGTH:
+                self.course = self.course[::_THINNING]
+                self.stride *= _THINNING
+        self.count += 1
+        (self.last if self.count > _KEPT_VALUES else self.first).append(value)
 
 
 class RecentOutput(StringIO):
@@ -130,8 +146,7 @@ class ValueRecorder(Probes):
         self._report_or_time_out()
 
     def _record(self, history: History, value: Value) -> None:
-        history.count += 1
-        (history.last if history.count > _KEPT_VALUES else history.first).append(value)
+        history.add(value)
         self._changed.add(history)
         if monotonic() >= self._next_report:
             self._report_or_time_out()

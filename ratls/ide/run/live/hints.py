@@ -3,6 +3,7 @@
 from bisect import bisect_left
 
 from ratlang.project.module import Module
+from ratlang.runtime.show.charts import sparkline
 from ratlang.runtime.show.display import WIDTH, full_form, one_line, with_prefix
 from ratlang.runtime.values import Thunk, Value
 from ratlang.syntax import tree as t
@@ -14,6 +15,7 @@ from ratls.ide.run.selection.wording import NOTHING_TO_SHOW, brief, output_line
 
 _COUNT_WIDTH = len("  ×1,000,000")
 _LONGEST_MESSAGE = 2000
+_LEAST_COURSE = 2  # so few values get no sparkline
 
 
 def statement_hint(file: Module, history: History) -> Hint | None:
@@ -73,13 +75,15 @@ def _is_redundant(file: Module, statement: t.Node, shown: str) -> bool:
 
 
 def _tooltip(history: History, shown: list[str], latest: Value) -> str:
-    """The first and the last few values by their numbers, and the latest one in full."""
+    """The values as a sparkline, the first and last few by number, and the latest in full."""
     count, first = history.count, len(history.first)
     numbers = [*range(1, first + 1), *range(count - len(history.last) + 1, count + 1)]
     width = len(f"{count:,}")
     lines = [f"{number:>{width},}: {text}" for number, text in zip(numbers, shown, strict=True)]
     if len(lines) < count:
         lines.insert(first, "…".rjust(width))
+    if count > _LEAST_COURSE and (bars := sparkline(history.course or [])):
+        lines.insert(0, bars)
     blocks = [code_block("\n".join(lines), "text")] if count > 1 else []
     if type(latest) is str:
         blocks += [code_block(latest.rstrip("\n"), "text")] if "\n" in latest.strip() else []

@@ -77,7 +77,7 @@ class _Runner:
         """The script's arguments, which are also shown. Lazy ones are left to the script."""
         values = {each.name: self._argument(each) for each in self._parameters}
         if values and self._file.header:
-            short, full = show_variables(values, WIDTH)
+            short, full, _ = show_variables(values, WIDTH)
             hint = line_hint(self._file, self._file.header.end, short, full)
             self._send({ARGUMENTS: hint})
         return [each if type(each) is Thunk else constant_thunk(each) for each in values.values()]

@@ -37,11 +37,20 @@ class Run:
         return workspace
 
 
+@dataclass
+class ChartForms:
+    """A chart as text for a code block, and as the source of an SVG image."""
+
+    text: str
+    svg: str
+
+
 class ValueText(NamedTuple):
-    """The two texts for a value or a result: on one line, and in full."""
+    """A value or a result on one line and in full, and its chart if it has one."""
 
     short: str = ""
     full: str = ""
+    chart: ChartForms | None = None
 
 
 @dataclass

@@ -4,16 +4,24 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from ratlang.runtime.errors import RatError
+from ratlang.runtime.show import charts
 from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form, with_prefix
 from ratlang.runtime.show.numerals import printed_within
-from ratlang.runtime.values import Thunk, Value, is_finite
-from ratls.ide.run.selection.messages import MAX_CHARACTERS, RunResult, ValueText
+from ratlang.runtime.show.readings import are_texts, table_rows
+from ratlang.runtime.values import List, Thunk, Value, is_finite
+from ratls.ide.run.selection.chart_image import svg
+from ratls.ide.run.selection.messages import MAX_CHARACTERS, ChartForms, RunResult, ValueText
 
 NOTHING_TO_SHOW = "done"
 
 _BINDINGS_WIDTH = 24  # kept free for them; they also get what the result leaves
 _LEAST_WIDTH = 16  # for one value among several
 _MOST_IN_FULL = 20  # variables
+_CHARTED_LENGTHS = range(3, 200_001)  # a longer List would hold up the result
+_SAMPLED_PAIRS = 50
+_CHART_SIZE = (64, 10)  # columns and lines
+_CHART_GRID = 80  # few enough dots for the image to fit in a hover
 _LAZY = "(lazy)"
 _HANGING_INDENT = " " * len("expected: ")
 
@@ -25,6 +33,7 @@ class ResultText:
     kind: Literal["value", "output", "changes", "error", "timeout", "needs"]
     inline: str
     full: str
+    chart: ChartForms | None = None
 
 
 def width_beside(bindings: Mapping[str, str]) -> int:
@@ -39,10 +48,25 @@ def brief(value: Value | Thunk, width: int) -> str:
 
 def show_value(value: Value, width: int, prefix: str = "") -> ValueText:
     """A value, after a `prefix` such as `x = `."""
-    full = _LAZY if type(value) is Thunk else full_form(value)
-    return ValueText(
-        with_prefix(prefix, brief(value, width - len(prefix))), with_prefix(prefix, full)
-    )
+    short = with_prefix(prefix, brief(value, width - len(prefix)))
+    return ValueText(short, _in_full(value, prefix), _chart(value))
+
+
+def _in_full(value: Value, prefix: str) -> str:
+    return with_prefix(prefix, _LAZY if type(value) is Thunk else full_form(value))
+
+
+def _chart(value: Value) -> ChartForms | None:
+    """The chart of a List of numbers or of pairs, unless it is likely to be Text."""
+    if type(value) is not List or value.size not in _CHARTED_LENGTHS:
+        return None
+    if are_texts([value]) or are_texts(table_rows(value, _SAMPLED_PAIRS)):
+        return None
+    try:
+        found = charts.chart(value, grid=_CHART_GRID)
+    except RatError:
+        return None
+    return ChartForms(charts.as_text(found, *_CHART_SIZE), svg(found)) if found else None
 
 
 def show_variables(variables: Mapping[str, Value], width: int) -> ValueText:
@@ -53,7 +77,7 @@ def show_variables(variables: Mapping[str, Value], width: int) -> ValueText:
     for name in sorted(names, key=lambda name: len(brief(variables[name], width))):
         shorts[name] = brief(variables[name], room // (len(names) - len(shorts)))
         room -= len(shorts[name])
-    lines = [show_value(variables[name], width, f"{name} = ").full for name in names]
+    lines = [_in_full(variables[name], f"{name} = ") for name in names]
     more = [f"… and {len(variables) - len(names):,} more"] * (len(variables) > len(names))
     short = ", ".join(with_prefix(f"{name} = ", shorts[name]) for name in names)
     return ValueText(short, "\n".join(lines + more))
@@ -86,7 +110,7 @@ def describe(
     full = "\n".join(filter(None, [words.full, *given]))
     inline = one_line(words.inline, width)
     inline += _bindings_note(bindings, _BINDINGS_WIDTH + width - len(inline))
-    return ResultText(words.kind, inline, full[:MAX_CHARACTERS])
+    return ResultText(words.kind, inline, full[:MAX_CHARACTERS], words.chart)
 
 
 def describe_needs(needs: list[str]) -> str:
@@ -100,9 +124,10 @@ def _describe(outcome: RunResult, output: str, width: int, *, is_example: bool) 
         return ResultText("timeout" if outcome.timed_out else "error", message, message)
     if outcome.needs:
         return ResultText("needs", describe_needs(outcome.needs), describe_needs(outcome.needs))
-    short, full = outcome.shown
+    short, full, chart = outcome.shown
     if not outcome.is_effect:
-        return ResultText("error" if is_example and not outcome.passed else "value", short, full)
+        has_failed = is_example and not outcome.passed
+        return ResultText("error" if has_failed else "value", short, full, chart)
     if not short:
         return ResultText("output", output_line(output, width) or NOTHING_TO_SHOW, "")
     return ResultText(
