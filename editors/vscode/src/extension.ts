@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import { registerDebugger, startDebugging } from "./debugging";
 import { guardBundledFiles } from "./library";
 import { saveBeforeMoves } from "./moves";
+import { newProject } from "./new-project";
 import {
   DEBUG,
   type DebugRequest,
@@ -82,6 +83,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand("rat.keepAsExample", keepAsExample),
     vscode.commands.registerCommand("rat.cancelRun", () => runner.cancel()),
     vscode.commands.registerCommand("rat.openRepl", () => openRepl(installation)),
+    vscode.commands.registerCommand("rat.init", () => newProject(installation)),
     vscode.commands.registerCommand("rat.restartServer", restart),
     vscode.commands.registerCommand("rat.installServer", () => start({ install: true })),
     vscode.commands.registerCommand("rat.showLog", () => log.show()),
