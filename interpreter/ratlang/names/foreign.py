@@ -15,6 +15,16 @@ _HINTS = {
     **dict.fromkeys(("average", "avg"), "Call `mean(items)`, with `use std mean`."),
     "bin": "Call `as_base(n, 2)`, with `use std as_base`.",
     "hex": "Call `as_base(n, 16)`, with `use std as_base`.",
+    **dict.fromkeys(
+        ("choose", "comb", "ncr", "nCr"), "Call `binomial(n, k)`, with `use std binomial`."
+    ),
+    **dict.fromkeys(
+        ("fib", "fibonacci"), "Call `fib_loop(n)`, with `use usr fib_loop`. Its 0th is 1."
+    ),
+    **dict.fromkeys(("sind", "radians"), "Angles are in radians: multiply degrees by pi / 180."),
+    "cbrt": "Call `root(r, 3, eps)`, with `use std root`.",
+    "map": "Call `every(items, f)`, with `use sys every`.",
+    "trunc": "To round down, call `floor(r)`, with `use std floor`. `ceil` rounds up.",
     "str": "Call `as_text`.",
 }
 

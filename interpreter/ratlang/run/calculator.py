@@ -17,6 +17,8 @@ from ratlang.runtime.values import Function, Value
 from ratlang.syntax import tree as t
 from ratlang.syntax.diagnostic import Diagnostic
 
+_CONSTANTS = {"e": "exp(1)", "Pi": "pi()", "PI": "pi()", "tau": "2 * pi()"}
+
 Check = Callable[[Names], list[Diagnostic]]
 
 
@@ -108,8 +110,12 @@ def _unbound_hint(name: str, code: Calculation, project: Project) -> str:
         return f"Define it first, with `let {name} = ...` or `mutable {name} = ...`."
     if name in defined or foreign_hint(name):
         return ""
+    if name in _CONSTANTS:
+        return f"For the constant, write `{_CONSTANTS[name]}`."
     functions = (other for folder in FOLDERS for other in project.names_in(folder))
     near = nearest(name, functions if is_called else sorted(defined | code.variables))
     if near:
         return f"Did you mean `{near}`?"
-    return "`show_usable()` lists the library." if is_called else ""
+    if is_called:
+        return "`show_usable()` lists the library. In the REPL, `:define` makes a function."
+    return f"Give it a value first, as in `let {name} = 3`."

@@ -7,10 +7,11 @@ from typing import TextIO
 
 from ratlang.base.record import Record
 from ratlang.render import display_width, paint, wants_colour
+from ratlang.run.calculator import call_hint
 from ratlang.runtime.characters import as_string
 from ratlang.runtime.printing import pieces, show_as_text
 from ratlang.runtime.show.numerals import number_annotation, show_as_decimal, significant
-from ratlang.runtime.values import List, Value, is_finite, is_int
+from ratlang.runtime.values import Function, List, Value, is_finite, is_int
 
 _CHUNK_LENGTH = 2**16  # characters; a terminal is flushed after each write
 _USUAL_COLUMNS = 80
@@ -76,7 +77,9 @@ def _chunks(parts: Iterable[str]) -> Iterator[str]:
 
 def _with_remark(line: str, value: Value, terminal: TextIO) -> str:
     """A value's line with a dim, readable form of it: beside it if there is room, or else below."""
-    if is_finite(value):
+    if type(value) is Function and value.module.is_approximation and not value.bound:
+        readable = call_hint(value.module)  # someone who types `pi` wants the number
+    elif is_finite(value):
         readable = number_annotation(value, _USUAL_COLUMNS)
     else:
         from ratlang.runtime.show.display import annotation, one_line  # a number does without

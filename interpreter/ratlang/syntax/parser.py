@@ -550,12 +550,26 @@ class _Parser(ExpressionParser):
                 token.kind = "name"
 
 
+# Words that stand for an operator on paper.
+_OPERATOR_WORDS = {
+    "mod": "Call `modulo(a, b)`, with `use sys modulo`.",
+    "choose": "Call `binomial(n, k)`, with `use std binomial`.",
+}
+
+
 def _juxtaposition_hint(last: Token, token: Token) -> str:
     """The hint for two operands with no operator between them."""
     if token.kind == "!":
         return "`!` goes before a condition. For a factorial, call `factorial` from `std`."
     if last.kind == "number" and "." in last.text and (token.kind, token.start) == ("(", last.end):
         return "rat reads no repeating decimals: write `0.(3)` as `1/3`. To multiply, write `*`."
-    if last.kind in ("number", ")") and last.end == token.start:
+    is_times = last.kind == "number" and token.text == "x"
+    if is_times or (last.kind in ("number", ")") and last.end == token.start):
         return "To multiply, write `*`."
+    if token.text in _OPERATOR_WORDS:
+        return _OPERATOR_WORDS[token.text]
+    if last.kind == "name" and token.kind == "number":
+        return f"To call a function, write `{last.text}({token.text})`. To multiply, write `*`."
+    if last.kind == token.kind == "number" and "/" in token.text and last.text.isdigit():
+        return f"For a mixed number, write `({last.text} + {token.text})`."
     return "Join the two with an operator, or end the statement with `;`."

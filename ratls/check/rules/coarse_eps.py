@@ -38,10 +38,13 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             finer = f"1e-{digits}" if type(node) is t.Number else f"10^-{digits}"
             if type(node) is t.Name:
                 finer = f"10^-{node.name}"
+            hint = f"`eps` is the largest error allowed. For {digits} places, write `{finer}`."
+            if function.name == "log":
+                hint += f" For a logarithm to base {digits}, call `log_base`."
             yield Diagnostic(
                 "coarse-eps",
                 node,
                 f"This lets `{function.name}` be off by as much as {digits}",
-                f"`eps` is the largest error allowed. For {digits} places, write `{finer}`.",
+                hint,
                 fixes=(replacement(node, finer, f"Replace with `{finer}`", certain=False),),
             )

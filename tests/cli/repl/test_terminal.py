@@ -234,3 +234,15 @@ def test_a_won_game_of_liaber(spawn):
         repl.wait_for_inkey()
         repl.send(key)
     assert repl.prompt().endswith("You win!\n1\n")
+
+
+@pytest.mark.parametrize(
+    ("script", "printed"),
+    [
+        ("7/12", "7/12  \x1b[2m# ≈ 0.58333\x1b[0m"),
+        ("sqrt(1/4)", "0.5"),
+        ("pi", "_fn(std/pi)  \x1b[2m# `pi` is a function. Call it: `pi()`.\x1b[0m"),
+    ],
+)
+def test_a_script_gets_the_remark_too(spawn, script, printed):
+    assert spawn(script).read() == f"{printed}\r\n"

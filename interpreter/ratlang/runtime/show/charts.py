@@ -74,7 +74,7 @@ def chart(value: Value, grid: int = _GRID) -> Chart | None:
 
 def _coordinates(value: Value) -> tuple[list[Value], list[Value]]:
     """The x and the y of each point to draw. A number's x is its position."""
-    hint = "A List of numbers can, such as `list[1, 4, 9]`, and so can a List of pairs of numbers."
+    hint = "A List of numbers can, as from `every(range(1, 9), f)`, or a List of pairs of numbers."
     if type(value) is not List:
         raise RatError(f"{brief(value)} cannot be plotted", hint)
     items = value.items()

@@ -4,6 +4,7 @@ Each is reported once, and replaced by the token that was meant, or else by an `
 """
 
 import re
+from unicodedata import category
 from unicodedata import name as unicode_name
 
 from ratlang.syntax.diagnostic import Diagnostic, Fix, insertion, replacement
@@ -47,6 +48,13 @@ _AMBIGUOUS_OPERATORS = ("&", "|", "->")  # in other languages these have several
 _OPERAND_ENDS = ("name", "number", "text", "inf", "nan", ")", "]", "}")
 _LONGEST_QUOTED = 40
 _COMMENT_HINT = "A comment starts with `#` and runs to the end of the line."
+_MODULO_HINT = "Call `modulo(a, b)`, with `use sys modulo`."
+_PERCENTAGE_HINT = "For a percentage, divide by 100: write 15% as `(15 / 100)`."
+_SYMBOL_HINTS = {
+    "\u221a": "Call `sqrt`, with `use std sqrt`.",
+    "\u00b0": "Angles are in radians: multiply degrees by pi / 180.",
+}
+_AFTER_A_PERCENTAGE = re.compile(r"\s*(?:[*/+),;\]}]|of\b|\Z)")  # no operand follows
 
 # After `//` or `//=`: the start of a divisor, as opposed to the words of a comment.
 _DIVISOR = re.compile(
@@ -85,9 +93,9 @@ def _recover(token: Token, lexed: Lexed, source: str) -> None:
     word = token.text
     match token.kind:
         case "foreign_operator" if word == "%":
-            report(
-                "error", "rat has no `%` operator", "Call `modulo(a, b)`, with `use sys modulo`."
-            )
+            is_percentage = _AFTER_A_PERCENTAGE.match(source, token.end)
+            hint = _PERCENTAGE_HINT if is_percentage else _MODULO_HINT
+            report("error", "rat has no `%` operator", hint)
         case "foreign_operator":
             correct = _OPERATOR_SPELLINGS[word]
             fix = _operator_fix(token, correct, lexed.tokens, source)
@@ -131,7 +139,10 @@ def _recover(token: Token, lexed: Lexed, source: str) -> None:
             report(None, f"Unexpected {_character_name(word[0])}", "Use an ordinary space.", fix)
         case _:
             shown = f"`{word[0]}`" if "!" <= word[0] <= "~" else _character_name(word[0])
-            report("error", f"Unexpected {shown}", "It can only stand in text or in a comment.")
+            is_money = category(word[0]) == "Sc" and source[token.end : token.end + 1].isdigit()
+            hint = "Leave out the currency sign." if is_money else _SYMBOL_HINTS.get(word[0])
+            hint = hint or "It can only stand in text or in a comment."
+            report("error", f"Unexpected {shown}", hint)
 
 
 def _operator_fix(token: Token, correct: str, tokens: list[Token], source: str) -> Fix:
