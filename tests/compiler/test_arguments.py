@@ -63,6 +63,17 @@ def test_the_repeated_run_leaves_a_lasting_scope_as_it_is(root):
     assert scope.values == {"n": 1, "new": 1}
 
 
+def test_a_long_run_shows_what_it_has_kept(root, monkeypatch):
+    monkeypatch.setattr("ratlang.compiler.program._LONGEST_REPEATED_RUN", 0)
+    outer = "function (L, n); use my inner; inner(L, n + 1)"
+    inner = "function (L, n); use my spoil; spoil(L) + n"
+    write_files(root, {"my/outer.rat": outer, "my/inner.rat": inner})
+    program = Program(Project(root), Console(io.StringIO(), io.StringIO()))
+    report = report_of(program.load(script(f"use my outer; {GROWN % 'i'} outer(L, length(L))")))
+    shown = [line.partition(" with ")[2] for line in report.splitlines()[-4:-1]]
+    assert shown == ["L = (not kept)", "L = (not kept), n = 4", "L = (not kept), n = 3"]
+
+
 class Debugger(Mode):
     """Looks at the script's variables after an error, and at `watched` before each statement."""
 
@@ -75,10 +86,13 @@ class Debugger(Mode):
         return not module.path
 
     def before(self, site):
-        if not self.watched:
+        if not (self.watched and site.kind == "statement"):
             return Probe("pass")
         template = "try: note(*variables)\nexcept Exception: pass"
-        return Probe(template, [self.watched], note=lambda v: self.seen.append(str(v.at(1))))
+        return Probe(template, [self.watched], note=self._note)
+
+    def _note(self, items):
+        self.seen.append(items.at(items.size) if self.watched.is_borrowed else items)
 
     def failed(self, _, traceback):
         *_, outermost = frames_in(traceback)
@@ -111,11 +125,25 @@ TABLE = """mutable T = list[list[1, 2]];
 
 
 def test_a_row_that_is_never_read_keeps_its_value(root):
-    code = """let row = element(T, 1);
-        update T = replace_element(T, 1, replace_element(element(T, 1), 1, 6)); must(0, 'no')"""
+    code = """let row = element(T, 1); let i = length(T);
+        update T = replace_element(T, i, replace_element(element(T, i), 1, 6)); must(0, 'no')"""
     assert debugged(TABLE + code, root).variables["row"] == "list[5, 2]"
+
+
+def test_a_quotient_that_is_only_rounded_keeps_its_value(root):
+    code = "let q = length(L) / 2; must(floor(q) == 0, 'no')"
+    assert debugged(GROWN % "i" + code, root).variables["q"] == "3/2"
 
 
 def test_a_probe_that_borrows_a_table_sees_its_rows_as_lists(root):
     seen = debugged(TABLE + "must(0, 'no')", root, Variable("T", is_borrowed=True)).seen
-    assert seen[-1] == "list[5, 2]"
+    assert str(seen[-1]) == "list[5, 2]"
+
+
+@pytest.mark.parametrize(
+    ("is_borrowed", "seen"),
+    [(True, "[1, 1, 1, 2]"), (False, "[list[1], list[1], list[1, 1], list[1, 1, 2]]")],
+)
+def test_a_probe_sees_each_version_of_a_list(is_borrowed, seen, root):
+    watched = Variable("L", is_borrowed)
+    assert str(debugged(GROWN % "i" + "must(0, 'no')", root, watched).seen) == seen

@@ -29,19 +29,30 @@ HELPERS = {
     "my/maybe.rat": "function (a); if a { let b = 1 }; b",
     "my/reflect.rat": "function (a); use sys parse; eval(parse('a + 1'))",
     "my/checked.rat": "function (L, i); list[replace_element(L, i, 0), element(L, i + 1)]",
-    "my/ratio.rat": "function (q); floor(q) + 'x'",
+    "my/ratio.rat": "function (q); say(''); floor(q) + 'x'",
+    "my/via.rat": "function (x); ratio(x)",
+    "my/guarded.rat": "function (a); attempt(a + 1, 0)",
+    "my/square.rat": "function (a); let x = a + a; x * x",
+    "my/halves.rat": "function (a); let q = a / 2; list[floor(q), q]",
+    "my/backwards.rat": "function (); let a = -'a'; let b = -'b'; b - a",
+    "my/ignore.rat": "function (L, a); replace_element(L, 7, 0)",
+    "my/gathers.rat": "function (...); length(args)",
+    "my/pinned.rat": "function (A); let f = lazy A; if length(A) == 9 { let A = 0 }; f",
+    "my/lazy_row.rat": "function (T); mutable r = 0; let f = lazy r; update r = element(T, 1); f",
+    "sys/is_int.rat": "function (a); loop { return 7 }",
     "my/down.rat": "function down(n); if n == 0 { 1 + list[] } else { down(n - 1) }",
 }
 # `L` is owned, and so is `T` with both its rows. `one` is 1, which the compiler does not know.
 START = """use sys replace_element as set;
 let one = length(as_text(1));
-mutable L = list[1, 2]; update L = L + 3;
-mutable T = list[list[0, 2], list[0, 4]];
-update T = set(T, 1, set(element(T, 1), 1, 1)); update T = set(T, 2, set(element(T, 2), 1, 3));
+mutable L = list[1, 2]; mutable T = list[list[0, 2], list[0, 4]];
+each n in list[3] { update L = L + n };
+each n in list[1, 2] { update T = set(T, n, set(element(T, n), 1, 2 * n - 1)) };
 mutable x = 0; mutable y = 0; mutable r = 0;
 """
 CELL = "update T = set(T, 1, set(element(T, 1), 1, 9))"
 RANGE_ERROR = "`element`: position {} is out of range for a List of 3"
+SET_ERROR = "`replace_element`: position {} is out of range for a List of {}"
 
 # The code that follows START, and its value with `[` for `list[`, or else its error's message.
 CASES = {
@@ -56,9 +67,19 @@ CASES = {
         "[1, 2, 3, 4, 5]",
     ),
     "a lazy argument reads the old version": ("after(L, L)", "[[1, 2, 3, 0], [1, 2, 3]]"),
+    "a List moves into a variable that lazy code reads": (
+        "let f = lazy x; update x = L; f",
+        "[1, 2, 3]",
+    ),
+    "a List moves into such a parameter": ("pinned(L)", "[1, 2, 3]"),
+    "such a parameter does not borrow": (
+        "update x = pinned(L); update L = set(L, 1, 7); x",
+        "[1, 2, 3]",
+    ),
+    "such a variable does not borrow a row": (f"update x = lazy_row(T); {CELL}; x", "[1, 2]"),
     # Inlining
     "a return from inside two ifs": ("list[early(one, 1), early(one, 0)]", "[1, 2]"),
-    "a parameter is defined again": ("redefine(one + 1)", "`a` is already defined"),
+    "a parameter is defined again": ("redefine(2)", "`a` is already defined"),
     "each inlined call starts unbound": (
         "each i in list[1, 0] { maybe(i) }",
         "b: not a variable or function",
@@ -76,6 +97,10 @@ CASES = {
         "update L = checked(L, 3)",
         RANGE_ERROR.format(4),
     ),
+    "a callee has lazy code": ("guarded(one)", "2"),
+    "a callee has a variable of the same name": ("update x = one; square(one) + x", "5"),
+    "a callee gathers its arguments": ("gathers(L, T)", "2"),
+    "an argument is passed on": ("via(one / 2)", "`+`: 'x' is not a Rat"),
     # Simplification
     "a constant is forgotten in a loop": (
         "each i in L { update y = y + x; update x = 5 }; y",
@@ -119,10 +144,22 @@ CASES = {
         "lookup(store(list[], list[L, 1], 5), reverse(list[1, L]), 0)",
         "5",
     ),
+    "a quotient is read twice": ("halves(one)", "[0, 1/2]"),
+    "a quotient comes from either branch": ("floor(if one == 1 { one / 2 } else { one / 3 })", "0"),
+    "lazy code reads a constant": (
+        "update x = list[1]; update y = attempt(x, 0); each i in L { update x = x + i }; y",
+        "[1]",
+    ),
+    "the project replaces a primitive": ("is_int(one)", "7"),
+    "a long key": (
+        "lookup(store(list[], list[1, 1, 1, 1, 1, 1, L], 5),"
+        " reverse(list[L, 1, 1, 1, 1, 1, 1]), 0)",
+        "5",
+    ),
     # Reordering
     "the update fails before the read": (
         "list[set(L, 7, 0), element(L, 8)]",
-        "`replace_element`: position 7 is out of range for a List of 3",
+        SET_ERROR.format(7, 3),
     ),
     "a read of the new version stays behind": ("update L = set(L, 1, 7); element(L, 1)", "7"),
     "an operand is not overwritten": (
@@ -134,6 +171,19 @@ CASES = {
         "list[set(L, 1, 0), must(one == 2, 'first'), say('second'), element(L, 8)]",
         "first",
     ),
+    "lazy code stays behind": (
+        "let f = lazy say('late'); list[set(L, 7, 0), f, element(L, 1)]",
+        SET_ERROR.format(7, 3),
+    ),
+    "an argument is not overwritten": (
+        "let S = reverse(L); update y = ignore(S, x); update x = element(S, 1); y",
+        SET_ERROR.format(7, 3),
+    ),
+    "only what was skipped fails first": (
+        "update y = set(L, 1, 0); update x = element(L, 8); update r = element(y, 9);"
+        " element(L, 1)",
+        RANGE_ERROR.format(8),
+    ),
     # Cell updates
     "the new row is read later": (
         "update r = set(element(T, 1), 1, 9); update T = set(T, 1, r); r",
@@ -144,8 +194,8 @@ CASES = {
         "[9, 2]",
     ),
     "the row is another table's": (
-        "update x = list[list[7, 8]]; set(T, 1, set(element(x, 1), 1, 9))",
-        "[[9, 8], [3, 4]]",
+        "update x = reverse(T); set(T, 1, set(element(x, 1), 1, 9))",
+        "[[9, 4], [3, 4]]",
     ),
     "the row is not the one that is stored": (
         "update r = set(element(T, 1), 1, 9); update T = set(T, 1, x); set(T, 2, r)",
@@ -161,7 +211,19 @@ CASES = {
     ),
     "a column is not positive": (
         "update T = set(T, 1, set(element(T, 1), one - 2, 9)); T",
-        "`replace_element`: position -1 is out of range for a List of 2",
+        SET_ERROR.format(-1, 2),
+    ),
+    "a cell update was hoisted": (
+        "update y = set(L, 7, 0); update T = set(T, 1, set(element(T, 1), 8, 0)); element(L, 1)",
+        SET_ERROR.format(7, 3),
+    ),
+    "the new row is an argument": (
+        "let S = reverse(T); update r = set(element(S, 1), 1, 9); put(S, 7, r)",
+        SET_ERROR.format(7, 2),
+    ),
+    "the old table is read later": (
+        "update x = set(T, 1, set(element(T, 1), 1, 9)); list[x, T]",
+        "[[[9, 2], [3, 4]], [[1, 2], [3, 4]]]",
     ),
     # Ownership
     "a copy": ("update x = L; update L = set(L, 1, 7); list[x, L]", "[[1, 2, 3], [7, 2, 3]]"),
@@ -174,9 +236,13 @@ CASES = {
         "[3, [1, 2, 3, 4, 5]]",
     ),
     "a read after the last round": (
-        "each i in list[1] { update x = L + 4; update x = x + 5; if i == 2 { update L = x } };"
-        " list[length(L), x]",
-        "[3, [1, 2, 3, 4, 5]]",
+        "each i in list[1] { update L = list[i]; update x = L + 4; update x = x + 5 }; length(L)",
+        "1",
+    ),
+    "a read in a loop whose name is in the Scope": (
+        "update x = L + 4; update x = x + 5; each i in 'a' { update y = length(L) };"
+        " attempt(if 1 { each i in 'a' { 0 } }, 0); y",
+        "3",
     ),
     "a read in one branch": (
         "update x = L + 4; update x = x + 5; if one == 2 { 0 } else { length(L) }",
@@ -219,7 +285,10 @@ CASES = {
         " say(''); element(r, 1)",
         "1",
     ),
-    "a row is kept": (f"update r = list[element(T, 1)]; {CELL}; r", "[[1, 2]]"),
+    "a row is kept": (
+        f"update r = element(T, 1); length(r); update x = list[r]; {CELL}; x",
+        "[[1, 2]]",
+    ),
     "a row is taken by a callee": (
         "update r = element(T, 1); update x = first_row(T); update T = set(T, 1, set(r, 1, 9));"
         " list[x, T]",
@@ -234,6 +303,24 @@ CASES = {
         "update r = element(T, 1); update T = set(T, 2, r); update T = set(T, 2, set(element(T, 2),"
         " 1, 9)); T",
         "[[1, 2], [9, 2]]",
+    ),
+    "a row is read after another variable has updated it": (
+        "update r = element(T, 1); update x = element(T, one); update T = set(T, 1, set(r, 1, 9));"
+        " say(''); element(x, 1)",
+        "1",
+    ),
+    "a row is in a variable for queues": (
+        "update x = list[1]; each i in L { update x = drop(x, 1) }; if one == 2 { update r = x };"
+        " update r = element(T, one); length(r)",
+        "2",
+    ),
+    "an array is used as a queue": (
+        "update L = set(L, one, 5); update L = drop(L, 1); L",
+        "[2, 3]",
+    ),
+    "a dictionary starts with a pair": (
+        "update x = list[list[1, 2]]; each i in 'a' { update x = store(x, i, 0) }; x",
+        "[[1, 2], [97, 0]]",
     ),
     # Ranges
     "a position falls in a loop": (
@@ -256,7 +343,7 @@ CASES = {
         RANGE_ERROR.format(0),
     ),
     "a position is low if no round runs": (
-        "each i in drop(L, 3) { update x = 1 }; element(L, x)",
+        "each i in drop(L, 3) { update x = 1; break }; element(L, x)",
         RANGE_ERROR.format(0),
     ),
     "a remainder can be 0": ("element(L, modulo(one, 1))", RANGE_ERROR.format(0)),
@@ -288,12 +375,30 @@ CASES = {
         "update x = list[1]; if one == 2 { update x = reverse(T) }; update x = x + 0; length(x)",
         "2",
     ),
+    "a List is owned on the first path": (
+        "if one == 2 { update L = L + 0 } else { update L = length(L) }; L + 1",
+        "4",
+    ),
+    "taking too many gives up a List": (
+        "update L = take(L, one + 8); update L = L + 0; L",
+        "[1, 2, 3, 0]",
+    ),
+    "a divisor is an Int on one path": (
+        "update x = if one == 2 { 1 } else { abs(inf) + 1 }; floor(4 / x)",
+        "0",
+    ),
+    "a dividend is negative": ("element(L, floor(-one / 2) + 1)", RANGE_ERROR.format(0)),
     # Folding temporaries into expressions
     "effects keep their order": (
         "update x = list[must(one == 2, 'first') + 0, element(L, 9)]",
         "first",
     ),
     "a read comes before a call that updates": ("list[length(L), popped(L)]", "[3, [[1, 2], 3]]"),
+    "operands are read in another order": ("backwards()", "`-`: 'a' is not a Rat"),
+    "an operand that is not needed is evaluated": (
+        "must(one, element(L, 4) + 0 * one)",
+        RANGE_ERROR.format(4),
+    ),
     # Templates of owned Lists
     "an empty stack": (
         "loop { update L = take(L, length(L) - 1) }",
@@ -316,12 +421,12 @@ CASES = {
         "`sublist`: 4 elements from position 1 are out of range for a List of 3",
     ),
     "a middle is no rest": (
-        "update x = list[1, 2, 3]; update x = sublist(x, 2, one); x + 0",
+        "update x = list[one, 2, 3]; update x = sublist(x, 2, one); x + 0",
         "[2, 0]",
     ),
     "a negative position": (
         "update L = set(L, -one, 0); L",
-        "`replace_element`: position -1 is out of range for a List of 3",
+        SET_ERROR.format(-1, 3),
     ),
     "a whole fraction as a position": (
         f"update x = one / 3 + 2/3; update r = element(T, x); {CELL}; list[r, set(L, x, 0)]",
@@ -345,8 +450,7 @@ def outcome(root, mode):
 @pytest.mark.parametrize("name", CASES)
 def test_the_passes_keep_the_result(name, tmp_path):
     code, expected = CASES[name]
-    script = f"loop {{ break }}; {START}{code}"  # without a loop, it would not be optimised
-    write_files(tmp_path, with_uses({"main.rat": script, **HELPERS}))
+    write_files(tmp_path, with_uses({"main.rat": START + code, **HELPERS}))
     optimised = outcome(tmp_path, Mode())
     assert optimised[0] == expected
     assert optimised == outcome(tmp_path, Unoptimised())

@@ -5,6 +5,9 @@ import sys
 import pytest
 
 from language.random_projects import with_uses
+from ratlang.compiler.__main__ import stages
+from ratlang.compiler.passes.inlining import GROWTH_ALLOWANCE
+from ratlang.project.project import Project
 from support import value_of, write_files
 
 HELPERS = {
@@ -35,7 +38,6 @@ UPDATES = [
 def calls_in(script, root):
     """How many calls of Python functions it takes to run a script, apart from those of rat's."""
     write_files(root, files := with_uses({"main.rat": script, **HELPERS}))
-    value_of(files["main.rat"], root)  # for the imports and the caches
     calls = 0
 
     def count(frame, event, _):
@@ -57,7 +59,8 @@ def test_an_update_is_made_in_place(update, tmp_path):
         loop = f"each i in range(1, {rounds}) {{ update k = modulo(i, 400) + 1; {update} }}"
         return calls_in(f"{START} mutable k = 0; {loop}; list[L, T, E, Q] == 0", tmp_path)
 
-    assert calls(3000) - calls(1000) < 500  # a new version would take a call at least
+    calls(1)  # for the imports and the caches
+    assert calls(2000) - calls(1000) < 250  # a new version would take a call at least
 
 
 # The parts of a function that has `n` of something: what comes before its loop, and the body.
@@ -80,4 +83,16 @@ def test_a_long_function_is_compiled_in_linear_time(name, tmp_path):
         first = "mutable v1 = 1;" * (name == "copies")
         return calls_in(f"{START} {first} {start} each i in list[1] {{ {body} }}", tmp_path)
 
-    assert calls(400) < 5 * calls(100)
+    calls(2)
+    assert calls(240) < 4.5 * calls(60)
+
+
+def test_inlining_at_most_doubles_a_long_function(tmp_path):
+    files = {
+        "my/long.rat": "function (a); a" + " * a" * 40,
+        "my/f.rat": "function (x); use my long; " + "long(x); " * 300,
+    }
+    project = Project(write_files(tmp_path, files))
+    texts = stages(project.find("my", "f"), project)
+    before, after = (texts[stage].count("\n") for stage in ("lowering", "inlining"))
+    assert before < after <= 2 * before + GROWTH_ALLOWANCE

@@ -41,8 +41,8 @@ class Liveness:
         self, statement: ir.Statement, variable: ir.Var, field: int | None = None
     ) -> bool:
         """Whether the value of `variable` before `statement`, or its `field`, is read later."""
-        if variable is statement.target:  # a call, unlike a primitive, can write and then fail
-            return variable in self._always and type(statement) is ir.Call
+        if variable is statement.target:
+            return False
         is_live = bool(self._after[statement] & self._mask(variable, field))
         return is_live or variable in self._always
 
