@@ -8,7 +8,6 @@ from ratls.debug.breakpoint_table import BreakpointTable
 from ratls.debug.debuggee import Debuggee
 from ratls.debug.launch import Launch, read_launch
 from ratls.debug.messages import (
-    Answer,
     Configure,
     Exited,
     InputLine,
@@ -17,6 +16,7 @@ from ratls.debug.messages import (
     Query,
     Recording,
     Report,
+    Response,
     Resume,
     SourceLoaded,
     Stopped,
@@ -107,18 +107,18 @@ class Adapter:
         seq, command = request.get("seq"), request.get("command")
         arguments = request.get("arguments")
         if type(seq) is not int or type(command) is not str or request.get("type") != "request":
-            answer = Answer(error="A request needs a `seq`, a `command` and the `type` `request`")
+            answer = Response(error="A request needs a `seq`, a `command` and the `type` `request`")
             seq, command = seq if type(seq) is int else 0, command if type(command) is str else ""
         elif arguments is not None and type(arguments) is not dict:
-            answer = Answer(error="`arguments` must be an object")
+            answer = Response(error="`arguments` must be an object")
         elif command in _QUERIES and self._debuggee and self._is_stopped:
             self._debuggee.send(Query(seq, command, arguments or {}))
             return
         elif command in self._handlers:
-            answer = Answer.of(partial(self._handlers[command], arguments or {}))
+            answer = Response.of(partial(self._handlers[command], arguments or {}))
         else:
             is_known = command in _QUERIES
-            answer = Answer(error=_NOT_STOPPED if is_known else f"`{command}` is not supported")
+            answer = Response(error=_NOT_STOPPED if is_known else f"`{command}` is not supported")
         self._outbox.respond(seq, command, answer)
         self._send_events()
 
@@ -143,7 +143,7 @@ class Adapter:
                 stopped = ("stopped", {**event, "threadId": _THREAD, "allThreadsStopped": True})
                 self._events += [stopped, stopped] if self._repeats_next_stop else [stopped]
                 self._repeats_next_stop = False
-            case Answer():
+            case Response():
                 self._answer(debuggee.close_query(report), report)
             case Exited(status):
                 self._end(status)
@@ -159,7 +159,7 @@ class Adapter:
         if self._outbox.deadline and self._outbox.deadline <= now:
             self._outbox.flush()
         if debuggee and debuggee.deadline and debuggee.deadline <= now:
-            self._answer(debuggee.replace_process(), Answer(error=TOO_SLOW))
+            self._answer(debuggee.replace_process(), Response(error=TOO_SLOW))
         deadlines = (self._outbox.deadline, debuggee.deadline if debuggee else None)
         return min((deadline - now for deadline in deadlines if deadline), default=None)
 
@@ -263,12 +263,12 @@ class Adapter:
         debuggee, self._debuggee = self._debuggee, None
         self._has_started, self._is_stopped = True, False
         for query in debuggee.open_queries() if debuggee else ():
-            self._answer(query, Answer(error="The program has ended"))
+            self._answer(query, Response(error="The program has ended"))
         if status is not None:
             self._events.append(("exited", {"exitCode": status}))
         self._events.append(("terminated", {}))
 
-    def _answer(self, query: Query | None, answer: Answer) -> None:
+    def _answer(self, query: Query | None, answer: Response) -> None:
         if query:
             self._outbox.respond(query.seq, query.command, answer)
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from time import monotonic
 
 from ratls.debug.messages import (
-    Answer,
     Configure,
     InputLine,
     Instruction,
@@ -13,6 +12,7 @@ from ratls.debug.messages import (
     Query,
     Recording,
     Report,
+    Response,
     SourceLoaded,
     Stopped,
     TimeLimit,
@@ -67,7 +67,7 @@ class Debuggee:
             case TimeLimit(seconds):
                 self.deadline = monotonic() + seconds + _GRACE_SECONDS
 
-    def close_query(self, answer: Answer) -> Query | None:
+    def close_query(self, answer: Response) -> Query | None:
         """The Query that `answer` is for, or None if that Query is a replay."""
         self.deadline = None
         while not isinstance(query := self._pending.pop(0), Query):
@@ -82,7 +82,7 @@ class Debuggee:
     def replace_process(self) -> Query | None:
         """Replace the process, which is stuck on a Query, and return that Query."""
         self.process.kill()
-        query = self.close_query(Answer(error="Stopped"))
+        query = self.close_query(Response(error="Stopped"))
         self._replayed += len(self._answered)
         self._pending, self._answered = [*self._answered, *self._pending], []
         self.process = Process(self._recording, self._seed, self._deliver)

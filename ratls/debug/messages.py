@@ -105,14 +105,14 @@ class TimeLimit:
 
 
 @dataclass(frozen=True)
-class Answer:
+class Response:
     """The `body` of the response to a Query, or else its `error`."""
 
     body: Json | None = None
     error: str = ""
 
     @classmethod
-    def of(cls, handle: Callable[[], Json | None]) -> "Answer":
+    def of(cls, handle: Callable[[], Json | None]) -> "Response":
         """Call a request's handler. Any exception becomes an error, so the session goes on."""
         try:
             return cls(handle())
@@ -131,4 +131,4 @@ class Exited:
     status: int
 
 
-Report: TypeAlias = Output | SourceLoaded | Stopped | TimeLimit | Answer | Exited
+Report: TypeAlias = Output | SourceLoaded | Stopped | TimeLimit | Response | Exited

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import count
 from time import monotonic
 
-from ratls.debug.messages import Answer
+from ratls.debug.messages import Response
 from ratls.debug.wire import Json
 
 _BATCH_SECONDS = 0.02
@@ -24,7 +24,7 @@ class Outbox:
         self._batch: list[str] = []
         self._is_mid_line = False
 
-    def respond(self, seq: int, command: str, answer: Answer) -> None:
+    def respond(self, seq: int, command: str, answer: Response) -> None:
         """Send the response to a request."""
         response = {"request_seq": seq, "command": command, "success": not answer.error}
         if answer.error:

@@ -28,7 +28,7 @@ _TEST_LANGUAGES = ("rat-test", "rattest")  # in VS Code and in Neovim
 
 
 @dataclass
-class Document:
+class SourceDocument:
     """A rat file, with its analysis and its converter for LSP positions."""
 
     key: Key
@@ -118,18 +118,18 @@ class Session(LanguageServer):
         if live := self.live_files.pop(key, None):
             live.stop()
 
-    def is_current(self, document: Document) -> bool:
+    def is_current(self, document: SourceDocument) -> bool:
         """Whether a document is open, and has not been edited since it was analysed."""
         return self.files.buffers.get(document.key) is document.analysis.module
 
-    def document(self, uri: str, *, everything: bool = False) -> Document:
+    def document(self, uri: str, *, everything: bool = False) -> SourceDocument:
         """Analyse a file as it is now. With `everything`, look for changes in all files first."""
         key = self.uris.learn(uri)
         self.files.refresh(None if everything else key)
         analysis = self.analysis(key)
-        return Document(key, analysis, self.positions(analysis.source))
+        return SourceDocument(key, analysis, self.positions(analysis.source))
 
-    def at(self, params: Any, *, everything: bool = False) -> tuple[Document, int]:
+    def at(self, params: Any, *, everything: bool = False) -> tuple[SourceDocument, int]:
         """The document and the offset of a request about a position."""
         document = self.document(params.text_document.uri, everything=everything)
         return document, document.positions.offset(params.position)

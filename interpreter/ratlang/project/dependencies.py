@@ -7,7 +7,7 @@ from ratlang.base.record import Record
 from ratlang.project.checkouts import checkout_holding, checkouts_folder
 from ratlang.project.files import UnreadableError
 from ratlang.project.manifest import Entry, EntryError, dependency_table, parse_toml, read_entry
-from ratlang.project.project import CONFIG_NAME, Problem, Project, absolute, real_path
+from ratlang.project.project import CONFIG_NAME, DependencyProblem, Project, absolute, real_path
 from ratlang.render import display_path
 
 
@@ -17,7 +17,7 @@ class Dependency(Record):
     user: Project
     entry: Entry
     project: Project | None = None
-    problem: Problem | None = None
+    problem: DependencyProblem | None = None
 
     @property
     def printed_name(self) -> str:
@@ -63,7 +63,7 @@ def _read_entries(user: Project) -> Iterator[tuple[Dependency, Path | None]]:
         table = dependency_table(parse_toml(text, path), path)
     except UnreadableError as error:
         cause = UnreadableError(display_path(path), error.cause, error.line)
-        problem = Problem(f"The dependencies cannot be read: {cause}", "Mend that file.")
+        problem = DependencyProblem(f"The dependencies cannot be read: {cause}", "Mend that file.")
         yield Dependency(user, Entry(""), problem=problem), None
         return
     for name, fields in table.items():
@@ -74,10 +74,12 @@ def _read_entries(user: Project) -> Iterator[tuple[Dependency, Path | None]]:
             root = _locate(dependency.entry, user)
             if root is None:
                 hint = "Run `ratls fetch`."
-                dependency.problem = Problem(f"{subject} has not been fetched", hint, True)
+                dependency.problem = DependencyProblem(
+                    f"{subject} has not been fetched", hint, True
+                )
         except EntryError as error:
             hint = f"Its entry is in {display_path(path)}."
-            dependency.problem = Problem(f"{subject} {error}", hint)
+            dependency.problem = DependencyProblem(f"{subject} {error}", hint)
         yield dependency, root
 
 

@@ -118,7 +118,7 @@ class Files:
         return os.path.isdir(path)
 
 
-class Problem(Record):
+class DependencyProblem(Record):
     """Why a dependency, or a name that it may offer, cannot be used."""
 
     message: str
@@ -194,14 +194,14 @@ class Project:
                     return "usr", name
         return function.folder, function.name
 
-    def problem_with(self, folder: str, name: str) -> Problem | None:
+    def problem_with(self, folder: str, name: str) -> DependencyProblem | None:
         """What is wrong with the dependencies, if that may be why `find` finds no `folder/name`."""
         if folder != "usr":
             return None
         if len(offers := self._offers(name)) > 1:
             *others, last = (f"`{each.printed_name}`" for each in offers.values())
             message = f"The dependencies {', '.join(others)} and {last} each offer `{name}`"
-            return Problem(message, f"Give one of them a `prefix` in `{CONFIG_NAME}`.")
+            return DependencyProblem(message, f"Give one of them a `prefix` in `{CONFIG_NAME}`.")
         fitting = (each for each in self.dependencies if name.startswith(each.entry.prefix))
         problems = [each.problem for each in fitting if each.problem]
         return max(problems, key=lambda problem: problem.needs_fetch, default=None)

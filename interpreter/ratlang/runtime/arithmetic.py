@@ -24,21 +24,21 @@ from ratlang.runtime.values import (
     rat,
 )
 
-# Up to here Python's `int` is as quick as GMP. The size in bytes is the cheapest test that
-# works on every kind of number.
+# Up to this size Python's `int` is as quick as GMP. Sizes are in bytes, because `__sizeof__` is the
+# cheapest test that works on every class of number.
 SMALL_BYTES = 128
-# Python adds well for longer than it multiplies.
+# The same for addition, where `int` keeps up with GMP to a larger size.
 SMALL_SUM_BYTES = 512
 # A number of fewer bytes is within the limit.
 SAFE_BYTES = MAX_BITS // 8
 WORD_BITS = 64
 _SMALL_BITS = 700  # the longest Int that `simplest` keeps as an `int`
-_FOLDED_BITS = 4096  # the longest number that is worked with when compiling
+_FOLDED_BITS = 4096  # the longest operand for constant folding
 _WORD_DIGITS = 18  # a literal this long always fits in a word
 
 
 def check_bits(bits: float) -> None:
-    """Refuse to make a number of this many bits, if it is beyond the limit."""
+    """Fail if a number of this many bits would be beyond the limit."""
     if bits > MAX_BITS:
         hint = f"A numerator or a denominator can have up to {MAX_DIGITS:,} digits."
         raise RatError("This number would be too large for memory", hint)
@@ -65,7 +65,7 @@ def simplest(number: Value) -> Value:
 
 
 def multiply(a: Value, b: Value) -> Value:
-    """`a * b`, handed to GMP if it is large."""
+    """`a * b`. A large result is a GMP number."""
     product = a * b
     return product if product.__sizeof__() < SMALL_BYTES else grown(product)
 
@@ -168,6 +168,6 @@ def fold(symbol: str, a: Value, b: Value) -> Value | None:
         return None
     if symbol == "^" and (not is_int(b) or bit_size(a) * abs(b) > _FOLDED_BITS):
         return None
-    if (symbol == "/" and not b) or (symbol == "^" and not a):  # the debugger can stop at these
-        return None
+    if (symbol == "/" and not b) or (symbol == "^" and not a):
+        return None  # it may not be finite, and the debugger can stop where that happens
     return simplest(OPERATIONS[symbol](a, b))

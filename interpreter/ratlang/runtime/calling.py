@@ -37,7 +37,7 @@ def taking_values(value: Value, count: int) -> Callable[..., Value]:
     function = callee(value, count)
     if not function.lazy:
         return function.run
-    # Spelled out, because a call with `*` takes C stack in CPython 3.11.
+    # One lambda for each count, because a call with `*` takes C stack in CPython 3.11.
     run, take = function.run, function.take
     if count == 1:
         return lambda a: run(take(0, constant_thunk(a)))
@@ -60,7 +60,7 @@ def with_first(
 
 @cache
 def _binder(bound: int, count: int) -> Callable[..., Callable[..., Value]]:
-    """`with_first` for one shape, spelled out so that its calls need no tuple and no C stack."""
+    """Generate `with_first` for fixed counts, so that its calls need no `*` and no C stack."""
     names = [f"a{index}" for index in range(bound + count)]
     first, rest = ", ".join(names[:bound]), ", ".join(names[bound:])
     return eval(f"lambda run, {first}: lambda {rest}: run({', '.join(names)})")  # type: ignore[no-any-return]
@@ -70,7 +70,7 @@ class Spreader:
     """Calls a function with a sequence of arguments, without overflowing the C stack.
 
     In CPython 3.11 a call with `*` or with very many arguments takes C stack, whose overflow is a
-    crash. So short calls are spelled out, and long ones may only nest so deep.
+    crash. So short calls go through generated code with no `*`, and long ones have a depth limit.
     """
 
     def __init__(self) -> None:

@@ -15,11 +15,11 @@ if TYPE_CHECKING:
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_LONGEST_RECORD = 100_000  # results of one method
+_LONGEST_RECORD = 100_000  # the most results that are recorded for one method
 
 
 def _recorded(read: F) -> F:
-    """Make a method of Console keep its results, and give them again while it is `replaying`."""
+    """Make a method of Console record its results, and return them again during `replaying`."""
 
     @wraps(read)
     def recorded(console: "Console", *arguments: int) -> Any:
@@ -53,7 +53,7 @@ class Console:
 
     @contextmanager
     def replaying(self) -> Iterator[None]:
-        """Inside the `with` block, give what has been recorded, and write nothing."""
+        """Inside the `with` block, reads return the recorded results, and output is discarded."""
         own = vars(self).copy()
         self.stdin, self.stdout, self._unread, self.is_replaying = StringIO(), StringIO(), "", True
         try:
@@ -83,7 +83,7 @@ class Console:
 
     @contextmanager
     def diverted_to(self, other: "Console") -> Iterator[None]:
-        """Inside the `with` block, make this console act as `other`, for all who hold it."""
+        """Inside the `with` block, every use of this console goes to `other`."""
         own, self.__dict__ = self.__dict__, other.__dict__
         try:
             yield

@@ -4,8 +4,8 @@ A dictionary's `index` takes one of two forms:
 
 - Its *entries*: a Python `dict` of the values by hashed key, for a List with no key twice. It is
   never changed, so `store` copies it, and the result has no pairs until they are read.
-- A `KeyIndex`, for a long dictionary and any other List. It goes from version to version with the
-  cells, so `store` copies nothing.
+- A `KeyIndex`, for a long dictionary and any other List. Each new version takes it over along with
+  the cells, so `store` copies nothing.
 """
 
 from collections.abc import Hashable
@@ -18,10 +18,10 @@ from ratlang.runtime.values import List, Value, listed
 
 Entries: TypeAlias = dict[Hashable, Value]
 
-# Entries are copied by `store` while there are fewer than this.
+# `store` copies the entries of a dictionary that is shorter than this.
 COPIED_BELOW = 128
-# The same for a List whose pairs exist, since the copy may have to build them again. It is at most
-# `persistent.SHARED_FROM`, so that a record never shares its cells.
+# The limit is lower once the pairs have been built, since the copy may have to build them again.
+# It is at most `persistent.SHARED_FROM`, so that such a short dictionary never shares its cells.
 RECORD_BELOW = 16
 
 _allocate = object.__new__
@@ -30,16 +30,16 @@ _allocate = object.__new__
 class KeyIndex:
     """The position of each key among the first pairs of a List. It is a `persistent.Index`.
 
-    It is extended on demand. A change of the List is only noted, and `refresh` catches up with it.
+    It is extended on demand. A change of the List only marks it stale, and `refresh` updates it.
     """
 
     __slots__ = ("is_current", "keys", "positions", "replaced", "valid")
 
     def __init__(self) -> None:
-        self.keys: list[Hashable] = []  # of the pairs that are covered, in order
+        self.keys: list[Hashable] = []  # of the pairs that are indexed so far, in order
         self.positions: dict[Hashable, int] = {}  # of the first pair with each key
         self.is_current = True
-        # Unless it is current: how many of `keys` still hold, and which of those may not.
+        # While it is stale: the first `valid` keys are right, except at the `replaced` positions.
         self.valid = 0
         self.replaced: set[int] = set()
 
@@ -66,12 +66,12 @@ class KeyIndex:
         self.is_current = False
 
     def add(self, key: Hashable) -> None:
-        """Cover the next pair."""
+        """Index the next pair."""
         self.keys.append(key)
         self.positions.setdefault(key, len(self.keys))
 
     def refresh(self, items: List) -> None:
-        """Catch up with the changes that have led to `items`."""
+        """Update a stale index, so that it is right for `items`."""
         self._truncate(self.valid)
         keys, positions = self.keys, self.positions
         now = {p: _key_of(items.at(p)) for p in self.replaced if p <= len(keys)}
@@ -89,7 +89,7 @@ class KeyIndex:
         self.is_current = True
 
     def _truncate(self, length: int) -> None:
-        """Cover only so many pairs."""
+        """Drop all but the first `length` pairs from the index."""
         for position in range(len(self.keys), length, -1):
             if self.positions[key := self.keys.pop()] == position:
                 del self.positions[key]
@@ -99,7 +99,7 @@ def from_dict(entries: Entries) -> List:
     """The dictionary with these entries, in O(1). The caller must not change them again."""
     items = _allocate(List)
     items.cells = items.key = None
-    items.size, items.offset, items.debt = len(entries), -1, 0
+    items.size, items.offset, items.overhead = len(entries), -1, 0
     items.index, items.undo = entries, _build_pairs
     return items
 
@@ -168,7 +168,7 @@ def store_key(items: Value, key: Hashable, value: Value) -> List:
         position = index.positions.get(key)
     else:
         position = _position(items, key, "store")
-    # The index is taken off and passed on here, which is quicker than having it follow the change.
+    # Moving the index to the result by hand is quicker than marking it stale and refreshing it.
     index, items.index = items.index, None
     if position is None:
         stored: List = items.appended(List((key if type(key) is int else unhashed(key), value)))
@@ -191,7 +191,7 @@ def without_key(items: Value, key: Value) -> Value:
         entries = entries.copy()
         del entries[key]
         return from_dict(entries)
-    _position(items, None, "without_key")  # no key is None, so this covers every pair
+    _position(items, None, "without_key")  # no key is None, so this indexes every pair
     keys, positions = items.index.keys, items.index.positions
     if (position := positions.get(key)) is None:
         return items
@@ -204,14 +204,14 @@ def without_key(items: Value, key: Value) -> Value:
     return shorter
 
 
-def visible_entries(items: Value, user: str) -> Entries:
-    """The entries of the pairs that no earlier one hides. The caller must not change them."""
-    entries = _entries(listed(items, user))
+def visible_entries(items: Value, caller: str) -> Entries:
+    """The entries, from the first pair with each key. The result must not be changed."""
+    entries = _entries(listed(items, caller))
     if entries is None:
         entries = {}
         for pair in items.elements():
             if (key := _key_of(pair)) is None:
-                raise _not_a_pair(user)
+                raise _not_a_pair(caller)
             entries.setdefault(key, pair.at(2))
     return entries
 
@@ -222,7 +222,7 @@ def _key_of(pair: Value) -> Hashable:
 
 
 def _entries(items: List) -> Entries | None:
-    """The List's own entries, if it has any. Those of a record are made on the first call."""
+    """The List's entries, if that is its form of index. A short List gets them on first use."""
     if items.index is None and items.size < RECORD_BELOW:
         entries = {key: pair.at(2) for pair in items if (key := _key_of(pair)) is not None}
         if len(entries) == items.size:
@@ -230,25 +230,25 @@ def _entries(items: List) -> Entries | None:
     return items.index if type(items.index) is dict else None
 
 
-def _position(items: List, key: Hashable, user: str) -> int | None:
+def _position(items: List, key: Hashable, caller: str) -> int | None:
     """The position of the first pair with `key`. All elements before it must be pairs."""
     index = _indexed(items, key)
     position = index.positions.get(key)
     if position is None and len(index.keys) < items.size:
-        raise _not_a_pair(user)
+        raise _not_a_pair(caller)
     return position
 
 
-def _not_a_pair(user: str) -> RatError:
+def _not_a_pair(caller: str) -> RatError:
     hint = "A dictionary is a List of pairs `list[key, value]`."
-    return RatError(f"`{user}`: an element is not a pair", hint)
+    return RatError(f"`{caller}`: an element is not a pair", hint)
 
 
 def _indexed(items: List, key: Hashable) -> KeyIndex:
     """The List's KeyIndex, extended to `key` or as far as there are pairs. It becomes the root."""
     items.reroot()
     index: KeyIndex | Entries | None = items.index
-    # Taken off meanwhile, because reading a key that is a version of `items` would change it.
+    # Detach the index: a key may be another version of `items`, and reading that would change it.
     items.index = None
     if not isinstance(index, KeyIndex):
         index = KeyIndex.of(list(index or ()))

@@ -22,7 +22,7 @@ class Place(Record):
 
 
 class Located(BaseException):
-    """An exception that ends a run, with the rat calls that were open, innermost first.
+    """An exception that ends a run, with the rat call stack, innermost first.
 
     `arguments` has the arguments of the calls that a report shows, by their index in `stack`.
     """
@@ -34,7 +34,7 @@ class Located(BaseException):
         self.stack: list[Place] = []
         self.arguments: dict[int, str] = {}
         self.lacks_arguments = False
-        """Whether one of them could not be shown, because its List was changed in place."""
+        """Whether an argument could not be shown, because its List was changed in place."""
 
     def report(self, *, colour: bool = False) -> str:
         """The message, with the source line and the calls that led to it."""
@@ -91,7 +91,7 @@ class FractionalExponentError(RatError):
 
 
 class Interrupted(Located, KeyboardInterrupt):
-    """A Ctrl-C that stopped a program, with the rat calls that were open."""
+    """A Ctrl-C that stopped a program, with the rat call stack."""
 
 
 def _call(place: Place, count: int, arguments: str) -> str:

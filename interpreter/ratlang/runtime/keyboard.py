@@ -23,9 +23,9 @@ _KEY_EVENT = 1
 
 
 def next_key(peek: Callable[[int], str]) -> tuple[str, int]:
-    """The first key in piped input, and how many characters spell it. It is empty at the end.
+    """The first key in piped input, and its length in characters. It is empty at the end.
 
-    `peek` gives the first so many characters of the input.
+    `peek(n)` gives the first n characters of the input, without consuming them.
     """
     if peek(1) == _ESCAPE and peek(2)[1:] in _AFTER_ESCAPE and peek(3)[2:] in _ARROWS:
         return _ARROWS[peek(3)[2]], 3
@@ -60,7 +60,7 @@ def _read_console_key(console: int) -> str:
     decoder = codecs.getincrementaldecoder("utf-16-le")("replace")
     before = ctypes.c_ulong()
     kernel.GetConsoleMode(handle, ctypes.byref(before))
-    kernel.SetConsoleMode(handle, 0)  # Ctrl-C comes as a key, since it would not end the wait
+    kernel.SetConsoleMode(handle, 0)  # read Ctrl-C as a key: a signal would not end the wait
     try:
         while kernel.ReadConsoleInputW(handle, record, 1, ctypes.byref(count)):
             kind, is_down, code, unit = _INPUT_RECORD.unpack(record.raw)

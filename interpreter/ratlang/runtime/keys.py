@@ -7,7 +7,7 @@ from ratlang.runtime.values import Function, List, Value, are_rats
 
 
 class _DigestKey:
-    """The key for a value that has no tuple. It is compared by a digest of the value."""
+    """The key for a value that cannot be a tuple. It is compared by a digest of the value."""
 
     __slots__ = ("digest", "value")
 
@@ -58,7 +58,7 @@ def _digest(value: List | Function) -> bytes:
             pending += {id(part): part for part in new}.values()
             continue
         written = [digests.get(id(part)) or show(part) for part in parts]
-        # A replacement prints as the bundled function does, but is another.
+        # A project's replacement prints like the bundled function, but is not equal to it.
         name = "" if isinstance(whole, List) else (show(whole), whole.module.bundled, whole.last)
         summary = repr((name, written))
         digests[id(pending.pop())] = blake2b(summary.encode(), digest_size=24).digest()

@@ -13,8 +13,8 @@ with `shared` before anything else can see it. So natives never meet one.
 
 A *table* is an array whose rows may be owned arrays. Then its spare cell is True.
 
-The `own_…` functions go the other way. They copy a List only once its updates have cost as much as
-the copy, so a List that is shared again and again is never copied each time.
+The `own_…` functions make a List owned. They copy a List only once its updates have cost as much
+as the copy, so a List that is shared between updates is not copied each time.
 """
 
 from collections import deque
@@ -67,7 +67,7 @@ def snapshot(value: Value) -> Value:
 
 
 def view(value: Value) -> Value:
-    """Like `snapshot`, for a reader that takes only the length or elements, and does so at once."""
+    """Like `snapshot`, but it may not copy. Only read its length or elements, and don't keep it."""
     return adopt(value) if type(value) is list and not value[0] else snapshot(value)
 
 
@@ -83,7 +83,7 @@ def own_queue(value: Value) -> Value:
 
 def own_dictionary(value: Value) -> Value:
     if type(value) is List and type(value.index) is dict and value.size < SHARED_FROM:
-        return value.index.copy()  # a record, without the calls
+        return value.index.copy()  # a fast path for short dictionaries
     entries = to_dict(value) if type(value) is List and value.charge_update() else None
     return value if entries is None else entries
 
@@ -111,13 +111,13 @@ def element_of(items: Value, position: Value) -> Value:
     return element(snapshot(items), position)
 
 
-def index_in(cells: Value, position: Value, user: str) -> int:
-    """`position` as an index of an owned array. It fails as `user` does, if there is none."""
-    return checked_range(len(cells) - 1, position, 1, user)[1]
+def index_in(cells: Value, position: Value, caller: str) -> int:
+    """`position` as an index of an owned array, checked to be in range."""
+    return checked_range(len(cells) - 1, position, 1, caller)[1]
 
 
 def shared_row(table: list[Value], position: Value) -> Value:
-    """An owned row of a table, which the table gives up owning."""
+    """Turn an owned row of a table into a `List`, in the table too, and give it."""
     row = table[int(position)] = adopt(table[int(position)])
     return row
 

@@ -1,6 +1,6 @@
 """A persistent list: a change makes a new version in amortised O(1), and old ones stay as they are.
 
-This is Baker's persistent array, widened to changes at both ends. Versions share one Python list,
+This is Baker's persistent array, extended to changes at both ends. Versions share one Python list,
 and the one that holds it is the *root*. A change hands the list on to the new version, and leaves
 an undo record in the old one:
 
@@ -8,9 +8,9 @@ an undo record in the old one:
 
 Reading `a` *reroots*: it applies the record, takes the list back, and leaves a record in `b`.
 
-Each record that is made or undone adds to the root's `debt`, which is the work that sharing has
-cost so far. When that passes a share of the length, the next change makes a copy. So no version
-keeps a long chain of records alive, and two versions that are read in turns soon have a list each.
+Each record that is made or undone adds to the root's `overhead`: what sharing has cost so far. When
+that passes a fraction of the length, the next change makes a copy. So no version keeps a long chain
+of records alive, and two versions that are read in turns soon have a list each.
 
 Cells that have not been changed may be a tuple or `bytes`, and a *deferred* list has none until it
 is read. The first change that shares them turns them into a Python list.
@@ -32,9 +32,9 @@ SHARED_FROM = 128
 ELEMENTS_PER_RECORD = 4
 # This many elements are copied in the time of one change that shares its cells.
 ELEMENTS_PER_CHANGE = 200
-# The same for a list with an index, whose copy is converted to a `dict` and back.
+# It is fewer for a list with an index, whose copy is converted to a `dict` and back.
 INDEXED_ELEMENTS_PER_CHANGE = 8
-# A slice that keeps this many elements and omits as many can be a view. At least SHARED_FROM.
+# A slice can be a view if it both keeps and omits this many elements. At least SHARED_FROM.
 VIEW_FROM = 256
 _SHORTEST_CHUNK = 16
 _LONGEST_CHUNK = 4096
@@ -64,12 +64,12 @@ class PersistentList:
     the compiler's inline code know the other attributes.
     """
 
-    __slots__ = ("cells", "debt", "index", "key", "offset", "size", "undo")
+    __slots__ = ("cells", "index", "key", "offset", "overhead", "size", "undo")
     cells: Any  # None unless this is the root
-    offset: int  # position p is `cells[offset + p]`, up to the end; spare cells come first
-    debt: int
-    # Where there are no cells: a newer version, and the change that undoes it. For a deferred list,
-    # a function that takes the list and gives its cells.
+    offset: int  # position p is `cells[offset + p]`; any spare cells are at the front
+    overhead: int
+    # If `cells` is None: the next version toward the root, and the change that turns it into this
+    # one. For a deferred list it is a function that takes the list and gives its cells.
     undo: Any
     index: Any  # None, an Index, or a `dict` that describes this version only
     key: Any  # a cache for subclasses, None at first
@@ -79,7 +79,7 @@ class PersistentList:
         self.cells = cells
         self.size = len(cells)
         self.offset = -1
-        self.debt = 0
+        self.overhead = 0
         self.index = self.key = None
 
     def at(self, position: int) -> Any:
@@ -104,13 +104,13 @@ class PersistentList:
         return chain.from_iterable(self.chunks())
 
     def chunks(self) -> Iterator[list[Any]]:
-        """Copies of the elements in growing pieces, so that a loop which ends early pays little."""
+        """Copies of the elements in growing pieces, so that a loop which ends early is cheap."""
         start, length = 0, min(_SHORTEST_CHUNK, SHARED_FROM)
         while start < self.size:
             yield self.items(start, start + length)
             start, length = start + length, min(4 * length, _LONGEST_CHUNK)
 
-    # The commonest changes spell out what `_changed` would do, which is several times quicker.
+    # The commonest changes inline `_changed`, which is several times quicker.
 
     def replaced(self, position: int, element: Any) -> Self:
         """A version with `element` at `position`. Beyond the end, it fails before it writes."""
@@ -121,11 +121,11 @@ class PersistentList:
                 cells = [*cells]
             cells[position - 1] = element
             return type(self)(cells)
-        cells, debt = self.cells or self.reroot(), self.debt + 1
-        if self.index is not None or type(cells) is not list or debt * ELEMENTS_PER_RECORD > size:
+        cells, cost = self.cells or self.reroot(), self.overhead + 1
+        if self.index is not None or type(cells) is not list or cost * ELEMENTS_PER_RECORD > size:
             return self._changed(position, element, 1)
         new = _allocate(type(self))
-        new.cells, new.size, new.debt = cells, size, debt
+        new.cells, new.size, new.overhead = cells, size, cost
         new.index = new.key = None
         new.offset = self.offset
         cell = self.offset + position
@@ -143,11 +143,11 @@ class PersistentList:
                 return type(self)([*cells, element])
             cells.append(element)
             return type(self)(cells)
-        cells, debt = self.cells or self.reroot(), self.debt + 1
-        if self.index is not None or type(cells) is not list or debt * ELEMENTS_PER_RECORD > size:
+        cells, cost = self.cells or self.reroot(), self.overhead + 1
+        if self.index is not None or type(cells) is not list or cost * ELEMENTS_PER_RECORD > size:
             return self._changed(slice(size, size), (element,), 1)
         new = _allocate(type(self))
-        new.cells, new.size, new.debt = cells, size + 1, debt
+        new.cells, new.size, new.overhead = cells, size + 1, cost
         new.offset, new.index, new.key = self.offset, None, None
         undo = (new, slice(size, new.size), ())
         cells += [element]
@@ -168,7 +168,7 @@ class PersistentList:
         return type(self)(cells)
 
     def joined(self, other: Self) -> Self:
-        """A version with the elements of `other` after these, at the cost of the shorter."""
+        """A version with the elements of `other` after these. It copies only the shorter."""
         size = self.size
         if not other.size:
             return self
@@ -196,9 +196,9 @@ class PersistentList:
         return front._changed(slice(0, start), (), start)
 
     def _viewed(self, start: int, stop: int) -> Self | None:
-        """A long slice that reads this list's elements, or None if it should have its own.
+        """A long slice as a view of this list's elements, or None if it should be a copy.
 
-        A view keeps the whole list alive, so slices are copied until that has cost several copies.
+        A view keeps the whole list alive, so it is used only once slicing has cost several copies.
         """
         base: PersistentList = self
         length = stop - start
@@ -208,8 +208,8 @@ class PersistentList:
             return None
         else:
             self.reroot()
-            if 2 * self.debt * ELEMENTS_PER_RECORD <= self.size:
-                self.debt += length // ELEMENTS_PER_CHANGE
+            if 2 * self.overhead * ELEMENTS_PER_RECORD <= self.size:
+                self.overhead += length // ELEMENTS_PER_CHANGE
                 return None
         view = type(self)(())
         view.cells, view.size, view.undo = None, length, _View(base, start, length)
@@ -217,12 +217,12 @@ class PersistentList:
 
     def _without_end(self, *, is_first: bool) -> Self:
         """A version without the first element, or without the last."""
-        cells, size, debt = self.writable_cells(), self.size, self.debt + 1
+        cells, size, cost = self.writable_cells(), self.size, self.overhead + 1
         gone = 0 if is_first else size - 1
-        if self.index is not None or debt * ELEMENTS_PER_RECORD > size:
+        if self.index is not None or cost * ELEMENTS_PER_RECORD > size:
             return self._changed(slice(gone, gone + 1), (), 1)
         new = _allocate(type(self))
-        new.cells, new.size, new.debt = cells, size - 1, debt
+        new.cells, new.size, new.overhead = cells, size - 1, cost
         new.offset, new.index, new.key = self.offset + is_first, None, None
         cell = self.offset + 1 + gone
         self.undo = (new, slice(gone, gone), (cells[cell],))
@@ -234,16 +234,16 @@ class PersistentList:
         return new
 
     def charge_update(self) -> bool:
-        """Whether the changes so far have cost as much as a copy, which the caller then makes."""
+        """Whether the changes so far have cost as much as a copy. If so, the caller must copy."""
         size = self.size
         if size < SHARED_FROM:
             return True
         if self.cells is None and type(self.undo) is tuple:
             self.reroot()
         rate = ELEMENTS_PER_CHANGE if self.index is None else INDEXED_ELEMENTS_PER_CHANGE
-        if self.debt * rate <= size:
+        if self.overhead * rate <= size:
             return False
-        self._reduce_debt(rate)
+        self._reduce_overhead(rate)
         return True
 
     def writable_cells(self) -> list[Any]:
@@ -263,14 +263,14 @@ class PersistentList:
             return self.undo(self)
         root, position, element = self.undo
         cells: list[Any] = root.cells
-        debt = root.debt + 1
+        cost = root.overhead + 1
         is_one_step = cells is not None and type(position) is int and root.index is None
-        if not is_one_step or debt * ELEMENTS_PER_RECORD > root.size:
+        if not is_one_step or cost * ELEMENTS_PER_RECORD > root.size:
             return self._reroot_along_path()
         cell = root.offset + position
         root.undo = (self, position, cells[cell])
         cells[cell] = element
-        self.cells, self.offset, self.debt = cells, root.offset, debt
+        self.cells, self.offset, self.overhead = cells, root.offset, cost
         root.cells = self.undo = None
         return cells
 
@@ -280,10 +280,10 @@ class PersistentList:
         while root.cells is None:
             path.append(root)
             root = root.undo[0]
-        if (root.debt + len(path)) * ELEMENTS_PER_RECORD > root.size:
-            root._reduce_debt(ELEMENTS_PER_RECORD)
+        if (root.overhead + len(path)) * ELEMENTS_PER_RECORD > root.size:
+            root._reduce_overhead(ELEMENTS_PER_RECORD)
             root = root._indexed_copy()
-            root._reduce_debt(ELEMENTS_PER_RECORD)
+            root._reduce_overhead(ELEMENTS_PER_RECORD)
         for version in reversed(path):
             _, where, what = version.undo
             root._hand_over(version, where, what, 1)
@@ -322,11 +322,11 @@ class PersistentList:
         """A version with any change. It shares the cells, unless a copy is due."""
         self.writable_cells()
         size = self.size
-        if size < SHARED_FROM or (self.debt + cost) * ELEMENTS_PER_RECORD > size:
+        if size < SHARED_FROM or (self.overhead + cost) * ELEMENTS_PER_RECORD > size:
             new = self._indexed_copy()
             new._apply(where, what)
-            if self.debt:
-                self._reduce_debt(ELEMENTS_PER_RECORD)
+            if self.overhead:
+                self._reduce_overhead(ELEMENTS_PER_RECORD)
         else:
             new = _allocate(type(self))
             new.key = None
@@ -334,11 +334,11 @@ class PersistentList:
         return new
 
     def _hand_over(self, successor: Self, where: Where, what: Any, cost: int) -> None:
-        """Make a change to the cells, and give them to the version that they then stand for."""
+        """Change the cells in place, and make `successor`, the changed version, the root."""
         size = self.size
         where, what = self._apply(where, what)
         successor.cells, successor.offset, successor.size = self.cells, self.offset, self.size
-        successor.debt, successor.index, successor.undo = self.debt + cost, self.index, None
+        successor.overhead, successor.index, successor.undo = self.overhead + cost, self.index, None
         self.size, self.undo = size, (successor, where, what)
         self.cells = self.index = None
 
@@ -360,11 +360,11 @@ class PersistentList:
         cells[offset + where] = what
         return where, old
 
-    def _reduce_debt(self, rate: int) -> None:
-        """Lower the debt to at most half of `size / rate`, because a copy has been made."""
-        # A random part stays. Otherwise a program that tries and undoes in a fixed rhythm could
-        # throw away every version that was copied, and the chain of records would grow for ever.
-        self.debt = urandom(1)[0] % (self.size // (2 * rate) + 1)
+    def _reduce_overhead(self, rate: int) -> None:
+        """Lower the overhead to at most half of `size / rate`, because a copy has been made."""
+        # The new value is random. Otherwise a program that backtracks at a fixed period could
+        # discard every version that was copied, and the chain of records would grow for ever.
+        self.overhead = urandom(1)[0] % (self.size // (2 * rate) + 1)
 
 
 class _View:

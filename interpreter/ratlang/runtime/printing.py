@@ -71,7 +71,7 @@ def pieces(value: Any) -> Iterator[str]:
 
 
 def show_start(value: Any, length: int) -> str:
-    """The printed form, or a start of it that is longer than `length`."""
+    """The printed form, or a prefix of it that is longer than `length`."""
     start = []
     for piece in pieces(value):
         start.append(piece)

@@ -1,10 +1,10 @@
 """rat's values.
 
 A finite Rat is a Python `int`, an `mpz` once it is large, or an `mpq` (whose denominator may be
-1). The other values join in through operator methods, so compiled code uses plain operators.
+1). The other values have operator methods, so compiled code uses plain operators.
 
-A parameter called `user`, here and in the natives, is the name of the rat function or operator
-that an error should blame.
+A parameter called `caller`, here and in the natives, is the name of the rat function or operator
+that an error message starts with.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ from ratlang.runtime.persistent import PersistentList
 from ratlang.runtime.printing import brief, show
 from ratlang.syntax.tree import Node
 
-# Which classes an operator takes is decided when it runs, so no static type would help.
+# Operators check their operands at run time, so a more exact static type would not help.
 Value: TypeAlias = Any
 
 NUMBER_AS_TEXT_HINT = (
@@ -31,22 +31,22 @@ NUMBER_AS_TEXT_HINT = (
 )
 
 FINITE = frozenset({int, mpz, mpq})
-# Python compares and hashes tuples on the C stack, and each is a copy, so they are kept small.
+# The most elements in the result of `as_tuple`. It is a copy, and comparing it takes C stack.
 _TUPLE_ELEMENTS = 256
-_SHORT_TEXT = 256  # bytes, which are copied quicker than they are shared
+_SHORT_TEXT = 256  # bytes; shorter Text is quicker to copy than to share
 _allocate = object.__new__
-_HINT_ELEMENTS = 20  # at the end of a List, from which a hint guesses what was meant
+_HINT_ELEMENTS = 20  # how many of a List's last elements a hint looks at
 _TOO_LARGE = "This List would be too large"
 # The order of the kinds of value. `-inf` and `inf` stand on either side of the finite Rats.
 _FUNCTION_RANK, _NAN_RANK, _FINITE_RANK, _LIST_RANK = 0, 1, 3, 5
 
 
-def not_a(kind: str, value: Value, user: str) -> RatError:
-    """The error for giving `value` to the function or operator `user`, which wants a `kind`."""
+def not_a(kind: str, value: Value, caller: str) -> RatError:
+    """The error for an argument `value` that is not of the required `kind`."""
     article = "" if kind == "Text" else "an " if kind == "Int" else "a "
     hint = _text_hint(value) if kind == "Text" else ""
     shown = brief(value, may_be_text=kind != "Text")
-    return RatError(f"`{user}`: {shown} is not {article}{kind}", hint)
+    return RatError(f"`{caller}`: {shown} is not {article}{kind}", hint)
 
 
 def _text_hint(value: Value) -> str:
@@ -64,17 +64,17 @@ def _text_hint(value: Value) -> str:
     return "`as_text` gives any value's printed form as Text."
 
 
-def _refusing(user: str) -> Callable[..., NoReturn]:
+def _refusing(caller: str) -> Callable[..., NoReturn]:
     """An operator method that fails, because its operand is not a Rat."""
 
     def refuse(self: Value, *_: Value) -> NoReturn:
-        raise not_a("Rat", self, user)
+        raise not_a("Rat", self, caller)
 
     return refuse
 
 
 class _Ordered:
-    """A value that Python's comparison operators place by rat's total order."""
+    """A value whose comparison operators follow rat's total order."""
 
     __slots__ = ()
 
@@ -144,7 +144,7 @@ def over_zero(numerator: Value) -> NonFinite:
 
 
 class _NoArithmetic(_Ordered):
-    """A value that is no Rat, so that arithmetic on it is an error."""
+    """A value that is not a Rat. Arithmetic on it is an error."""
 
     __slots__ = ()
     __radd__ = _refusing("+")
@@ -178,8 +178,8 @@ class List(PersistentList, _NoArithmetic):
         key = self.key or self.as_tuple()
         return key == (other.key or other.as_tuple()) if key else compare(self, other) == 0
 
-    # Tuples are compared where there are any. That fails if `other` is no List, if either has no
-    # tuple, and where a number meets a tuple.
+    # These first try to compare the Lists as tuples. That raises if `other` is not a List, if
+    # either has no tuple form, or if a number is compared with a tuple.
 
     def __lt__(self, other: Value) -> bool:
         try:
@@ -225,13 +225,13 @@ def adopt(cells: list[Value]) -> List:
     """The List of `cells[1:]`, in O(1). The caller must not use `cells` again."""
     items = _allocate(List)
     items.cells, items.size = cells, len(cells) - 1
-    items.offset = items.debt = 0
+    items.offset = items.overhead = 0
     items.index = items.key = None
     return items
 
 
 def _nested_tuple(items: List, room: int) -> tuple[Any, int]:
-    """The tuple for a List, or False if it needs more than `room` elements, and the room left."""
+    """A List as nested tuples (False if it has over `room` elements), and the `room` left."""
     room -= items.size
     if room < 0:
         return False, room
@@ -248,7 +248,7 @@ def _nested_tuple(items: List, room: int) -> tuple[Any, int]:
 
 
 def catenate(first: Value, second: Value) -> List:
-    """One List after the other."""
+    """The concatenation of two Lists."""
     if not (type(first) is List is type(second)):
         raise not_a("List", second if type(first) is List else first, "catenate")
     if (size := first.size + second.size) < _SHORT_TEXT:
@@ -259,18 +259,18 @@ def catenate(first: Value, second: Value) -> List:
     return first.joined(second)
 
 
-def check_length(length: int, user: str = "") -> None:
-    """Refuse to make a List this long, if it is beyond the limit."""
+def check_length(length: int, caller: str = "") -> None:
+    """Fail if a List of this `length` would be beyond the limit."""
     if length > MAX_LIST_LENGTH:
         hint = f"A List can have up to {MAX_LIST_LENGTH:,} elements."
-        raise RatError(f"`{user}`: the List would be too large" if user else _TOO_LARGE, hint)
+        raise RatError(f"`{caller}`: the List would be too large" if caller else _TOO_LARGE, hint)
 
 
 class Function(_NoArithmetic):
     """A function as a value, with the arguments that `bind` has given it.
 
-    `run` takes the other arguments: a Thunk for each whose bit is set in `lazy`. A call with
-    `count` of them needs no further check.
+    `run` takes the remaining arguments, of which there are `count` named ones. `lazy` is a bit mask
+    of those that must be passed as Thunks.
     """
 
     __slots__ = ("bound", "count", "last", "lazy", "module", "run")
@@ -296,7 +296,7 @@ class Function(_NoArithmetic):
         return f"_fn({self.module.printed_name})"
 
     def take(self, index: int, argument: Thunk) -> Value:
-        """`argument` in the form that its parameter wants."""
+        """`argument` itself if the parameter at `index` is lazy, or else its value."""
         return argument if self.lazy >> index & 1 else argument.force()
 
 
@@ -339,43 +339,43 @@ def are_rats(values: Iterable[Value]) -> bool:
 
 
 def is_int(value: Value) -> bool:
-    """Whether `value` is a whole number, in whichever class."""
+    """Whether `value` is a whole number, be it an `int`, an `mpz` or an `mpq`."""
     return type(value) in FINITE and value.denominator == 1
 
 
-def rat(value: Value, user: str) -> Value:
-    """`value`, which the function or operator `user` needs to be a Rat."""
+def rat(value: Value, caller: str) -> Value:
+    """`value`, checked to be a Rat."""
     if type(value) not in _RATS:
-        raise not_a("Rat", value, user)
+        raise not_a("Rat", value, caller)
     return value
 
 
-def integer(value: Value, user: str) -> Value:
-    """`value`, which `user` needs to be an Int, as an `int` or an `mpz`."""
+def integer(value: Value, caller: str) -> Value:
+    """`value`, checked to be an Int, as an `int` or an `mpz`."""
     if type(value) is not int and not is_int(value):
-        raise not_a("Int", value, user)
+        raise not_a("Int", value, caller)
     return value.numerator
 
 
-def listed(value: Value, user: str) -> List:
-    """`value`, which `user` needs to be a List."""
+def listed(value: Value, caller: str) -> List:
+    """`value`, checked to be a List."""
     if type(value) is not List:
-        raise not_a("List", value, user)
+        raise not_a("List", value, caller)
     return value
 
 
-def function_value(value: Value, user: str) -> Function:
-    """`value`, which `user` needs to be a Function."""
+def function_value(value: Value, caller: str) -> Function:
+    """`value`, checked to be a Function."""
     if type(value) is not Function:
-        raise not_a("Function", value, user)
+        raise not_a("Function", value, caller)
     return value
 
 
-def text(value: Value, user: str) -> str:
-    """The characters of `value`, which `user` needs to be Text."""
+def text(value: Value, caller: str) -> str:
+    """`value`, checked to be Text, as a Python string."""
     string = as_string(value)
     if string is None:
-        raise not_a("Text", value, user)
+        raise not_a("Text", value, caller)
     return string
 
 
@@ -392,10 +392,10 @@ def compare(left: Value, right: Value) -> int:
     if type(left) is NonFinite and type(right) in FINITE:
         return 1 if left is INF else -1
     if type(left) is List is type(right) and left.size and right.size:
-        a, b = left.at(1), right.at(1)  # which mostly decide, as in `list[priority, item]`
+        a, b = left.at(1), right.at(1)  # these usually decide, as in `list[priority, item]`
         if type(a) in FINITE and type(b) in FINITE and a != b:
             return -1 if a < b else 1
-    entered: set[tuple[int, int]] = set()  # values that meet again were equal the first time
+    entered: set[tuple[int, int]] = set()  # a pair that is seen again was equal the first time
     pending: list[tuple[Iterable[tuple[Value, Value]], int]] = [(iter([(left, right)]), 0)]
     while pending:
         pairs, by_length = pending[-1]
@@ -425,7 +425,7 @@ def compare(left: Value, right: Value) -> int:
 
 
 def _pairs_to_compare(left: List, right: List) -> Iterator[tuple[Value, Value]]:
-    """The elements side by side, without the chunks of Rats that Python finds equal."""
+    """The pairs of corresponding elements. Equal chunks of Rats are skipped in one comparison."""
     for ours, theirs in zip(left.chunks(), right.chunks(), strict=False):
         if not (are_rats(ours) and ours == theirs):
             yield from zip(ours, theirs, strict=False)
@@ -439,7 +439,8 @@ def _rank(value: Value) -> tuple[Any, ...]:
     """A key that orders values of different kinds, and Functions by their names."""
     if type(value) is Function:
         folder, _, name = value.module.printed_name.rpartition("/")
-        return (_FUNCTION_RANK, folder, name, value.module.bundled)  # a replacement is another
+        # A project's replacement has the name of the bundled function, but is not equal to it.
+        return (_FUNCTION_RANK, folder, name, value.module.bundled)
     if type(value) is NonFinite:
         return (_NAN_RANK if value is NAN else _FINITE_RANK + value.numerator,)
     return (_FINITE_RANK if type(value) in FINITE else _LIST_RANK,)

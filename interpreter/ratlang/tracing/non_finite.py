@@ -1,4 +1,4 @@
-"""Notices where `nan` is made out of other values, or an infinity out of finite numbers."""
+"""Detects the operation that first produces `nan`, or an infinity from finite operands."""
 
 import sys
 from collections.abc import Callable, Iterable
@@ -19,10 +19,10 @@ _LISTENER = "__made_non_finite__"  # a global of the compiled code that is watch
 
 
 class NonFiniteWatch(Probes):
-    """Calls `made_non_finite` from the operator or the native function that does so."""
+    """Calls `made_non_finite` from each operator or native that produces such a value."""
 
     def made_non_finite(self, value: Value) -> None:
-        """Take note of `nan`, `inf` or `-inf`."""
+        """Called with the new `nan`, `inf` or `-inf`. Subclasses override it."""
 
     def covers(self, module: Module) -> bool:
         return True
@@ -61,7 +61,7 @@ class NonFiniteWatch(Probes):
 def _watch_operator_methods() -> None:
     """Make `+`, `-`, `*` and `%` report a new `nan` to the run that they are called from.
 
-    Only an operand that is not finite leads to these methods, so other arithmetic costs no more.
+    These methods run only if an operand is not finite, so other arithmetic is not slowed.
     """
 
     def watched(method: Callable[[Value, Value], Value]) -> Callable[[Value, Value], Value]:

@@ -1,7 +1,7 @@
 """Compiles a breakpoint's condition to a function that the breakpoint's probe calls directly.
 
 The probe has no time limit and no protection against side effects. So a condition is compiled only
-if it always ends and cannot run the debugged program's code. The Evaluator handles all others.
+if it always ends and cannot run the debugged program's code. The FrameEvaluator handles all others.
 """
 
 from ratlang.compiler.mode import Variable

@@ -99,7 +99,7 @@ class ConsoleDefinitions:
         self.runs: set[tuple[Stepper, Console]] = set()
 
 
-class Evaluator:
+class FrameEvaluator:
     """Evaluates code with a call's variables as constants, and with input and output of its own."""
 
     def __init__(

@@ -11,7 +11,7 @@ from ratlang.runtime.values import NAN, List, Thunk, Value
 from ratlang.syntax import tree as t
 from ratlang.tracing.tools.steps import Step
 from ratls.debug.program.completion import completions
-from ratls.debug.program.evaluation import TIME_LIMIT_SECONDS, Evaluator
+from ratls.debug.program.evaluation import TIME_LIMIT_SECONDS, FrameEvaluator
 from ratls.debug.program.formatting import (
     format_argument,
     format_for_clipboard,
@@ -47,7 +47,7 @@ class Inspector:
         step: Step,
         stack: list[Frame],
         numbering: Numbering,
-        evaluator: Evaluator,
+        evaluator: FrameEvaluator,
         with_time_limit: Callable[[float, Callable[[], Json]], Json],
         echo: Callable[[str], None],
     ) -> None:

@@ -24,7 +24,6 @@ from ratlang.runtime.values import NAN, Value
 from ratlang.tracing.tools.steps import HitCounter, Step, Stepper
 from ratls.debug.breakpoints import Breakpoint
 from ratls.debug.messages import (
-    Answer,
     Configure,
     Exited,
     InputLine,
@@ -34,6 +33,7 @@ from ratls.debug.messages import (
     Query,
     Recording,
     Report,
+    Response,
     Resume,
     SourceLoaded,
     Stopped,
@@ -44,7 +44,7 @@ from ratls.debug.program.active_breakpoints import ActiveBreakpoints
 from ratls.debug.program.evaluation import (
     TIME_LIMIT_SECONDS,
     ConsoleDefinitions,
-    Evaluator,
+    FrameEvaluator,
     Watchdog,
 )
 from ratls.debug.program.inspection import Inspector, problem_at
@@ -109,7 +109,7 @@ class Runner:
         self._output = ProgramOutput(recording, _send)
         self._console = Console(stdin, self._output.stdout)
         self._stepper = Stepper(recording.launch.steps_in, self._on_step)
-        self._evaluator = Evaluator(self._stepper, self._console, self._console_definitions)
+        self._evaluator = FrameEvaluator(self._stepper, self._console, self._console_definitions)
         self._breakpoints = ActiveBreakpoints(
             self._stepper, hits, self._evaluator.compile_condition, self._evaluate, self._log
         )
@@ -216,7 +216,9 @@ class Runner:
         while not isinstance(instruction := self._instructions.get(), Resume):
             if isinstance(instruction, Query):
                 _send(
-                    Answer.of(partial(inspector.answer, instruction.command, instruction.arguments))
+                    Response.of(
+                        partial(inspector.answer, instruction.command, instruction.arguments)
+                    )
                 )
             else:
                 self._execute(instruction)

@@ -20,7 +20,7 @@ from ratlang.syntax.source import Source
 from ratlang.testing.collect import collect
 from ratlang.testing.execute import execute
 from ratlang.testing.model import Failure, Result, Test
-from ratlang.testing.properties.checking import RefusedError, Trial
+from ratlang.testing.properties.checking import DiscardedCaseError, Trial
 from ratlang.testing.runner import DEFAULT_TIMEOUT, run_tests
 from ratls.debug.launch import Launch
 from ratls.ide.run.selection.arguments import Arguments
@@ -75,7 +75,7 @@ def _run_property(
         if case.arguments:
             console.write(f"Running the case {case}\n")
         project = Project(root_of_file(test.file), files)
-        with suppress(RatError, RefusedError):  # the verdict is that of the search
+        with suppress(RatError, DiscardedCaseError):  # the verdict is that of the search
             Trial(code, files.module(test.file), project, mode).failure(case, console.write)
     return result.failure
 

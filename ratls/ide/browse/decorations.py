@@ -29,7 +29,7 @@ class NameStyle:
 
     span: Span
     kind: Literal["variable", "parameter", "function"]
-    traits: set[Literal["declaration", "constant", "mutable", "lazy", "bundled"]]
+    modifiers: set[Literal["declaration", "constant", "mutable", "lazy", "bundled"]]
 
 
 @dataclass
@@ -57,20 +57,20 @@ def _style(found: Occurrence) -> NameStyle | None:
     if found.function or (in_file_scope and in_file_scope.kind == "use"):
         style.kind = "function"
         if found.function and found.function.bundled:
-            style.traits.add("bundled")
+            style.modifiers.add("bundled")
         return style
     if not facts & BOUND:
         return None
     if in_file_scope and in_file_scope.kind == "parameter":
         style.kind = "parameter"
-    style.traits.add("mutable" if facts & MUTABLE else "constant")
+    style.modifiers.add("mutable" if facts & MUTABLE else "constant")
     if facts & LAZY:
-        style.traits.add("lazy")
+        style.modifiers.add("lazy")
     return style
 
 
 def inlay_hints(analysis: Analysis, within: Span, live: list[Hint] | None = None) -> list[Hint]:
-    """The hints in a part of the file, in source order. `live` values replace constant ones."""
+    """The hints in a part of the file, in source order. `live` hints replace the value hints."""
     hints = (*_parameter_hints(analysis), *(_value_hints(analysis) if live is None else live))
     return sorted((hint for hint in hints if within.touches(hint.offset)), key=lambda h: h.offset)
 
@@ -78,7 +78,7 @@ def inlay_hints(analysis: Analysis, within: Span, live: list[Hint] | None = None
 def _parameter_hints(analysis: Analysis) -> Iterator[Hint]:
     for call in analysis.tree.find_all(t.Call):
         function = analysis.names.function_in(call.callee)
-        # Everyone knows what the one argument of a bundled function is.
+        # The only argument of a bundled function needs no hint.
         if function is None or (function.bundled and len(function.signature.named) < 2):
             continue
         for parameter, argument in zip(function.signature.named, call.arguments, strict=False):

@@ -5,9 +5,9 @@ from ratls.ide.core.occurrences import Occurrence, name_at, occurrences
 
 
 def shown_variables(analysis: Analysis, stopped_line: int) -> list[Occurrence]:
-    """The variables to show: those written above `stopped_line`, and all that are on it.
+    """The variables to show: those assigned above `stopped_line`, and all that are on it.
 
-    Each name comes once a line.
+    A name is listed once for each line.
     """
     shown: dict[tuple[int, str], Occurrence] = {}
     for each in occurrences(analysis):

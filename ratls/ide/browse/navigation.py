@@ -29,7 +29,7 @@ class Calls:
 
 
 def definition(analysis: Analysis, offset: int) -> list[Location]:
-    """Where the name or operator at `offset` is defined. All of a `use` leads to its function."""
+    """Where the name or operator at `offset` is defined. Anywhere in a `use`, its function."""
     found = occurrence_at(analysis, offset)
     if found is None:
         uses = [d for d in analysis.names.definitions if d.kind == "use" and d.statement]
@@ -96,7 +96,7 @@ def mentions_of(
 
 
 def _is_file(mentioned: Module | None, function: Module) -> bool:
-    """Whether two functions are one file, which each project that depends on it sees apart."""
+    """Whether two Modules are the same file. Each dependent project has its own Module for it."""
     return mentioned is not None and mentioned.original is function.original
 
 

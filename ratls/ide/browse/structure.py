@@ -64,7 +64,7 @@ def _runs(source: Source, spans: Sequence[Span]) -> Iterator[tuple[int, int]]:
 
 
 def enclosing_spans(module: Module, offset: int) -> list[Span]:
-    """Ever smaller spans around `offset`, from the whole file to a token."""
+    """The nested spans around `offset`, from the whole file to a token."""
     tree = module.tree
     spans: list[Span] = [tree]
     node: t.Node = tree

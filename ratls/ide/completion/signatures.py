@@ -48,7 +48,7 @@ def active_call(analysis: Analysis, offset: int) -> ActiveCall | None:
 
 
 def _call(scope: Analysis, callee: Token, commas: int) -> ActiveCall | None:
-    """The call of `callee`, after so many commas. Its function may still lack a `use`."""
+    """The call of `callee`, with `commas` arguments before the cursor. It may lack its `use`."""
     name, project = callee.text, scope.project
     node = next((node for node in scope.names.reads if node.start == callee.start), None)
     function = scope.names.function_in(node) if node else scope.names.function(name)

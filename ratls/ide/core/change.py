@@ -19,7 +19,7 @@ class Change:
     """Files to create, edits to make and files to move, in that order.
 
     Each of the `warnings` tells the user of something that the change will break. A `rat.toml` in
-    the folder `root_to_mark` would mend some of that.
+    the folder `root_to_mark` would fix some of that.
     """
 
     edits: dict[Source, list[Edit]] = field(default_factory=dict)

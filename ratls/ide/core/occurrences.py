@@ -34,8 +34,9 @@ class Location:
 class Occurrence:
     """One mention of a variable or a function.
 
-    `symbol` is equal for all mentions of one thing: a function's Module, or a local name's key.
-    An alias is a local name that has a `function`. `scope` is the file's analysis, or an example's.
+    `symbol` is equal for all mentions of one thing: it is a function's Module, or a key for a local
+    name. An alias is a local name whose `function` is set. `scope` is the analysis of the file, or
+    of the side of an `@example` that has the mention.
     `loop` is the `each` that binds the name, if only its body can see that binding.
     """
 
@@ -50,7 +51,7 @@ class Occurrence:
 
     @property
     def definitions(self) -> list[Definition]:
-        """The `let`, `mutable`, parameter or the like that this may stem from."""
+        """The definitions that can reach this mention, without the `update`s, in source order."""
         if self.state is None:
             return []
         found = [d for d in reaching(self.state, through_updates=True) if d.kind != "update"]
@@ -70,7 +71,7 @@ def occurrences(analysis: Analysis) -> list[Occurrence]:
 
 
 def occurrence_at(analysis: Analysis, offset: int) -> Occurrence | None:
-    """The mention at the cursor. Of two that touch it, this is the later one."""
+    """The mention at the cursor. If the cursor is between two, it is the later one."""
     return next(reversed(_touching(analysis, offset)), None)
 
 
@@ -108,7 +109,7 @@ def _in_scope(scope: Analysis, file: Analysis, part: Span) -> Iterator[Occurrenc
     """The mentions in a `part` of a scope, which is `file` or a side of one of its examples."""
     names = scope.names
     parsed_names = Reflection(scope).parsed_names
-    loops = _closed_loops(scope, {token.text for token in parsed_names})
+    loops = _loops_with_own_variable(scope, {token.text for token in parsed_names})
 
     def mention(span: Span, name: str, role: Role, state: State) -> Occurrence:
         bound = names.file_scope.get(name)
@@ -126,7 +127,7 @@ def _in_scope(scope: Analysis, file: Analysis, part: Span) -> Iterator[Occurrenc
             return Occurrence(
                 span, name, role, scope, (owner, name) if is_alias else function, function, state
             )
-        if _is_drawn(scope, bound):
+        if _is_property_parameter(scope, bound):
             state = file.names.file_scope[name]
             return Occurrence(span, name, role, scope, (file, name, None), None, state)
         loop = _binding_loop(loops.get(name, []), span)
@@ -138,7 +139,7 @@ def _in_scope(scope: Analysis, file: Analysis, part: Span) -> Iterator[Occurrenc
     for definition in names.definitions:
         assert definition.place
         start = (definition.statement or definition.place).start
-        if _is_drawn(scope, definition) or not part.touches(start):
+        if _is_property_parameter(scope, definition) or not part.touches(start):
             continue
         use = definition.statement if type(definition.statement) is t.Use else None
         if use and use.name and (function := definition.function):
@@ -152,8 +153,8 @@ def _in_scope(scope: Analysis, file: Analysis, part: Span) -> Iterator[Occurrenc
     yield from _operators(scope, part)
 
 
-def _is_drawn(scope: Analysis, definition: Definition | None) -> bool:
-    """Whether this is a parameter in a `@property`, which stands for that of the function."""
+def _is_property_parameter(scope: Analysis, definition: Definition | None) -> bool:
+    """Whether this is a parameter in a `@property`. It is the same symbol as the function's."""
     is_in_property = isinstance(scope.module.part, Property)
     return is_in_property and definition is not None and definition.kind == "parameter"
 
@@ -169,11 +170,12 @@ def _binding_loop(loops: list[t.Each], span: Span) -> t.Each | None:
     return next((loop for loop in earlier if loop.name is span or loop.body.covers(span)), None)
 
 
-def _closed_loops(scope: Analysis, parsed_names: set[str]) -> dict[str, list[t.Each]]:
+def _loops_with_own_variable(scope: Analysis, parsed_names: set[str]) -> dict[str, list[t.Each]]:
     """The `each` loops whose variable only their own body can see, by the variable's name.
 
-    Code that is `lazy` or parsed runs where it is read, which may be in any loop or in none. And
-    a loop that is only tried may be meant to clash. Such a name is one variable throughout.
+    A name counts as one variable in the whole file if `lazy` or parsed code mentions it, since that
+    code can run in any loop. So does the name of a loop in an argument such as that of `attempt`,
+    which may be there to test whether the name is taken.
     """
     every = scope.tree.find_all(t.Each)
     if not every:
@@ -181,8 +183,8 @@ def _closed_loops(scope: Analysis, parsed_names: set[str]) -> dict[str, list[t.E
     lazy_values = [node.value for node in scope.tree.find_all(t.Assignment) if node.lazy]
     shared = {node.name for value in lazy_values for node in t.walk(value) if type(node) is t.Name}
     shared |= parsed_names
-    is_tried = starts_in(scope.names.quoted)
-    shared |= {loop.name.name for loop in every if loop.name and is_tried(loop)}
+    is_quoted = starts_in(scope.names.quoted)
+    shared |= {loop.name.name for loop in every if loop.name and is_quoted(loop)}
     loops: dict[str, list[t.Each]] = {}
     for loop in every:
         if loop.name and loop.name.name not in shared:

@@ -1,4 +1,4 @@
-"""The editor's buffers laid over the disk, and the analyses that hold for them."""
+"""The files as the editor sees them, with open buffers overriding the disk, and their analyses."""
 
 import os
 from collections.abc import Iterable, Set
@@ -19,14 +19,14 @@ from ratls.check.config import Config, config_path, read_config
 # A file's path, or the name of a buffer that has no file.
 Key: TypeAlias = Path | str
 Settings: TypeAlias = Config | UnreadableError
-_Home: TypeAlias = tuple[Path | None, Path | None]  # a project's root, and its `rat.toml`
+_ProjectPaths: TypeAlias = tuple[Path | None, Path | None]  # a project's root, and its `rat.toml`
 
 CODE_SUFFIXES = (".rat", ".repl")
 TEST_SUFFIXES = (".ratu", ".rati")
 
 
 def key_of(source: Source) -> Key:
-    """What the workspace knows a source by."""
+    """The key of a source in the workspace."""
     return source.path or source.label
 
 
@@ -40,14 +40,14 @@ class Workspace(TrackedFiles):
         self._moved_away: set[Key] = set()  # buffers that are still open at a file's old path
         self._settings = DiskCache(_read_settings, key=repr)
         self._exclusions = DiskCache(read_exclusions)
-        self._root_marks = DiskCache(os.path.isfile)  # where a `rat.toml` is, or could be
-        self._start_afresh()
+        self._config_exists = DiskCache(os.path.isfile)  # by the path of a possible `rat.toml`
+        self._reset_analyses()
 
-    def _start_afresh(self) -> None:
-        """Drop every analysis: when files come or go, any name may change its meaning."""
+    def _reset_analyses(self) -> None:
+        """Drop every analysis: adding or removing a file can change what any name means."""
         self._analyzer = Analyzer()
         self._projects: dict[Path | None, Project] = {}
-        self._homes: dict[Path | None, _Home] = {}  # by folder
+        self._paths_by_folder: dict[Path | None, _ProjectPaths] = {}
 
     def module(self, path: Key) -> Module:
         if path in self.buffers:
@@ -65,15 +65,15 @@ class Workspace(TrackedFiles):
         return [key for key in present if not str(key).lower().endswith(others)]
 
     def note_move(self, old: Path) -> None:
-        """Stop taking the buffers at or below `old` for files. An editor may close them late."""
+        """Ignore the buffers at or below the moved path `old`. An editor may close them late."""
         paths = (key for key in self.buffers if isinstance(key, Path))
         if moved := {path for path in paths if path.is_relative_to(old)}:
             self._moved_away |= moved
-            self._start_afresh()
+            self._reset_analyses()
 
     def set_folders(self, folders: Iterable[Path]) -> None:
         self.folders = list(folders)
-        self._start_afresh()
+        self._reset_analyses()
 
     def set_buffer(self, key: Key, text: str) -> None:
         """Open a buffer, or replace its text."""
@@ -82,7 +82,7 @@ class Workspace(TrackedFiles):
         self.buffers[key] = Module(source) if is_opening else old.edited(text)
         self._analyzer.forget(old)
         if is_opening and self._is_only_a_buffer(key):
-            self._start_afresh()
+            self._reset_analyses()
 
     def close(self, key: Key) -> None:
         if key in self.buffers:
@@ -90,7 +90,7 @@ class Workspace(TrackedFiles):
             self._moved_away.discard(key)
             self.refresh(key)
             if self._is_only_a_buffer(key):
-                self._start_afresh()
+                self._reset_analyses()
 
     def _is_only_a_buffer(self, key: Key) -> bool:
         """Whether `key` is a function that has no file on the disk."""
@@ -99,7 +99,7 @@ class Workspace(TrackedFiles):
         return key.stem not in self.listings.get(key.parent)
 
     def refresh(self, key: Key | None = None) -> None:
-        """Notice changes on the disk: all of them, or those that bear directly on one file."""
+        """Pick up changes on the disk: all, or only those of `key` and its direct dependencies."""
         paths = None
         if key is not None:
             near = self._analyzer.dependencies(self.module(key))
@@ -108,25 +108,25 @@ class Workspace(TrackedFiles):
             self._analyzer.forget(module)
         self._settings.refresh()
         self._exclusions.refresh()
-        if any([self.refresh_layout(), self._root_marks.refresh()]):
-            self._start_afresh()
+        if any([self.refresh_layout(), self._config_exists.refresh()]):
+            self._reset_analyses()
 
-    def _find_home(self, folder: Path | None) -> _Home:
+    def _find_project_paths(self, folder: Path | None) -> _ProjectPaths:
         """The root and the `rat.toml` for a folder's files. With no folder, the workspace's."""
         root = root_of_files_in(folder) if folder else next(iter(self.folders), None)
         start = folder or root
         for above in (start, *start.parents) if start else ():
-            self._root_marks.get(above / CONFIG_NAME)
+            self._config_exists.get(above / CONFIG_NAME)
         return root, root and config_path(root)
 
-    def _home(self, key: Key) -> _Home:
+    def _project_paths(self, key: Key) -> _ProjectPaths:
         folder = _folder_of(key)
-        if folder not in self._homes:
-            self._homes[folder] = self._find_home(folder)
-        return self._homes[folder]
+        if folder not in self._paths_by_folder:
+            self._paths_by_folder[folder] = self._find_project_paths(folder)
+        return self._paths_by_folder[folder]
 
     def project(self, key: Key) -> Project:
-        root, _ = self._home(key)
+        root, _ = self._project_paths(key)
         if root not in self._projects:
             self._projects[root] = Project(root, self)
         return self._projects[root]
@@ -136,7 +136,7 @@ class Workspace(TrackedFiles):
 
     def config(self, key: Key) -> Config:
         """The file's settings, or the defaults while its `rat.toml` is broken."""
-        _, path = self._home(key)
+        _, path = self._project_paths(key)
         settings = self._settings.get(path) if path else None
         config = settings if isinstance(settings, Config) else _DEFAULTS
         if not isinstance(key, Path):
@@ -152,7 +152,7 @@ class Workspace(TrackedFiles):
 
     def broken_configs(self) -> dict[Path, UnreadableError]:
         """The fault in each broken `rat.toml` that an open file depends on, by path."""
-        paths = {path for key in self.buffers if (path := self._home(key)[1])}
+        paths = {path for key in self.buffers if (path := self._project_paths(key)[1])}
         settings = {path: self._settings.get(path) for path in paths}
         return {path: error for path, error in settings.items() if not isinstance(error, Config)}
 
@@ -177,7 +177,7 @@ class Workspace(TrackedFiles):
         self, root: Path, suffixes: tuple[str, ...], *, skip_excluded: bool
     ) -> Iterable[Path]:
         """The files of a workspace folder, or of the project at `root`."""
-        # Any other root may be any folder at all, such as the home folder, so don't go deep.
+        # Any other root could be as large as the home folder, so it is not searched recursively.
         is_deep = root in self.folders or os.path.isfile(root / CONFIG_NAME)
         folders = [root] if is_deep else [root, *(root / name for name in FOLDERS)]
         existing = filter(os.path.isdir, folders)

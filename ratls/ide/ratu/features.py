@@ -24,12 +24,12 @@ from ratls.ide.core.diagnostics import MOST_DIAGNOSTICS
 from ratls.ide.core.occurrences import Location, declaration_of
 from ratls.ide.core.workspace import Key, Workspace, key_of
 from ratls.ide.ratu.directives import TEST_STARTS
-from ratls.ide.ratu.scripts import Script, TestSource
+from ratls.ide.ratu.scripts import TestScript, TestSource
 
 
 @dataclass
 class _CheckedScript:
-    """What is kept of a script from one edit to the next."""
+    """The cached analysis of a script."""
 
     analysis: Analysis
     option_error: RatError | None
@@ -59,8 +59,8 @@ class _Cache:
             )
         )
 
-    def get(self, script: Script) -> _CheckedScript:
-        """What is known of `script`, or of an earlier one that is just like it."""
+    def get(self, script: TestScript) -> _CheckedScript:
+        """The analysis of `script`, cached by its text and its folder option."""
         key = _cache_key(script)
         if key not in self._checked:
             self._checked[key] = _CheckedScript(script.analysis, script.option_error)
@@ -78,8 +78,8 @@ class _Cache:
         self._files_read.add(module)
         return module
 
-    def keep_only(self, scripts: list[Script]) -> None:
-        """Drop the scripts that an edit has left behind."""
+    def keep_only(self, scripts: list[TestScript]) -> None:
+        """Drop the cached scripts that are no longer in the file."""
         wanted = self._checked.keys() & map(_cache_key, scripts)
         self._checked = {key: self._checked[key] for key in wanted}
 
@@ -93,7 +93,7 @@ class _Cache:
                 pending += self.analyzer.dependencies(function)
 
 
-def _cache_key(script: Script) -> tuple[str, str]:
+def _cache_key(script: TestScript) -> tuple[str, str]:
     """All that a script's analysis depends on in its test file: its text and its folder option."""
     return script.word.text, script.invocation.folder
 
@@ -164,8 +164,8 @@ class TestFileAnalysis(TestSource):
                     line = self.source.line_span(test.line - 1)
                     yield Diagnostic("syntax", line, error.message, error.hint)
 
-    def _script_faults(self, script: Script) -> Iterator[Diagnostic]:
-        """The findings in one script, or else why its folder option cannot be followed."""
+    def _script_faults(self, script: TestScript) -> Iterator[Diagnostic]:
+        """The findings in one script, or else the error in its folder option."""
         call, checked = script.invocation, self.cache.get(script)
         if error := checked.option_error:
             line = Span(call.directive.span.start, call.directive.argument.end)
@@ -191,7 +191,7 @@ class TestFileAnalysis(TestSource):
 def analyse_tests(
     workspace: Workspace, key: Key, earlier: TestFileAnalysis | None = None
 ) -> TestFileAnalysis:
-    """Analyse a test file, keeping as much of an `earlier` analysis of it as still holds."""
+    """Analyse a test file, reusing what is still valid of an `earlier` analysis."""
     assert isinstance(key, Path)
     if earlier is None or not earlier.cache.is_current():
         return TestFileAnalysis(workspace, key, _Cache(workspace, key))
@@ -201,13 +201,13 @@ def analyse_tests(
 
 
 def _place(call: Invocation, word: Word, span: Span) -> Span:
-    """Where to mark a span of a word. What the file only implies is marked on the directive."""
+    """A span of a word as a span of the test file, or the directive if that text is implied."""
     place = word.span_in_file(span)
     return place if place.end > call.directive.argument.start else call.directive.span
 
 
 def _in_file(found: Diagnostic, call: Invocation, word: Word, script: Source) -> Diagnostic:
-    """A finding in a script, with its places moved to the test file."""
+    """A finding in a script, with its spans mapped to the test file."""
     moved = copy(found)
     moved.span, moved.fixes = _place(call, word, found.span), ()
     moved.related = tuple(

@@ -29,7 +29,7 @@ def run_test(run: Run) -> RunResult:
         return RunResult(error=file.unreadable or next(problems, "There is no test on this line"))
     started = perf_counter()
     try:
-        with chdir("."):  # a test moves to its project, and the worker has later runs to do
+        with chdir("."):  # restores the working directory, which a test changes
             failure = execute(test, workspace)
     except OSError as error:
         return RunResult(error=f"Cannot run in {error.filename}: {error.strerror}")

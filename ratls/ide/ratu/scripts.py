@@ -21,7 +21,7 @@ from ratls.ide.core.workspace import Workspace
 
 
 @dataclass
-class Script:
+class TestScript:
     """One test's script, or one argument of the file that it runs.
 
     `file` is the test file, and `word` maps the script's offsets to it.
@@ -60,7 +60,7 @@ class Script:
 
     @cached_property
     def option_error(self) -> RatError | None:
-        """Why the test's folder option cannot be followed."""
+        """The error that the test's folder option causes, if any."""
         try:
             if self.invocation.folder:
                 folder_option_scope(self.module, self.invocation.folder, self.project)
@@ -80,7 +80,7 @@ class Script:
             return {}
         if self.given and self.last_callee and not (tree.errors or self.option_error):
             return {self.last_callee.name: self.given}
-        # It is not clear which call the option is for, so let it be for any.
+        # The call that the option is for is unknown, so apply it to every name.
         names = {token.text for token in tree.tokens if token.kind == "name"}
         return {name: found for name in names if (found := self.project.find(folder, name))}
 
@@ -97,7 +97,7 @@ class TestSource:
         self.project = workspace.project(path)
         self.contents = parse_tests(self.source)
         self.scripts = [
-            Script(self.source, invocation, word, self.project, analyzer)
+            TestScript(self.source, invocation, word, self.project, analyzer)
             for invocation in self.contents.invocations
             for word in invocation.code
         ]

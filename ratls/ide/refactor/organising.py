@@ -52,7 +52,7 @@ def organise_uses(analysis: Analysis) -> list[Edit]:
     edits = [deletion(source, span) for span in (others if lines else spans.values())]
     if lines:
         if lines[0].startswith("#") and _comments_above(analysis, first.start):
-            lines.insert(0, "")  # or it would run on from the doc comment
+            lines.insert(0, "")  # or it would become part of the doc comment
         if source.text[first.end : first.end + 1] not in ("", "\r", "\n"):
             lines.append("")
         edits.append(Edit(first.start, first.end, source.newline.join(lines)))
@@ -62,7 +62,7 @@ def organise_uses(analysis: Analysis) -> list[Edit]:
 
 
 def _entries(analysis: Analysis, spans: dict[t.Use, Span]) -> list[_Entry]:
-    """The statements to keep, in order. A repeat gives its comments to the first."""
+    """The statements to keep, in order. A duplicate's comments go to the first."""
     unused = set() if shares_repl_scope(analysis.source) else {*unused_uses(analysis).values()}
     entries: dict[tuple[int, str, str], _Entry] = {}
     for use, span in spans.items():
@@ -98,7 +98,7 @@ def _spans_with_comments(analysis: Analysis) -> dict[t.Use, Span]:
 def _starts_with_doc(analysis: Analysis, above: dict[t.Use, list[Token]]) -> bool:
     """Whether the comments above the first `use` are about the whole file, and so must stay.
 
-    A file's first comments are taken to be, unless it is a script whose every `use` has a comment.
+    A file's first comments count as such, except in a script where every `use` has a comment.
     """
     first, *others = above.values()
     tree, module = analysis.tree, analysis.module

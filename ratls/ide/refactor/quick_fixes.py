@@ -41,7 +41,7 @@ def quick_fixes(analysis: Analysis, diagnostic: Diagnostic) -> Iterator[QuickFix
 
 
 def _supply_function(analysis: Analysis, node: Span) -> Iterator[QuickFix]:
-    """The fix for a function that is not found: bring its file into reach, or write a stub."""
+    """The fix for a function that is not found: make its file findable, or write a stub."""
     project, root = analysis.project, analysis.project.root
     if root is None or not isinstance(node, t.Name):
         return
@@ -51,10 +51,10 @@ def _supply_function(analysis: Analysis, node: Span) -> Iterator[QuickFix]:
         if project.find(use.folder.kind, node.name) or project.problem_with(
             use.folder.kind, node.name
         ):
-            return  # the fault is a dependency's
+            return  # the error is in a dependency
         stray = find_stray(analysis.module, project, node.name, [use.folder.kind])
     if stray and (stray.root_to_mark or stray.destination):
-        yield _reach(analysis, stray, needs_use=use is None)
+        yield _make_findable(analysis, stray, needs_use=use is None)
         return
     called = use.alias.name if use and use.alias else node.name
     calls = [
@@ -73,8 +73,8 @@ def _supply_function(analysis: Analysis, node: Span) -> Iterator[QuickFix]:
     yield QuickFix(f"Create `{folder}/{node.name}.rat`", change)
 
 
-def _reach(analysis: Analysis, stray: Stray, *, needs_use: bool) -> QuickFix:
-    """The fix that lets the code find a file: it marks their common root, or moves the file."""
+def _make_findable(analysis: Analysis, stray: Stray, *, needs_use: bool) -> QuickFix:
+    """The fix that lets the code find a file: add a `rat.toml` above both, or move the file."""
     old, new = stray.path, stray.destination or stray.path
     folder, change = new.parent.name, Change()
     if needs_use and folder != "auto":

@@ -29,7 +29,7 @@ from ratls.server.handlers.properties import keep_commands
 from ratls.server.handlers.refactorings import REFACTORING_KINDS, refactoring_actions
 from ratls.server.handlers.running import run_commands
 from ratls.server.handlers.table import Handlers
-from ratls.server.session import Document, Session
+from ratls.server.session import Session, SourceDocument
 
 handlers = Handlers()
 
@@ -71,7 +71,7 @@ def formatting(session: Session, params: lsp.DocumentFormattingParams) -> list[l
     return to_lsp.text_edits(session, module.source, rewriting(module.source, text))
 
 
-def _why_not_formatted(session: Session, document: Document) -> str:
+def _why_not_formatted(session: Session, document: SourceDocument) -> str:
     module = document.analysis.module
     if session.files.is_excluded(document.key):
         return f"a `{CONFIG_NAME}` excludes it."
@@ -118,7 +118,9 @@ def code_actions(
     return list(_as_commands(session, uri, actions))
 
 
-def _quick_fixes(session: Session, document: Document, span: Span) -> Iterator[lsp.CodeAction]:
+def _quick_fixes(
+    session: Session, document: SourceDocument, span: Span
+) -> Iterator[lsp.CodeAction]:
     """The fixes for the findings in `span`, or else for those on its first line."""
     analysis, source = document.analysis, document.analysis.source
     found = diagnostics(analysis, session.files.config(document.key))
@@ -143,7 +145,7 @@ def _quick_fixes(session: Session, document: Document, span: Span) -> Iterator[l
                 )
 
 
-def _fix_all(session: Session, document: Document) -> list[lsp.CodeAction]:
+def _fix_all(session: Session, document: SourceDocument) -> list[lsp.CodeAction]:
     analysis, config = document.analysis, session.files.config(document.key)
     if not any(map(certain_fix, diagnostics(analysis, config))):
         return []
@@ -151,7 +153,9 @@ def _fix_all(session: Session, document: Document) -> list[lsp.CodeAction]:
     return _file_action(session, document, "Fix all certain problems", _FIX_ALL, edits)
 
 
-def _organise(session: Session, document: Document, *, explains: bool) -> list[lsp.CodeAction]:
+def _organise(
+    session: Session, document: SourceDocument, *, explains: bool
+) -> list[lsp.CodeAction]:
     """The action that organises `use` statements. If it `explains`, a refusal is shown disabled."""
     title = "Organise `use` statements"
     try:
@@ -163,7 +167,7 @@ def _organise(session: Session, document: Document, *, explains: bool) -> list[l
 
 
 def _file_action(
-    session: Session, document: Document, title: str, kind: str, edits: list[Edit]
+    session: Session, document: SourceDocument, title: str, kind: str, edits: list[Edit]
 ) -> list[lsp.CodeAction]:
     """The action that makes `edits` in a document, if there are any."""
     if not edits:

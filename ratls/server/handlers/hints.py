@@ -14,7 +14,7 @@ from ratls.server import to_lsp
 from ratls.server.handlers.running import read_inputs
 from ratls.server.handlers.table import Handlers
 from ratls.server.live import LiveFile
-from ratls.server.session import Document, Session
+from ratls.server.session import Session, SourceDocument
 
 handlers = Handlers()
 
@@ -108,7 +108,7 @@ def hints(
     return answer
 
 
-def _convert(session: Session, document: Document, hint: Hint) -> lsp.InlayHint:
+def _convert(session: Session, document: SourceDocument, hint: Hint) -> lsp.InlayHint:
     # LSP has no list of formats for tooltips, which editors show as they do hovers.
     tooltip = to_lsp.markup(session, hint.tooltip, "textDocument.hover.contentFormat")
     return lsp.InlayHint(

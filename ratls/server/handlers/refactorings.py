@@ -15,7 +15,7 @@ from ratls.ide.refactor.toolkit.selection import Selection
 from ratls.ide.run.examples import example_edit
 from ratls.server import to_lsp
 from ratls.server.handlers.table import Handlers
-from ratls.server.session import Document, Session
+from ratls.server.session import Session, SourceDocument
 
 handlers = Handlers()
 
@@ -26,7 +26,7 @@ _START_RENAME = "rat.startRename"
 
 
 def refactoring_actions(
-    session: Session, document: Document, span: Span, kinds: Container[str]
+    session: Session, document: SourceDocument, span: Span, kinds: Container[str]
 ) -> Iterator[lsp.CodeAction]:
     """The refactorings of these `kinds` for a range, and the refused ones if they can be shown."""
     client, key = session.client, document.key
@@ -56,7 +56,7 @@ def refactoring_actions(
         yield from _keep_result(session, document)
 
 
-def _keep_result(session: Session, document: Document) -> Iterator[lsp.CodeAction]:
+def _keep_result(session: Session, document: SourceDocument) -> Iterator[lsp.CodeAction]:
     """The action that writes the last run as an `@example`, until the code changes."""
     analysis, example = session.last_calls.get(document.key, (None, ""))
     if analysis is document.analysis and (edit := example_edit(analysis.module, example)):

@@ -10,7 +10,7 @@ from ratls.server.session import Session
 handlers = Handlers()
 
 _TOKEN_TYPES = ["variable", "parameter", "function"]
-# The token modifier for each trait of a name.
+# The token modifier for each modifier of a name.
 _MODIFIERS = {
     "declaration": "declaration",
     "constant": "readonly",
@@ -18,7 +18,7 @@ _MODIFIERS = {
     "mutable": "mutable",
     "lazy": "lazy",
 }
-_MODIFIER_BITS = {trait: 1 << index for index, trait in enumerate(_MODIFIERS)}
+_MODIFIER_BITS = {modifier: 1 << index for index, modifier in enumerate(_MODIFIERS)}
 _DEEPEST_SELECTION = 100  # JSON libraries give up on much deeper nesting
 
 
@@ -39,7 +39,7 @@ def semantic_tokens(session: Session, params: lsp.SemanticTokensParams) -> lsp.S
             column - last_column if line == last_line else column,
             positions.units(style.span.end) - positions.units(style.span.start),
             _TOKEN_TYPES.index(style.kind),
-            sum(_MODIFIER_BITS[trait] for trait in style.traits),
+            sum(_MODIFIER_BITS[modifier] for modifier in style.modifiers),
         )
         last_line, last_column = line, column
     return lsp.SemanticTokens(data)

@@ -12,7 +12,7 @@ def test_name_styles(project):
         "\n--- my/f.rat\n"
     ).analysis
     styles = [
-        " ".join([analysis.source[s.span], s.kind, *sorted(s.traits)])
+        " ".join([analysis.source[s.span], s.kind, *sorted(s.modifiers)])
         for s in name_styles(analysis)
     ]
     assert styles == [

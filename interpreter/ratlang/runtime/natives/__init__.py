@@ -30,7 +30,7 @@ class Native(Record):
 
 
 _NATIVES: dict[str, Native] = {}
-_SEARCH_LOCK = allocate_lock()  # keeps other threads from a native whose module is half imported
+_SEARCH_LOCK = allocate_lock()  # so that no thread gets a native of a half-imported module
 
 
 def native(

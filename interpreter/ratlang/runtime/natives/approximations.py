@@ -1,8 +1,8 @@
 """Natives that approximate: the exact value if it is rational, else the nearest multiple of a step.
 
-The step is the largest power of two not above `eps`. Each function first deals with the rational
-values that can be held. What is left is never halfway between two multiples, so some precision is
-enough to tell which one is nearest. Every MPFR operation gets a context of its own, so neither
+The step is the largest power of two not above `eps`. Each function first handles rational results
+that fit in memory. Any other result is never halfway between two multiples, so a finite precision
+is enough to tell which one is nearest. Every MPFR operation gets a context of its own, so neither
 other threads nor the settings of a host program can affect it.
 """
 
@@ -26,7 +26,7 @@ from ratlang.runtime.values import INF, NAN, NEG_INF, Value, integer, is_finite,
 MAX_PRECISION_DIGITS = 10_000_000
 
 _MAX_PRECISION = bits_in_digits(MAX_PRECISION_DIGITS)
-_SPARE_BITS = 16  # absorbs the few rounding errors of one estimate, the argument's among them
+_SPARE_BITS = 16  # covers the rounding errors of one estimate, including that of the argument
 _FIRST_GUARD_BITS = 32  # how far beyond the step the first estimate goes
 _ROUGH_BITS = 64  # the precision of an estimate that only finds a result's size
 _HUGE_EXPONENT = 2**40  # e to this power is beyond every limit
@@ -78,9 +78,9 @@ def _real(r: Value, reals: Any) -> Real:
     return mpfr(r, reals.precision, reals)
 
 
-def _check_eps(eps: Value, user: str) -> None:
-    if not is_finite(rat(eps, user)) or eps <= 0:
-        raise RatError(f"`{user}`: eps must be positive and finite, but is {brief(eps)}")
+def _check_eps(eps: Value, caller: str) -> None:
+    if not is_finite(rat(eps, caller)) or eps <= 0:
+        raise RatError(f"`{caller}`: eps must be positive and finite, but is {brief(eps)}")
 
 
 @native("std/pi")
@@ -98,7 +98,7 @@ def _sine_or_cosine(name: str, r: Value, eps: Value, at_zero: int) -> Value:
         return at_zero
 
     def estimate(places: int) -> Real:
-        # Only what is left after whole turns counts, so every digit before the point is needed.
+        # The angle is reduced modulo 2*pi, so every digit before the point is needed.
         angle = _real(r, _with_bits(max(places, 0) + _binary_exponent(r)))
         return getattr(_with_bits(places), name)(angle)
 
@@ -123,7 +123,7 @@ def tan(r: Value, eps: Value) -> Value:
         return 0 if r == 0 else NAN
 
     def estimate(places: int) -> Real:
-        # An error in the angle grows by the square of the result, whose size is found by trying.
+        # An error in the angle is multiplied by the result squared, so retry until `size` suffices.
         size = 1
         while True:
             bits = max(places, 0) + size
@@ -144,7 +144,7 @@ def _arcsine_or_arccosine(name: str, r: Value, eps: Value) -> Value:
         raise RatError(f"`{name}`: {brief(r)} is not between -1 and 1")
 
     def estimate(places: int) -> Real:
-        # The other side of the triangle is found from 1 - r and 1 + r, so no digits cancel.
+        # sqrt(1 - r^2) is computed from 1 - r and 1 + r, to avoid cancellation.
         reals = _with_bits(places)
         side = _real(r, reals)
         other = reals.sqrt(reals.mul(_real(1 - r, reals), _real(1 + r, reals)))
@@ -282,14 +282,14 @@ def pow_(r: Value, q: Value, eps: Value) -> Value:
     return _approximate_power(rat(r, "pow"), rat(q, "pow"), eps, "pow")
 
 
-def _approximate_power(r: Value, q: Value, eps: Value, user: str) -> Value:
-    _check_eps(eps, user)
+def _approximate_power(r: Value, q: Value, eps: Value, caller: str) -> Value:
+    _check_eps(eps, caller)
     if r is NAN:
         return NAN
     if not is_finite(q):
         return limit_of_powers(r, q)
-    if (base := rational_root(r, q.denominator, user)) is not None:
-        with suppress(RatError):  # the exact value has too many digits, but a near one may not
+    if (base := rational_root(r, q.denominator, caller)) is not None:
+        with suppress(RatError):  # the exact value may be too large, and an approximation not
             return power(base, q.numerator)
     if abs(q.numerator) == 1 and q.denominator <= _LARGEST_DIRECT_ROOT:
         result = _direct_root(power(abs(r), q.numerator), int(q.denominator), eps)

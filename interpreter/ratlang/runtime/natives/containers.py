@@ -43,9 +43,9 @@ def as_heap(items: List) -> List:
     return items
 
 
-def _as_binary_heap(value: Value, user: str) -> List:
+def _as_binary_heap(value: Value, caller: str) -> List:
     """`value` in heap order: the element at p is no greater than those at 2p and 2p + 1."""
-    items = listed(value, user)
+    items = listed(value, caller)
     if is_heap(items):
         return items
     elements = items.items()
@@ -53,7 +53,7 @@ def _as_binary_heap(value: Value, user: str) -> List:
         if min(elements) < elements[0]:
             hint = "Build a heap with `heap_push`, starting from `list[]`, or with `sort`."
             raise RatError(
-                f"`{user}`: the first element is not the least, so this is no heap", hint
+                f"`{caller}`: the first element is not the least, so this is no heap", hint
             )
         heapify(elements)
         items = List(elements)

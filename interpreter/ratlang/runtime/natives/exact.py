@@ -18,7 +18,7 @@ from ratlang.runtime.values import INF, NAN, List, Value, check_length, integer,
 
 # The limit on a List's length is meant for small Ints, so larger elements count as several.
 _WORDS_PER_FRACTION = 4
-_FEW_STEPS = 1000  # far within that limit
+_FEW_STEPS = 1000  # so few that the limit needs no check
 
 
 @native("std/floor")
@@ -88,10 +88,10 @@ def exact_pow(r: Value, q: Value) -> Value:
     return power(root, q.numerator)
 
 
-def rational_root(r: Value, degree: Value, user: str) -> Value | None:
+def rational_root(r: Value, degree: Value, caller: str) -> Value | None:
     """The root of `r` of a positive `degree`, or None if that is irrational."""
     if r is not NAN and r < 0 and degree % 2 == 0:
-        raise RatError(f"`{user}`: {brief(r)} is negative, so it has no even root")
+        raise RatError(f"`{caller}`: {brief(r)} is negative, so it has no even root")
     if degree == 1:
         return r
     above = _whole_root(abs(r.numerator), degree)

@@ -1,23 +1,21 @@
 """Natives that go through a whole List.
 
-They call back in Python loops, not through `map`, so that recursion takes no C stack.
+They call rat Functions from Python loops, not through `map`, so that recursion takes no C stack.
 """
 
 from collections.abc import Callable, Sequence
 
-from ratlang.runtime.calling import (
-    taking_values,
-)
+from ratlang.runtime.calling import taking_values
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.natives import native
 from ratlang.runtime.persistent import SHARED_FROM
 from ratlang.runtime.values import List, Value, check_length, function_value, listed, rat
 
 
-def _callback(items: Value, function: Value, count: int, user: str) -> Callable[..., Value]:
+def _callback(items: Value, function: Value, count: int, caller: str) -> Callable[..., Value]:
     """A Python callable for `function`, which must take `count` values unless `items` is empty."""
-    checked = function_value(function, user)
-    return taking_values(checked, count) if listed(items, user).size else checked.run
+    checked = function_value(function, caller)
+    return taking_values(checked, count) if listed(items, caller).size else checked.run
 
 
 @native("sys/every")
@@ -63,9 +61,9 @@ def sum_(items: Value) -> Value:
         raise
 
 
-def _non_empty(items: Value, user: str) -> Sequence[Value]:
-    if not (elements := listed(items, user).elements()):
-        raise RatError(f"`{user}`: the List is empty")
+def _non_empty(items: Value, caller: str) -> Sequence[Value]:
+    if not (elements := listed(items, caller).elements()):
+        raise RatError(f"`{caller}`: the List is empty")
     return elements  # type: ignore[no-any-return]
 
 
@@ -95,7 +93,7 @@ def _order_of(keys: list[Value]) -> list[int]:
     if None not in tuples:
         try:
             return sorted(range(len(keys)), key=tuples.__getitem__)  # type: ignore[arg-type]
-        except TypeError:  # a number against a tuple
+        except TypeError:  # a number was compared with a tuple
             pass
     return sorted(range(len(keys)), key=keys.__getitem__)
 

@@ -40,18 +40,18 @@ def bind_last(host: Host, value: Value, *arguments: Value) -> Function:
     return Function(function.module, run_with_last, bound, function.last + len(arguments))
 
 
-def _with_bound(function: Function, arguments: tuple[Value, ...], user: str) -> tuple[Value, ...]:
-    """The bound arguments of `function`, with these between the first and the last ones."""
+def _with_bound(function: Function, arguments: tuple[Value, ...], caller: str) -> tuple[Value, ...]:
+    """All bound arguments: `arguments` go after those from `bind`, before those of `bind_last`."""
     module, gap = function.module, len(function.bound) - function.last
     signature, bound = module.signature, function.bound[:gap] + arguments + function.bound[gap:]
     if not signature.rest and len(bound) > len(signature.named):
-        message = f"`{user}`: {signature.count_message(module.name, len(bound))}"
+        message = f"`{caller}`: {signature.count_message(module.name, len(bound))}"
         raise RatError(message, signature.count_hint(module.name, len(bound)))
     return bound
 
 
 def _as_arguments(function: Function, values: tuple[Value, ...], start: int) -> tuple[Value, ...]:
-    """`values` in the form that the parameters of `function` want, from the index `start` on."""
+    """`values` as the arguments from index `start` on: in a Thunk where the parameter is lazy."""
     if not function.lazy:
         return values
     return tuple(function.take(i, constant_thunk(value)) for i, value in enumerate(values, start))

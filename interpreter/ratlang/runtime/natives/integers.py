@@ -17,7 +17,7 @@ _EXPONENT_BITS_PER_RESIDUE = 32
 _MOST_RESIDUES = 512
 _MAX_TABLE_BITS = 8 * MAX_BITS
 
-# GMP's binomial takes quadratic time when k is large, but no more than this share of n.
+# GMP's binomial takes quadratic time when k is large and n is at least this many times k.
 _SPARSE_CHOICE = 16
 _LONG_PRODUCT = 10_000
 _SHORT_PRODUCT = 16
@@ -26,11 +26,11 @@ _NUMERALS = b"0123456789abcdefghijklmnopqrstuvwxyz"
 _NUMERAL_VALUES = bytes.maketrans(_NUMERALS, bytes(range(len(_NUMERALS))))
 
 
-def _natural(n: Value, user: str) -> Value:
+def _natural(n: Value, caller: str) -> Value:
     """`n`, which must be an Int from 0 up."""
-    n = integer(n, user)
+    n = integer(n, caller)
     if n < 0:
-        raise RatError(f"`{user}`: {brief(n)} is negative")
+        raise RatError(f"`{caller}`: {brief(n)} is negative")
     return n
 
 
@@ -56,7 +56,7 @@ def binomial(n: Value, k: Value) -> Value:
 
 
 def _product(factors: range) -> Value:
-    """The product of a range, by halves, so that long numbers meet others of their own size."""
+    """The product of a range, by binary splitting, so that operands are of similar size."""
     if len(factors) <= _SHORT_PRODUCT:
         return gmpy2.mpz(prod(factors))
     middle = len(factors) // 2
@@ -125,10 +125,10 @@ def _digits_by_halving(n: Value, base: Value) -> list[Value]:
     return parts
 
 
-def _written_base(base: Value, user: str) -> int:
+def _written_base(base: Value, caller: str) -> int:
     """`base`, which must be one that has a numeral for each digit."""
-    if not 2 <= integer(base, user) <= len(_NUMERALS):
-        raise RatError(f"`{user}`: the base must be from 2 to 36, but is {brief(base)}")
+    if not 2 <= integer(base, caller) <= len(_NUMERALS):
+        raise RatError(f"`{caller}`: the base must be from 2 to 36, but is {brief(base)}")
     return int(base)
 
 

@@ -11,11 +11,11 @@ from ratlang.runtime.values import List, Thunk, Value, from_string, text
 
 
 def _register_writer(name: str, separator: str, end: str) -> None:
-    user = name.partition("/")[2]
+    caller = name.partition("/")[2]
 
     @native(name, needs="console")
     def write(console: Console, *texts: Value) -> int:
-        console.write(separator.join([text(part, user) for part in texts]) + end)
+        console.write(separator.join([text(part, caller) for part in texts]) + end)
         return 0
 
 

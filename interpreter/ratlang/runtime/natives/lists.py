@@ -19,39 +19,39 @@ from ratlang.runtime.values import (
 )
 
 
-def checked_slice(items: Value, position: Value, count: Value, user: str) -> tuple[int, int]:
+def checked_slice(items: Value, position: Value, count: Value, caller: str) -> tuple[int, int]:
     """The slice, counted from 0, of `count` elements from `position` on. It must be in range."""
-    return checked_range(listed(items, user).size, position, count, user)
+    return checked_range(listed(items, caller).size, position, count, caller)
 
 
-def checked_range(size: int, position: Value, count: Value, user: str) -> tuple[int, int]:
-    """The same, for a List of this `size`."""
+def checked_range(size: int, position: Value, count: Value, caller: str) -> tuple[int, int]:
+    """Like `checked_slice`, for a List of this `size`."""
     if type(position) is int is type(count) and 0 < position <= position + count <= size + 1:
         return position - 1, position - 1 + count
     if is_finite(position) and not is_int(position):
         hint = "To divide and round down, write `floor(a / b)`, with `use std floor`."
-        raise RatError(not_a("Int", position, user).message, hint)
-    start, count = integer(position, user) - 1, integer(count, user)
+        raise RatError(not_a("Int", position, caller).message, hint)
+    start, count = integer(position, caller) - 1, integer(count, caller)
     if start < 0 or count < 0 or start + count > size:
         what = f"position {brief(position)} is"
         if count != 1:
             what = f"{brief(count)} elements from position {brief(position)} are"
         hint = "Positions count from 1." if start < 0 else ""
-        raise RatError(f"`{user}`: {what} out of range for a List of {size}", hint)
+        raise RatError(f"`{caller}`: {what} out of range for a List of {size}", hint)
     return int(start), int(start + count)
 
 
-def _spliced(items: Value, position: Value, count: Value, new: list[Value], user: str) -> List:
-    start, stop = checked_slice(items, position, count, user)
+def _spliced(items: Value, position: Value, count: Value, new: list[Value], caller: str) -> List:
+    start, stop = checked_slice(items, position, count, caller)
     if new:
         check_length(items.size - (stop - start) + len(new))
     return items.spliced(start, stop, new)  # type: ignore[no-any-return]
 
 
-def _count(value: Value, user: str) -> int:
-    count = value if type(value) is int else integer(value, user)
+def _count(value: Value, caller: str) -> int:
+    count = value if type(value) is int else integer(value, caller)
     if count < 0:
-        raise RatError(f"`{user}`: the count is negative: {brief(count)}")
+        raise RatError(f"`{caller}`: the count is negative: {brief(count)}")
     return int(count)
 
 
@@ -95,9 +95,9 @@ native("auto/catenate")(catenate)
 
 @native("sys/insert_sublist")
 def insert_sublist(items: Value, position: Value, new: Value) -> List:
-    user = "insert_sublist"
-    position = min(integer(position, user), listed(items, user).size + 1)
-    return _spliced(items, position, 0, listed(new, user).items(), user)
+    caller = "insert_sublist"
+    position = min(integer(position, caller), listed(items, caller).size + 1)
+    return _spliced(items, position, 0, listed(new, caller).items(), caller)
 
 
 @native("sys/replace_element")
@@ -109,8 +109,8 @@ def replace_element(items: Value, position: Value, new: Value) -> Value:
 
 @native("sys/replace_sublist")
 def replace_sublist(items: Value, position: Value, count: Value, new: Value) -> List:
-    user = "replace_sublist"
-    return _spliced(items, position, count, listed(new, user).items(), user)
+    caller = "replace_sublist"
+    return _spliced(items, position, count, listed(new, caller).items(), caller)
 
 
 @native("sys/without_sublist")

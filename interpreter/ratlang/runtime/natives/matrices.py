@@ -29,17 +29,17 @@ def transpose(matrix: Value) -> List:
 
 @native("std/matrix_product")
 def matrix_product(left: Value, right: Value) -> List:
-    user = "matrix_product"
-    left_rows, right_rows = _rows(left, user), _rows(right, user)
+    caller = "matrix_product"
+    left_rows, right_rows = _rows(left, caller), _rows(right, caller)
     if left_rows and len(left_rows[0]) != len(right_rows):
         shapes = f"a {_shape(left_rows)} matrix by a {_shape(right_rows)} one"
         hint = "The first needs as many columns as the second has rows."
-        raise RatError(f"`{user}`: cannot multiply {shapes}", hint)
-    rows, row_scales = _whole_rows(left_rows, user)
-    columns, column_scales = _whole_rows(list(zip(*right_rows, strict=True)), user)
+        raise RatError(f"`{caller}`: cannot multiply {shapes}", hint)
+    rows, row_scales = _whole_rows(left_rows, caller)
+    columns, column_scales = _whole_rows(list(zip(*right_rows, strict=True)), caller)
     bits = max(map(_most_bits, [*rows, row_scales]))
     bits += max(map(_most_bits, [*columns, column_scales]))
-    _check_size(len(rows) * len(columns), bits, user)
+    _check_size(len(rows) * len(columns), bits, caller)
     product = []
     for row, row_scale in zip(rows, row_scales, strict=True):
         entries = [
@@ -84,25 +84,25 @@ def solve(matrix: Value, constants: Value) -> List:
     return List([unknown for (unknown,) in _solutions(rows, "solve")])
 
 
-def _rows(matrix: Value, user: str) -> list[Row]:
+def _rows(matrix: Value, caller: str) -> list[Row]:
     """Copies of the rows of `matrix`, which must be Lists of one length."""
     rows: list[Row] = []
-    for row in listed(matrix, user):
+    for row in listed(matrix, caller):
         if type(row) is not List:
             hint = "A matrix is a List of rows, such as `list[list[1, 2], list[3, 4]]`."
-            raise RatError(f"`{user}`: the row {brief(row)} is not a List", hint)
+            raise RatError(f"`{caller}`: the row {brief(row)} is not a List", hint)
         if rows and row.size != len(rows[0]):
             lengths = f"row {len(rows) + 1} has length {row.size}, but row 1 has {len(rows[0])}"
-            raise RatError(f"`{user}`: {lengths}")
-        check_length(matrix.size * row.size, user)  # the rows may all be one List
+            raise RatError(f"`{caller}`: {lengths}")
+        check_length(matrix.size * row.size, caller)  # the rows may all be one List
         rows.append(list(row))
     return rows
 
 
-def _square_rows(matrix: Value, user: str) -> list[Row]:
-    rows = _rows(matrix, user)
+def _square_rows(matrix: Value, caller: str) -> list[Row]:
+    rows = _rows(matrix, caller)
     if rows and len(rows[0]) != len(rows):
-        raise RatError(f"`{user}`: a {_shape(rows)} matrix is not square")
+        raise RatError(f"`{caller}`: a {_shape(rows)} matrix is not square")
     return rows
 
 
@@ -110,41 +110,41 @@ def _shape(rows: list[Row]) -> str:
     return f"{len(rows)} by {len(rows[0]) if rows else 0}"
 
 
-def _whole_rows(rows: Sequence[Sequence[Value]], user: str) -> tuple[list[Row], list[Value]]:
-    """Each row times the least number that makes it whole, and those numbers."""
+def _whole_rows(rows: Sequence[Sequence[Value]], caller: str) -> tuple[list[Row], list[Value]]:
+    """Each row scaled to integers by its least common denominator, and those denominators."""
     whole_rows, scales = [], []
     for row in rows:
-        scale = _common_denominator(row, user)
+        scale = _common_denominator(row, caller)
         bits = max([entry.numerator.bit_length() for entry in row], default=0)
-        _check_size(len(rows) * len(row), bits + scale.bit_length(), user)
+        _check_size(len(rows) * len(row), bits + scale.bit_length(), caller)
         whole_rows.append([entry.numerator * (scale // entry.denominator) for entry in row])
         scales.append(scale)
     return whole_rows, scales
 
 
-def _common_denominator(row: Sequence[Value], user: str) -> Value:
+def _common_denominator(row: Sequence[Value], caller: str) -> Value:
     common = 1
     for entry in row:
         if type(entry) not in FINITE:
-            raise RatError(f"`{user}`: {brief(entry)} is not a finite Rat")
+            raise RatError(f"`{caller}`: {brief(entry)} is not a finite Rat")
         if entry.denominator != 1:
             common = lcm(common, entry.denominator)
-            _check_size(len(row), common.bit_length(), user)
+            _check_size(len(row), common.bit_length(), caller)
     return common
 
 
-def _solutions(augmented: list[Row], user: str) -> list[Row]:
+def _solutions(augmented: list[Row], caller: str) -> list[Row]:
     """The matrix X with A X = B, where each row of `augmented` is one of A and then one of B."""
-    rows, scales = _whole_rows(augmented, user)
+    rows, scales = _whole_rows(augmented, caller)
     size = len(rows)
     for column in range(size):
         if not _choose_pivot(rows, scales, column):
-            raise RatError(f"`{user}`: the matrix is singular", "Its determinant is 0.")
+            raise RatError(f"`{caller}`: the matrix is singular", "Its determinant is 0.")
         for below in range(column + 1, size):
-            _clear_entry(rows, below, column, user)
+            _clear_entry(rows, below, column, caller)
     for column in reversed(range(size)):
         for above in range(column):
-            _clear_entry(rows, above, column, user)
+            _clear_entry(rows, above, column, caller)
     return [
         [simplest(divide(entry, row[index])) for entry in row[size:]]
         for index, row in enumerate(rows)
@@ -164,7 +164,7 @@ def _choose_pivot(rows: list[Row], scales: list[Value], column: int) -> int:
     return 0
 
 
-def _clear_entry(rows: list[Row], index: int, column: int, user: str) -> Value:
+def _clear_entry(rows: list[Row], index: int, column: int, caller: str) -> Value:
     """Make an entry of row `index` 0, by subtracting the row whose pivot is in that `column`.
 
     The row is scaled so that it stays whole and in lowest terms. The result is that factor.
@@ -175,7 +175,7 @@ def _clear_entry(rows: list[Row], index: int, column: int, user: str) -> Value:
     common = gcd(row[column], pivot_row[column])
     keep, take = pivot_row[column] // common, row[column] // common
     bits = max(keep.bit_length() + _most_bits(row), take.bit_length() + _most_bits(pivot_row))
-    _check_size(len(rows) * len(row), bits, user)
+    _check_size(len(rows) * len(row), bits, caller)
     row = [keep * entry - take * other for entry, other in zip(row, pivot_row, strict=True)]
     content = gcd(*row) or 1
     rows[index] = [entry // content for entry in row]
@@ -186,7 +186,7 @@ def _most_bits(integers: Row) -> int:
     return max([integer.bit_length() for integer in integers], default=0)
 
 
-def _check_size(count: int, bits: int, user: str) -> None:
-    """Refuse to make `count` numbers of up to so many `bits` each, if they might not fit."""
+def _check_size(count: int, bits: int, caller: str) -> None:
+    """Fail if `count` numbers of up to `bits` bits each might not fit in memory."""
     if bits > MAX_BITS or count * (bits + _BITS_PER_OBJECT) > _MAX_MATRIX_BITS:
-        raise RatError(f"`{user}`: the numbers in this matrix would be too large for memory")
+        raise RatError(f"`{caller}`: the numbers in this matrix would be too large for memory")

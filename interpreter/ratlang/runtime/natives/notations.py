@@ -54,7 +54,7 @@ def _cycle_length(below: Value) -> int:
     """The period of the decimal of 1/`below`, where neither 2 nor 5 divides `below`."""
     if below == 1:
         return 0
-    # As many places as `below` has digits fix all later ones, so the cycle ends where they recur.
+    # Any `window` places in a row determine all later ones, so the cycle ends where they recur.
     window: int = below.num_digits()
     longest = window
     while True:
@@ -71,7 +71,7 @@ def _places(above: Value, below: Value, count: int) -> str:
 
 
 def _check_places(count: int) -> None:
-    """Refuse a decimal with so many places, if that is beyond the limit."""
+    """Fail if a decimal with `count` places would be beyond the limit."""
     if count > MAX_REPEATING_PLACES:
         hint = f"It can write up to {MAX_REPEATING_PLACES:,} places. `as_decimal` rounds instead."
         raise RatError("`as_repeating`: the decimal would be too large", hint)

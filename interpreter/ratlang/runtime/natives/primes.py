@@ -21,11 +21,10 @@ MAX_PRIME_DIGITS = 100_000
 _MAX_PRIME_BITS = bits_in_digits(MAX_PRIME_DIGITS)
 _SMALL_PRIME_LIMIT = 1000
 _SMALL_PRIMES = tuple(n for n in range(_SMALL_PRIME_LIMIT) if gmpy2.is_prime(n))
-# All later steps are slow on a long number, so there trial division goes further.
+# The other methods are slow on a long number, so the limit of trial division grows with its length.
 _TRIAL_LIMIT_PER_BIT = 8
 
-# Each curve's first stage goes this much further than the last one's, and its second stage goes
-# so many times as far as its first.
+# The elliptic curve method's bounds: B1 grows by a step each curve, and B2 is B1 times a ratio.
 _BOUND_STEP = 40
 _SECOND_STAGE_RATIO = 50
 _GIANT_STEP = 2 * 3 * 5 * 7
@@ -40,17 +39,17 @@ def is_prime(n: Value) -> int:
     return int(n >= 2 and _is_prime(n, "is_prime"))
 
 
-def _is_prime(n: Value, user: str) -> bool:
+def _is_prime(n: Value, caller: str) -> bool:
     if n.bit_length() <= _MAX_PRIME_BITS:
         return bool(gmpy2.is_prime(n))
     if gcd(n, gmpy2.primorial(_SMALL_PRIME_LIMIT)) > 1:
         return False
-    raise _too_large(user)
+    raise _too_large(caller)
 
 
-def _too_large(user: str) -> RatError:
+def _too_large(caller: str) -> RatError:
     hint = f"It can test numbers of up to {MAX_PRIME_DIGITS:,} digits."
-    return RatError(f"`{user}`: this number is too large to test", hint)
+    return RatError(f"`{caller}`: this number is too large to test", hint)
 
 
 @native("std/next_prime")
@@ -84,16 +83,16 @@ def divisors(n: Value) -> List:
     return List(sorted(map(simplest, found)))
 
 
-def _prime_powers(n: Value, user: str) -> Iterator[tuple[Value, int]]:
+def _prime_powers(n: Value, caller: str) -> Iterator[tuple[Value, int]]:
     """Each prime that divides the positive Int `n`, and how often it does."""
-    n = integer(n, user)
+    n = integer(n, caller)
     if n < 1:
-        raise RatError(f"`{user}`: {brief(n)} is not positive")
+        raise RatError(f"`{caller}`: {brief(n)} is not positive")
     for prime in _small_factors(n):
         n, times = gmpy2.remove(n, prime)
         yield prime, times
     while n > 1:
-        prime = _prime_factor(mpz(n), user)
+        prime = _prime_factor(mpz(n), caller)
         n, times = gmpy2.remove(n, prime)
         yield simplest(prime), times
 
@@ -120,13 +119,13 @@ def _primes_between(low: int, high: int) -> Iterator[int]:
         yield prime
 
 
-def _prime_factor(n: Value, user: str) -> Value:
+def _prime_factor(n: Value, caller: str) -> Value:
     """Some prime factor of `n`, which is a prime or has no small factor."""
     while True:
         if gmpy2.is_power(n):
             roots = (gmpy2.iroot(n, degree) for degree in _primes_between(1, n.bit_length()))
             n = next(root for root, is_exact in roots if is_exact)
-        elif _is_prime(n, user):
+        elif _is_prime(n, caller):
             return n
         else:
             divisor = _proper_divisor(n)
@@ -190,7 +189,7 @@ class _Curve:
 
 
 def _second_stage(curve: _Curve, point: Point, bound: int) -> Value:
-    """A divisor that shows if the order of `point` modulo a factor is a prime up to `bound`.
+    """A divisor of `n`, found if the order of `point` modulo a factor is a prime up to `bound`.
 
     Such a prime is a multiple of the giant step, plus or minus a baby step. Those two multiples of
     `point` then have the same x.

@@ -42,10 +42,10 @@ def tree_text(argument: Thunk) -> List:
     return from_string(show_tree(argument.tree) if argument.tree else show(argument.force()))
 
 
-def _name_of(argument: Thunk, user: str) -> str:
+def _name_of(argument: Thunk, caller: str) -> str:
     node = argument.tree and t.unwrap(argument.tree)
     if type(node) is not t.Name:
-        raise RatError(f"`{user}`: its argument is not a name")
+        raise RatError(f"`{caller}`: its argument is not a name")
     return node.name
 
 
@@ -69,7 +69,7 @@ def is_var(argument: Thunk) -> int:
 
 @native("sys/show_vars", needs="scope")
 def show_vars(scope: Scope) -> int:
-    for name in sorted(name for name in scope.values if name[0].isalpha()):  # tools hide theirs
+    for name in sorted(name for name in scope.values if name[0].isalpha()):  # skip tools' own
         mark = "*" if name in scope.mutables else " "
         scope.host.console.write(f"{mark} {name}: {kind_of(scope.values[name])}\n")
     return 0

@@ -21,7 +21,7 @@ def split(whole: Value, separator: Value) -> List:
 
 @native("std/join")
 def join(pieces: Value, separator: Value) -> List:
-    try:  # it fails unless all are Text whose cells are bytes
+    try:  # a fast path, which raises unless all are Text whose cells are bytes
         parts = [piece.cells for piece in pieces.elements()]
         if sum(map(len, parts)) + separator.size * len(parts) <= MAX_LIST_LENGTH:
             return List(separator.cells.join(parts))

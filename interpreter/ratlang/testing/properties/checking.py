@@ -55,7 +55,7 @@ def check_property(
     return trial.with_sides(tally.failures[smallest]) if smallest else tally.shortage()
 
 
-class RefusedError(Exception):
+class DiscardedCaseError(Exception):
     """A case that does not count. The message is that of the `must` or the native."""
 
 
@@ -93,14 +93,14 @@ class Trial:
         return bool(found and found.bundled and found is in_scope and not is_defined)
 
     def failure(self, case: Case, echo: Echo = lambda _: None) -> Failure | None:
-        """Why the property fails for a case, if it does. Raises RefusedError."""
+        """Why the property fails for a case, if it does. Raises DiscardedCaseError."""
         try:
             value = self._run(case, echo)
         except OutputLimitError as error:
             return self.failed(case, str(error))
         except RatError as error:
             if self._is_refusal(error):
-                raise RefusedError(error.message) from None
+                raise DiscardedCaseError(error.message) from None
             return self.failed(case, error.report())
         if value == 1:
             return None
@@ -208,7 +208,7 @@ class _Tally:
         self._on_case(Search(trying, len(self._passed), next(passed, None), failure))
         try:
             failure = self._trial.failure(case)
-        except RefusedError as refusal:
+        except DiscardedCaseError as refusal:
             self._refusals[case] = str(refusal)
         else:
             if failure:

@@ -80,7 +80,7 @@ class Counting(Probes):
         return +Counts({point: hits.count for point, hits in self._hit_counts.items()})
 
 
-class Statement(NamedTuple):
+class StatementCount(NamedTuple):
     """The line on which a statement starts, and how often it started."""
 
     line: int
@@ -106,7 +106,7 @@ class FileCoverage:
         self.module = module
         self.path: Path = module.path
         self.calls = 0
-        self.statements = [Statement(1, 0)] if module.unreadable else []
+        self.statements = [StatementCount(1, 0)] if module.unreadable else []
         file = _file_of(module)
         conditionals: dict[t.Node, Conditional] = {}
         for site in runnable_sites(module):
@@ -115,7 +115,7 @@ class FileCoverage:
             if site.kind == "function":
                 self.calls = count
             elif site.kind == "statement":
-                self.statements.append(Statement(site.line, count))
+                self.statements.append(StatementCount(site.line, count))
             elif site.kind == "arm":
                 conditional = conditionals.setdefault(site.node, Conditional(site.line, [], []))
                 conditional.taken.append(count)

@@ -12,7 +12,7 @@ _CODE_WIDTH = 60
 
 
 def profile_report(profiler: Profiler) -> str:
-    """Tables of the user's functions, the bundled ones and the lines, each worst first.
+    """Tables of the user's functions, the bundled ones and the lines, each slowest first.
 
     It is empty if nothing ran.
     """
@@ -50,7 +50,7 @@ def profile_report(profiler: Profiler) -> str:
 
 
 def _lines(profiler: Profiler) -> dict[tuple[Module, int], Tally]:
-    """The lines that ran. A line's count is the highest of the Sites that start on it."""
+    """The lines that ran. A line's count is the highest count of a site that starts on it."""
     lines: defaultdict[tuple[Module, int], Tally] = defaultdict(Tally)
     for site, tally in profiler.sites.items():
         if tally.count:

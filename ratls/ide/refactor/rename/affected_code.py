@@ -70,7 +70,7 @@ class AffectedCode:
                     yield script.analysis
 
     def passes_on(self, *functions: str) -> bool:
-        """Whether any code reads one of these bundled functions as a value."""
+        """Whether any code uses one of these bundled functions as a value, without calling it."""
         return any(
             Reflection(scope).passes_on(*functions)
             for analysis in self.code_with(bare_names(*functions))

@@ -31,8 +31,8 @@ def refuse_taken(
 ) -> None:
     """Refuse a `new` name that `scope` already binds or mentions.
 
-    For the name of a `loop`, other loops before and after it do not count. Nor do the names that
-    stand for `function`.
+    When the variable of a `loop` is renamed, that of a loop before or after it is no conflict. Nor
+    is a name that is bound to `function`.
     """
     bound = scope.names.lookup(new)
     if bound and function and bound.function is function:
@@ -59,7 +59,7 @@ def _are_separate(one: t.Each | None, other: t.Each | None) -> bool:
 
 
 def refuse_reflected(
-    project: AffectedCode, scope: Analysis, name: str, spans: list[Span], *, is_function: bool
+    affected: AffectedCode, scope: Analysis, name: str, spans: list[Span], *, is_function: bool
 ) -> None:
     """Refuse to rename `name`, which stands at `spans`, if reflection in `scope` could see it."""
     reflection = Reflection(scope)
@@ -72,7 +72,7 @@ def refuse_reflected(
         raise RefusedError(f"The call in {_place(scope, call)} prints the name `{name}`.")
     printed = [*filter(starts_in(reflection.printed), spans)]
     passed = [*filter(starts_in(reflection.indirect_arguments), spans)]
-    if printed or (passed and project.passes_on(*UNPARSING)):
+    if printed or (passed and affected.passes_on(*UNPARSING)):
         place = _place(scope, (printed or passed)[0])
         raise RefusedError(f"The name `{name}` may be turned into Text in {place}.")
 

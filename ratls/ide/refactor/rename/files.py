@@ -23,15 +23,15 @@ from ratls.ide.refactor.rename.conflicts import (
 )
 from ratls.ide.refactor.rename.moved_in_dependents import follow_in_dependents
 from ratls.ide.refactor.rename.moved_names import added_uses, name_edits
-from ratls.ide.refactor.rename.moved_roots import Layout, warn_of_lost_functions
+from ratls.ide.refactor.rename.moved_roots import DiskAfterMoves, warn_of_lost_functions
 from ratls.ide.refactor.rename.moved_tests import follow_in_tests
 
 
 def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
     """The change that keeps a project working when these files or folders move.
 
-    It edits the files at their old paths, and takes each function's `.ratu` along. The `moves`
-    themselves are not in it. Where a move cannot be followed, a warning says why.
+    It edits the files at their old paths, and moves each function's `.ratu` too. The `moves`
+    themselves are not in it. Where no edit can keep the code working, a warning says why.
     """
     paths = {
         file: new / file.relative_to(old) for old, new in moves.items() for file in _files_at(old)
@@ -40,18 +40,18 @@ def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
     change = Change(moves=list(unit_test_moves(paths)))
     paths |= dict(change.moves)
     paths |= dict(_renames_through_links(workspace, paths))
-    layout = Layout({**paths, **moves})
+    disk = DiskAfterMoves({**paths, **moves})
     by_root: dict[Path, dict[Path, Path]] = {}
     for old, new in paths.items():
         by_root.setdefault(root_of_file(old), {})[old] = new
     for root, own in by_root.items():
         affected = AffectedCode(workspace, next(iter(own)))
-        leaving = {old for old in own if layout.new_root(old) != root}
+        leaving = {old for old in own if disk.new_root(old) != root}
         if leaving or any(old.name == CONFIG_NAME for old in own):
-            warn_of_lost_functions(affected, layout, change)
-        if layout.new_path(root) == root:
+            warn_of_lost_functions(affected, disk, change)
+        if disk.new_path(root) == root:
             _follow_in_project(affected, own, leaving, change)
-    follow_in_dependents(workspace, layout, change)
+    follow_in_dependents(workspace, disk, change)
     change.edits = _once_per_file(workspace, change.edits)
     return change
 
@@ -59,7 +59,7 @@ def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
 def is_occupied(new: Path, *, by_other_than: Path) -> bool:
     """Whether another file than `by_other_than` has the path `new`.
 
-    Where the file system ignores case, `add.rat` is not in the way of its own move to `Add.rat`.
+    Where the file system ignores case, `add.rat` does not block its own move to `Add.rat`.
     """
     old = by_other_than
     is_respelling = str(old).casefold() == str(new).casefold() and old.exists()
@@ -72,7 +72,7 @@ def _files_at(path: Path) -> Iterator[Path]:
 
 
 def unit_test_moves(paths: Mapping[Path, Path]) -> Iterator[tuple[Path, Path]]:
-    """The moves of the `.ratu` files that would be left behind by their functions."""
+    """The moves that keep each `.ratu` file beside its function."""
     for old, new in paths.items():
         if old.suffix == new.suffix == ".rat":
             tests, target = old.with_suffix(".ratu"), new.with_suffix(".ratu")
@@ -111,7 +111,7 @@ def _follow_in_project(
 ) -> None:
     """Add to `change` the edits and warnings for one project's moves.
 
-    No `use` can follow the files that are `leaving` the project, but a test's path can.
+    For a file that is `leaving` the project, a path in a test can be updated, but a `use` cannot.
     """
     moved = {}
     for old_path, new_path in paths.items():
@@ -153,7 +153,7 @@ def _refuse_conflicts(affected: AffectedCode, old: Module, new: Module) -> None:
     if old.folder == "auto" and new.name != old.name and affected.passes_on(*TREE_MAKERS):
         raise RefusedError(f"`parse` or `variable` is passed on, and may be given `{old.name}`.")
     words = {old.name, "show_usable"}
-    if "auto" in (old.folder, new.folder):  # it is in scope where it is not mentioned
+    if "auto" in (old.folder, new.folder):  # it is in scope in every file
         words |= {new.name, *bare_names(*REFLECTING)}
     for analysis in affected.code_with(words):
         mentions = occurrences(analysis)

@@ -1,4 +1,4 @@
-"""Follows the moves of a library's functions in the workspace's projects that depend on it."""
+"""Updates the workspace's projects that depend on a library, when its functions move."""
 
 from collections.abc import Iterator
 
@@ -18,20 +18,20 @@ from ratls.ide.refactor.rename.conflicts import (
     refuse_taken,
 )
 from ratls.ide.refactor.rename.moved_names import name_edits
-from ratls.ide.refactor.rename.moved_roots import Layout
+from ratls.ide.refactor.rename.moved_roots import DiskAfterMoves
 from ratls.ide.refactor.rename.moved_tests import follow_in_tests
 
 
-def follow_in_dependents(workspace: Workspace, layout: Layout, change: Change) -> None:
-    """Add to `change` the edits and warnings for those who reach moved files through `usr`."""
+def follow_in_dependents(workspace: Workspace, disk: DiskAfterMoves, change: Change) -> None:
+    """Add to `change` the edits and warnings for projects that use moved files through `usr`."""
     for project in dict.fromkeys(map(workspace.project, workspace.files())):
         if project.root is None or checkout_holding(project.root) or not project.dependencies:
             continue
         affected, moved = AffectedCode(workspace, project.root / CONFIG_NAME), {}
         for function, entry in _offered(project):
             assert function.path
-            new = layout.new_path(function.path)
-            home = layout.new_path(project.root) / entry.path / "my"
+            new = disk.new_path(function.path)
+            home = disk.new_path(project.root) / entry.path / "my"
             is_offered = real_path(new.parent) == real_path(home) and new.suffix == ".rat"
             if is_offered and new.stem == function.name:
                 continue
@@ -66,7 +66,7 @@ def _offered(project: Project) -> Iterator[tuple[Module, Entry]]:
 def _refuse_conflicts(
     affected: AffectedCode, project: Project, function: Module, new_name: str
 ) -> None:
-    """Refuse if `project` cannot know `function` as `new_name`, which is empty if it is lost."""
+    """Refuse if `project` cannot call `function` as `new_name`. That is empty if it is gone."""
     assert project.root
     _, old_name = project.place_of(function)
     mentioning = [

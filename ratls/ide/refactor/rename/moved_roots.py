@@ -1,4 +1,4 @@
-"""Finds the code that a move parts from its functions, by giving the two different roots."""
+"""Warns when a move puts code and the functions that it uses under different project roots."""
 
 import os
 from collections.abc import Iterator, Mapping
@@ -14,7 +14,7 @@ from ratls.ide.refactor.rename.affected_code import AffectedCode
 
 
 @dataclass(frozen=True)
-class Layout:
+class DiskAfterMoves:
     """The disk as it will be after `moves` of files and folders, with a `rat.toml` in `marked`."""
 
     moves: Mapping[Path, Path]
@@ -39,11 +39,11 @@ class Layout:
         )
 
 
-def warn_of_lost_functions(affected: AffectedCode, layout: Layout, change: Change) -> None:
+def warn_of_lost_functions(affected: AffectedCode, disk: DiskAfterMoves, change: Change) -> None:
     """Add to `change` a warning for each file that will no longer find one of its functions."""
     for user, function in dict.fromkeys(_uses(affected)):
-        root, new = layout.new_root(user), layout.new_path(function)
-        home = layout.new_root(function)
+        root, new = disk.new_root(user), disk.new_path(function)
+        home = disk.new_root(function)
         if root == home and (new.name == CONFIG_NAME) == (function.name == CONFIG_NAME):
             continue
         base = Path(os.path.commonpath([root, new.parent, root_of_files_in(function.parent)]))
@@ -53,12 +53,12 @@ def warn_of_lost_functions(affected: AffectedCode, layout: Layout, change: Chang
             )
         elif function.name == CONFIG_NAME:
             cause = f"its dependencies must be listed in `{root.name}/{CONFIG_NAME}`"
-        elif replace(layout, marked=home).new_root(user) == home:
+        elif replace(disk, marked=home).new_root(user) == home:
             cause = f"with no `{CONFIG_NAME}`, functions are looked for only beside the file"
             change.root_to_mark = change.root_to_mark or home
         else:
             cause = f"that is outside its project, whose root is `{root.name}/`"
-        name = layout.new_path(user).name
+        name = disk.new_path(user).name
         change.warnings.append(
             f"`{name}` will not find `{new.relative_to(base).as_posix()}`: {cause}."
         )
@@ -67,7 +67,7 @@ def warn_of_lost_functions(affected: AffectedCode, layout: Layout, change: Chang
 def _uses(affected: AffectedCode) -> Iterator[tuple[Path, Path]]:
     """Each file of the project, with each of the project's own functions that it names.
 
-    The `rat.toml` stands for the functions of dependencies.
+    For a dependency's function it gives the `rat.toml`, which is how the file finds it.
     """
     for analysis in affected.files_with({""}):
         if path := analysis.source.path:

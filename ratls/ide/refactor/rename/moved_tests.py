@@ -14,7 +14,7 @@ from ratlang.testing.command_line import implied_folder
 from ratlang.testing.words import Word
 from ratls.ide.core.change import Change, RefusedError
 from ratls.ide.core.occurrences import occurrences
-from ratls.ide.ratu.scripts import Script, TestSource
+from ratls.ide.ratu.scripts import TestScript, TestSource
 from ratls.ide.refactor.rename.moved_names import Moved, leaving_auto, name_edits
 
 # Where rat itself prints a function's name: as a value, and as the file of an error.
@@ -41,7 +41,7 @@ def follow_in_tests(tests: TestSource, moved: Moved, paths: Mapping[Path, Path])
     return Change({tests.source: edits} if edits else {}, warnings=warnings)
 
 
-def _script_edits(script: Script, moved: Moved, new_path: Path) -> Iterator[Edit]:
+def _script_edits(script: TestScript, moved: Moved, new_path: Path) -> Iterator[Edit]:
     """The edits for one script of a test file that will be at `new_path`. Raises RefusedError."""
     analysis, word = script.analysis, script.word
     implied = implied_folder(new_path) if script.invocation.script else ""
@@ -58,7 +58,9 @@ def _script_edits(script: Script, moved: Moved, new_path: Path) -> Iterator[Edit
             yield from _in_file(word, edit)
 
 
-def _option_edits(script: Script, moved: Moved, edits: list[Edit], implied: str) -> Iterator[Edit]:
+def _option_edits(
+    script: TestScript, moved: Moved, edits: list[Edit], implied: str
+) -> Iterator[Edit]:
     """The edits that keep an option such as `-my` right for the function that is called last."""
     folder, option = script.invocation.folder, script.invocation.folder_option
     callee, test_file = script.last_callee, script.file.path
@@ -83,8 +85,8 @@ def _option_edits(script: Script, moved: Moved, edits: list[Edit], implied: str)
         raise RefusedError(f"outside `{wanted}`, it needs `use {wanted} {name}`")
 
 
-def _check_implied_name(script: Script, edits: list[Edit], new_path: Path) -> None:
-    """Refuse if a `.ratu` file's name, which its tests call, would not be the function's."""
+def _check_implied_name(script: TestScript, edits: list[Edit], new_path: Path) -> None:
+    """Refuse if a `.ratu` file would no longer be named after the function that it tests."""
     word, old_path = script.word, script.file.path
     assert old_path
     mentions = occurrences(script.analysis)

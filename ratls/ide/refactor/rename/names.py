@@ -25,7 +25,7 @@ _OPERATOR_FUNCTIONS = {*INFIX_FUNCTIONS.values(), *PREFIX_FUNCTIONS.values()}
 
 
 def renamable(analysis: Analysis, offset: int) -> tuple[Span, str]:
-    """The span and the text of the name at `offset`. Raises RefusedError if it must stay."""
+    """The span and the text of the name at `offset`. Raises RefusedError if not renamable."""
     found, function = name_at(analysis, offset), function_at(analysis, offset)
     if analysis.module.bundled:
         raise RefusedError("This file is part of the bundled library, which cannot be changed.")
@@ -80,7 +80,7 @@ def rename(workspace: Workspace, analysis: Analysis, offset: int, new: str) -> C
 
 def _rename_local(workspace: Workspace, analysis: Analysis, found: Occurrence, new: str) -> Change:
     """Rename a variable or an alias, which only its own file can see."""
-    project = AffectedCode(workspace, key_of(analysis.source))
+    affected = AffectedCode(workspace, key_of(analysis.source))
     in_file = occurrences(analysis)
     mentions = [each for each in in_file if each.symbol == found.symbol]
     spans = [each.span for each in mentions]
@@ -89,14 +89,14 @@ def _rename_local(workspace: Workspace, analysis: Analysis, found: Occurrence, n
         scopes |= dict.fromkeys(analysis.examples)
     for scope in scopes:
         refuse_taken(scope, in_file, new, loop=found.loop)
-        refuse_reflected(project, scope, found.name, spans, is_function=bool(found.function))
+        refuse_reflected(affected, scope, found.name, spans, is_function=bool(found.function))
     if found.scope is analysis:
         refuse_expected_in_error(workspace, analysis.module, found.name)
     return Change({analysis.source: [Edit(span.start, span.end, new) for span in spans]})
 
 
 def _rename_function(workspace: Workspace, function: Module, new: str) -> Change:
-    """Move a function's file, and edit all that names it."""
+    """Move a function's file, and edit every mention of it."""
     old_path = function.path
     assert old_path
     new_path = old_path.with_stem(new)
