@@ -9,6 +9,7 @@ from ratlang.base.record import Record
 
 # Not `str.splitlines`, which also breaks at form feed, U+0085 and U+2028.
 LINE_BREAK = re.compile(r"\r\n?|\n")
+_NOT_SPACE = re.compile(r"\S")
 
 
 class Span(Record):
@@ -52,6 +53,10 @@ class Source(Record):
     def line_of(self, offset: int) -> int:
         """The line that holds `offset`, from 0."""
         return bisect_right(self.line_starts, offset) - 1
+
+    def starts_line(self, offset: int) -> bool:
+        """Whether only white space comes before `offset` on its line."""
+        return not _NOT_SPACE.search(self.text, self.line_starts[self.line_of(offset)], offset)
 
     def line_span(self, line: int) -> Span:
         """A line without its ending."""

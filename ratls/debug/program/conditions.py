@@ -15,7 +15,8 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
 from ratlang.tracing.tools.steps import Condition, HitCounter
 
-_BORROWING = ("auto/length", "auto/element")  # they neither keep nor change their first argument
+# These neither keep nor change their List, so a condition need not copy it at each hit.
+BORROWING = {"auto/length", "auto/element"}
 
 
 def compile_condition(
@@ -63,6 +64,6 @@ def _is_self_contained(names: Names, callers: frozenset[Module]) -> bool:
 def _borrowed(names: Names) -> set[str]:
     """The names that are read only as the List of a call of `length` or `element`."""
     calls = names.module.tree.find_all(t.Call)
-    borrows = {call.arguments[0] for call in calls if names.bundled_callee(call) in _BORROWING}
+    borrows = {call.arguments[0] for call in calls if names.bundled_callee(call) in BORROWING}
     kept = {read.name for read in names.reads if read not in borrows}
     return {read.name for read in names.reads} - kept

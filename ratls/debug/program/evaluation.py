@@ -22,7 +22,7 @@ from ratlang.runtime.values import Value, are_rats
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source
 from ratlang.tracing.tools.steps import Condition, HitCounter, Stepper
-from ratls.debug.program.conditions import compile_condition
+from ratls.debug.program.conditions import BORROWING, compile_condition
 from ratls.debug.wire import RequestError
 
 T = TypeVar("T")
@@ -31,8 +31,6 @@ TIME_LIMIT_SECONDS = 2
 TOO_SLOW = "Stopped, because it took too long"
 
 _TICK_SECONDS = 0.1
-# These neither keep nor change their List, so a condition need not pay for a copy at each hit.
-_VIEWING = {"auto/length", "auto/element"}
 
 
 class Watchdog:
@@ -195,7 +193,7 @@ class FrameEvaluator:
     def _run_in(self, frame: Frame, loaded: _Expression) -> Value:
         """Add the variables of `frame` to the expression's Scope, and run it."""
         run, scope, mentions, assignments, _ = loaded
-        viewed = {name for name, callees in (mentions or {}).items() if callees <= _VIEWING}
+        viewed = {name for name, callees in (mentions or {}).items() if callees <= BORROWING}
         variables = frame.variables(mentions, viewed)
         for assignment in assignments:
             if assignment.kind == "update" and assignment.name in variables:

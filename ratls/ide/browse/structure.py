@@ -8,8 +8,6 @@ from ratlang.project.module import Module
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span
 
-_DEEPEST_INDENT = 1000  # spares copying the start of a very long line for each bracket
-
 
 @dataclass
 class Fold:
@@ -32,7 +30,7 @@ def folds(module: Module) -> list[Fold]:
     found = [
         Fold(source.line_of(span.start), _last_hidden_line(source, span)) for span in bracketed
     ]
-    comments = [comment for comment in tree.comments if _starts_line(source, comment.start)]
+    comments = [comment for comment in tree.comments if source.starts_line(comment.start)]
     found += [Fold(*run, "comment") for run in _runs(source, comments)]
     found += [Fold(*run, "imports") for run in _runs(source, tree.find_all(t.Use))]
     found.sort(key=lambda fold: (fold.first_line, fold.last_line))
@@ -41,15 +39,10 @@ def folds(module: Module) -> list[Fold]:
     )
 
 
-def _starts_line(source: Source, offset: int) -> bool:
-    start = source.line_starts[source.line_of(offset)]
-    return offset - start < _DEEPEST_INDENT and not source.text[start:offset].strip()
-
-
 def _last_hidden_line(source: Source, span: Span) -> int:
     """Where a fold ends. A closing bracket that starts its line stays in view."""
     closer = max(span.end - 1, 0)
-    is_shown = source.text[closer : span.end] in ("}", "]", ")") and _starts_line(source, closer)
+    is_shown = source.text[closer : span.end] in ("}", "]", ")") and source.starts_line(closer)
     return source.line_of(closer) - is_shown
 
 

@@ -99,15 +99,15 @@ def function_page(function: Module, inferred: Summary | None = None) -> str:
     return "\n\n".join(part for part in parts if part)
 
 
-def decimal_form(value: Value) -> tuple[str, bool] | None:
-    """A fraction in decimal, and whether that is exact. None for an Int or any other value."""
+def decimal_form(value: Value) -> str | None:
+    """A fraction in decimal, rounded if it is long. None for an Int or any other value."""
     if not is_finite(value) or is_int(value):
         return None
     if 10**_PLACES % value.denominator == 0 and abs(value) < 10**_PLACES:
-        return show_as_decimal(value, _PLACES).rstrip("0"), True
+        return show_as_decimal(value, _PLACES).rstrip("0")
     if abs(value) * 10**_MOST_LEADING_ZEROS > 1 and abs(value) < 10**_PLACES:
-        return show_as_decimal(value, _PLACES), False
-    return format(mpfr(value, _SCIENTIFIC_BITS), ".15e"), False
+        return show_as_decimal(value, _PLACES)
+    return format(mpfr(value, _SCIENTIFIC_BITS), ".15e")
 
 
 def shortened(text: str, length: int) -> str:

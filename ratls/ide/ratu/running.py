@@ -6,7 +6,7 @@ from time import perf_counter
 
 from ratlang.testing.execute import execute
 from ratlang.testing.reader import parse_tests
-from ratls.ide.core.workspace import TEST_SUFFIXES, Key, Workspace
+from ratls.ide.core.workspace import TEST_SUFFIXES, Key
 from ratls.ide.run.selection.messages import Run, RunResult
 
 
@@ -17,9 +17,7 @@ def is_test_file(key: Key) -> bool:
 
 def run_test(run: Run) -> RunResult:
     """Run the test in which `run.span` starts, from the open buffers, as `rat test` would."""
-    workspace = Workspace(run.folders)
-    for key, text in run.buffers.items():
-        workspace.set_buffer(key, text)
+    workspace = run.workspace()
     file = workspace.module(run.key)
     line = file.source.line_of(run.span.start) + 1
     found = parse_tests(file.source)

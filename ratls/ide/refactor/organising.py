@@ -113,16 +113,12 @@ def _starts_with_doc(analysis: Analysis, above: dict[t.Use, list[Token]]) -> boo
 def _comments_above(analysis: Analysis, offset: int) -> list[Token]:
     """The unbroken run of comment lines just above the line that starts with `offset`."""
     source = analysis.source
-
-    def starts_line(start: int) -> bool:
-        return not source.text[source.line_starts[source.line_of(start)] : start].strip()
-
     run: list[Token] = []
     line = source.line_of(offset)
-    while line > 0 and starts_line(offset):
+    while line > 0 and source.starts_line(offset):
         line -= 1
         comments = comments_in(analysis.tree, source.line_span(line))
-        if not comments or not starts_line(comments[0].start):
+        if not comments or not source.starts_line(comments[0].start):
             break
         run.append(comments[0])
     return run[::-1]

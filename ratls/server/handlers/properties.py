@@ -13,9 +13,9 @@ from ratls.ide.run.examples import example_edit
 from ratls.ide.run.properties import property_at, with_last_case
 from ratls.ide.run.selection.messages import RunResult
 from ratls.server import to_lsp
+from ratls.server.handlers.commands import read_cursor
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
-from ratls.server.transport.positions import read_position
 from ratls.server.workers import Job
 
 handlers = Handlers()
@@ -36,14 +36,8 @@ def keep_commands(session: Session, uri: str, asked: lsp.Range) -> list[lsp.Comm
 @handlers.command(_KEEP)
 def keep_counterexample(session: Session, arguments: list[Any]) -> Future[dict[str, Any]]:
     """Run the property on whose line a range starts, and have the client add the failing case."""
-    match arguments:
-        case [{"uri": str(uri), "range": {"start": start}}]:
-            key, position = session.uris.learn(uri), read_position(start)
-        case _:
-            raise JsonRpcInvalidParams("The command takes one argument, with a `uri` and a `range`")
-    session.files.refresh(key)
+    key, offset = read_cursor(session, arguments)
     file = session.files.module(key)
-    offset = session.positions(file.source).offset(position)
     code = property_at(file, Span(offset, offset))
     if code is None:
         raise JsonRpcInvalidParams("There is no `@property` on this line")

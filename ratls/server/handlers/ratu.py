@@ -7,22 +7,22 @@ from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcInvalidParams
 
 from ratlang.syntax.source import Span
+from ratlang.testing.runner import DEFAULT_TIMEOUT
 from ratls.ide.core.markup import shortened
 from ratls.ide.ratu.directives import complete_directive
 from ratls.ide.ratu.features import TestFileAnalysis
 from ratls.ide.run.selection.messages import RunResult
 from ratls.server import to_lsp
+from ratls.server.handlers.commands import read_cursor
 from ratls.server.handlers.completion import is_lone_dash, item_converter
 from ratls.server.handlers.debugging import debug_lenses
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
-from ratls.server.transport.positions import read_position
 from ratls.server.workers import Job
 
 handlers = Handlers(for_files="tests")
 
 _RUN_TEST = "rat.runTest"
-_TIMEOUT_SECONDS = 10  # as for `rat test`
 _LONGEST_PART = 400  # of a message
 
 
@@ -67,16 +67,9 @@ def code_lenses(session: Session, params: lsp.CodeLensParams) -> list[lsp.CodeLe
 @handlers.command(_RUN_TEST)
 def run_test(session: Session, arguments: list[Any]) -> Future[dict[str, Any]]:
     """Run the test in which a range starts, show its verdict, and answer with it."""
-    match arguments:
-        case [{"uri": str(uri), "range": {"start": start}}]:
-            key, position = session.uris.learn(uri), read_position(start)
-        case _:
-            raise JsonRpcInvalidParams("The command takes one argument, with a `uri` and a `range`")
+    key, offset = read_cursor(session, arguments)
     if session.kind_of(key) != "tests":
         raise JsonRpcInvalidParams(f"`{_RUN_TEST}` takes a `.ratu` or `.rati` file")
-    files = session.files
-    files.refresh(key)
-    offset = session.positions(files.module(key).source).offset(position)
 
     def present(outcome: RunResult, _output: list[str]) -> dict[str, Any]:
         session.window_show_message(_verdict(outcome))
@@ -89,7 +82,7 @@ def run_test(session: Session, arguments: list[Any]) -> Future[dict[str, Any]]:
         }
 
     run = session.run(key, Span(offset, offset))
-    return session.workers.start(Job(run, _TIMEOUT_SECONDS, present))
+    return session.workers.start(Job(run, DEFAULT_TIMEOUT, present))
 
 
 def _verdict(outcome: RunResult) -> lsp.ShowMessageParams:

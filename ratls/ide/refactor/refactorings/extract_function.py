@@ -279,7 +279,7 @@ class ExtractFunction(Refactoring):
             each
             for each in comments_in(tree, Span(min(asked.start, start), start))
             if token_after(tree, each.end).start == start and each.start > tree.tokens[0].start
-            if not source.text[source.line_starts[source.line_of(each.start)] : each.start].strip()
+            if source.starts_line(each.start)
         ]
         reach = max(asked.end - 1, source.line_span(source.line_of(end)).end)
         after = comments_in(tree, Span(end, min(reach, token_after(tree, end).start)))

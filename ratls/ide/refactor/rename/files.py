@@ -22,7 +22,7 @@ from ratls.ide.refactor.rename.conflicts import (
     refuse_taken,
 )
 from ratls.ide.refactor.rename.moved_in_dependents import follow_in_dependents
-from ratls.ide.refactor.rename.moved_names import added_uses, name_edits
+from ratls.ide.refactor.rename.moved_names import follow_in_files
 from ratls.ide.refactor.rename.moved_roots import DiskAfterMoves, warn_of_lost_functions
 from ratls.ide.refactor.rename.moved_tests import follow_in_tests
 
@@ -123,15 +123,10 @@ def _follow_in_project(
                 moved[old] = new
             except RefusedError as error:
                 change.warnings.append(str(error))
-    for analysis in affected.files_with({old.name for old in moved}):
-        if edits := [*added_uses(analysis, moved), *name_edits(analysis, moved)]:
-            change.edits[analysis.source] = edits
+    follow_in_files(affected, moved, change)
     for tests in affected.tests_with({path.stem for path in paths}):
-        if tests.path in leaving:
-            continue
-        followed = follow_in_tests(tests, moved, paths)
-        change.edits |= followed.edits
-        change.warnings += followed.warnings
+        if tests.path not in leaving:
+            follow_in_tests(tests, moved, paths, change)
 
 
 def _refuse_unnameable(affected: AffectedCode, old: Module, new: Module) -> None:

@@ -17,7 +17,7 @@ from ratls.ide.refactor.rename.conflicts import (
     refuse_reflected,
     refuse_taken,
 )
-from ratls.ide.refactor.rename.moved_names import name_edits
+from ratls.ide.refactor.rename.moved_names import follow_in_files
 from ratls.ide.refactor.rename.moved_roots import DiskAfterMoves
 from ratls.ide.refactor.rename.moved_tests import follow_in_tests
 
@@ -43,15 +43,9 @@ def follow_in_dependents(workspace: Workspace, disk: DiskAfterMoves, change: Cha
                 continue
             if is_name(new_name):
                 moved[function] = Module(Source("", project.root / "usr" / f"{new_name}.rat"))
-        names = {function.name for function in moved}
-        for analysis in affected.files_with(names):
-            if edits := [*name_edits(analysis, moved)]:
-                change.edits.setdefault(analysis.source, []).extend(edits)
-        for tests in affected.tests_with(names):
-            followed = follow_in_tests(tests, moved, {})
-            for source, some in followed.edits.items():
-                change.edits.setdefault(source, []).extend(some)
-            change.warnings += followed.warnings
+        follow_in_files(affected, moved, change)
+        for tests in affected.tests_with({function.name for function in moved}):
+            follow_in_tests(tests, moved, {}, change)
 
 
 def _offered(project: Project) -> Iterator[tuple[Module, Entry]]:

@@ -8,10 +8,19 @@ from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.tokens import USE_FOLDERS
 from ratls.analysis.analyzer import Analysis
 from ratls.check.fixes.edits import deletion, use_adder, with_semicolon
+from ratls.ide.core.change import Change
 from ratls.ide.core.occurrences import Occurrence, occurrences
+from ratls.ide.refactor.rename.affected_code import AffectedCode
 
 # For each function that moves, an empty module at its new path.
 Moved = Mapping[Module, Module]
+
+
+def follow_in_files(affected: AffectedCode, moved: Moved, change: Change) -> None:
+    """Add to `change` the edits of each file that mentions a moved function."""
+    for analysis in affected.files_with({old.name for old in moved}):
+        if edits := [*_added_uses(analysis, moved), *name_edits(analysis, moved)]:
+            change.edits.setdefault(analysis.source, []).extend(edits)
 
 
 def name_edits(analysis: Analysis, moved: Moved) -> Iterator[Edit]:
@@ -44,7 +53,7 @@ def _use_of(mention: Occurrence) -> t.Use | None:
     return next((use for use in uses if use.name is mention.span), None)
 
 
-def added_uses(analysis: Analysis, moved: Moved) -> Iterator[Edit]:
+def _added_uses(analysis: Analysis, moved: Moved) -> Iterator[Edit]:
     """The `use` statements that a file and its examples need for functions that leave `auto`."""
     for scope in (analysis, *analysis.examples):
         for new in leaving_auto(analysis, scope, moved):

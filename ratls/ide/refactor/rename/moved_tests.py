@@ -25,20 +25,22 @@ _QUALIFIED_NAME = re.compile(
 _CALLED_NAME = re.compile(rf"(?<=`){NAME_PATTERN}(?=` takes )|(?<=Call it as `){NAME_PATTERN}")
 
 
-def follow_in_tests(tests: TestSource, moved: Moved, paths: Mapping[Path, Path]) -> Change:
-    """The edits of one test file, and a warning for each test that no edit can keep working.
+def follow_in_tests(
+    tests: TestSource, moved: Moved, paths: Mapping[Path, Path], change: Change
+) -> None:
+    """Add to `change` the edits of a test file, and a warning for each test that will break.
 
     `paths` holds the new path of each file that moves.
     """
     new_path = paths.get(tests.path, tests.path)
     edits = [*_file_edits(tests, paths), *_expectation_edits(tests, moved)]
-    warnings = []
     for script in tests.scripts:
         try:
             edits += [*_script_edits(script, moved, new_path)]
         except RefusedError as error:
-            warnings.append(f"The test at {script.place} would fail: {error}.")
-    return Change({tests.source: edits} if edits else {}, warnings=warnings)
+            change.warnings.append(f"The test at {script.place} would fail: {error}.")
+    if edits:
+        change.edits.setdefault(tests.source, []).extend(edits)
 
 
 def _script_edits(script: TestScript, moved: Moved, new_path: Path) -> Iterator[Edit]:

@@ -236,6 +236,5 @@ def _describe_error(error: RatError, key: Key, outcome: RunResult) -> None:
 def _describe(value: Value, outcome: RunResult) -> None:
     limit = MAX_CHARACTERS + 1
     outcome.value = show_start(value, MAX_CHARACTERS)[:limit]
-    decimal, text = decimal_form(value), printable_text(value)
-    outcome.decimal = decimal[0] if decimal else None
+    outcome.decimal, text = decimal_form(value), printable_text(value)
     outcome.text = text[:limit] if text is not None else None
