@@ -1,4 +1,4 @@
-// What the debugger evaluates for a hover. Left to itself, VS Code cuts `prime?` to `prime`, and
+// What the debugger evaluates for a hover. By default VS Code cuts `prime?` to `prime`, and
 // takes words in Text for names.
 
 import * as vscode from "vscode";
@@ -7,7 +7,7 @@ import type { Range } from "vscode-languageclient";
 const EVALUATABLE_EXPRESSION = "rat.evaluatableExpression";
 const NAME = /[A-Za-z][A-Za-z0-9_?]*/;
 
-/** Has the server say which name is under the mouse while a program is stopped. */
+/** Asks the server which name is under the mouse while a program is stopped. */
 export function registerDebugHover(): vscode.Disposable {
   return vscode.languages.registerEvaluatableExpressionProvider("rat", {
     provideEvaluatableExpression: (document, position) =>

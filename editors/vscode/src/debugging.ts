@@ -13,7 +13,7 @@ import type { Server } from "./server/server";
 const LAUNCH = {
   type: "rat",
   request: "launch",
-  // With one name for all, each session takes the place of the last in the Debug Console.
+  // All sessions have the same name, so that each replaces the last in the Debug Console.
   name: "rat",
   // Otherwise only a window's first session shows where its output and its value go.
   internalConsoleOptions: "openOnSessionStart",
@@ -73,7 +73,7 @@ export async function startDebugging(
 }
 
 /**
- * Debugs a test, and waits for the session to end. Gives its verdict, unless it was cut short.
+ * Debugs a test, and waits for the session to end. Gives its verdict, if it ran to the end.
  *
  * VS Code's Stop button then cancels `testRun`, and Restart cancels it and starts it again.
  */

@@ -1,4 +1,4 @@
-// Guarding the bundled library's files against edits made by accident, after Go to Definition.
+// Protects the bundled library's files from accidental edits after Go to Definition.
 
 import fs from "node:fs";
 import path from "node:path";
@@ -9,7 +9,7 @@ import * as vscode from "vscode";
  * An installed library is covered by this extension's default for `files.readonlyInclude`.
  */
 export function guardBundledFiles(): vscode.Disposable {
-  // Once each, so that the user can make a file writable again.
+  // Only once for each file, so that the user can make a file writable again.
   const seen = new Set<string>();
   const guard = (editor?: vscode.TextEditor) => {
     const uri = editor?.document.uri;

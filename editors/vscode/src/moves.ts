@@ -1,4 +1,4 @@
-// Keeping Auto Save out of the way of a file that is being moved.
+// Avoids a race between Auto Save and the move of a file.
 
 import * as vscode from "vscode";
 import { unsavedDocuments } from "./testing/changes";

@@ -6,7 +6,7 @@ import { fileLaunch, projectFolder, replLaunch } from "./launch";
 import type { Runner } from "./run/runner";
 import { type Installation, workingFolder } from "./server/installation";
 
-/** Saves the open files, and runs this one in a terminal with arguments found as for its lens. */
+/** Saves the open files, and runs this one in a terminal with the arguments of its Run lens. */
 export async function runFile(
   installation: Installation,
   runner: Runner,

@@ -1,4 +1,4 @@
--- The one run that is under way: its request, its mark beside the code, and its output so far.
+-- The one run in progress: its request, its mark beside the code, and its output so far.
 
 local results = require('rat.results')
 local server = require('rat.server')
@@ -19,7 +19,7 @@ local M = {}
 ---@type rat.Run?
 local current
 
---- Puts a run's mark beside `range`, unless it has its place or an edit has outdated `range`.
+--- Marks `range` as running, unless the run has a mark already or the code has been edited.
 local function place(run, range)
   local is_loaded = vim.api.nvim_buf_is_loaded(run.buffer)
   if not run.is_placed and is_loaded and vim.b[run.buffer].changedtick == run.tick then
@@ -28,7 +28,7 @@ local function place(run, range)
   end
 end
 
---- Shows how a run has ended, and says whether that stands beside its code.
+--- Shows a run's result. Returns whether it is shown beside its code.
 ---@param run rat.Run
 ---@param answer table the fields of its result
 function M.finish(run, answer)
@@ -43,7 +43,7 @@ local function fail(run, reason)
   M.finish(run, { kind = 'error', inline = reason })
 end
 
---- Stops the run, and keeps its output under `reason`. Says whether there was one.
+--- Stops the run, and shows `reason` with its output so far. Returns whether there was a run.
 function M.stop(reason)
   local run = current
   if not run then
@@ -57,7 +57,7 @@ function M.stop(reason)
   return true
 end
 
---- Stops the run if it is that of `buffer`, which is being closed or has lost its server.
+--- Stops the run if it belongs to `buffer`, which is being closed or has lost its server.
 function M.abandon(buffer)
   local run = current
   if run and run.buffer == buffer then

@@ -23,7 +23,7 @@ function M.on_refresh(_, _, context)
   return vim.NIL
 end
 
---- Handles `textDocument/inlayHint`. A line with a result gets no second value from a hint.
+--- Handles `textDocument/inlayHint`. It drops value hints on lines that show a result.
 ---@type lsp.Handler
 function M.on_hints(failure, hints, context)
   local taken = require('rat.results').rows(context.bufnr)

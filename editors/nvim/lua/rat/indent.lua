@@ -4,7 +4,7 @@ local M = {}
 
 local DEPTH = { ['('] = 1, ['['] = 1, ['{'] = 1, [')'] = -1, [']'] = -1, ['}'] = -1 }
 
---- A line without its comment, and with its texts emptied.
+--- A line without its comment, and with its Text literals emptied.
 local function code_of(number)
   return (vim.fn.getline(number):gsub("'[^']*'?", "''"):gsub('#.*', ''))
 end

@@ -1,4 +1,4 @@
--- :RatLive: live values, which the server sends as inlay hints. `b:rat_live` is set while it does.
+-- :RatLive: live values, which the server sends as inlay hints. `b:rat_live` says they are on.
 
 local parameters = require('rat.parameters')
 local results = require('rat.results')

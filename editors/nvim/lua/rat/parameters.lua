@@ -15,7 +15,7 @@ function M.lacks(bindings, names)
   end)
 end
 
---- Adds each of `names` to `bindings`, then calls `on_done`. If the user declines, `on_declined`.
+--- Adds a value for each of `names` to `bindings`, then calls `on_done` or `on_declined`.
 ---@param on_declined function?
 function M.bind(buffer, names, bindings, on_done, on_declined)
   local name = names[1]

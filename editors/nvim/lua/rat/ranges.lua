@@ -1,4 +1,4 @@
--- The code that the user means, as an LSP range in the server's position encoding.
+-- The cursor or the selection, as an LSP range in the server's position encoding.
 
 local M = {}
 

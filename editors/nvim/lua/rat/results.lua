@@ -1,4 +1,4 @@
--- The results that stand at the ends of lines, each until the lines that it came from change.
+-- The results shown at the ends of lines. Each is removed when its code is edited.
 
 local hints = require('rat.hints')
 local layout = require('rat.layout')
@@ -111,7 +111,7 @@ function M.place(buffer, range, result)
   hints.refresh(buffer)
 end
 
---- Shows `result` as it is now, and says whether it still stands beside its code.
+--- Redraws `result`. Returns whether it is still shown beside its code.
 ---@param result rat.Result
 function M.renew(buffer, result)
   latest = result
@@ -126,7 +126,7 @@ function M.renew(buffer, result)
   return one ~= nil
 end
 
---- Takes `result` away from its code.
+--- Stops showing `result` beside its code.
 ---@param result rat.Result
 function M.withdraw(buffer, result)
   remove(buffer, function(one)
@@ -134,8 +134,8 @@ function M.withdraw(buffer, result)
   end)
 end
 
---- Removes the results that any edit of rat code outdates: passed examples, which may call it, and
---- those that hide a live value.
+--- Called after any edit of rat code. Removes passed examples, which may call the edited code, and
+--- results that hide a live value.
 function M.withdraw_outdated()
   for buffer in pairs(shown) do
     remove(buffer, function(one)

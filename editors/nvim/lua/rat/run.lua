@@ -42,7 +42,7 @@ local function run_range(client, buffer, range, on_success)
       end)
     end
     if answer.error then
-      -- The fault may lie in an answer, which must not stick.
+      -- A parameter's value may have caused the error, so ask for it again next time.
       parameters.ask_again(buffer)
     elseif answer.passed and was_edited() then
       results.withdraw(buffer, run.result)
@@ -85,7 +85,7 @@ function M.command(command, is_visual)
   run_range(client, buffer, range)
 end
 
---- Carries out :RatNext. Given again before the cursor has moved, it waits for its turn.
+--- Carries out :RatNext. If it is repeated before the cursor has moved, the repeat is queued.
 ---@param repeats integer? how many further statements to run
 function M.next(repeats)
   local buffer = vim.api.nvim_get_current_buf()

@@ -48,7 +48,7 @@ local function find(buffer)
   elseif not attached() and M.missing() then
     return nil, M.missing()
   elseif not attached() and vim.lsp.is_enabled('ratls') then
-    -- This also brings back a server that has stopped.
+    -- This also restarts a server that has stopped.
     vim.api.nvim_exec_autocmds('FileType', { group = 'nvim.lsp.enable', buffer = buffer })
     vim.wait(START_MILLISECONDS, attached, 10)
   end
@@ -70,7 +70,7 @@ function M.of_buffer(buffer)
   return client
 end
 
---- Turns JSON's nulls into nil, in place. Neovim 0.12 gives them as `vim.NIL`, which is true.
+--- Turns JSON's nulls into nil, in place. Neovim 0.12 gives them as `vim.NIL`, which is truthy.
 local function without_nulls(object)
   for key, value in pairs(object) do
     if value == vim.NIL then

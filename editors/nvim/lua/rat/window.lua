@@ -1,4 +1,4 @@
--- :RatShow: the whole of a result, in a window that keeps up while its code runs.
+-- :RatShow: the whole of a result, in a window that is updated while its code runs.
 
 local layout = require('rat.layout')
 
@@ -37,7 +37,7 @@ function M.open(result)
   api.nvim_win_set_cursor(0, { 1, 0 })
 end
 
---- Renews the window, if it holds `result`. A cursor on the last line follows the output.
+--- Redraws the window, if it holds `result`. A cursor on the last line follows the output.
 ---@param result rat.Result
 function M.renew(result)
   if window() and open.result == result then

@@ -17,7 +17,7 @@ export class ByFile<Value> implements vscode.Disposable {
     }),
   ];
 
-  /** `onChange` is called when a file has come, gone or moved. */
+  /** `onChange` is called when a file is added, removed or moved. */
   constructor(private readonly onChange?: (movedTo?: string) => void) {}
 
   dispose(): void {

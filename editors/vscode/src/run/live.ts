@@ -15,11 +15,11 @@ interface Live {
   bindings: Bindings;
   /** The parameters that lack a value. */
   needs: string[];
-  /** The timer of the question for them. */
+  /** The timer that delays the prompt for them. */
   question?: NodeJS.Timeout;
 }
 
-/** Switches live values on and off, file by file, and keeps the editor's button in step. */
+/** Switches live values on and off, file by file, and updates the editor's button. */
 export class LiveValues implements vscode.Disposable {
   private readonly files = new ByFile<Live>((movedTo) => {
     void vscode.commands.executeCommand("setContext", "rat.liveFiles", this.files.uris());
@@ -88,7 +88,7 @@ export class LiveValues implements vscode.Disposable {
     live.question = setTimeout(() => void this.offerToAsk(document), PAUSE_MILLISECONDS);
   }
 
-  /** An input box that opened by itself would take the keys of a user who is still typing. */
+  /** It only offers, since opening an input box would take the focus from a user who is typing. */
   private async offerToAsk(document: vscode.TextDocument): Promise<void> {
     const needs = () => this.files.get(document.uri)?.needs ?? [];
     if (needs().length === 0) return;

@@ -25,7 +25,7 @@ export class Parameters implements vscode.Disposable {
 
   /**
    * Repeats a request until its reply needs no further parameter. The first has no bindings, so
-   * that the server says which ones matter. Gives nothing if the request does, or the user declines.
+   * that the server says which ones matter. Undefined if there is no reply or the user declines.
    */
   async supply<Reply extends { needs: string[] }>(
     document: vscode.TextDocument,

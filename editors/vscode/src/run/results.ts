@@ -1,4 +1,4 @@
-// The results that stand at the ends of lines.
+// The results that are shown at the ends of lines.
 
 import * as vscode from "vscode";
 import { isInFunctionFolder } from "../launch";
@@ -27,7 +27,7 @@ const OUTDATED_COLOURS = {
 };
 const OUTDATED_NOTE = "The code has changed since this ran.";
 
-/** A result on screen. `span` is the code that gave it, or is still running if there is none. */
+/** A result on screen. `span` is its code. With no result yet, that code is running. */
 interface Shown {
   span: Span;
   result?: RunResult;
@@ -39,7 +39,7 @@ interface Shown {
 /**
  * Draws results beside their code, and removes each when that code is edited.
  *
- * An edit of other code dims a result. It removes a verdict, and what would hide a live value.
+ * An edit of other code dims a result, or removes it if it is a verdict or hides a live value.
  */
 export class InlineResults implements vscode.Disposable {
   /** Counts the changes to functions and projects, each of which may alter any result. */
@@ -53,7 +53,7 @@ export class InlineResults implements vscode.Disposable {
   });
   private readonly watcher = vscode.workspace.createFileSystemWatcher("**/{*.rat,rat.toml}");
   private readonly changed = new vscode.EventEmitter<void>();
-  /** Fires when a current result has come or gone. */
+  /** Fires when an up-to-date result is added or removed. */
   readonly onDidChange = this.changed.event;
   private readonly subscriptions = [
     this.changed,
@@ -111,7 +111,7 @@ export class InlineResults implements vscode.Disposable {
     );
   }
 
-  /** The hints that don't give a value on a line which has a current result. */
+  /** The hints, without the value hints on lines that show an up-to-date result. */
   withoutRepeats(document: vscode.TextDocument, hints: vscode.InlayHint[]): vscode.InlayHint[] {
     const taken = new Set(
       this.current(document).map((shown) => lineOf(document, shown).lineNumber),

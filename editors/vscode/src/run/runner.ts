@@ -17,7 +17,7 @@ import type { InlineResults } from "./results";
 /** How long a run may take before a notification offers to cancel it. */
 const QUIET_MILLISECONDS = 500;
 
-/** Has the server run code, asks for any parameters that it needs, and shows the result. */
+/** Runs code on the server, asks for any parameters that it needs, and shows the result. */
 export class Runner {
   private current?: vscode.CancellationTokenSource;
   private finished: Promise<unknown> = Promise.resolve();
@@ -61,7 +61,7 @@ export class Runner {
   async argumentsFor(document: vscode.TextDocument): Promise<string[] | undefined> {
     const found = await this.server.fileArguments(document.uri);
     if (!found?.needs.length) return found?.arguments;
-    // A terminal does not tell us of a faulty answer, so the last ones are only offered.
+    // We cannot see whether a run in a terminal failed, so the last values are only suggested.
     this.parameters.askAgain(document);
     const answers = await this.parameters.bind(document, found.needs);
     return answers && Object.values(answers);
@@ -71,11 +71,11 @@ export class Runner {
     this.current?.cancel();
   }
 
-  /** Runs a range in place of any earlier run. Gives the result, if it now stands beside its code. */
+  /** Runs a range in place of any earlier run. Gives the result, if it is shown beside its code. */
   private run(document: vscode.TextDocument, range: vscode.Range): Promise<RunResult | undefined> {
     this.cancel();
     const { token } = (this.current = new vscode.CancellationTokenSource());
-    // The cancelled run has its last word first.
+    // Let the cancelled run finish its report first.
     const outcome = this.finished.then(() => this.runAndShow(document, range, token));
     this.finished = Promise.allSettled([outcome]);
     return outcome;
@@ -124,14 +124,14 @@ export class Runner {
     const done = await this.parameters.supply(document, send, token);
     if (!done) return undefined;
     const result = done.reply;
-    // The fault may lie in an answer, which must not stick.
+    // A parameter's value may have caused the error, so ask for it again next time.
     if (result.error) this.parameters.askAgain(document);
     if (result.range) range = fromProtocol(result.range);
     transcript.finish(result);
     if (document.version === version && this.results.show(document, range, result, revision)) {
       return result;
     }
-    // The code may have moved or changed, so the channel is the only true place for the result.
+    // The code may have moved or changed, so the result is shown only in the output channel.
     this.output.show(true);
     return undefined;
   }

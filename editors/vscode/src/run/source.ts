@@ -2,7 +2,7 @@
 
 import type { RunResult } from "../protocol";
 
-/** The value as an expression on one line. Text has no escapes, so some can only be a List. */
+/** The value as an expression on one line. Text that has no literal is written as a List. */
 export function asSource({ text, value }: RunResult): string {
   return text === null || /['\p{Cc}\p{Zl}\p{Zp}]/u.test(text) ? (value ?? "") : `'${text}'`;
 }

@@ -1,6 +1,6 @@
-// Following a piece of code through edits.
+// Tracks a range of code through edits.
 
-/** A stretch of a document, as offsets. */
+/** A range of a document, as offsets. */
 export interface Span {
   start: number;
   end: number;

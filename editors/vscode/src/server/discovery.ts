@@ -24,7 +24,7 @@ export interface Machine {
   realPath(file: string): string;
 }
 
-/** What the window says about where to look. */
+/** The window's settings and folders, which decide where to look. */
 export interface Workspace {
   folders: string[];
   trusted: boolean;
@@ -57,7 +57,7 @@ export function findInterpreter(machine: Machine, server: string): string | unde
     .find((file) => machine.isExecutable(file));
 }
 
-/** The candidates that exist and may be started. An untrusted workspace's own may not. */
+/** The candidates that exist, except those inside an untrusted workspace. */
 function usable(machine: Machine, workspace: Workspace, candidates: string[]): string[] {
   const paths = pathsOf(machine);
   const allowed = (file: string) =>

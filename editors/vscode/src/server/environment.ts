@@ -137,10 +137,10 @@ async function execute(
 ): Promise<void> {
   observer.signal.throwIfAborted();
   observer.log([program, ...args].join(" "));
-  // pip's and uv's settings hold, for the sake of proxies and mirrors, but not one that would
+  // pip's and uv's settings are kept, for proxies and mirrors, except any that would
   // install outside the environment.
   const env = { ...process.env, PIP_USER: "0", PIP_DISABLE_PIP_VERSION_CHECK: "1" };
-  // On Unix it leads a group, so that cancelling also ends the programs that it has started.
+  // On Unix it gets its own process group, so that cancelling also ends its children.
   const detached = process.platform !== "win32";
   const child = spawn(program, args, { cwd, env, detached, stdio: ["ignore", "pipe", "pipe"] });
   let output = "";

@@ -46,7 +46,7 @@ export class Installation {
     }
   }
 
-  /** The path of `ratls`. The extension's own is used only if the user has none, and names none. */
+  /** The path of `ratls`. The extension's own is used only if none is installed or configured. */
   server(): string | undefined {
     if (!usesOwnServer()) return findServer(machine, workspace());
     return this.environment ? this.environment.server() : this.bundled;
@@ -76,7 +76,7 @@ export class Installation {
     return usesOwnServer() && (this.environment?.isOutdated() ?? false);
   }
 
-  /** Says why there is no server or no interpreter, with buttons that mend it. */
+  /** Says why there is no server or no interpreter, with buttons that fix it. */
   async explainMissing(): Promise<void> {
     const remedies = { "Open Settings": openServerSetting, "Try Again": restartServer };
     const restricted = vscode.workspace.isTrusted

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-/** Acts on the property whose failure the Testing view shows, or else on that at the cursor. */
+/** Acts on the property whose failure the Testing view shows, or else the one at the cursor. */
 export async function keepAsExample(shown?: { test?: vscode.TestItem }): Promise<void> {
   const editor = vscode.window.activeTextEditor;
   const [uri, range] = shown?.test

@@ -1,4 +1,4 @@
-// The Test Explorer, kept in step with the disk.
+// The Test Explorer, kept in sync with the disk.
 
 import * as vscode from "vscode";
 import { realPath, workspaceFolders } from "../server/installation";
@@ -37,7 +37,7 @@ export class TestExplorer implements vscode.Disposable {
     this.controller.dispose();
   }
 
-  /** Lists the tests again. Listings take turns, so that an old one never replaces a newer. */
+  /** Lists the tests again. Listings are queued, so that an old one never replaces a newer. */
   refresh(): Promise<void> {
     this.listing = this.listing
       .then(async () => {
@@ -68,7 +68,7 @@ export class TestExplorer implements vscode.Disposable {
     });
   }
 
-  /** Brings the disk, which `rat test` reads, and then the tree up to date with the editors. */
+  /** Saves the open files, since `rat test` reads the disk, and then lists the tests again. */
   private async saveAndRefresh(): Promise<void> {
     if (vscode.workspace.getConfiguration("testing").get<boolean>("saveBeforeTest")) {
       await Promise.all(unsavedDocuments().map(async (document) => document.save()));

@@ -1,9 +1,9 @@
-// The last failure of each test, which stands until the test gets another verdict.
+// The last failure of each test, which is kept until the test gets another verdict.
 
 import type * as vscode from "vscode";
 import { fileOf } from "./tree";
 
-/** Why a test is red. It has `errored` if it could not be read or run. */
+/** Why a test failed. It has `errored` if it could not be read or run. */
 export interface Failure {
   state: "failed" | "errored";
   message: vscode.TestMessage;

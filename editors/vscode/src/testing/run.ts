@@ -20,7 +20,7 @@ const DISAGREEMENTS: Record<Verdict, string> = {
   passed: "It passed in the debugger, which does not see later edits, but it fails now.",
 };
 
-/** Runs tests. A failure stands until the test passes, and a pass until any code changes. */
+/** Runs tests. A failure is shown until the test passes, and a pass until any code changes. */
 export class TestRunner {
   /** The tests that are shown as passed, each with the time at which its process started. */
   private readonly passes = new Map<vscode.TestItem, number>();
@@ -80,13 +80,13 @@ export class TestRunner {
     run.end();
   }
 
-  /** Leaves red the tests that were so before a run, and that it will not finish. */
+  /** Reports again the earlier failures of the tests that a run will not finish. */
   private keepFailures(run: vscode.TestRun): void {
     for (const test of this.waiting.get(run) ?? []) this.failures.repeat(run, test);
     this.waiting.delete(run);
   }
 
-  /** Its results end with the window, since files can change unseen while that is closed. */
+  /** A run's results are not persisted, since files can change while the window is closed. */
   private createRun(request: vscode.TestRunRequest, name?: string): vscode.TestRun {
     return this.controller.createTestRun(request, name, false);
   }
@@ -229,7 +229,7 @@ function messageAt(file: string, line: number, text: string): vscode.TestMessage
   return message;
 }
 
-/** Without line breaks, or anything that a terminal would obey. */
+/** Without line breaks or terminal control characters. */
 function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
 }
