@@ -57,6 +57,11 @@ def test_a_call_shows_each_argument_in_one_way(stopped):
     assert client.stack()[0]["name"] == "main(r = 7/2, t = 'ab')"
 
 
+def test_a_rounded_argument_has_no_equals_sign(stopped):
+    client = stopped("function (n);\n0", args=["3^1000"])
+    assert client.stack()[0]["name"] == "main(n ≈ 1.3221e+477)"
+
+
 def test_a_long_list_comes_in_pages(stopped):
     client = stopped("use std range; let L = range(1, 10^6);\n0")
     variable = client.locals()["L"]

@@ -3,7 +3,7 @@
 from ratlang.compiler.frames import lazy_code
 from ratlang.runtime.characters import printable_text
 from ratlang.runtime.printing import element_count, show_start
-from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form
+from ratlang.runtime.show.display import WIDTH, full_form, one_line, short_form, with_prefix
 from ratlang.runtime.show.readings import likeliest_line, readings
 from ratlang.runtime.values import List, Thunk, Value, is_int, kind_of
 from ratls.debug.wire import RequestError
@@ -29,10 +29,10 @@ def format_line(value: Value, width: int = WIDTH) -> str:
     return short_form(value, width)
 
 
-def format_argument(value: Value) -> str:
-    """A value as a call in the stack shows it: `7/2`, and not `7/2 = 3.5`."""
+def format_argument(name: str, value: Value) -> str:
+    """An argument as a call in the stack shows it: `r = 7/2`, and not `r = 7/2 = 3.5`."""
     show = format_line if type(value) is Thunk else likeliest_line
-    return one_line(show(value, _ARGUMENT_WIDTH), _ARGUMENT_WIDTH)
+    return with_prefix(f"{name} = ", one_line(show(value, _ARGUMENT_WIDTH), _ARGUMENT_WIDTH))
 
 
 def format_for_console(value: Value) -> str:

@@ -227,7 +227,7 @@ def _call(frame: Frame) -> str:
     """A call with its arguments, such as `gcd(a = 12, b = 18)`."""
     module, variables = frame.place.module, _shown_variables(frame)
     names = (name for name in _parameters(frame) if name in variables)
-    arguments = ", ".join(f"{name} = {format_argument(variables[name])}" for name in names)
+    arguments = ", ".join(format_argument(name, variables[name]) for name in names)
     return f"{_name(module)}({arguments})" if module.header or arguments else _name(module)
 
 
