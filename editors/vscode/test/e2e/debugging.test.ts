@@ -56,11 +56,10 @@ async function stoppedAt(line: number): Promise<void> {
 }
 
 const consoleShows = (pattern: RegExp) => code.panelShows(".repl .monaco-list-rows", pattern);
-const ended = () => code.page.locator(".statusbar.debugging").waitFor({ state: "detached" });
 
 async function stop(): Promise<void> {
   await code.press("Shift+F5");
-  await ended();
+  await code.debuggingEnded();
 }
 
 code.test("F5 stops at a breakpoint, and steps both ways", async () => {
@@ -155,11 +154,11 @@ code.test("the Test Explorer debugs a file's tests in turn, and gives their verd
     .getByText("harmonic.rat")
     .waitFor({ state: "detached" });
   await code.press("F5");
-  await ended();
+  await code.debuggingEnded();
   await code.open("my/harmonic.ratu");
   await code.editor.locator(".codicon-testing-passed-icon").waitFor();
   await code.editor.locator(".test-error-content-widget", { hasText: "11/6" }).waitFor();
-  await ended();
+  await code.debuggingEnded();
 });
 
 code.test("F5 asks for the parameters that no example gives", async () => {
@@ -167,12 +166,12 @@ code.test("F5 asks for the parameters that no example gives", async () => {
   await code.press("F5");
   await code.answer("whole", "1 + 2");
   await consoleShows(/half of 3\s+3\/2/);
-  await ended();
+  await code.debuggingEnded();
   await code.open("my/half.rat");
   await code.press("Control+F5");
   await code.answer("whole", "5", "1 + 2");
   await consoleShows(/half of 5\s+5\/2/);
-  await ended();
+  await code.debuggingEnded();
 });
 
 code.test("input is typed in the console, and an error stops the program", async () => {
@@ -202,7 +201,7 @@ code.test("launch.json is checked, has snippets, and gives the arguments", async
   await squiggle.waitFor({ state: "detached" });
   await code.press("F5");
   await consoleShows(/half of 7\s+7\/2/);
-  await ended();
+  await code.debuggingEnded();
 
   await code.open(".vscode/launch.json");
   await code.page.getByText("Add Configuration...").last().click();

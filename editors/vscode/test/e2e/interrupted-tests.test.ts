@@ -29,11 +29,10 @@ const item = (label: string) =>
   code.page.locator(`.test-explorer [aria-label^="${label}"]`).first();
 const shows = (name: string, state: string) => item(`${name} (${state})`).waitFor();
 const paused = () => code.page.locator(".debug-top-stack-frame-line").first().waitFor();
-const ended = () => code.page.getByRole("button", { name: /^Stop/ }).waitFor({ state: "hidden" });
 
 /** Waits until the test and its file are red, and no run is under way. */
 async function isRed(): Promise<void> {
-  await ended();
+  await code.debuggingEnded();
   await shows(TEST, "Failed");
   await shows("my/twice.ratu", "Failed");
   await code.page.getByRole("button", { name: /^Cancel Test Run/ }).waitFor({ state: "detached" });
@@ -110,7 +109,7 @@ code.test("after Restart it is red if stopped, and gets the verdict of the new r
   await restart();
   await code.press("F5");
   await shows(TEST, "Passed");
-  await ended();
+  await code.debuggingEnded();
 });
 
 code.test("a function that is broken while paused gives a failure that says why", async () => {

@@ -126,6 +126,11 @@ export class Workbench {
     });
   }
 
+  /** Waits until no debug session is left, which is when its Stop button goes. */
+  async debuggingEnded(): Promise<void> {
+    await this.page.getByRole("button", { name: /^Stop/ }).waitFor({ state: "hidden" });
+  }
+
   async press(...keys: string[]): Promise<void> {
     for (const key of keys) await this.page.keyboard.press(key);
   }

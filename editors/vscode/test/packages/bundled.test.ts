@@ -67,7 +67,7 @@ code.test("the debugger stops at a breakpoint", async () => {
   await code.press("F9", "F5");
   await code.page.locator(".debug-variables .expression", { hasText: /sum\s*=\s*8/ }).waitFor();
   await code.press("Shift+F5");
-  await code.page.locator(".statusbar.debugging").waitFor({ state: "detached" });
+  await code.debuggingEnded();
 });
 
 code.test("Run File and the REPL work", async () => {
