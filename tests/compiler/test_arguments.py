@@ -95,8 +95,9 @@ class Debugger(Mode):
         self.seen.append(items.at(items.size) if self.watched.is_borrowed else items)
 
     def failed(self, _, traceback):
-        *_, outermost = frames_in(traceback)
-        self.variables = {name: str(value) for name, value in outermost.variables().items()}
+        frames = [*frames_in(traceback)]
+        self.innermost = frames[0].variables()
+        self.variables = {name: str(value) for name, value in frames[-1].variables().items()}
 
 
 def debugged(code, root, watched=None):
@@ -128,6 +129,13 @@ def test_a_row_that_is_never_read_keeps_its_value(root):
     code = """let row = element(T, 1); let i = length(T);
         update T = replace_element(T, i, replace_element(element(T, i), 1, 6)); must(0, 'no')"""
     assert debugged(TABLE + code, root).variables["row"] == "list[5, 2]"
+
+
+def test_a_small_function_with_probes_keeps_its_variables(root, monkeypatch):
+    monkeypatch.setattr(Debugger, "covers", lambda _, module: not module.bundled)
+    write_files(root, {"my/small.rat": "function (a); let b = a + 1; must(0, 'no')"})
+    mode = debugged("use my small; each i in list[1] { small(i) }", root)
+    assert mode.innermost == {"a": 1, "b": 2}
 
 
 def test_a_quotient_that_is_only_rounded_keeps_its_value(root):

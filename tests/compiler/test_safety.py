@@ -30,6 +30,8 @@ HELPERS = {
     "my/reflect.rat": "function (a); use sys parse; eval(parse('a + 1'))",
     "my/checked.rat": "function (L, i); list[replace_element(L, i, 0), element(L, i + 1)]",
     "my/ratio.rat": "function (q); say(''); floor(q) + 'x'",
+    "my/found.rat": """function (L); mutable x = 0;
+        each i in drop(L, 3) { update x = 1; break }; element(L, x)""",
     "my/via.rat": "function (x); ratio(x)",
     "my/guarded.rat": "function (a); attempt(a + 1, 0)",
     "my/square.rat": "function (a); let x = a + a; x * x",
@@ -343,7 +345,7 @@ CASES = {
         RANGE_ERROR.format(0),
     ),
     "a position is low if no round runs": (
-        "each i in drop(L, 3) { update x = 1; break }; element(L, x)",
+        "found(L)",
         RANGE_ERROR.format(0),
     ),
     "a remainder can be 0": ("element(L, modulo(one, 1))", RANGE_ERROR.format(0)),

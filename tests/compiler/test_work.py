@@ -3,11 +3,16 @@
 import sys
 
 import pytest
+from gmpy2 import mpz
 
 from language.random_projects import with_uses
 from ratlang.compiler.__main__ import stages
 from ratlang.compiler.passes.inlining import GROWTH_ALLOWANCE
+from ratlang.compiler.program import Program
+from ratlang.project.module import Module
 from ratlang.project.project import Project
+from ratlang.runtime.console import Console
+from ratlang.syntax.source import Source
 from support import value_of, write_files
 
 HELPERS = {
@@ -70,7 +75,7 @@ LONG = {
         "update T = replace_element(T, i, replace_element(element(T, i), {k}, x));",
     ),
     "branches": ("mutable v{k} = 1;", "if x > {k} {{ update v{k} = v{k} + 1 }};"),
-    "copies": ("mutable v{next} = 1;", "update v{k} = v{next} - 1;"),
+    "copies": ("mutable v{k} = 1;", "update v{k} = v{next};"),
 }
 
 
@@ -80,8 +85,8 @@ def test_a_long_function_is_compiled_in_linear_time(name, tmp_path):
         start, body = (
             "".join(part.format(k=k, next=k + 1) for k in range(1, n)) for part in LONG[name]
         )
-        first = "mutable v1 = 1;" * (name == "copies")
-        return calls_in(f"{START} {first} {start} each i in list[1] {{ {body} }}", tmp_path)
+        script = f"{START} {start} mutable v{n} = 0; each i in list[1] {{ {body} }}"
+        return calls_in(script, tmp_path)
 
     calls(2)
     assert calls(240) < 4.5 * calls(60)
@@ -96,3 +101,9 @@ def test_inlining_at_most_doubles_a_long_function(tmp_path):
     texts = stages(project.find("my", "f"), project)
     before, after = (texts[stage].count("\n") for stage in ("lowering", "inlining"))
     assert before < after <= 2 * before + GROWTH_ALLOWANCE
+
+
+def test_a_product_that_grows_goes_over_to_gmp():
+    script = "use std range; mutable x = 1; each i in range(1, 999) { update x = x * i }; x"
+    program = Program(Project(None), Console(sys.stdin, sys.stdout))
+    assert type(program.load(Module(Source(script)))()) is mpz
