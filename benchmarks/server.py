@@ -3,7 +3,7 @@
 The peers get Python files of the same length, and the same edits. Each figure is a median over
 round trips through standard I/O, and the servers take turns, so that noise falls on all alike.
 
-Usage: python benchmarks/server.py [starting|editing|hovering|huge|scaling|memory ...]
+Usage: python benchmarks/server.py [starting|editing|hovering|acting|huge|scaling|memory ...]
 """
 
 import sys
@@ -89,13 +89,32 @@ REWRITES = {
     ),
 }
 
+RESOLVING = {
+    "workspace": {"workspaceEdit": {"resourceOperations": ["create"]}},
+    "textDocument": {
+        "codeAction": {
+            "codeActionLiteralSupport": {},
+            "dataSupport": True,
+            "disabledSupport": True,
+            "resolveSupport": {"properties": ["edit"]},
+        }
+    },
+}
+
 Row = tuple[str, str, str, str]
 
 
 class Editor:
     """A server with one file open."""
 
-    def __init__(self, stack: ExitStack, server: str, lines: int, other_files: int = 0) -> None:
+    def __init__(
+        self,
+        stack: ExitStack,
+        server: str,
+        lines: int,
+        other_files: int = 0,
+        capabilities: object = None,
+    ) -> None:
         self.root = root = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         (root / "my").mkdir()
         others = {f"my/f{n}.rat": f"use my helper;\nhelper({n}, 2)\n" for n in range(other_files)}
@@ -110,7 +129,8 @@ class Editor:
         self._numbers = self._edits("a number")
         path = root / ("my/main.rat" if is_rat else "main.py")
         path.write_text(self.text)
-        self.client = stack.enter_context(Client(COMMANDS[server])).initialize([root.as_uri()])
+        self.client = stack.enter_context(Client(COMMANDS[server]))
+        self.client.initialize([root.as_uri()], capabilities)
         self.uri = self.client.open(path.as_uri(), self.text, "rat" if is_rat else "python")
 
     def _edits(self, kind: str) -> Iterator[str]:
@@ -151,6 +171,15 @@ class Editor:
         """The seconds for a hover on the call in the part that was last edited."""
         place = self._position(self.text.index("helper(", self._part_start) + 1)
         return seconds(lambda: self.describe_helper(self.uri, *place))
+
+    def list_actions(self, piece: str) -> float:
+        """The seconds for the code actions at `piece`, in the part that was last edited."""
+        place = self._position(self.text.index(piece, self._part_start))
+        asked = {"range": span(*place, *place), "context": {"diagnostics": []}}
+        started = time.perf_counter()
+        actions = self.client.about("codeAction", self.uri, **asked)
+        assert any("data" in action for action in actions)
+        return time.perf_counter() - started
 
     def describe_helper(self, uri: str, line: int, column: int) -> None:
         assert "Scales" in str(self.client.about("hover", uri, line, column))
@@ -225,6 +254,20 @@ def hovering(stack: ExitStack) -> Iterator[Row]:
             yield compared(f"{what}, {lines:,} lines", ours, "jedi", theirs)
 
 
+def acting(stack: ExitStack) -> Iterator[Row]:
+    """Listing the code actions after an edit's diagnostics, as for an editor's light bulb."""
+    for lines, others in ((LINES, 0), (10 * LINES, 0), (LINES, FILES)):
+        editor = Editor(stack, "ratls", lines, others, RESOLVING)
+        size = f"{lines:,} lines" + f" among {others:,} files" * bool(others)
+        for piece in ("each item", "helper(", "limit", "7;"):
+            edit, ours = medians(29, editor.edit, partial(editor.list_actions, piece))
+            yield compared(f"Code actions on `{piece}`, {size}", ours, "the edit", edit)
+        # In a function, a constant could become a parameter, so its callers are searched for.
+        editor.edit(f"{editor.text}function ()")
+        (ours,) = medians(19, partial(editor.list_actions, "7;"))
+        yield compared(f"Code actions on a function's constant, {size}", ours, "the edit", edit)
+
+
 def huge(stack: ExitStack) -> Iterator[Row]:
     """How long a huge file's analysis takes, during which every request waits."""
     editor = Editor(stack, "ratls", 100 * LINES)
@@ -270,7 +313,7 @@ def memory(stack: ExitStack) -> Iterator[Row]:
 
 
 def main() -> None:
-    every = (starting, editing, hovering, huge, scaling, memory)
+    every = (starting, editing, hovering, acting, huge, scaling, memory)
     groups = {group.__name__: group for group in every}
     if not groups.keys() >= {*sys.argv[1:]}:
         sys.exit(__doc__)

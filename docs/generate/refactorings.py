@@ -10,7 +10,8 @@ _INTRODUCTION = """\
 A refactoring keeps every result, all output, the order of input and of random numbers, and which
 programs fail. It adds no error or warning. If it cannot keep to that, it is not offered, and
 VS Code and Neovim show the reason. An error's message can change: it names another place, or,
-where two pieces of code would both fail, the other cause.
+where two pieces of code would both fail, the other cause. An extracted function is one more call
+towards the [limit on depth](limits.md).
 
 | Editor | Lists them | Renames the new name | Undoes |
 |---|---|---|---|
@@ -22,6 +23,9 @@ With no selection, the cursor's expression or statement is meant. Spaces, commen
 in a selection do no harm. Comments stay with their code, and a formatted file stays formatted.
 A `use` or a constant that is left unused goes, and a `mutable` that is no longer updated becomes a
 `let`.
+
+The checker sees the result only once you have chosen a refactoring. So one that would bring a
+hidden mistake to light, as inlining can, is listed and then refused with the finding.
 
 Nothing enforces a `@type`, so arithmetic on a parameter counts as code that may fail. Code that
 reflection can see, as with `show_vars()` or `parse(inp())`, is left alone. So are `.repl` files,

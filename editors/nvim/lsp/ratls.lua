@@ -22,7 +22,15 @@ return {
       and not client:is_stopped()
       and (client.root_dir == config.root_dir or is_bundled_library(config.root_dir) ~= nil)
   end,
+  capabilities = { experimental = { commands = { commands = { 'rat.startRename' } } } },
   commands = {
+    ['rat.startRename'] = function(command, context)
+      local request, client = command.arguments[1], vim.lsp.get_client_by_id(context.client_id)
+      if client and vim.uri_to_bufnr(request.uri) == vim.api.nvim_get_current_buf() then
+        require('rat.ranges').go_to(request.position, client.offset_encoding)
+        vim.lsp.buf.rename(nil, { name = client.name })
+      end
+    end,
     ['rat.runAndShow'] = function(command)
       local request = command.arguments[1]
       require('rat.run').start(vim.uri_to_bufnr(request.uri), request.range)

@@ -13,11 +13,19 @@ export const RUN_PROGRESS = "rat/output";
 export const LIVE_NEEDS = "rat/liveNeeds";
 /** The command of the server's Debug lenses, which the editor carries out. */
 export const DEBUG = "rat.debug";
+/** The command that follows a refactoring's edit, which the editor carries out. */
+export const START_RENAME = "rat.startRename";
 /** VS Code's own command, which the server attaches to the completion of a call. */
 export const SIGNATURE_HELP = "editor.action.triggerParameterHints";
 
 /** A rat expression for each parameter, by name. */
 export type Bindings = Record<string, string>;
+
+/** The argument of `START_RENAME`: where the new name stands. */
+export interface RenameRequest {
+  uri: string;
+  position: Position;
+}
 
 /** The argument of the commands that run code. */
 export interface RunRequest {

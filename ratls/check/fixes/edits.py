@@ -1,5 +1,6 @@
 """Source edits that several fixes and features share."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
 from operator import attrgetter
@@ -11,6 +12,7 @@ from ratlang.syntax.source import Source, Span
 from ratlang.syntax.tokens import Token
 
 _START = attrgetter("start")
+_COMMENTS_THEN_CODE = re.compile(r"((?:[\s\ufeff]|#[^\r\n]*+)*+).*", re.DOTALL)
 
 
 def token_after(tree: t.Tree, offset: int) -> Token:
@@ -59,9 +61,13 @@ def keeps_doc_tags(module: Module, edits: Iterable[Edit]) -> bool:
     """Whether the doc comment has the same tags after `edits`.
 
     The doc comment is whichever block comes first, so an edit at the top can make another one it.
+    Only the comments at the top are parsed.
     """
-    edited = Module(Source(apply_edits(module.source.text, edits)))
-    return doc_tags(module) == doc_tags(edited)
+    texts = (module.source.text, apply_edits(module.source.text, edits))
+    before, after = (
+        Module(Source(_COMMENTS_THEN_CODE.sub(r"\1", each, count=1))) for each in texts
+    )
+    return doc_tags(before) == doc_tags(after)
 
 
 def has_doc_before(module: Module, offset: int) -> bool:

@@ -55,6 +55,7 @@ RESULTS = [
     ),
     (FUNCTION, "function (a); «if a { return 1 }; 2»", "extracted(a)", "if a { return 1 };\n2"),
     (FUNCTION, "function (a); if a { «say('x'); return a» }; 2", "{ return report(a) }"),
+    (FUNCTION, "1 + «length(args)»", "function (args);"),
     (FUNCTION, "function (lazy a); if 1 { «a + a» }", "function (lazy a);\n\na + a"),
     (FUNCTION, "--- my/f.rat\nfunction g(n); n && «g(n - 1)»", "use my f as g;"),
     (FUNCTION, "function g(n); n && «g(n - 1)»", "(g, n);"),

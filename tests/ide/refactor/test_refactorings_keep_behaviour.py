@@ -31,6 +31,11 @@ SEEDS = range(int(FIRST), int(LAST))
 PLACES = 8
 # A wrong argument too, so that failures are compared.
 ARGUMENTS = ("5", "1", "'a b a'", "list[3, 1, 2]", "op_neg")
+FORMS = (
+    *("E + E", "E - E", "(E - E)", "E * E", "E/E", "(E)^2", "-E", "(E < E)", "(E && E)", "!E"),
+    *("length(inp())", "(say('t') + E)", "if E > 1 { E } else { if E == 2 { E } else { E } }"),
+    "if E > 1 { if E < 3 { E } } else { E }",
+)
 
 
 def reflective(random):
@@ -42,6 +47,31 @@ def lists(random):
     """A project full of loops, jumps, updates and lazy code."""
     script, files = Generator(random, [3, 4, 5]).project()
     return with_uses({"main.rat": script, **files}) | {"all.rati": "--cmd main.rat\n"}, None
+
+
+def arithmetic(random):
+    """A project of operators, constants, nested `if`s and functions that are one expression."""
+
+    def expression(names, depth, callees):
+        if depth == 0 or random.random() < 0.15:
+            return random.choice([*names, *names, "2", "3", "1/2", "-1"])
+        form = random.choice([*FORMS, *(f"{name}(E, E)" for name in callees * 3)])
+        return re.sub("E", lambda _: expression(names, depth - 1, callees), form)
+
+    def function(parameters, callees):
+        return f"function ({parameters});\n{expression(['a', 'b'], 2, callees)}\n"
+
+    names, lines = ["a", "m"], ["function (a);", "use my f;", "use my g;", "mutable m = 2;"]
+    for name in "xyz":
+        lines += [f"let {name} = {expression(names, 2, ['f', 'g'])};  # {name}"]
+        names.append(name)
+        lines += [random.choice(["", "", "say('s');", f"update m = {name};"])]
+    return {
+        "my/f.rat": function("a, b", []),
+        "my/g.rat": "use my f;\n" + function(random.choice(["a, b", "a, lazy b"]), ["f"]),
+        "main.rat": "\n".join([*lines, f"list[{expression(names, 2, ['f', 'g'])}, x, y, z]\n"]),
+        "all.rati": "".join(f'--cmd main.rat "{each}"\n' for each in ARGUMENTS),
+    }, "main.rat"
 
 
 def function_from(folder, random):
@@ -75,7 +105,7 @@ def benchmarks(random):
 def random_span(random, tree):
     """A cursor, a node, or a run of statements. Rare kinds of node are as likely as others."""
     kinds = [kind for kind, nodes in tree.nodes.items() if nodes and kind is not t.Use]
-    node = random.choice(tree.find_all(random.choice([*kinds, t.Assignment])) or [tree])
+    node = random.choice(tree.find_all(random.choice([*kinds, t.Assignment, t.Call])) or [tree])
     if random.random() < 0.3:
         statements = random.choice([tree, *tree.find_all(t.Block)]).statements or [node]
         first = random.randrange(len(statements))
@@ -114,8 +144,9 @@ def try_project(folder, make, seed, counts):
     root = write_files(folder / "before", files)
     workspace, tested = Workspace([root]), [*files]
     behaviour, known = projects.behaviour(root, tested), problems(root, files)
-    for _ in range(PLACES):
-        name = only or random.choice([name for name in files if name.endswith(".rat")])
+    for _ in range(PLACES * (4 if make is arithmetic else 1)):
+        name = random.choice([name for name in files if name.endswith(".rat")])
+        name = only if only and random.random() < 0.8 else name
         analysis = workspace.analysis(root / name)
         span = random_span(random, analysis.tree)
         for each in refactorings_at(Selection(workspace, analysis, span)):
@@ -144,7 +175,7 @@ def try_project(folder, make, seed, counts):
 
 
 @pytest.mark.usefixtures("deep_recursion")
-@pytest.mark.parametrize("make", [reflective, lists, examples, benchmarks])
+@pytest.mark.parametrize("make", [reflective, lists, arithmetic, examples, benchmarks])
 def test_a_refactoring_keeps_value_output_and_failure(tmp_path, monkeypatch, make):
     monkeypatch.chdir(tmp_path)  # running an example changes the working folder
     counts = Counter()

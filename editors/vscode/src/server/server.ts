@@ -21,9 +21,11 @@ import {
   type RunRequest,
   type RunResult,
   SIGNATURE_HELP,
+  START_RENAME,
 } from "../protocol";
 import type { InlineResults } from "../run/results";
 import { type Installation, workingFolder } from "./installation";
+import { withRenameCommand } from "./rename";
 import type { StatusItem } from "./status";
 
 const DOCUMENTS = [
@@ -39,7 +41,7 @@ type Override = (request: never, onServer: () => unknown) => Promise<unknown>;
 const EXTRAS: StaticFeature = {
   fillClientCapabilities(capabilities) {
     capabilities.experimental = {
-      commands: { commands: [DEBUG, SIGNATURE_HELP] },
+      commands: { commands: [DEBUG, SIGNATURE_HELP, START_RENAME] },
       liveNeeds: true,
     };
   },
@@ -185,6 +187,8 @@ export class Server {
           },
           executeCommand: (name, args, next): unknown =>
             this.overrides[name]?.(args[0] as never, () => next(name, args)) ?? next(name, args),
+          resolveCodeAction: async (action, token, next) =>
+            withRenameCommand((await next(action, token)) ?? action),
           provideInlayHints: async (document, range, token, next) => {
             const hints = await next(document, range, token);
             return hints && this.results.withoutRepeats(document, hints);

@@ -115,7 +115,9 @@ class ExtractFunction(Refactoring):
             statements = []
         if statements:
             yield cls(selection, statements, "Extract a function")
-        if expression and not (statements and t.unwrap(statements[0].node) is expression.node):
+        whole = statements[0].node if statements else None
+        whole = whole.value if type(whole) is t.Assignment and not whole.lazy else whole
+        if expression and not (whole and t.unwrap(whole) is expression.node):
             title = "Extract a function" + " from the expression" * bool(statements)
             yield cls(selection, [expression], title)
 
@@ -170,7 +172,7 @@ class ExtractFunction(Refactoring):
 
     @cached_property
     def _outputs(self) -> list[str]:
-        return [] if self._ends_in_return else self._whole.outputs
+        return [] if self._has_return else self._whole.outputs
 
     @cached_property
     def _final_assignment(self) -> t.Assignment | None:

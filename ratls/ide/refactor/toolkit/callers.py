@@ -107,7 +107,8 @@ class Callers:
         workspace, key = self._workspace, key_of(self._function.source)
         yield AffectedCode(workspace, key)
         if self._function.folder == "my":
-            for project, other in {workspace.project(k): k for k in workspace.files()}.items():
+            others = {workspace.project(each): each for each in workspace.files()}
+            for project, other in others.items():
                 if project is not workspace.project(key) and project.dependencies:
                     yield AffectedCode(workspace, other)
 
