@@ -62,6 +62,8 @@ export interface RunResult {
   inline: string;
   /** The result in full, without the output. */
   full: string;
+  /** For a List of numbers or of pairs. */
+  chart?: { svg: string } | null;
   /** The start of the next statement. */
   next?: Position | null;
   /** The verdict, if the code is an `@example`. */

@@ -22,6 +22,7 @@ local HIGHLIGHTS = {
 ---@field output string
 ---@field kind string the server's, or 'running'
 ---@field full string?
+---@field chart { text: string }?
 ---@field error { uri: string?, range: lsp.Range? }?
 ---@field passed boolean? the verdict, if the code is an `@example`
 ---@field truncated boolean?

@@ -24,6 +24,7 @@ const code = new Workbench(
         "sum",
       ].join("\n"),
       "matrix.rat": "list[list[1, 1/2], list[100, 4]]\n",
+      "squares.rat": "list[1, 4, 9, 16, nan, 36, 49]\n",
       "constant.rat": "1/3 + 1/4\n",
       "forever.rat": "if 1 { say('still going'); loop {} };\n1 + 1\n",
       "my/harmonic.rat": fs.readFileSync("test/e2e/harmonic.rat", "utf8"),
@@ -100,6 +101,17 @@ code.test("a result takes the place of its line's hint", async () => {
   await code.screenshot("a-result-and-no-hint");
   await code.command("rat: Clear Results");
   await reads(1, /7\/12/);
+});
+
+code.test("a List of numbers is a chart on hover", async () => {
+  await code.open("squares.rat");
+  await code.press("Shift+Enter");
+  await code.showsResults("1: list[1, 4, 9, 16, nan, 36, 49]");
+  const chart = (await code.hover(code.lastResult, "49")).getByAltText("Chart");
+  await eventually(async () => {
+    assert.ok(((await chart.boundingBox())?.width ?? 0) > 300);
+  });
+  await code.screenshot("a-chart");
 });
 
 code.test("a matrix is laid out in columns on hover", async () => {
