@@ -106,7 +106,7 @@ def table(rows: list[list[str]], alignments: str) -> str:
 
 def display_width(text: str) -> int:
     """How many columns of a terminal `text` takes up. A control character counts as one."""
-    if text.isascii():
+    if text.replace("≈", "").replace("…", "").isascii():  # these two are in numbers as shown
         return len(text)
     from wcwidth import wcswidth, wcwidth  # slow to import, and seldom needed
 

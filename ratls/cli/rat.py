@@ -1,14 +1,24 @@
 """The entry point of `rat`: the language's own command, with the checks that it cannot import."""
 
-from ratlang.cli.main import main as run_rat
-from ratlang.names.bindings import Names
-from ratlang.syntax.diagnostic import Diagnostic
+from __future__ import annotations
+
+import gc
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ratlang.names.bindings import Names
+    from ratlang.syntax.diagnostic import Diagnostic
 
 TRAPS = ("ratio-literal", "coarse-eps", "list-append", "non-bool-condition")
 
 
 def main() -> None:
     """Run the `rat` command, and exit."""
+    gc.disable()  # imports make many objects and no garbage
+    from ratlang.cli.main import main as run_rat
+
+    gc.freeze()
+    gc.enable()
     run_rat(_traps, _errors)
 
 

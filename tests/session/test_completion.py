@@ -15,6 +15,7 @@ def offers(tmp_path, monkeypatch):
     monkeypatch.chdir(write_files(tmp_path, {"my/zeal.rat": "# Keen.\n1", "zone.repl": ""}))
     session = ReplSession(tmp_path, Console(io.StringIO(), io.StringIO()))
     list(session.enter("mutable zero? = 0; use my zeal as zest"))
+    list(session.enter(":define yard(feet) = feet / 3"))
     completer = ScopeCompleter(session.evaluator.scope)
 
     def complete(text):
@@ -36,6 +37,9 @@ def test_names_come_with_their_summaries(offers):
     ("typed", "completed"),
     [
         ("muta", ["mutable"]),
+        ("2 * ya", ["2 * yard"]),
+        (":save ", [":save yard"]),
+        (":edit z", [":edit zeal"]),
         ("(\n  cate", ["(\n  catenate"]),
         ("use s", ["use std", "use sys"]),
         ("use my z", ["use my zeal"]),

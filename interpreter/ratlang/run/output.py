@@ -77,6 +77,7 @@ def _chunks(parts: Iterable[str]) -> Iterator[str]:
 
 def _with_remark(line: str, value: Value, terminal: TextIO) -> str:
     """A value's line with a dim, readable form of it: beside it if there is room, or else below."""
+    readable: str | None
     if type(value) is Function and value.module.is_approximation and not value.bound:
         readable = call_hint(value.module)  # someone who types `pi` wants the number
     elif is_finite(value):

@@ -52,9 +52,9 @@ class Terminal(pexpect.spawn):
 def spawn(tmp_path):
     started = []
 
-    def start(*arguments):
+    def start(*arguments, **variables):
         state = {"HOME": str(tmp_path), "XDG_STATE_HOME": str(tmp_path / "state")}
-        env = {"PATH": os.environ["PATH"], "TERM": "xterm", **state}
+        env = {"PATH": os.environ["PATH"], "TERM": "xterm", **state, **variables}
         options = {"encoding": "utf-8", "timeout": 60, "dimensions": (40, 120)}
         started.append(Terminal(str(BIN / "rat"), [*arguments], cwd=tmp_path, env=env, **options))
         if not arguments:
@@ -246,3 +246,9 @@ def test_a_won_game_of_liaber(spawn):
 )
 def test_a_script_gets_the_remark_too(spawn, script, printed):
     assert spawn(script).read() == f"{printed}\r\n"
+
+
+def test_a_fraction_on_a_terminal_imports_nothing_slow(spawn):
+    imports = spawn("1/3", PYTHONPROFILEIMPORTTIME="1").read()
+    assert "ratlang.run.output" in imports
+    assert not re.search(r"wcwidth|ratls\.check|plotille", imports)

@@ -12,7 +12,7 @@ from typing import TypeAlias
 from ratlang.base.record import Record
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import brief
-from ratlang.runtime.show.numerals import ratio, significant
+from ratlang.runtime.show.numerals import significant
 from ratlang.runtime.values import FINITE, List, Value, are_rats, is_finite
 
 Point: TypeAlias = tuple[float, float]
@@ -23,6 +23,7 @@ _GRID = 200
 _LABEL_DIGITS = range(6, 16)
 _FLOAT_RANGE = 1e300
 _FLOAT_RESOLUTION = 1e-9
+_STEPS = 2**20  # for numbers that floats cannot hold or tell apart
 _HEIGHT = 16  # lines
 _LEAST_WIDTH = 20
 _BARS = "▁▂▃▄▅▆▇█"
@@ -109,7 +110,9 @@ def scaled(numbers: Sequence[Value]) -> list[float]:
             return [(number - least) / (most - least) for number in floats]
     low = min(numbers)
     span = max(numbers) - low
-    return [ratio(number - low, span) if span else 0.5 for number in numbers]
+    if span == 0:
+        return [0.5] * len(numbers)
+    return [int((number - low) * _STEPS // span) / _STEPS for number in numbers]
 
 
 def _axis(numbers: Sequence[Value]) -> Axis:

@@ -92,11 +92,6 @@ def significant(r: Value, count: int = LONG_DECIMAL, whole_digits: int = LONG_DE
     return sign + _with_point(digits, exponent)
 
 
-def ratio(r: Value, q: Value) -> float:
-    """`r / q` as a float, for finite Rats of any size."""
-    return float(_real(r, 0) / _real(q, 0))
-
-
 def rounded(r: Value) -> str:
     """What stands in place of a long number: `1e+100`, or `≈3.14159`."""
     digits, is_exact = _decimal(r)

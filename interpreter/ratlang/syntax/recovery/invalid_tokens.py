@@ -140,7 +140,7 @@ def _recover(token: Token, lexed: Lexed, source: str) -> None:
         case _:
             shown = f"`{word[0]}`" if "!" <= word[0] <= "~" else _character_name(word[0])
             is_money = category(word[0]) == "Sc" and source[token.end : token.end + 1].isdigit()
-            hint = "Leave out the currency sign." if is_money else _SYMBOL_HINTS.get(word[0])
+            hint = "Leave out the currency sign." if is_money else _SYMBOL_HINTS.get(word[0], "")
             hint = hint or "It can only stand in text or in a comment."
             report("error", f"Unexpected {shown}", hint)
 
