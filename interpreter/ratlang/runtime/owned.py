@@ -44,8 +44,10 @@ def is_owned(value: Value) -> bool:
 def shared(value: Value) -> Value:
     """An owned List as a `List`, which takes over the container. Any other value as it is."""
     kind = type(value)
+    if kind is list and value[0]:
+        return List([adopt(row) if type(row) is list else row for row in value[1:]])
     if kind is list:
-        return List([*map(shared, value[1:])]) if value[0] else adopt(value)
+        return adopt(value)
     if kind is dict:
         return from_dict(value)
     if kind is tuple:
