@@ -49,7 +49,7 @@ class Listing:
         return [*map(Markup, LINE_BREAK.split(html))]
 
     def tests(self, spans: list[Span]) -> list[Markup]:
-        """The code of some `@example` or `@property` lines."""
+        """The HTML of the `@example` or `@property` code at each of `spans`."""
         tokens = [token for script in self._analysis.examples for token in script.tree.tokens]
         return [Markup(self._html(span, tokens)) for span in spans]
 
@@ -60,7 +60,7 @@ class Listing:
         for token in tokens[first:end]:
             if token.start >= done and (tags := self._tags(token)):
                 code = escape(text[token.start : min(token.end, span.end)])
-                # A comment in another language's style can have several lines.
+                # Each line needs its own tags, and a mistaken `/* */` comment can span several.
                 code = f"{tags[1]}\n{tags[0]}".join(LINE_BREAK.split(code))
                 parts += escape(text[done : token.start]), tags[0], code, tags[1]
                 done = token.end
@@ -88,7 +88,7 @@ class Listing:
 
 
 def type_html(spelling: str) -> Markup:
-    """A type, with its words in colour."""
+    """A type, with its words in colour. HTML entities such as `&gt;` are left as they are."""
     return Markup(
         re.sub(r"(?<!&)\b[A-Za-z]+", r'<span class="type">\g<0></span>', escape(spelling))
     )

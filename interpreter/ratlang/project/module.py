@@ -93,7 +93,7 @@ class Module:
         self.folder = path.parent.name if path and path.parent.name in FOLDERS else ""
         self.qualified_name = f"{self.folder}/{self.name}" if self.folder else self.name
         self.printed_name = self.qualified_name
-        """What users see. For a dependency's function, its route comes first: `money/my/fee`."""
+        """What users see. It starts with the dependencies that lead to it: `money/my/fee`."""
         self.bundled = bool(path and self.folder and path.parent.parent == BUNDLED_ROOT)
 
     def __repr__(self) -> str:
@@ -101,7 +101,7 @@ class Module:
 
     @property
     def original(self) -> "Module":
-        """The same file as its own project sees it. Only a dependency's function has another."""
+        """The same file as its own project sees it: `self`, except in a `DependencyModule`."""
         return self
 
     def edited(self, text: str) -> "Module":
@@ -134,7 +134,7 @@ class Module:
 
     @cached_property
     def header(self) -> Header | None:
-        """The `function` statement that counts: the first at the top level."""
+        """The first `function` statement at the top level, which gives the signature."""
         return next((node for node in self.tree.statements if type(node) is Header), None)
 
     @cached_property
@@ -151,7 +151,7 @@ class Module:
 
     @cached_property
     def traits(self) -> Traits:
-        """Its row in the table of bundled functions. A project's own function has none."""
+        """What a bundled function does beyond computing a value. `NO_TRAITS` for any other."""
         name = self.qualified_name
         return TRAITS[name] if name in TRAITS and self.is_builtin(name) else NO_TRAITS
 
@@ -161,5 +161,5 @@ class Module:
         return self.bundled and self.signature.labels[-1:] == ["eps"]
 
     def is_builtin(self, *qualified_names: str) -> bool:
-        """Whether this is one of the named bundled functions, and not a project's own version."""
+        """Whether this is one of the named functions, and is either bundled or `@native`."""
         return self.qualified_name in qualified_names and (self.bundled or bool(self.doc.native))

@@ -1,4 +1,8 @@
-"""A program's input and output."""
+"""A program's input, output and random numbers.
+
+What a program reads is recorded, so that a short run that fails can be repeated with the same
+input, to recover the arguments for its call stack.
+"""
 
 import os
 from collections import defaultdict, deque
@@ -15,7 +19,7 @@ if TYPE_CHECKING:
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_LONGEST_RECORD = 100_000  # the most results that are recorded for one method
+_MAX_RECORDED = 100_000  # the most results that are recorded for one method
 
 
 def _recorded(read: F) -> F:
@@ -27,7 +31,7 @@ def _recorded(read: F) -> F:
         if console.is_replaying and record:
             return record.popleft()
         result = read(console, *arguments)
-        if not console.is_replaying and len(record) < _LONGEST_RECORD:
+        if not console.is_replaying and len(record) < _MAX_RECORDED:
             record.append(result)
         return result
 
@@ -41,7 +45,7 @@ class Console:
         self.stdin = stdin
         self.stdout = stdout
         self._is_terminal = stdout.isatty()
-        self._unread = ""
+        self._unread = ""  # taken from `stdin`, but not yet given to the program
         self._seed = seed
         self.records: dict[object, deque[Any]] = defaultdict(deque)
         self.is_replaying = False
@@ -49,17 +53,17 @@ class Console:
     @property
     def can_replay(self) -> bool:
         """Whether the `records` hold all that has been read since they were cleared."""
-        return all(len(record) < _LONGEST_RECORD for record in self.records.values())
+        return all(len(record) < _MAX_RECORDED for record in self.records.values())
 
     @contextmanager
     def replaying(self) -> Iterator[None]:
         """Inside the `with` block, reads return the recorded results, and output is discarded."""
-        own = vars(self).copy()
+        saved = vars(self).copy()
         self.stdin, self.stdout, self._unread, self.is_replaying = StringIO(), StringIO(), "", True
         try:
             yield
         finally:
-            self.__dict__ = own
+            self.__dict__ = saved
 
     def write(self, text: str) -> None:
         self.stdout.write(text)
@@ -84,11 +88,11 @@ class Console:
     @contextmanager
     def diverted_to(self, other: "Console") -> Iterator[None]:
         """Inside the `with` block, every use of this console goes to `other`."""
-        own, self.__dict__ = self.__dict__, other.__dict__
+        saved, self.__dict__ = self.__dict__, other.__dict__
         try:
             yield
         finally:
-            self.__dict__ = own
+            self.__dict__ = saved
 
     @_recorded
     def random(self, lowest: int, highest: int) -> int:
@@ -103,7 +107,7 @@ class Console:
 
     @_recorded
     def read_key(self) -> str:
-        """One key, with no Enter on a terminal. An arrow key gives an arrow."""
+        """One key press, without waiting for Enter. An arrow key gives a character such as `←`."""
         from ratlang.runtime import keyboard  # few programs need it
 
         self.stdout.flush()

@@ -10,7 +10,7 @@ from ratlang.syntax import tree as t
 
 
 class Live(NamedTuple):
-    """What the code from some place on may need of the variables as they are there."""
+    """The names that are live at one place: those that the code after it may need."""
 
     values: frozenset[str] = frozenset()
     """The names that it may read before it assigns to them."""
@@ -68,7 +68,7 @@ def jumps_out_of(node: t.Node) -> list[t.Break | t.Return]:
 
 
 class _Pass(NamedTuple):
-    """A backward walk over code whose jumps and errors all lead to the same places."""
+    """A backward walk. `at_break` and `at_error` are live where a `break` or an error leads."""
 
     finder: AccessFinder
     recorded: dict[t.Node, Live] | None = None
@@ -131,7 +131,8 @@ class _Pass(NamedTuple):
         function = names.callee(node)
         if node in names.dead_ends:
             after = self.at_error
-        after |= _needed_by(self.finder.of_each([node]))  # by reflection
+        # What the call itself accesses by reflection, leaving out its arguments.
+        after |= _needed_by(self.finder.of_each([node]))
         if not (function and function.signature.known):
             return self.before(node.callee, self._lazily(node.arguments, after))
         is_lazy = function.signature.is_lazy
@@ -141,15 +142,15 @@ class _Pass(NamedTuple):
 
     def _lazily(self, nodes: Sequence[t.Node], after: Live) -> Live:
         """Code that may run any number of times, in any order, and fail without ending the call."""
-        first = self._replace(recorded=None)
+        unrecorded = self._replace(recorded=None)
         for node in nodes:
-            after |= first.before(node, NOTHING_LIVE)
+            after |= unrecorded.before(node, NOTHING_LIVE)
         for node in nodes if self.recorded is not None else ():
             self._replace(at_error=after).before(node, after)
         return after
 
     def _loop(self, node: t.Loop | t.Each, after: Live) -> Live:
-        """One walk of the body reaches the fixed point: a second round needs no further name."""
+        """One walk of the body reaches the fixed point: a second would add no live name."""
         body = self._replace(at_break=after)
         at_end = after if type(node) is t.Each else self.at_error
         head = body._replace(recorded=None).before(node.body, at_end)

@@ -51,21 +51,21 @@ def section_mismatch(section: Section, actual: list[str]) -> str | None:
             causes = (hidden_difference_within(wanted, line) for line in _start_of(actual))
             return _with_cause(f"lacks `{wanted}`", causes)
         if section.mode == "re" and not any(map(re.compile(wanted).search, actual)):
-            causes = _near_matches(wanted, _start_of(actual))
+            causes = _hidden_causes(wanted, _start_of(actual))
             return _with_cause(f"has no line that matches `{wanted}`", causes)
     return None
 
 
 def _start_of(lines: list[str]) -> list[str]:
-    """As much output as a Failure reports. A search for a cause must not outlast the test."""
+    """The first `MAX_REPORTED` characters, which bounds the time spent looking for a cause."""
     return output_lines("\n".join(lines)[:MAX_REPORTED])
 
 
-def _near_matches(pattern: str, actual: list[str]) -> Generator[str | None, None, None]:
-    """What cannot be seen, in a pattern or in a line, and keeps the two from matching."""
+def _hidden_causes(pattern: str, actual: list[str]) -> Generator[str | None, None, None]:
+    """Descriptions of the invisible differences that keep `pattern` from matching a line."""
     for line in actual:
         for plain_pattern, plain_line in product(_plain_forms(pattern), _plain_forms(line)):
-            with suppress(re.error):  # the blank was escaped
+            with suppress(re.error):  # stripping an escaped space leaves a lone backslash
                 if re.search(plain_pattern, plain_line):
                     yield hidden_difference_within(pattern, plain_pattern) or (
                         hidden_difference(plain_line, line)
@@ -73,7 +73,7 @@ def _near_matches(pattern: str, actual: list[str]) -> Generator[str | None, None
 
 
 def _plain_forms(text: str) -> list[str]:
-    """A text as it is, and as one who sees it would type it."""
+    """`text` unchanged, stripped, and with single spaces and no invisible characters."""
     words = (normalize("NFC", appearance(word)) for word in text.split())
     return [text, text.strip(), " ".join(filter(None, words))]
 

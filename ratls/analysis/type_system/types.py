@@ -1,10 +1,10 @@
 """Types, as sets of bits: a union is `|`, and equal types are equal numbers.
 
-`Kinds` is the set of kinds that a value may be. Its lowest bits describe the value itself, the next
-group its elements, the next their elements, and so on. Below `_DEPTH` groups nothing is known.
-Two types mismatch only if they have no value in common.
+`Kinds` is the set of kinds that a value may be. It has a group of `_WIDTH` bits for each level of
+nesting: the lowest describes the value itself, the next its elements, and so on. Nothing is known
+past `_DEPTH` levels. Two types mismatch only if they have no value in common.
 
-A `Type` holds two `Kinds`. The proven one is sure to cover the value, so a mismatch with it is an
+A `Type` holds two `Kinds`. The proven one always includes the value, so a mismatch with it is an
 error. The believed one also assumes the project's `@type` lines, which nothing enforces.
 """
 
@@ -16,8 +16,8 @@ from ratlang.project.docs import split_type
 Kinds: TypeAlias = int
 Type: TypeAlias = int
 
-ZERO_OR_ONE = 1 << 0  # as a literal, which is as likely a count as a truth value
-TRUTH = 1 << 1
+ZERO_OR_ONE = 1 << 0  # a literal 0 or 1, which may be a count or a truth value
+TRUTH = 1 << 1  # a Bool such as the result of a comparison
 CHAR = 1 << 2  # an Int that came out of Text
 OTHER_INT = 1 << 3
 OTHER_RAT = 1 << 4  # a fraction, `inf`, `-inf` and `nan`
@@ -34,8 +34,8 @@ Programs that work often mix kinds in a List, so what would be a warning about i
 
 _WIDTH = 11
 _DEPTH = 4
-_HALF = _WIDTH * _DEPTH
-_ALL_GROUPS = (1 << _HALF) - 1
+_KINDS_WIDTH = _WIDTH * _DEPTH
+_ALL_GROUPS = (1 << _KINDS_WIDTH) - 1
 
 NEVER = 0
 BOOL = ZERO_OR_ONE | TRUTH
@@ -67,7 +67,7 @@ def list_of(items: Kinds, shape: Kinds = OTHER_LIST | EMPTY) -> Kinds:
 
 def elements(kinds: Kinds) -> Kinds:
     """What the elements may be, if the value is a List."""
-    inner, deepest = kinds >> _WIDTH, _HALF - _WIDTH
+    inner, deepest = kinds >> _WIDTH, _KINDS_WIDTH - _WIDTH
     return inner | OUTER << deepest if kinds >> deepest & LIST else inner
 
 
@@ -78,7 +78,10 @@ def indirect(kinds: Kinds) -> Kinds:
 
 @cache
 def given(spelling: str, *, is_bundled: bool = False) -> Kinds:
-    """What a value of a declared type may be."""
+    """The kinds that a value of the declared type `spelling` may have.
+
+    With `is_bundled`, it is a bundled function's result, and its elements are marked `INDIRECT`.
+    """
     depth, name = split_type(spelling)
     kinds = _NAMED[name]
     for _ in range(min(depth, _DEPTH)):
@@ -104,18 +107,18 @@ def accepted_list(items: Kinds) -> Kinds:
 
 
 def both(proven: Kinds, believed: Kinds | None = None) -> Type:
-    """The type with these two halves, which by default are the same."""
-    return proven | (proven if believed is None else believed) << _HALF
+    """Pack two `Kinds` into a `Type`. By default `believed` is the same as `proven`."""
+    return proven | (proven if believed is None else believed) << _KINDS_WIDTH
 
 
 def proven(inferred: Type) -> Kinds:
-    """The kinds that are sure to cover the value."""
+    """The kinds that the value may have, whether or not the `@type` lines are true."""
     return inferred & _ALL_GROUPS
 
 
 def believed(inferred: Type) -> Kinds:
-    """The kinds that cover the value if the project's `@type` lines are true."""
-    return inferred >> _HALF
+    """The kinds that the value may have if the project's `@type` lines are true."""
+    return inferred >> _KINDS_WIDTH
 
 
 def is_within(kinds: Kinds, outer: Kinds) -> bool:

@@ -39,6 +39,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
             mentions.append((definition.place, definition.previous, definition.kind != "update"))
     if not mentions:
         return
+    # The program tests whether these names are bound, or lazy code may bind them at any time.
     silenced = analysis.names_tested | names.volatile
     repeated = {definition.name for definition in names.repeated}
     for node, state, is_definition in sorted(mentions, key=lambda mention: mention[0].start):

@@ -44,20 +44,20 @@ def follow_moves(workspace: Workspace, moves: Mapping[Path, Path]) -> Change:
     by_root: dict[Path, dict[Path, Path]] = {}
     for old, new in paths.items():
         by_root.setdefault(root_of_file(old), {})[old] = new
-    for root, own in by_root.items():
-        affected = AffectedCode(workspace, next(iter(own)))
-        leaving = {old for old in own if disk.new_root(old) != root}
-        if leaving or any(old.name == CONFIG_NAME for old in own):
+    for root, project_paths in by_root.items():
+        affected = AffectedCode(workspace, next(iter(project_paths)))
+        leaving = {old for old in project_paths if disk.new_root(old) != root}
+        if leaving or any(old.name == CONFIG_NAME for old in project_paths):
             warn_of_lost_functions(affected, disk, change)
         if disk.new_path(root) == root:
-            _follow_in_project(affected, own, leaving, change)
+            _follow_in_project(affected, project_paths, leaving, change)
     follow_in_dependents(workspace, disk, change)
     change.edits = _once_per_file(workspace, change.edits)
     return change
 
 
 def is_occupied(new: Path, *, by_other_than: Path) -> bool:
-    """Whether another file than `by_other_than` has the path `new`.
+    """Whether a file other than `by_other_than` has the path `new`.
 
     Where the file system ignores case, `add.rat` does not block its own move to `Add.rat`.
     """
@@ -76,8 +76,8 @@ def unit_test_moves(paths: Mapping[Path, Path]) -> Iterator[tuple[Path, Path]]:
     for old, new in paths.items():
         if old.suffix == new.suffix == ".rat":
             tests, target = old.with_suffix(".ratu"), new.with_suffix(".ratu")
-            is_left = tests.is_file() and tests not in paths
-            if is_left and not is_occupied(target, by_other_than=tests):
+            is_left_behind = tests.is_file() and tests not in paths
+            if is_left_behind and not is_occupied(target, by_other_than=tests):
                 yield tests, target
 
 
@@ -112,6 +112,7 @@ def _follow_in_project(
     """Add to `change` the edits and warnings for one project's moves.
 
     For a file that is `leaving` the project, a path in a test can be updated, but a `use` cannot.
+    A refusal does not stop a move: it becomes a warning, and the function's uses are not edited.
     """
     moved = {}
     for old_path, new_path in paths.items():

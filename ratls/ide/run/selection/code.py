@@ -1,4 +1,4 @@
-"""Which code a range in the editor stands for."""
+"""Finds the code to run for a selection or a cursor position in the editor."""
 
 from ratlang.project.docs import Example
 from ratlang.project.module import Module
@@ -8,25 +8,32 @@ from ratlang.syntax.source import Span
 from ratls.check.fixes.edits import with_semicolon
 
 
-def selected_code(module: Module, asked: Span) -> Span:
-    """The code to run for the range `asked`. Raises RatError if there is none."""
-    if example := selected_example(module, asked):
+def selected_code(module: Module, selection: Span) -> Span:
+    """The code to run for `selection`, which may be empty. Raises RatError if there is none."""
+    if example := selected_example(module, selection):
         return example.actual
-    if any(example.covers(asked) for example in module.doc.examples):
-        return asked
-    if asked.start == asked.end:
-        return _statement_at(module, asked.start)
-    return _without_punctuation(module.tree, asked)
+    if any(example.covers(selection) for example in module.doc.examples):
+        return selection
+    if selection.start == selection.end:
+        return _statement_at(module, selection.start)
+    return _without_punctuation(module.tree, selection)
 
 
-def selected_example(module: Module, asked: Span) -> Example | None:
-    """The `@example` on whose line the range is, unless it picks out a part to run alone."""
+def selected_example(module: Module, selection: Span) -> Example | None:
+    """The `@example` on the selected line, unless only a part of it is selected to run alone.
+
+    A part is a non-empty selection on one side of the `=>`, other than the whole left side.
+    """
     source = module.source
-    trimmed = Span(asked.start, asked.start + len(source[asked].rstrip()))
+    trimmed = Span(selection.start, selection.start + len(source[selection].rstrip()))
     for example in module.doc.examples:
         if source.line_span(source.line_of(example.start)).covers(trimmed):
-            is_in_a_side = example.actual.covers(asked) or example.expected.covers(asked)
-            is_part = is_in_a_side and asked.end > asked.start and not asked.covers(example.actual)
+            is_in_a_side = example.actual.covers(selection) or example.expected.covers(selection)
+            is_part = (
+                is_in_a_side
+                and selection.end > selection.start
+                and not selection.covers(example.actual)
+            )
             return None if is_part else example
     return None
 
@@ -49,9 +56,13 @@ def _statement_at(module: Module, offset: int) -> Span:
     raise RatError("There is no statement at the cursor")
 
 
-def _without_punctuation(tree: t.Tree, asked: Span) -> Span:
-    """The range without the separators at its ends, or the braces if it is a whole block."""
-    tokens = [token for token in tree.tokens if token.end > asked.start and token.start < asked.end]
+def _without_punctuation(tree: t.Tree, selection: Span) -> Span:
+    """`selection` without separators at its ends, and without braces if it is a whole block."""
+    tokens = [
+        token
+        for token in tree.tokens
+        if token.end > selection.start and token.start < selection.end
+    ]
     while tokens and tokens[0].kind == ";":
         del tokens[0]
     while tokens and tokens[-1].kind in (";", ",", "end"):
@@ -61,4 +72,4 @@ def _without_punctuation(tree: t.Tree, asked: Span) -> Span:
         tokens = tokens[1:-1]
     if not tokens:
         raise RatError("There is no code in the selection")
-    return Span(max(asked.start, tokens[0].start), min(asked.end, tokens[-1].end))
+    return Span(max(selection.start, tokens[0].start), min(selection.end, tokens[-1].end))
