@@ -1,7 +1,7 @@
 """One analysis for each module, shared by the rules and the editor features."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property, partial
 
 from ratlang.names.bindings import BOUND, Definition, Names
@@ -23,13 +23,19 @@ from ratlang.syntax import tree as t
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import USE_FOLDERS
 from ratls.analysis.constants import Constants
-from ratls.analysis.guards import TypeTests
+from ratls.analysis.guards import Tests, length_tests, type_tests
 from ratls.analysis.inference import Inference
+from ratls.analysis.keys import Keys
 from ratls.analysis.lazy_definitions import read_only_in
+from ratls.analysis.positions import Positions
+from ratls.analysis.shapes.inference import ShapeInference
+from ratls.analysis.shapes.mismatches import ShapeMismatches
+from ratls.analysis.shapes.parameters import WantedShapes
 from ratls.analysis.spans import starts_in
 from ratls.analysis.split_calls import SplitCalls
 from ratls.analysis.summary import Summary, declared_summary, declared_type
-from ratls.analysis.type_system.types import ANY
+from ratls.analysis.type_system.shapes import narrowed
+from ratls.analysis.type_system.types import ANY, FUNCTION, LIST, believed
 
 # Comparing spellings is slow, and more unknown names than this are unlikely to be typos.
 _MAX_SUGGESTIONS = 50
@@ -54,6 +60,44 @@ class Analysis:
     @property
     def constants(self) -> Constants:
         return self.inference.constants
+
+    @cached_property
+    def shapes(self) -> ShapeInference:
+        return ShapeInference(self.names, self.inference, self.summary_of)
+
+    @cached_property
+    def wanted_shapes(self) -> WantedShapes:
+        return WantedShapes(self.names, self.inference, self.shapes, self.summary_of)
+
+    @cached_property
+    def shape_mismatches(self) -> ShapeMismatches:
+        return ShapeMismatches(self.tree, self.inference, self.shapes, self.wanted_shapes)
+
+    def type_name(self, variable: Definition) -> str:
+        """The type of a variable over all its values, as a user would write it."""
+        shape, names = self.shapes.of_variable(variable), self.module.signature.names
+        if variable.kind == "parameter" and not shape.depth and variable.name in names:
+            wanted = self.wanted_shapes.of_parameters.get(names.index(variable.name))
+            shape = wanted if wanted and wanted.kinds == FUNCTION else shape
+        return str(shape)
+
+    @cached_property
+    def positions(self) -> Positions:
+        return Positions(self.names, self.constants)
+
+    @cached_property
+    def keys(self) -> Keys:
+        return Keys(self.names, self.inference.callees)
+
+    def reached(self) -> Iterator["Analysis"]:
+        """This analysis, and then those of the project's functions that it uses, at any depth."""
+        analyses, seen = [self], {self.module}
+        for analysis in analyses:  # a worklist
+            yield analysis
+            for definition in analysis.names.file_scope.values():
+                if (function := definition.function) and not (function.bundled or function in seen):
+                    seen.add(function)
+                    analyses.append(self.analyzer.analyse(function, analysis.project))
 
     @cached_property
     def examples(self) -> list["Analysis"]:
@@ -169,8 +213,12 @@ class Analysis:
         return SplitCalls(self.tree, self.source)
 
     @cached_property
-    def type_tests(self) -> TypeTests:
-        return TypeTests(self.module, self.inference.callees)
+    def type_tests(self) -> Tests:
+        return type_tests(self.module, self.inference.callees)
+
+    @cached_property
+    def length_tests(self) -> Tests:
+        return length_tests(self.module, self.inference.callees)
 
     @cached_property
     def parsed_texts(self) -> list[ParsedText]:
@@ -319,6 +367,10 @@ def _summarise(analysis: Analysis) -> Summary:
         summary = Summary(
             inference.result, tuple(needs), bool(signature.rest), returns=names.returns
         )
+    if summary.shape is None and (kinds := believed(summary.result)) & (LIST | FUNCTION):
+        shape = analysis.shapes.result
+        summary.shape = narrowed(shape, kinds) if declared_type(module) else shape
+    summary.wanted = analysis.wanted_shapes.of_parameters | summary.wanted
     summary.quotes = frozenset(
         index for index, each in enumerate(parameters) if each.lazy and _is_quoted(analysis, each)
     )

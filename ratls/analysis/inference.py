@@ -62,13 +62,17 @@ class Inference:
         """The function that each call calls, where that is known."""
         self.certain_calls: set[Module] = set()
         """The project's functions that every call of this one calls."""
+        self.unconditional: set[t.Call] = set()
+        """The calls that every call of this function runs, unless it fails first."""
+        self.open_demands: dict[t.Node, Demand] = {}
+        """The demands that a value may or may not meet, going by its type."""
         self.constants = Constants(names)
         self._names = names
         self._module = names.module
         self._is_damaged = starts_in(names.module.tree.damaged)
         self._replaced = names.project.replacement
         self._summary_of = summary_of
-        self._states = StateTypes(names.merges)
+        self._states = StateTypes(names.merges, ty.NEVER)
         self._definitions = {definition.statement: definition for definition in names.definitions}
         self._is_certain_to_run = True
         self._is_in_loop = False
@@ -117,7 +121,7 @@ class Inference:
                     self._states.widen(definition, _ANY)
             self._states.start_pass()
             self._may_have_returned = self._may_have_stopped = False
-            for found in (self.mismatches, self.nestings, self.needs):
+            for found in (self.mismatches, self.nestings, self.needs, self.open_demands):
                 found.clear()
             self._block(names.module.tree)
             self._states.end_region()
@@ -154,7 +158,10 @@ class Inference:
             is_certain = demand.enforced and ty.is_disjoint(proven(found), wanted)
             actual = proven(found) if is_certain else actual
             self.mismatches.append(Mismatch(node, actual, demand, is_certain))
-        elif demand.enforced and self._is_certain_to_run and not self._may_have_returned:
+            return
+        if believed(found) & ty.ANY & ~wanted:
+            self.open_demands[node] = demand
+        if demand.enforced and self._is_certain_to_run and not self._may_have_returned:
             state = self._names.reads.get(node) if type(node) is t.Name else None
             if type(state) is Definition and state.kind == "parameter" and not state.lazy:
                 self.needs[state] = self.needs.get(state, ty.ANY) & wanted
@@ -167,10 +174,14 @@ class Inference:
         return value is not None and not is_int(value) and not is_guarded(self._names, node, node)
 
     def _name(self, node: t.Name) -> Type:
+        return self._states.read(self._names.reads[node]) if self.is_known(node) else _ANY
+
+    def is_known(self, node: t.Name) -> bool:
+        """Whether a name has its value from the definitions that the resolver has found for it."""
         names = self._names
-        state = names.reads[node]
-        may_change = state.facts & MUTABLE and (names.reflects or node in names.deferred_reads)
-        return self._states.read(state) if state.facts & BOUND and not may_change else _ANY
+        facts = names.reads[node].facts
+        may_change = facts & MUTABLE and (names.reflects or node in names.deferred_reads)
+        return facts & BOUND != 0 and not may_change
 
     def _list(self, node: t.ListLiteral) -> Type:
         return transfer.list_literal(frozenset([self._visit(item) for item in node.items]))
@@ -188,8 +199,10 @@ class Inference:
         self.callees[node] = function
         found = self._apply(function, node.arguments)
         is_certain = self._is_certain_to_run and not self._may_have_returned
-        if is_certain and not function.bundled and not self._may_have_stopped:
-            self.certain_calls.add(function)
+        if is_certain:
+            self.unconditional.add(node)
+            if not (function.bundled or self._may_have_stopped):
+                self.certain_calls.add(function)
         is_dead_end = node in self._names.dead_ends
         self._may_have_stopped |= is_dead_end or function.name == "must"
         return ty.NEVER if is_dead_end else found
@@ -338,10 +351,10 @@ class Inference:
         found = self._visit_optional(node.value) if node.lazy else self._visit(node.value)
         if node.name:
             definition = self._definitions[node]
-            self._states.widen(definition, _ANY if self._has_error(definition, node) else found)
+            self._states.widen(definition, _ANY if self.has_error(definition, node) else found)
         return _ZERO
 
-    def _has_error(self, definition: Definition, node: t.Assignment) -> bool:
+    def has_error(self, definition: Definition, node: t.Assignment) -> bool:
         """Whether the assignment has an error, so that the intended type is unknown."""
         allowed = MUTABLE if node.keyword == "update" else UNBOUND
         return not definition.previous.facts & allowed or self._is_damaged(node)

@@ -6,6 +6,14 @@ from typing import TypeAlias
 from ratlang.project.docs import DeclaredType
 from ratlang.project.module import Module
 from ratls.analysis.type_system.demands import Demand
+from ratls.analysis.type_system.shapes import (
+    ANY_FUNCTION,
+    FunctionShape,
+    Shape,
+    function_of,
+    plain,
+    stated,
+)
 from ratls.analysis.type_system.types import (
     ANY,
     NEVER,
@@ -15,7 +23,6 @@ from ratls.analysis.type_system.types import (
     believed,
     both,
     given,
-    name_of,
 )
 
 _UNKNOWN = both(ANY)
@@ -40,6 +47,11 @@ class Summary:
     """Whether it ends in a loop or an assignment, which gives 0."""
     certain_calls: frozenset[Module] = frozenset()
     """The project's functions that every call of it calls."""
+    shape: Shape | None = None
+    """The shape of the result, if that says more than its type."""
+    wanted: dict[int, Shape] = field(default_factory=dict)
+    """The `needs` that are for a fixed List or a Function, by their index."""
+    _as_value: Shape | None = field(default=None, init=False)
     _demands: dict[int, Demands | None] = field(default_factory=dict, init=False)
 
     def need(self, index: int) -> Kinds:
@@ -47,6 +59,27 @@ class Summary:
         if index < len(self.needs):
             return self.needs[index]
         return self.needs[-1] if self.is_variadic else ANY
+
+    def wanted_shape(self, index: int) -> Shape:
+        """What the argument at `index` must be, as a shape."""
+        index = min(index, len(self.needs) - 1) if self.is_variadic else index
+        return self.wanted.get(index) or plain(self.need(index))
+
+    def as_value(self, function: Module) -> Shape:
+        """The shape of `function`, whose summary this is."""
+        signature = function.signature
+        if not (signature.known and function.header):
+            return ANY_FUNCTION
+        if self._as_value is None:
+            parameters = tuple(map(self.wanted_shape, range(len(signature.labels))))
+            is_variadic = bool(signature.rest)
+            shape = FunctionShape(parameters, is_variadic, self._result_shape, function)
+            self._as_value = function_of(shape)
+        return self._as_value
+
+    @property
+    def _result_shape(self) -> Shape:
+        return self.shape or plain(believed(self.result))
 
     def demands(self, function: Module, count: int) -> Demands | None:
         """For each of `count` arguments, whether it is lazy and what it must be.
@@ -67,8 +100,8 @@ class Summary:
         return is_lazy, None if need == ANY else demand
 
     def __str__(self) -> str:
-        needs = ", ".join(map(name_of, self.needs)) + "..." * self.is_variadic
-        return f"({needs}) -> {name_of(believed(self.result))}"
+        needs = tuple(map(self.wanted_shape, range(len(self.needs))))
+        return str(FunctionShape(needs, self.is_variadic, self._result_shape))
 
 
 def declared_type(module: Module) -> DeclaredType | None:
@@ -88,10 +121,13 @@ def declared_summary(module: Module, *, returns: bool = True) -> Summary:
         return Summary()
     returns = returns and not module.traits.never_returns
     result = given(declared.result, is_bundled=module.bundled)
+    wanted = (stated(parameter, is_wanted=True) for parameter in declared.parameters)
     return Summary(
         both(result if module.bundled else ANY, result) if returns else NEVER,
         tuple(map(accepted, declared.parameters)),
         declared.variadic,
         enforced=module.bundled,
         returns=returns,
+        shape=stated(declared.result) if returns else None,
+        wanted={index: shape for index, shape in enumerate(wanted) if shape},
     )

@@ -94,6 +94,7 @@ SHAPES = """
     transpose(X) every(X,length) every(X,reverse) every(X,as_text) every(X,op_neg)
     filter(X,is_list) reduce(X,catenate,X) reduce(X,op_add,X) sort_by(X,length) attempt(X,1)
     replace_element(X,1,X) insert_sublist(X,X,X) replace_sublist(X,1,1,X) without_sublist(X,1,1)
+    zip(X,X) keys(X) values(X) flatten(X) unique(X) swap(X,1,2) shuffle(X)
 """
 
 

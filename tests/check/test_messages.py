@@ -73,6 +73,10 @@ CASES = {
     "digits as eps": "use std pi;\npi(30)",
     "line that carries on": "function (n);\nsay('down')\n-n",
     "idle parameter": "function (width, height);\nwidth * width",
+    "half a length": "function (L);\nlet middle = length(L) / 2;\nelement(L, middle)",
+    "misspelt key": "use std lookup;\nlookup(list[list['stock', 4]], 'stok', 0)",
+    "counting from 0": "use std range;\neach t in range(0, 2) { say(element(args, t)) }",
+    "wrong end bound": "use std take;\nuse sys bind;\nbind(take, 2)",
     "misspelt suppression": "1  # ratls: ignore[unused-names]",
 }
 

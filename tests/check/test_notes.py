@@ -11,6 +11,8 @@ SOME = "length(args) > 0"
 COUNT = "mutable n = 0; each x in L { update n = n + x }"
 ADDS = f"\n--- my/f.rat\nfunction (L); {COUNT}"
 PRINTS = "\n--- my/f.rat\nfunction (L); each t in L { say(t) }"
+PRODUCT = "\n--- my/product.rat\nuse std store; store(list[list['name', 'nail']], 'stock', 4)"
+SHOP = "\n--- my/shop.rat\nuse my product; list[product()]"
 
 CASES = {
     "discarded-result": [
@@ -81,6 +83,27 @@ CASES = {
         "# @type (List) -> Bool\nfunction (L); each x in L { if x == 2 { return 1 } }",
         "# @type () -> Rat\nfunction (); loop { if inp() == '' { return 1 } }",
     ],
+    "fractional-position": [
+        "element(args, «length(args) / 2»)",
+        "use std take; let m = (length(args) + 1) / 2; list[element(args, «m»), take(args, m)]",
+        "use std drop; if length(args) < 2 { return args }; drop(args, «length(args) * 0.5»)",
+        "function (L, low, high); element(L, «(low + high) / 2»)",
+        "sublist(args, 1, «length(args) / 3»)",
+        "use std floor; element(args, floor(length(args) / 2))",
+        "use sys modulo; let n = length(args); if modulo(n, 2) == 0 { element(args, n / 2) }",
+        "function (L, n); element(L, n * (n + 1) / 2)",
+        "use std steps; each n in steps(2, 10, 2) { say(element(args, n / 2)) }",
+    ],
+    "unknown-key": [
+        "use std lookup; use std store; lookup(store(list[], 'stock', 1), «'stok'», 0)",
+        "use std without_key; without_key(list[list['stock', 1]], «'Stock'»)",
+        "use std lookup; use my product; lookup(product(), «'stok'», 0)" + PRODUCT,
+        "use std lookup; use my shop; lookup(element(shop(), 1), «'nmae'», '')" + SHOP + PRODUCT,
+        "use std lookup; use my product; lookup(product(), 'stock', 0)" + PRODUCT,
+        "use std lookup; use my product; lookup(product(), 'price', 0)" + PRODUCT,
+        "use std lookup; function (p); say('name names'); lookup(p + list['name', 1], 'names', 0)",
+        "use std lookup; function (p); lookup(p, 'name', 0) == lookup(p, 'names', 0)",
+    ],
     "coarse-eps": [
         "use std pi; pi(«30»)",
         "use std root; let places = 10; root(2, 2, «places»)",
@@ -131,6 +154,8 @@ def test_each_note_has_cases_of_both_kinds(rule):
         ("if length(args) == 0 { 7 }; 8", "7"),
         ("element('a b', 2) == ' '", "1"),
         ("let L = list[9]; L < 5", "1"),
+        ("use std unique; let L = unique(list[7, 8, 9]); element(L, length(L) / 2)", "7"),
+        ("use std lookup; lookup(list[list['stock', 4]], 'stok', 0)", "4"),
         ("let i = 3; list[] + i^2 + 1", "list[10]"),
         ("# @type (Any...) -> Rat\nmutable n = 1; each k in list[2] { update n = n + k }", "3"),
         ("use std pi; round(1000 * pi(5))", "3142"),

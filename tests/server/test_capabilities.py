@@ -175,6 +175,12 @@ def test_completion_kinds(rich, bare, uri):
     assert item(bare, uri, "let zz = 1; z", "zz")["kind"] == variable
 
 
+def test_a_key_is_completed_inside_its_quotes(rich, uri):
+    text = "use std lookup; lookup(list[list['in stock', 1]], 'in s"
+    edit = item(rich, uri, text, "in stock")["textEdit"]
+    assert (edit["range"]["start"]["character"], edit["newText"]) == (len(text) - 4, "in stock")
+
+
 def test_hover_formats(rich, bare, uri):
     found = [each.about("hover", each.open(uri, "0.5"), 0, 0)["contents"] for each in (rich, bare)]
     assert found == [

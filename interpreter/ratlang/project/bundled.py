@@ -48,6 +48,8 @@ class Traits(Record):
     tests_type: bool = False
     indexes: Literal["element", "sublist", "insertion"] | None = None
     """It takes a List and a position in it. For a `sublist`, a count follows."""
+    keyed: Literal["reads", "writes"] | None = None
+    """It takes a dictionary and a key, which it looks for or adds."""
     keeps_length: bool = False
     """It gives a List as long as its first argument."""
     result: str = ""
@@ -74,10 +76,12 @@ TRAITS = {
     "my/pi_approx": Traits(Effect.OUTPUT),
     "std/ceil": Traits(result="rounded"),
     "std/drop": Traits(result="subset"),
+    "std/flatten": Traits(result="flattened"),
     "std/floor": Traits(result="rounded"),
     "std/heap_pop": Traits(result="subset"),
     "std/heap_push": Traits(result="with last argument"),
-    "std/lookup": Traits(result="value or default"),
+    "std/keys": Traits(result="keys"),
+    "std/lookup": Traits(keyed="reads", result="value or default"),
     "std/max": Traits(result="element"),
     "std/min": Traits(result="element"),
     "std/prod": Traits(result="total"),
@@ -89,13 +93,15 @@ TRAITS = {
     "std/sort_by": Traits(callback_arity=1, keeps_length=True, result="permutation"),
     "std/split": Traits(result="pieces"),
     "std/steps": Traits(result="progression"),
-    "std/store": Traits(result="with pair"),
+    "std/store": Traits(keyed="writes", result="with pair"),
     "std/sum": Traits(result="total"),
     "std/swap": Traits(indexes="element", keeps_length=True, result="permutation"),
     "std/take": Traits(result="subset"),
     "std/transpose": Traits(result="rows"),
     "std/unique": Traits(result="subset"),
-    "std/without_key": Traits(result="subset"),
+    "std/values": Traits(result="values"),
+    "std/without_key": Traits(keyed="reads", result="subset"),
+    "std/zip": Traits(result="pairs"),
     "sys/abs": Traits(result="number"),
     "sys/at_end": Traits(Effect.INPUT),
     "sys/attempt": Traits(Effect.EVALUATES, catches=True, result="any argument"),

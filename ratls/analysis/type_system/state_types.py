@@ -2,24 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Generic, TypeVar
 
 from ratlang.names.bindings import Merge, State
-from ratls.analysis.type_system.types import NEVER, Type
+from ratls.analysis.type_system.shapes import Shape
+from ratls.analysis.type_system.types import Type
+
+T = TypeVar("T", Type, Shape)
 
 
-class StateTypes:
-    """A type for each state, which notices when one widens after it was read.
+class StateTypes(Generic[T]):
+    """A type or a shape for each state, which notices when one widens after it was read.
 
     A pass is divided into regions, a new one at each outermost loop. The current region can be
     visited again by itself, so iterating a loop takes no pass over the whole function.
     """
 
-    def __init__(self, merges: Iterable[Merge]) -> None:
+    def __init__(self, merges: Iterable[Merge], never: T) -> None:
         self.is_stale = True
         """Whether a read in an earlier region of this pass saw a type that has widened since."""
         self.is_region_stale = False
         """Whether a read in the current region has."""
-        self._types: dict[State, Type] = {}
+        self._never: T = never
+        self._types: dict[State, T] = {}
         self._read_earlier: set[State] = set()
         self._read_in_region: set[State] = set()
         self._merged_into: dict[State, list[State]] = defaultdict(list)
@@ -43,16 +48,16 @@ class StateTypes:
         self._read_earlier |= self._read_in_region
         self.restart_region()
 
-    def read(self, state: State) -> Type:
+    def read(self, state: State) -> T:
         """The type of `state` so far."""
         self._read_in_region.add(state)
-        return self._types.get(state, NEVER)
+        return self._types.get(state, self._never)
 
-    def widen(self, state: State, more: Type) -> None:
+    def widen(self, state: State, more: T) -> None:
         """Add `more` to the type of `state`, and of the merges that it flows into."""
         pending = [state]
         for state in pending:  # a worklist
-            before = self._types.get(state, NEVER)
+            before = self._types.get(state, self._never)
             if (after := before | more) != before:
                 self._types[state] = after
                 if state in self._read_earlier:

@@ -37,6 +37,10 @@ def _subset(whole: Kinds, *_: Kinds) -> Kinds:
     return list_of(elements(whole))
 
 
+def _inner_elements(lists: Kinds) -> Kinds:
+    return _subset(elements(lists))
+
+
 def _reordered(whole: Kinds, *_: Kinds) -> Kinds:
     return _non_empty(elements(whole)) | whole & ty.EMPTY
 
@@ -67,18 +71,22 @@ _RESULTS: dict[str, Callable[..., Kinds]] = {
     "concatenation": lambda first, second: _or_text(first | second, _joined(first, second)),
     "copies": lambda item, _: list_of(indirect(item)),
     "element": lambda whole, *_: elements(whole),
+    "flattened": _inner_elements,
+    "keys": _inner_elements,
     "number": _number,
+    "pairs": lambda first, second: list_of(indirect(_non_empty(elements(first | second)))),
     "permutation": _reordered,
     "permutation or Text": lambda whole: _or_text(whole, _reordered(whole)),
     "pieces": lambda *_: _non_empty(indirect(ty.TEXT)),
     "progression": lambda first, _, step: list_of(indirect(_number(first, step))),
     "rounded": _number,
-    "rows": lambda rows: list_of(indirect(_subset(elements(rows)))),
+    "rows": lambda rows: list_of(indirect(_inner_elements(rows))),
     "subset": _subset,
     "subset or Text": lambda whole, *_: _or_text(whole, _subset(whole)),
     "subset with last List": lambda whole, *others: _subset(whole | others[-1]),
     "total": lambda whole: _number(elements(whole)),
     "value or default": lambda pairs, _, default: elements(elements(pairs)) | indirect(default),
+    "values": _inner_elements,
     "with last argument": lambda whole, *others: _appended(whole, others[-1]),
     "with last List": lambda whole, *others: _joined(whole, others[-1]),
     "with pair": lambda pairs, key, value: _appended(pairs, _non_empty(indirect(key | value))),

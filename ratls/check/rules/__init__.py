@@ -42,6 +42,8 @@ _NAMES: dict[Severity, tuple[str, ...]] = {
         "missing-result",
         "coarse-eps",
         "joined-line",
+        "fractional-position",
+        "unknown-key",
         "unused-parameter",
     ),
 }

@@ -4,6 +4,9 @@ The count is checked for calls by name, through a `let` name, in `switch`, and t
 whose function the project has replaced. A function that cannot take what `every`, `filter`,
 `reduce` or `sort_by` will give it is a warning, since an empty List would hide the fault.
 
+It is a note for a Function from `bind`, `bind_last` or `compose`, and for one that is passed to a
+function of the project which calls it. It is a warning if a `@type` states the Function's type.
+
 Bad:
 
 ```rat-bad
@@ -28,6 +31,7 @@ from ratlang.syntax.diagnostic import Diagnostic, Related
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import INFIX_FUNCTIONS, PREFIX_FUNCTIONS
 from ratls.analysis.analyzer import Analysis
+from ratls.analysis.shapes.mismatches import CountMismatch
 from ratls.analysis.type_system.types import LIST, accepted, is_within
 from ratls.check.fixes.suggestions import excerpt, wrapping
 
@@ -36,6 +40,16 @@ _DIGIT_GROUP_HINT = "A `,` separates arguments. Write a number without one: `100
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic]:
+    named = [*check_named(analysis)]
+    yield from named
+    reported = {(found.span.start, found.span.end) for found in named}
+    for mismatch in analysis.shape_mismatches.counts:
+        if (mismatch.node.start, mismatch.node.end) not in reported:
+            yield _value_finding(mismatch)
+
+
+def check_named(analysis: Analysis) -> Iterator[Diagnostic]:
+    """The findings for functions that are known by name."""
     if _is_trivially_valid(analysis.names):
         return
     function_in = analysis.names.function_in
@@ -61,6 +75,27 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for span, implied, count in _implied_calls(analysis):
         if implied and _rejects(implied, count):
             yield _finding(span, implied, implied.name, count)
+
+
+def _value_finding(mismatch: CountMismatch) -> Diagnostic:
+    """The finding for a Function that is a value."""
+    callee, count, caller = mismatch.callee, mismatch.count_given, mismatch.caller
+    if origin := callee.origin:
+        bound = len(callee.first) + len(callee.last)
+        found = _finding(mismatch.node, origin, origin.name, bound + count)
+        found.message += f", {bound} from `{'bind' if callee.first else 'bind_last'}`" * bool(bound)
+    else:
+        wanted = f"{'at least ' * callee.is_variadic}{callee.count} argument"
+        message = f"This Function takes {wanted}{'s' * (callee.count != 1)}, but got {count}"
+        found = Diagnostic("argument-count", mismatch.node, message, f"Its type is `{callee}`.")
+    found.severity = mismatch.severity
+    if caller:
+        found.label = f"`{caller.name}` calls this"
+        found.hint = f"Pass a function that takes {count}."
+        parameter = caller.signature.parameter(mismatch.argument)
+        if parameter and not caller.bundled:
+            found.related += (Related(parameter, f"it is called with {count}", caller.source),)
+    return found
 
 
 def _is_trivially_valid(names: Names) -> bool:

@@ -67,7 +67,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for example in analysis.examples if analysis.parsed_reliably else ():
         faults = [*example.tree.errors, *example.names.load_errors]
         if not faults and example.names.reads:
-            faults = [*unknown_name.check(example), *argument_count.check(example)]
+            faults = [*unknown_name.check(example), *argument_count.check_named(example)]
         for fault in [f for f in faults if not starts_in(example.quoted)(f.span)][:1]:
             tag = "@property" if isinstance(example.module.part, Property) else "@example"
             message = f"This `{tag}` cannot run: {fault.message}"

@@ -2,12 +2,16 @@
 
 Types are inferred through variables and calls: from a function's `@type`, or else from its body.
 They include the elements of Lists. Only a value that can never fit is reported: an Int may be a
-Char, and a List that may be empty fits every List. Constant Text that `parse` or `variable` cannot
-read is reported too. An expression whose type the program has asked for, as in `is_list(x)`, is
-trusted from there on.
+Char. Constant Text that `parse` or `variable` cannot read is reported too. An expression whose type
+the program has asked for, as in `is_list(x)`, is trusted from there on.
+
+These are notes: a List that fits only if it is empty, such as `repeat('-', n)` as Text; a wrong
+element of a fixed List, such as `list[n, 'name']`; and a wrong argument for a Function that is a
+value, such as one from `bind`.
 
 Nothing enforces a project's own `@type` when it runs, so a clash with one is only a warning. It is
-a note if it rests on an element type that was inferred, and that no `List[T]` declares.
+a note if it rests on an element type that was inferred, and that no `List[T]` declares. A clash
+with a stated `list[Int, Text]` or `(Rat) -> Rat` is a warning too.
 
 Bad:
 
@@ -36,9 +40,9 @@ from ratls.analysis.analyzer import Analysis
 from ratls.analysis.summary import declared_type
 from ratls.analysis.type_system import types as ty
 from ratls.analysis.type_system.demands import Mismatch
-from ratls.check.fixes.edits import use_adder
-from ratls.check.fixes.suggestions import excerpt, wrapping
+from ratls.check.fixes.suggestions import excerpt, rounding_down, wrapping
 from ratls.check.rules.ratio_literal import as_division, ratio_in_exponent
+from ratls.check.shape_findings import shape_finding, wrong_result_shape
 
 _VARIABLES = ("let", "mutable", "update", "each")
 _TEXT = ty.accepted("Text")
@@ -48,6 +52,9 @@ def check(analysis: Analysis) -> Iterator[Diagnostic]:
     for mismatch in analysis.inference.mismatches:
         if not analysis.type_tests.precede(mismatch.node):
             yield _finding(analysis, mismatch)
+    for shaped in analysis.shape_mismatches.values:
+        if not analysis.type_tests.precede(shaped.node):
+            yield shape_finding(analysis, shaped)
     for parsed in analysis.parsed_texts:
         if refusal := parsed.refusal():
             yield Diagnostic("wrong-type", parsed.call.arguments[0], *refusal)
@@ -60,7 +67,9 @@ def _wrong_results(analysis: Analysis, declared: DeclaredType) -> Iterator[Diagn
     wanted = ty.accepted(declared.result)
     for node in analysis.inference.results:
         actual = ty.believed(analysis.inference.types[node])
-        if ty.is_disjoint(actual, wanted) and not _may_be_exhaustive(analysis, node):
+        if not ty.is_disjoint(actual, wanted):
+            yield from wrong_result_shape(analysis, node, declared)
+        elif not _may_be_exhaustive(analysis, node):
             hint = "Change the result, or the `@type`."
             if node is analysis.valueless_ending:
                 hint = "A loop or an assignment gives 0. Put the result after it."
@@ -76,8 +85,9 @@ def _wrong_results(analysis: Analysis, declared: DeclaredType) -> Iterator[Diagn
 
 def _level(actual: ty.Kinds, wanted: ty.Kinds, declared: DeclaredType | None) -> Severity:
     """The level of a mismatch that need not make the program fail."""
-    names_elements = declared is not None and "[" in str(declared)
-    return "warning" if names_elements or ty.is_directly_disjoint(actual, wanted) else "note"
+    spellings = (*declared.parameters, declared.result) if declared else ()
+    names_parts = any("[" in spelling or "(" in spelling for spelling in spellings)
+    return "warning" if names_parts or ty.is_directly_disjoint(actual, wanted) else "note"
 
 
 def _may_be_exhaustive(analysis: Analysis, node: t.Node) -> bool:
@@ -122,14 +132,7 @@ def _conversions(analysis: Analysis, mismatch: Mismatch) -> tuple[Fix, ...]:
         as_text = wrapping("Wrap in `as_text`", node, "as_text(", ")")
         as_list = wrapping("Wrap in `list[...]`", node, "list[", "]")
         return (as_list, as_text) if ty.is_char(mismatch.actual) else (as_text,)
-    if _needs_rounding(mismatch):
-        fix = wrapping("Round down with `floor`", node, "floor(", ")")
-        if (known := analysis.names.function("floor")) and known.is_builtin("std/floor"):
-            return (fix,)
-        if not any(definition.name == "floor" for definition in analysis.names.definitions):
-            use = use_adder(analysis.module)("std", "floor")
-            return (Fix(fix.title, (use, *fix.edits), certain=False),)
-    return ()
+    return rounding_down(analysis, node) if _needs_rounding(mismatch) else ()
 
 
 def _needs_rounding(mismatch: Mismatch) -> bool:

@@ -11,7 +11,6 @@ from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import Token
 from ratls.analysis.analyzer import Analysis
 from ratls.analysis.constants import small_number
-from ratls.analysis.type_system.types import believed, name_of
 from ratls.ide.core.markup import KEYWORDS, code_block, function_page, keyword_page
 from ratls.ide.core.occurrences import Occurrence, occurrence_at, scope_at
 
@@ -70,9 +69,8 @@ def _describe_name(found: Occurrence) -> str | None:
     definition = next(iter(found.definitions), None)
     if definition is None or found.state is None or definition.kind == "use":
         return None
-    kinds = believed(scope.inference.of_state(definition))
     keyword = "" if definition.kind == "parameter" else f"{definition.kind} "
-    line = f"{keyword}{found.name}: {name_of(kinds)}"
+    line = f"{keyword}{found.name}: {scope.type_name(definition)}"
     statement = definition.statement
     if (
         definition.kind == "let"

@@ -14,9 +14,9 @@ from ratlang.syntax.diagnostic import Edit
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import USE_FOLDERS, Token
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.type_system.types import believed, name_of
 from ratls.check.fixes.edits import use_adder
 from ratls.check.rules import RULES
+from ratls.ide.completion.signatures import active_call
 from ratls.ide.core.occurrences import scope_at
 from ratls.ide.core.symbols import is_name, letters_in_order
 
@@ -84,8 +84,20 @@ def complete(analysis: Analysis, offset: int) -> tuple[Span, list[Completion]]:
     count = bisect_right(tokens, word.start, hi=len(tokens) - 1, key=lambda token: token.end)
     here = tokens[count]
     if here.kind in ("text", "number", "error") and here.start < offset:
-        return word, []
+        return _keys(scope, here, offset, tokens[count - 1]) or (word, [])
     return word, list(_in_code(scope, word, tokens[max(count - _TOKENS_OF_CONTEXT, 0) : count]))
+
+
+def _keys(
+    scope: Analysis, text: Token, offset: int, before: Token
+) -> tuple[Span, list[Completion]] | None:
+    """The known keys, if `offset` is in a Text that is the key in a call such as `lookup`."""
+    call = before.kind == "," and text.text.startswith("'") and active_call(scope, text.start)
+    if not (call and call.function.traits.keyed and call.parameter == 1):
+        return None
+    written = (key for analysis in scope.reached() for key in analysis.keys.written)
+    keys = dict.fromkeys(key.value for key in written if key.value and not key.covers(text))
+    return Span(text.start + 1, offset), [Completion(key, "word") for key in keys]
 
 
 def narrowed(choices: list[Completion], typed: str) -> list[Completion]:
@@ -199,7 +211,7 @@ def _variables(scope: Analysis, offset: int, kinds: tuple[str, ...]) -> Iterator
 
     known = (*scope.names.file_scope.values(), *scope.names.definitions)
     for name, definition in {d.name: d for d in known if d.kind in kinds and is_visible(d)}.items():
-        detail = name_of(believed(scope.inference.of_state(definition)))
+        detail = scope.type_name(definition)
         yield Completion(
             name, "variable" if definition.kind == "mutable" else "constant", Rank.VARIABLE, detail
         )

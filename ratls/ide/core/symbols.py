@@ -9,7 +9,6 @@ from ratlang.project.project import Project
 from ratlang.syntax.source import Span
 from ratlang.syntax.tokens import KEYWORDS, NAME_PATTERN
 from ratls.analysis.analyzer import Analysis
-from ratls.analysis.type_system.types import believed, name_of
 from ratls.ide.core.workspace import Workspace
 
 _MOST_RESULTS = 256
@@ -51,7 +50,7 @@ def outline(analysis: Analysis) -> list[Variable]:
         Variable(
             d.name,
             _KINDS[d.kind],
-            name_of(believed(analysis.inference.of_state(d))),
+            analysis.type_name(d),
             d.statement,
             d.place,
         )

@@ -37,7 +37,7 @@ _SIGNATURE_HELP = "editor.action.triggerParameterHints"  # LSP has no command fo
 
 @handlers.on(
     lsp.TEXT_DOCUMENT_COMPLETION,
-    lsp.CompletionOptions(trigger_characters=["@", "-"], resolve_provider=True),
+    lsp.CompletionOptions(trigger_characters=["@", "-", "'"], resolve_provider=True),
 )
 def completion(session: Session, params: lsp.CompletionParams) -> lsp.CompletionList | None:
     """What can be typed at the cursor."""

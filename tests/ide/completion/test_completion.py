@@ -32,7 +32,7 @@ def labels(project):
         ("say('te$0", []),
         ("12$0", []),
         ("# some wo$0rds", []),
-        ("# @$0", ["@type", "@example"]),
+        ("# @$0", ["@type", "@example", "@property"]),
     ],
 )
 def test_exactly(labels, text, expected):
@@ -175,3 +175,20 @@ def test_keywords_have_snippets_and_variables_come_first(project):
 def test_the_active_call(project, text, expected):
     call = active_call(*project(text).at)
     assert (call and (call.function.name, call.parameter)) == expected
+
+
+@pytest.mark.parametrize(
+    ("call", "expected"),
+    [
+        ("lookup(p, '$0', 0)", ["price", "stock", "name"]),
+        ("lookup(p, 'st$0", ["price", "stock", "name"]),
+        ("store(p, 'st$0', 1)", ["price", "stock", "name"]),
+        ("store(p, 'price', '$0')", []),
+        ("say('a', '$0')", []),
+        ("lookup(p, 'stock'$0", []),
+    ],
+)
+def test_the_keys_of_this_file_and_of_the_functions_that_it_uses(labels, call, expected):
+    product = "use std store; store(list[list['name', 'nail']], 'stock', 4)"
+    start = "use std lookup; use std store; use my product; let p = store(product(), 'price', 2);"
+    assert labels(f"{start}\n{call}\n--- my/product.rat\n{product}") == expected

@@ -1,0 +1,1 @@
+"""The shapes of a function's values: their inference, and the mismatches among them."""
