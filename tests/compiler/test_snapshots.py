@@ -121,8 +121,15 @@ def test_the_command_prints_each_stage_that_changes_something(tmp_path):
         return run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
 
     titles = re.findall(r"^# (\w+)", printed("my/swap.rat").stdout, re.MULTILINE)
-    assert titles == ["lowering", "simplification", "reordering", "ownership", "ranges", "python"]
+    assert titles == ["lowering", "simplification", "reordering", "ranges", "python"]
     for file in ("my/bad.rat", "my/missing.rat"):
         failed = printed(file)
         assert failed.returncode == 1
         assert failed.stderr.startswith("error")
+
+
+@pytest.mark.parametrize(("keep", "is_owned"), [("length(L)", True), ("L", False)])
+def test_a_list_that_is_shared_in_every_round_is_never_owned(keep, is_owned, tmp_path):
+    code = f"""function (n); mutable L = list[]; mutable old = 0;
+        loop {{ update old = {keep}; update L = L + n; say(old) }}"""
+    assert ("may_copy" in stages_of(code, tmp_path)["ownership"]) is is_owned

@@ -31,7 +31,7 @@ SHARED_FROM = 128
 # Versions stop sharing when they have one record for this many elements.
 ELEMENTS_PER_RECORD = 4
 # This many elements are copied in the time of one change that shares its cells.
-ELEMENTS_PER_CHANGE = 200
+ELEMENTS_PER_CHANGE = 100
 # It is fewer for a list with an index, whose copy is converted to a `dict` and back.
 INDEXED_ELEMENTS_PER_CHANGE = 8
 # A slice can be a view if it both keeps and omits this many elements. At least SHARED_FROM.

@@ -101,10 +101,10 @@ class CellUpdate(Prim):
 
 
 class Call(Statement):
-    """`target = function(operands)`. With `body`, it calls that and not the public entry."""
+    """`target = function(operands)`. With a `callee`, it skips the public entry."""
 
     function: Module
-    body: Function | None = None
+    callee: Function | None = None
 
 
 class Closure(Statement):

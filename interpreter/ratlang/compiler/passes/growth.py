@@ -54,10 +54,10 @@ def place_size_tests(function: ir.Function) -> None:
         if isinstance(statement, ir.Prim) and op == "*":
             statement.facts = {"tested" if is_lasting else "small"}
     products = {prim.target for prim in prims if prim.op == "*"}
-    circles = _circles(function, statements)
+    cycles = _components(function, statements)
     for prim in prims:
         target, operands = prim.target, prim.operands
-        fed_back = [o for o in operands if o in circles and circles[o] is circles.get(target)]
+        fed_back = [o for o in operands if o in cycles and cycles[o] is cycles.get(target)]
         is_multiple = prim.op == "*" and any(map(_is_small, operands))
         is_doubling = prim.op in ("+", "-") and len(fed_back) == 2 and not prim.kind
         if is_multiple and (target in positions or not fed_back):
@@ -80,7 +80,7 @@ def _size_sources(statement: ir.Statement) -> list[Operand]:
     return [operand for index, operand in enumerate(statement.operands) if index != used_up]
 
 
-def _circles(function: ir.Function, statements: ir.Block) -> dict[Operand | None, Operand]:
+def _components(function: ir.Function, statements: ir.Block) -> dict[Operand | None, Operand]:
     """The strongly connected components of the data flow: each variable's representative."""
     forwards: dict[Operand, list[Operand]] = defaultdict(list)
     backwards: dict[Operand, list[Operand]] = defaultdict(list)

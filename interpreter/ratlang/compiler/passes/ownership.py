@@ -11,7 +11,7 @@ For `function (L); mutable M = L; loop { if length(M) > 9 { return list[M] }; up
             %3 = list(M)                        M = share[array](M)
             return %3                           %3 = list(M)
         M = +(M, 0)                             return %3
-    return 0                                M = +[array](M, 0)
+    return 0                                M = +[array, may_copy](M, 0)
                                         return 0
 
 An update that is the last use of its List writes in place if the List is owned. If it is not, it
@@ -25,7 +25,7 @@ dead before the owner changes. Any other use is preceded by a `share`, which end
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 from ratlang.compiler.ir import nodes as ir
 from ratlang.compiler.ir.nodes import Const, Operand, Var
@@ -36,6 +36,7 @@ from ratlang.compiler.passes.webs import Webs
 from ratlang.runtime.errors import Place
 from ratlang.runtime.values import List
 
+_REACH = 32  # how many statements after an update a share is looked for
 _LONGEST_CONSTANT = 16  # that is built anew as an owned List, and not copied when it is updated
 
 
@@ -54,24 +55,25 @@ class _Ownership:
         self._webs = webs
         self._uses = uses
         self._flows: dict[Hashable, list[Hashable]] = defaultdict(list)
-        self._updates: list[ir.Statement] = []
+        updates: list[ir.Statement] = []
         literals: list[ir.Statement] = []
         for function in functions:
             for statement in ir.walk(function.body):
                 self._add_flows(statement, function)
                 if self._items_of_literal(statement) is not None:
                     literals.append(statement)
+            updates += self._lasting_updates(function.body, is_loop=False)
         backwards = defaultdict(list)
         for source, targets in self._flows.items():
             for target in targets:
                 backwards[target].append(source)
         # Owning a List pays only if it can go on to an update.
-        updated = _reachable(backwards, (update.operands[0] for update in self._updates))
+        updated = _reachable(backwards, (update.operands[0] for update in updates))
         self._makers = {
             statement
-            for statement in (*self._updates, *literals)
+            for statement in (*updates, *literals)
             if statement.target in updated or self._kind(statement.target) == "tuple"
-            if not (type(statement) is ir.Prim and statement.op == "keep_start")
+            if not (type(statement) is ir.Prim and statement.op == "keep_start")  # may be short
         }
         self._owners = _reachable(self._flows, (maker.target for maker in self._makers))
 
@@ -94,7 +96,7 @@ class _Ownership:
 
     def _add_flows(self, statement: ir.Statement, function: ir.Function) -> None:
         flows, target = self._flows, statement.target
-        callee = statement.body if type(statement) is ir.Call else None
+        callee = statement.callee if type(statement) is ir.Call else None
         if callee:
             flows[callee].append(target)
         for index, use in enumerate(self._uses.of[statement]):
@@ -112,8 +114,30 @@ class _Ownership:
                 flows[source].append(self._webs.field(target, index + 1))
             else:
                 flows[source].append(target or function)
-                if isinstance(statement, ir.Prim):
-                    self._updates.append(statement)
+
+    def _lasting_updates(self, block: ir.Block, *, is_loop: bool) -> Iterator[ir.Statement]:
+        """The updates that may write in place, apart from those whose result is shared at once."""
+        for index, statement in enumerate(block):
+            for inner in statement.blocks():
+                yield from self._lasting_updates(inner, is_loop=type(statement) is ir.Loop)
+            is_update = isinstance(statement, ir.Prim) and statement.op in UPDATES
+            if is_update and self._uses.of[statement][0] is Use.MOVE:
+                following = block[index + 1 : index + _REACH]
+                if is_loop:  # into the next round
+                    following += block[: _REACH - len(following)]
+                if not self._is_shared_first(statement.target, following):
+                    yield statement
+
+    def _is_shared_first(self, variable: Var | None, statements: ir.Block) -> bool:
+        """Whether straight-line code shares a variable's List before it can update it."""
+        for statement in statements:
+            uses = dict(zip(statement.operands, self._uses.of[statement], strict=True))
+            use = uses.get(variable) if variable else None
+            if use is Use.SHARE:
+                return True
+            if use is Use.MOVE or statement.target is variable or statement.blocks():
+                break
+        return False
 
     def rewrite(self, function: ir.Function) -> None:
         function.returns_owned = function in self._owners
@@ -145,6 +169,8 @@ class _Ownership:
             return
         if prim in self._makers or items in self._owners:
             prim.kind = self._kind(prim.target if prim.op in UPDATES else items)
+            if prim in self._makers:
+                prim.facts = {*prim.facts, "may_copy"}
             if self._uses.reads_a_row(prim) and prim.target not in self._uses.borrowed_rows:
                 prim.facts = {*prim.facts, "shares_row"}
 

@@ -13,7 +13,7 @@ from ratlang.compiler.passes.reordering import hoist_reads
 from ratlang.compiler.passes.simplification import simplify
 from ratlang.project.module import Module
 
-# In a function this long, inline code would take more time to compile than it saves.
+# A longer function skips the passes: optimising it would take more time than it saves.
 _MOST_STATEMENTS = 20_000
 
 
@@ -27,17 +27,17 @@ class Optimiser:
 
     def optimise(self, functions: Mapping[Module, ir.Function], script: ir.Function | None) -> None:
         """Change `functions`, which may call each other, and a `script` that may call them."""
-        batch = [f for f in (*functions.values(), script) if f and _is_worth_it(f)]
-        open_to_callers = {
+        batch = [f for f in (*functions.values(), script) if f and _is_small_enough(f)]
+        direct_callees = {  # the functions that may be inlined or called directly
             function.place.module: function
             for function in batch
             if self._mode.optimises_calls
             and not (function is script or function.has_probes or function.has_rest)
         }
-        for function in _callees_first(batch, open_to_callers):
+        for function in _callees_first(batch, direct_callees):
             self._apply("inlining", self._inliner.inline_calls, function)
             self._apply("simplification", simplify, function)
-            if open_to_callers.get(function.place.module) is function:
+            if direct_callees.get(function.place.module) is function:
                 self._inliner.offer(function)
         for function in batch:
             self._apply("reordering", hoist_reads, function)
@@ -46,7 +46,7 @@ class Optimiser:
         for body in bodies:
             for statement in ir.walk(body.body):
                 if type(statement) is ir.Call:
-                    statement.body = open_to_callers.get(statement.function)
+                    statement.callee = direct_callees.get(statement.function)
         assign_ownership(bodies, keeps_variables=self._mode.reads_frames)
         for function in batch:
             self._observe("ownership", function)
@@ -59,14 +59,14 @@ class Optimiser:
         self._observe(name, function)
 
 
-def _is_worth_it(function: ir.Function) -> bool:
+def _is_small_enough(function: ir.Function) -> bool:
     return len(ir.walk(function.body)) <= _MOST_STATEMENTS
 
 
 def _callees_first(
     functions: list[ir.Function], callees: Mapping[Module, ir.Function]
 ) -> list[ir.Function]:
-    """The functions, each after those that it calls, apart from calls that close a circle."""
+    """The functions, each after those that it calls, except where calls form a cycle."""
     order, seen = [], set()
 
     def visit(function: ir.Function) -> None:

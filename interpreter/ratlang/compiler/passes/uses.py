@@ -65,7 +65,7 @@ class Uses:
         if statement.operands.count(operand) > 1:
             return Use.SHARE
         match statement:
-            case ir.Assign() | ir.Call(body=ir.Function()):
+            case ir.Assign() | ir.Call(callee=ir.Function()):
                 return Use.MOVE
             case ir.Return() if function in self._webs.called:
                 return Use.MOVE
@@ -100,7 +100,7 @@ class Uses:
         borrowed = {p for f in called for p in f.parameters if not p.is_pinned}
 
         def is_lent(statement: ir.Statement, index: int) -> bool:
-            callee = statement.body if type(statement) is ir.Call else None
+            callee = statement.callee if type(statement) is ir.Call else None
             is_passed = callee and self.of[statement][index] is Use.MOVE
             return bool(callee and is_passed and callee.parameters[index] in borrowed)
 

@@ -1,8 +1,8 @@
-"""Webs: the groups of variables that one List can pass through, and the form that suits each.
+"""Webs: groups of variables that one List can pass through, and the representation for each.
 
 Two variables are in one web if one is assigned the other or an update of it, also as an argument
-or a result of a direct call. All that is done to a web's Lists decides its `kind`. A poor choice
-costs time and never a result, since an operation that does not suit the kind gets a shared List.
+or a result of a direct call. The operations on a web's Lists decide its `kind`. A poor choice is
+slower but still correct, since an operation that does not suit the kind gets a shared List.
 """
 
 from __future__ import annotations
@@ -18,8 +18,8 @@ from ratlang.runtime.values import List
 # Besides the names of primitives, a web's `uses` may have these.
 _MADE = "is made a List"
 _FIELD = "element at a constant position"
-_KEPT = "is kept or read whole"
-_OF_TUPLES = {_MADE, _FIELD, "list", "length"}
+_ESCAPES = "escapes"
+_TUPLE_USES = {_MADE, _FIELD, "list", "length"}
 
 
 class Web:
@@ -32,6 +32,7 @@ class Web:
 
     @property
     def is_table(self) -> bool:
+        """Whether its Lists are Lists of rows, whose cells are updated."""
         return "replace_cell" in self.uses
 
     @cached_property
@@ -40,19 +41,19 @@ class Web:
 
     @cached_property
     def kind(self) -> ir.Kind | None:
-        """The form of its owned Lists. None if it holds no Lists, or if no form would pay."""
-        if self.uses <= {"+", "key", _KEPT}:
+        """The representation of its owned Lists. None if it has none, or none is quicker."""
+        if self.uses <= {"+", "key", _ESCAPES}:
             return None
-        if "list" in self.uses and self.uses <= _OF_TUPLES:
+        if "list" in self.uses and self.uses <= _TUPLE_USES:
             return "tuple"
-        suited = [UPDATES[op] for op in self.updates]
+        kinds_per_update = [UPDATES[op] for op in self.updates]
         for kind in ("dictionary", "heap"):
-            if {kind} in suited:
-                return kind if all(kind in kinds for kinds in suited) else None
-        if "lookup" in self.uses:  # an array would lose its index at each update
+            if {kind} in kinds_per_update:
+                return kind if all(kind in kinds for kinds in kinds_per_update) else None
+        if "lookup" in self.uses:  # an array would lose its hash index at each update
             return None
-        is_indexed = {"array"} in suited or "element" in self.uses
-        return "queue" if {"queue"} in suited and not is_indexed else "array"
+        is_indexed = {"array"} in kinds_per_update or "element" in self.uses
+        return "queue" if {"queue"} in kinds_per_update and not is_indexed else "array"
 
 
 class Webs:
@@ -66,38 +67,38 @@ class Webs:
             for statement in ir.walk(function.body):
                 self._add(statement, function)
         for function in set(functions) - self.called:
-            self.of(function).uses.add(_KEPT)
+            self.of(function).uses.add(_ESCAPES)
 
     def of(self, holder: ir.Operand | ir.Function) -> Web:
-        if type(holder) is ir.Const:  # which joins nothing, since it may be used anywhere
+        if type(holder) is ir.Const:  # a new web each time, so that it does not link its users
             web = Web()
             web.uses |= {_MADE} if type(holder.value) is List else set()
             return web
-        web = self._webs[holder] = _current(self._webs.get(holder) or Web())
+        web = self._webs[holder] = _representative(self._webs.get(holder) or Web())
         return web
 
     def field(self, holder: ir.Operand, position: int) -> Web:
         """The web of the elements at one position."""
-        return _current(self.of(holder).fields.setdefault(position, Web()))
+        return _representative(self.of(holder).fields.setdefault(position, Web()))
 
     def _add(self, statement: ir.Statement, function: ir.Function) -> None:
-        target, kept = statement.target, statement.operands
+        target, operands = statement.target, statement.operands
         if type(statement) in (ir.Assign, ir.Return):
-            _merge(self.of(target or function), self.of(kept[0]))
+            _merge(self.of(target or function), self.of(operands[0]))
             return
-        if type(statement) is ir.Call and statement.body and target:
-            self.called.add(statement.body)
-            _merge(self.of(target), self.of(statement.body))
-            for parameter, argument in zip(statement.body.parameters, kept, strict=True):
+        if type(statement) is ir.Call and statement.callee and target:
+            self.called.add(statement.callee)
+            _merge(self.of(target), self.of(statement.callee))
+            for parameter, argument in zip(statement.callee.parameters, operands, strict=True):
                 _merge(self.of(parameter), self.of(argument))
             return
         if isinstance(statement, ir.Call | ir.Prim) and target and _gives_a_list(statement):
             self.of(target).uses.add(_MADE)
         if isinstance(statement, ir.Prim):
-            kept = self._add_prim(statement)
-        for operand in kept:
+            operands = self._add_prim(statement)
+        for operand in operands:
             if type(operand) is ir.Var:
-                self.of(operand).uses.add(_KEPT)
+                self.of(operand).uses.add(_ESCAPES)
 
     def _add_prim(self, prim: ir.Prim) -> list[ir.Operand]:
         """Note what a primitive does with a List, and give its other operands."""
@@ -130,7 +131,8 @@ def _gives_a_list(call: ir.Call | ir.Prim) -> bool:
     return bool(is_called and declared and declared.result.startswith(("List", "Text")))
 
 
-def _current(web: Web) -> Web:
+def _representative(web: Web) -> Web:
+    """The web that `web` has been merged into: the `find` of union-find."""
     while web.merged_into:
         web.merged_into = web = web.merged_into.merged_into or web.merged_into
     return web
@@ -140,9 +142,9 @@ def _merge(first: Web, second: Web) -> None:
     """Make two webs one, and so their fields."""
     pending = [(first, second)]
     while pending:
-        kept, merged = map(_current, pending.pop())
-        if kept is not merged:
-            merged.merged_into = kept
-            kept.uses |= merged.uses
+        survivor, merged = map(_representative, pending.pop())
+        if survivor is not merged:
+            merged.merged_into = survivor
+            survivor.uses |= merged.uses
             for position, field in merged.fields.items():
-                pending.append((kept.fields.setdefault(position, field), field))
+                pending.append((survivor.fields.setdefault(position, field), field))

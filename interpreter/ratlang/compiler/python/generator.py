@@ -115,7 +115,7 @@ class _Generator:
             case ir.Assign():
                 self._fill(statement, "a")
             case ir.Call():
-                run = self._link(statement.function, "body" if statement.body else "entry")
+                run = self._link(statement.function, "body" if statement.callee else "entry")
                 is_wide = len(statement.operands) > MAX_PLAIN_ARGUMENTS
                 call = "host.spreader.call(run, [*operands])" if is_wide else "run(*operands)"
                 self._fill(statement, call, run=run)

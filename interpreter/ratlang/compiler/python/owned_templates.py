@@ -97,7 +97,7 @@ def _read(prim: Prim, is_owned: str) -> str:
 
 def _update(prim: Prim, is_owned: str) -> str:
     applies, write = _UPDATES[prim.op]
-    if prim.op != "keep_start":  # whose result may be far shorter than a copy
+    if "may_copy" in prim.facts:
         is_owned = f"({is_owned} or {is_owned.replace('(a)', f'(a := own_{prim.kind}(a))')})"
     otherwise = (
         f"result = {'general(*operands)' if prim.op == 'replace' else shared_template(prim)}"
