@@ -2,12 +2,14 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, MutableMapping
 from contextlib import contextmanager, suppress
+from itertools import takewhile
 from pathlib import Path
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
+from tomlkit.items import Comment, InlineTable, Item, Table
 
 from ratlang.project.files import TextFile, UnreadableError, read_text
 from ratlang.project.manifest import Entry, dependency_table, parse_toml
@@ -34,15 +36,42 @@ def with_entries(text: str, path: Path, entries: Iterable[Entry]) -> str:
     table = document.setdefault("dependencies", tomlkit.table())
     for entry in entries:
         fields = {key: value for key, value in entry._asdict().items() if value and key != "name"}
-        if entry.name not in table:
-            pairs = (f"{key} = {tomlkit.item(value).as_string()}" for key, value in fields.items())
-            table[entry.name] = tomlkit.value(f"{{ {', '.join(pairs)} }}")
-            continue
-        old = table[entry.name]
-        for key in old.keys() - fields.keys():
-            del old[key]
-        old.update({key: value for key, value in fields.items() if old.get(key) != value})
+        old = table.get(entry.name)
+        if old is None:
+            _put(table, entry.name, _inline_table(fields))
+        elif isinstance(old, InlineTable) and old.keys() != fields.keys():
+            table[entry.name] = _inline_table(fields)  # tomlkit would leave its spaces uneven
+        else:
+            for key in old.keys() - fields.keys():
+                del old[key]
+            for key, value in fields.items():
+                if old.get(key) != value:
+                    _put(old, key, value)
     return tomlkit.dumps(document).replace("\n", newline)
+
+
+def _inline_table(fields: dict[str, str]) -> Item:
+    pairs = (f"{key} = {tomlkit.item(value).as_string()}" for key, value in fields.items())
+    return tomlkit.value(f"{{ {', '.join(pairs)} }}")
+
+
+def _put(table: MutableMapping[str, object], key: str, value: object) -> None:
+    """Set a key. A new one goes above the comments that introduce the next table."""
+    if key in table or not isinstance(table, Table):
+        table[key] = value
+        return
+    if (
+        table.is_super_table()
+    ):  # it gets a heading now, which would repeat its first table's comment
+        table.trivia.comment = table.trivia.comment_ws = ""
+    body = table.value.body
+    end = max((index + 1 for index, (name, _) in enumerate(body) if name), default=0)
+    if not end:  # comments right under the heading are the table's own
+        end = len(list(takewhile(lambda pair: isinstance(pair[1], Comment), body)))
+    trailing = body[end:]
+    del body[end:]
+    table[key] = value
+    body += trailing
 
 
 def write_entries(path: Path, entries: Iterable[Entry]) -> None:

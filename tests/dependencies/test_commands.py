@@ -75,6 +75,14 @@ def test_an_unfetched_dependency_is_one_finding_and_nothing_stands_in_for_it(app
     assert value_of("use std sum; sum(list[1])", app) == "1"
 
 
+@pytest.mark.parametrize("script", ["roll()", "every(list[1], roll)", "fact_rec(1)"])
+def test_the_calculator_says_why_a_dependency_offers_nothing(app, dice, script):
+    write_files(app, {"rat.toml": HEADING + dice.entry()})
+    assert "Run `ratls fetch`" in command("rat", script, cwd=app).stderr
+    write_files(app, {"rat.toml": HEADING + "dice = {"})
+    assert "not valid TOML" in command("rat", script.replace("fact_", ""), cwd=app).stderr
+
+
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
 @pytest.mark.parametrize(
     ("before", "after"),
@@ -85,6 +93,18 @@ def test_an_unfetched_dependency_is_one_finding_and_nothing_stands_in_for_it(app
             "[dependencies]  # ours\nme={path='.'}  # why\n\n[rules]\nsyntax='error'\n",
             "[dependencies]  # ours\nme={path='.'}  # why\nENTRY\n[rules]\nsyntax='error'\n",
         ),
+        (
+            "[dependencies]\nme.path='.'\n\n# Strict\n[rules]\n",
+            "[dependencies]\nme.path='.'\nENTRY\n# Strict\n[rules]\n",
+        ),
+        (
+            "[dependencies]\n# Ours\n\n# Strict\n[rules]\n",
+            "[dependencies]\n# Ours\nENTRY\n# Strict\n[rules]\n",
+        ),
+        (
+            "[dependencies.me] # why\npath='.'\n",
+            "[dependencies]\nENTRY\n[dependencies.me] # why\npath='.'\n",
+        ),
     ],
 )
 def test_adding_keeps_comments_and_layout(app, dice, before, after, newline):
@@ -93,6 +113,22 @@ def test_adding_keeps_comments_and_layout(app, dice, before, after, newline):
     ratls(app / "my", "add", dice.url)
     wanted = after.replace("ENTRY", dice.entry()).replace("\n", newline)
     assert (app / "rat.toml").read_bytes().decode() == wanted
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        ('[dependencies]\nb = { path = "b"', ', prefix = "p"', " } # why\n"),
+        ('[dependencies.b] # why\npath = "b"\n', 'prefix = "p"\n', "\n# Strict\n[rules]\n"),
+    ],
+)
+def test_a_prefix_comes_and_goes_in_place(app, layout):
+    start, prefix, end = layout
+    write_files(app, {"rat.toml": start + end, "b/my/f.rat": "1"})
+    ratls(app, "add", "b", "--prefix", "p")
+    assert (app / "rat.toml").read_text() == start + prefix + end
+    ratls(app, "add", "b", "--prefix", "")
+    assert (app / "rat.toml").read_text() == start + end
 
 
 @pytest.mark.parametrize(

@@ -101,10 +101,11 @@ def call_hint(function: Module) -> str:
 def _unbound_hint(name: str, code: Calculation, project: Project) -> str:
     defined = code.own_variables()
     is_called = any(code.source[call.callee] == name for call in code.tree.find_all(t.Call))
+    if name not in defined and (problem := project.problem_with("usr", name)):
+        return f"{problem.message}. {problem.hint}"
     if library_folder(name, project):
         if name not in defined:
-            problem = project.problem_with("usr", name)
-            return f"{problem.message}. {problem.hint}" if problem else ""
+            return ""
         if is_called:
             return f"The variable `{name}` hides the library's function. Give it another name."
         return f"Define it first, with `let {name} = ...` or `mutable {name} = ...`."
