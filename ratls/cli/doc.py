@@ -33,7 +33,8 @@ def run_doc(options: Namespace) -> int:
         return _fail(f"{cause}. Move it, or choose another folder with `--out`")
     except OSError as error:
         path = display_path(Path(error.filename or folder))
-        return _fail(f"{path}: cannot be written: {error.strerror}")
+        reason = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+        return _fail(f"{path}: cannot be written: {reason}")
     say(f"Documented {counted(len(manual.functions), 'function')}: {display_path(front_page)}")
     return 0
 

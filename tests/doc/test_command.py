@@ -35,7 +35,7 @@ def test_only_its_own_stale_pages_are_deleted(tmp_path):
     ("files", "message"),
     [
         ({"out/index.html": "mine"}, "out/index.html is in the way"),
-        ({"out": "a file"}, "out: cannot be written"),
+        ({"out": "a file"}, "out: cannot be written: it is not a folder"),
         ({"rat.toml": "exclude = ["}, "rat.toml:1: not valid TOML"),
         ({"my/g.rat": b"1\n\xff"}, "my/g.rat:2: byte 0xFF"),
         ({"README.md": b"abc\xff"}, "README.md:1: byte 0xFF"),

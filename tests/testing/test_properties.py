@@ -200,6 +200,7 @@ def test_hypothesis_is_imported_only_for_a_property(tmp_path):
         (function("Int", "n", "f(n, n)", body="n"), "This `@property` cannot run: `f` takes 1"),
         (function("Int", "n", "", body="n"), "needs code"),
         ("1\n# @property 1", "outside the doc comment"),
+        ("# @example f() => 1 within  # soon\n1", "needs a tolerance after `within`"),
         ("# @example f() => 1 within eps\n1", "This `@example` cannot run: eps: not a"),
         (function("Int", "n", "abs(f(n)) >= n", body="use sys abs; n"), None),
         (function("Int", "n", "let n = 2; f(n) == 2", body="n"), None),

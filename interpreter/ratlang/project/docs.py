@@ -142,10 +142,14 @@ def _read_tag(doc: Doc, text: str, tag: Span, body: Span) -> None:
                 )
                 complain("This `@type` cannot be read", hint)
         case "@example":
-            if example := _read_example(text, body):
-                doc.examples.append(example)
-            else:
+            example = _read_example(text, body)
+            if example is None:
                 complain("This `@example` needs code on both sides of `=>`", "Write `f(2) => 4`.")
+            elif example.tolerance and example.tolerance.start == example.tolerance.end:
+                hint = "Write `f(2) => 1.41 within 0.01`."
+                complain("This `@example` needs a tolerance after `within`", hint)
+            else:
+                doc.examples.append(example)
         case "@property":
             if code := _stripped(text, body.start, _code_end(text, body)):
                 doc.properties.append(Property(code.start, code.end))
@@ -188,7 +192,7 @@ def _split_at_within(text: str, span: Span) -> tuple[Span, Span | None]:
     if "within" in text[span.start : span.end]:
         tokens = lex(text, span.start, span.end).tokens
         for before, word, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
-            if word.text == "within" and before.kind in _OPERAND_ENDS and after.kind != "end":
+            if word.text == "within" and before.kind in _OPERAND_ENDS:
                 return Span(span.start, before.end), Span(after.start, span.end)
     return span, None
 
