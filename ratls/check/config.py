@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args
 
 from ratlang.names.file_scope import nearest
 from ratlang.project.checkouts import checkout_holding
-from ratlang.project.exclusions import Exclusion, Exclusions, is_excluded
+from ratlang.project.disk.exclusions import Exclusion, Exclusions, is_excluded
 from ratlang.project.files import UnreadableError, read_text
 from ratlang.project.manifest import EntryError, dependency_table, parse_toml, read_entry
 from ratlang.project.project import CONFIG_NAME, root_of_folder

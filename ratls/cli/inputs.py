@@ -10,8 +10,9 @@ from pathlib import Path
 
 from ratlang.base.limits import MAX_FILE_BYTES
 from ratlang.project.checkouts import checkout_holding
-from ratlang.project.discovery import expand_wildcards, find_files
-from ratlang.project.exclusions import configs_above, exclusions_in, is_excluded
+from ratlang.project.disk.discovery import expand_wildcards, find_files
+from ratlang.project.disk.exclusions import configs_above, exclusions_in, is_excluded
+from ratlang.project.disk.rewriting import write_atomically
 from ratlang.project.files import TextFile, UnreadableError, decode, read_text
 from ratlang.project.project import (
     absolute,
@@ -20,7 +21,6 @@ from ratlang.project.project import (
     root_of_files_in,
     root_of_folder,
 )
-from ratlang.project.rewriting import write_atomically
 from ratlang.render import display_path
 from ratlang.syntax.source import Source
 from ratls.check.config import Config, read_config

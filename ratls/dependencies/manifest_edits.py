@@ -11,9 +11,9 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import Comment, InlineTable, Item, Table
 
+from ratlang.project.disk.rewriting import write_atomically
 from ratlang.project.files import TextFile, UnreadableError, read_text
 from ratlang.project.manifest import Entry, dependency_table, parse_toml
-from ratlang.project.rewriting import write_atomically
 from ratlang.syntax.source import Source
 
 

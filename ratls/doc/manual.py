@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 
-from ratlang.project.discovery import find_files
+from ratlang.project.disk.discovery import find_files
 from ratlang.project.files import read_text
 from ratlang.project.module import Module
 from ratlang.project.project import Project, absolute, root_of_file

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from ratlang.project.exclusions import Exclusion
+from ratlang.project.disk.exclusions import Exclusion
 from ratlang.project.files import UnreadableError
 from ratls.check.config import Config, read_config
 from support import command, write_files

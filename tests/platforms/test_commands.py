@@ -9,7 +9,7 @@ from subprocess import DEVNULL, PIPE
 
 import pytest
 
-from ratlang.project.discovery import expand_wildcards
+from ratlang.project.disk.discovery import expand_wildcards
 from support import BIN, command, write_files
 
 pytestmark = pytest.mark.every_system

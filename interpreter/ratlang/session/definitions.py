@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
-from ratlang.project.changes import TrackedFiles
+from ratlang.project.disk.changes import TrackedFiles
 from ratlang.project.module import Module
 from ratlang.render import display_path
 from ratlang.run.calculator import Checks, calculation, call_hint
@@ -48,7 +48,7 @@ class SessionFiles(TrackedFiles):
 
     def save(self, name: str) -> Path:
         """Write a defined function to a new file, which then stands for it. Raises RatError."""
-        from ratlang.project.rewriting import write_atomically  # slow to import
+        from ratlang.project.disk.rewriting import write_atomically  # slow to import
 
         path = self._folder / f"{name}.rat"
         is_made = False

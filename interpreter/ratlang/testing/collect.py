@@ -4,8 +4,8 @@ import os
 import re
 from pathlib import Path
 
-from ratlang.project.discovery import find_files
-from ratlang.project.exclusions import exclusions_in, is_excluded
+from ratlang.project.disk.discovery import find_files
+from ratlang.project.disk.exclusions import exclusions_in, is_excluded
 from ratlang.project.module import Module
 from ratlang.project.project import absolute, read_module, real_path, root_of_file, root_of_files_in
 from ratlang.testing.model import Problem, Suite, Test

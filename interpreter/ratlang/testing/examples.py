@@ -18,8 +18,8 @@ from ratlang.runtime.show.display import short_form
 from ratlang.runtime.values import Value, is_rat
 from ratlang.syntax.source import Span
 from ratlang.testing.capture import Capture, Echo, OutputLimitError
-from ratlang.testing.differences import explain, first_difference, show_side
-from ratlang.testing.expectations import MAX_REPORTED
+from ratlang.testing.comparison.differences import explain, first_difference, show_side
+from ratlang.testing.comparison.expectations import MAX_REPORTED
 from ratlang.testing.model import Failure
 
 

@@ -12,8 +12,8 @@ from ratlang.run.script import run_script
 from ratlang.runtime.console import Console
 from ratlang.runtime.errors import RatError
 from ratlang.testing.capture import Capture, Echo, OutputLimitError
+from ratlang.testing.comparison.expectations import first_failure, truncated
 from ratlang.testing.examples import mismatch, run_example
-from ratlang.testing.expectations import first_failure, truncated
 from ratlang.testing.model import Command, Failure, Search, Test
 from ratlang.testing.properties.checking import check_property
 

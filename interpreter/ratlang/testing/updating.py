@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
 
+from ratlang.project.disk.rewriting import write_atomically
 from ratlang.project.files import UnreadableError, read_text
-from ratlang.project.rewriting import write_atomically
 from ratlang.syntax.diagnostic import Edit, apply_edits
 from ratlang.syntax.source import LINE_BREAK, Source
-from ratlang.testing.expectations import (
+from ratlang.testing.comparison.expectations import (
     first_failure,
     output_lines,
     section_mismatch,

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
-from ratlang.project.changes import DiskCache, TrackedFiles
-from ratlang.project.discovery import find_files
-from ratlang.project.exclusions import exclusions_in, read_exclusions
+from ratlang.project.disk.changes import DiskCache, TrackedFiles
+from ratlang.project.disk.discovery import find_files
+from ratlang.project.disk.exclusions import exclusions_in, read_exclusions
 from ratlang.project.files import UnreadableError
 from ratlang.project.module import FOLDERS, Module
 from ratlang.project.project import CONFIG_NAME, Project, root_of_files_in

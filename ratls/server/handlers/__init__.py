@@ -1,21 +1,16 @@
 """Thin handlers: each converts a request, asks `ratls.ide`, and converts the answer."""
 
 from ratls.server.handlers import (
-    assistance,
     commands,
     completion,
-    debugging,
     dependencies,
     editing,
-    hints,
     lifecycle,
-    navigation,
-    properties,
     ratu,
     refactorings,
-    running,
-    view,
 )
+from ratls.server.handlers.browse import assistance, hints, navigation, view
+from ratls.server.handlers.run import debugging, properties, running
 from ratls.server.handlers.table import register
 from ratls.server.session import Session
 

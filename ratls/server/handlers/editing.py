@@ -23,11 +23,11 @@ from ratls.ide.refactor.quick_fixes import fix_everything, quick_fixes
 from ratls.ide.refactor.rename.files import follow_moves
 from ratls.ide.refactor.rename.names import renamable, rename
 from ratls.server import to_lsp
+from ratls.server.handlers.browse.hints import switch_command
 from ratls.server.handlers.dependencies import FETCH
-from ratls.server.handlers.hints import switch_command
-from ratls.server.handlers.properties import keep_commands
 from ratls.server.handlers.refactorings import REFACTORING_KINDS, refactoring_actions
-from ratls.server.handlers.running import run_commands
+from ratls.server.handlers.run.properties import keep_commands
+from ratls.server.handlers.run.running import run_commands
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session, SourceDocument
 

@@ -15,7 +15,7 @@ from ratls.ide.run.selection.messages import RunResult
 from ratls.server import to_lsp
 from ratls.server.handlers.commands import read_cursor
 from ratls.server.handlers.completion import is_lone_dash, item_converter
-from ratls.server.handlers.debugging import debug_lenses
+from ratls.server.handlers.run.debugging import debug_lenses
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
 from ratls.server.workers import Job

@@ -19,8 +19,8 @@ from ratlang.cli.testing.coverage_report import coverage_table, lcov, percent_te
 from ratlang.cli.testing.json_report import listing_json, results_json
 from ratlang.cli.testing.junit_report import junit
 from ratlang.cli.testing.watching import watch
-from ratlang.project.discovery import expand_wildcards
-from ratlang.project.rewriting import write_atomically
+from ratlang.project.disk.discovery import expand_wildcards
+from ratlang.project.disk.rewriting import write_atomically
 from ratlang.render import paint, wants_colour
 from ratlang.testing.collect import collect, project_modules
 from ratlang.testing.model import Command, Failure, Result, Suite, count_failed

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
-from ratlang.project.changes import DiskCache
-from ratlang.project.discovery import find_files
+from ratlang.project.disk.changes import DiskCache
+from ratlang.project.disk.discovery import find_files
 from ratlang.project.project import Project, absolute, root_of_file, root_of_files_in
 from ratlang.render import display_path, visible
 from ratlang.testing.reader import SUFFIXES

@@ -25,9 +25,9 @@ from ratlang.runtime.errors import RatError
 from ratlang.runtime.values import List, Thunk, Value, from_string
 from ratlang.syntax import tree as t
 from ratlang.testing.capture import Capture, Echo, OutputLimitError
-from ratlang.testing.differences import show_side
+from ratlang.testing.comparison.differences import show_side
+from ratlang.testing.comparison.expectations import MAX_REPORTED, truncated
 from ratlang.testing.examples import mismatch
-from ratlang.testing.expectations import MAX_REPORTED, truncated
 from ratlang.testing.model import Counterexample, Failure, Search
 from ratlang.testing.properties.cases import Case, Drawn, LibraryFunction
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ratlang.names.bindings import Definition
 from ratlang.project.bundled import REFLECTING, TREE_MAKERS
-from ratlang.project.discovery import find_files
+from ratlang.project.disk.discovery import find_files
 from ratlang.project.module import FOLDERS, Module
 from ratlang.project.project import CONFIG_NAME, real_path, root_of_file
 from ratlang.syntax import tree as t

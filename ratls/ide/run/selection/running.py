@@ -23,7 +23,7 @@ from ratlang.runtime.show.display import WIDTH
 from ratlang.runtime.values import Function, List, Thunk, Value, is_int
 from ratlang.syntax import tree as t
 from ratlang.syntax.source import Source, Span
-from ratlang.testing.differences import explain, show_side
+from ratlang.testing.comparison.differences import explain, show_side
 from ratlang.testing.examples import run_example
 from ratlang.tracing.probes import Probes
 from ratls.ide.core.markup import decimal_form

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from permissions import needs_root, obey_permissions
-from ratlang.project import rewriting
+from ratlang.project.disk import rewriting
 from support import command, write_files
 
 MESSY, TIDY = "let a=1;a", "let a = 1;\na\n"
@@ -123,7 +123,7 @@ def write_until_signal(file, number, writes):
     """Rewrite `file` in a process that gets a signal as it ends its nth write."""
     script = f"""
 import itertools, os, pathlib, sys
-from ratlang.project.rewriting import write_atomically
+from ratlang.project.disk.rewriting import write_atomically
 count = itertools.count(1)
 os.fsync = lambda _: next(count) == {writes} and os.kill(os.getpid(), {int(number)})
 write_atomically(pathlib.Path(sys.argv[1]), {TIDY.encode()!r})

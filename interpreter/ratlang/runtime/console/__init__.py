@@ -108,7 +108,7 @@ class Console:
     @_recorded
     def read_key(self) -> str:
         """One key press, without waiting for Enter. An arrow key gives a character such as `←`."""
-        from ratlang.runtime import keyboard  # few programs need it
+        from ratlang.runtime.console import keyboard  # few programs need it
 
         self.stdout.flush()
         if self.stdin.isatty() and not self._unread:

@@ -7,7 +7,7 @@ from ratlang.runtime.printing import show_start
 from ratlang.runtime.show.display import short_form
 from ratlang.runtime.show.numerals import LONG_DECIMAL, equals_decimal
 from ratlang.runtime.values import List, Value, is_finite, is_int
-from ratlang.testing.invisible import hidden_difference
+from ratlang.testing.comparison.invisible import hidden_difference
 
 _SHOWN_POSITIONS = 8
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ratlang.project.checkouts import CHECKOUTS_NAME
-from ratlang.project.exclusions import Exclusions, exclusions_in, is_excluded, read_exclusions
+from ratlang.project.disk.exclusions import Exclusions, exclusions_in, is_excluded, read_exclusions
 from ratlang.project.module import FOLDERS
 from ratlang.project.project import CONFIG_NAME, absolute, is_file, is_hidden, real_path
 from ratlang.project.spelling import canonical, canonical_name

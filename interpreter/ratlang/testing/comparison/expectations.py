@@ -6,7 +6,11 @@ from contextlib import suppress
 from itertools import product, zip_longest
 from unicodedata import normalize
 
-from ratlang.testing.invisible import appearance, hidden_difference, hidden_difference_within
+from ratlang.testing.comparison.invisible import (
+    appearance,
+    hidden_difference,
+    hidden_difference_within,
+)
 from ratlang.testing.model import Command, Failure, Section
 
 MAX_REPORTED = 100_000  # characters in each part of a Failure

@@ -7,8 +7,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from ratlang.project import changes
-from ratlang.project.changes import DiskCache, TrackedFiles
+from ratlang.project.disk import changes
+from ratlang.project.disk.changes import DiskCache, TrackedFiles
 from ratlang.project.project import Project
 from ratls.ide.core.workspace import Workspace
 

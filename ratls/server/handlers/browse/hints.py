@@ -11,7 +11,7 @@ from ratlang.syntax.source import Span
 from ratls.ide.browse.decorations import Hint, inlay_hints
 from ratls.ide.run.selection.wording import describe_needs
 from ratls.server import to_lsp
-from ratls.server.handlers.running import read_inputs
+from ratls.server.handlers.run.running import read_inputs
 from ratls.server.handlers.table import Handlers
 from ratls.server.live import LiveFile
 from ratls.server.session import Session, SourceDocument

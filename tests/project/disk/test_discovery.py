@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from ratlang.project.discovery import find_files
+from ratlang.project.disk.discovery import find_files
 from ratlang.project.project import list_functions
 from ratls.ide.core.workspace import Workspace
 from support import command, write_files

@@ -22,7 +22,7 @@ from ratls.ide.run.selection.code import next_statement, selected_code, selected
 from ratls.ide.run.selection.messages import MAX_CHARACTERS, RunResult
 from ratls.ide.run.selection.wording import describe, output_line
 from ratls.server import to_lsp
-from ratls.server.handlers.debugging import debug_lenses
+from ratls.server.handlers.run.debugging import debug_lenses
 from ratls.server.handlers.table import Handlers
 from ratls.server.session import Session
 from ratls.server.transport.positions import read_position

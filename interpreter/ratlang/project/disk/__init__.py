@@ -1,0 +1,1 @@
+"""A project's files on the disk: listing them, detecting changes and rewriting them."""

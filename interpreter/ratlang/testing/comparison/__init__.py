@@ -1,0 +1,1 @@
+"""Comparing actual values and output with the expected ones, and describing the difference."""

@@ -1,0 +1,1 @@
+"""The handlers for reading code: navigation, hover, hints and highlighting."""

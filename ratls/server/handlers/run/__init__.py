@@ -1,0 +1,1 @@
+"""The handlers for running and debugging code."""
