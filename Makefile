@@ -8,7 +8,7 @@ WHEEL := build/wheel/*.whl
 # Sets up the virtual environment and shows the product at work.
 run: $(VENV)/.installed
 	$(BIN)/rat "1/3 + 1/4"
-	$(BIN)/rat -std -dec40 "root(2, 2, 1e-41)"
+	$(BIN)/rat -dec40 "sqrt(2)"
 	cd examples && $(BIN)/rat test && $(BIN)/ratls check
 	echo "let speed = 12; say(as_text(sped/2/3))" | $(BIN)/ratls check - --stdin-filename demo.rat --exit-zero
 	@echo "Next, try the REPL: $(VENV)/bin/rat"

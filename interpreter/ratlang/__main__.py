@@ -1,4 +1,4 @@
-"""`python -m ratlang`, which is the same as `rat`."""
+"""`python -m ratlang`, which is `rat` without the checks that it borrows from `ratls`."""
 
 from ratlang.cli.main import main
 

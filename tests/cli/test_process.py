@@ -58,12 +58,12 @@ def test_it_ends_cleanly(ending):
 def test_a_script_imports_nothing_heavy():
     imported = command("rat", "1 + 2", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
     assert "gmpy2" in imported
-    for heavy in ("pygls", "prompt_toolkit", "ratls.", "argparse"):
+    for heavy in ("pygls", "prompt_toolkit", "ratls.analysis", "ratls.check", "argparse"):
         assert heavy not in imported
 
 
 def test_a_folder_option_explains_that_it_leaves_out_inner_calls():
-    hint = command("rat", "-std", "sum(range(1, 10))").stderr.splitlines()[-1]
+    hint = command("rat", "-std", "-", stdin="sum(range(1, 10))").stderr.splitlines()[-1]
     assert hint.startswith("hint: `-std` brings in only the outer call, `sum`.")
     assert hint.endswith("`use std range;`.")
 

@@ -141,7 +141,7 @@ def test_a_fault_in_a_file_that_is_reached_stops_the_script_before_it_runs(tmp_p
         (["-std", "join(', ', list['a'])"], "`join(items, separator)`"),
         (["say(1/2)"], "`as_text`"),
         (["say(65)"], "`list[c]`"),
-        (["-std", "sin(1)"], "`sin(r, eps)`"),
+        (["-std", "sin()"], "`sin(r)`"),
         (["let f = length; f()"], "`length(items)`"),
         (["let input = 3"], "`auto/input`"),
         (["loop { let a = 1 }"], "before the loop"),
