@@ -119,4 +119,4 @@ def _unbound_hint(name: str, code: Calculation, project: Project) -> str:
         return f"Did you mean `{near}`?"
     if is_called:
         return "`show_usable()` lists the library. In the REPL, `:define` makes a function."
-    return f"Give it a value first, as in `let {name} = 3`."
+    return ""
