@@ -12,6 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ratlang.project.checkouts import COMMIT_PATTERN, checkouts_folder
+from ratlang.project.project import real_path
 
 # It is given each line of git's progress, such as "Receiving objects:  40% (4/10)".
 Progress = Callable[[str], object]
@@ -51,6 +52,7 @@ def fetch_commit(url: str, revision: str, start: Path, progress: Progress) -> st
             commit = clone.find_commit(revision)
             if not (cache / commit).is_dir():
                 clone.export(commit, files := Path(staging, "files"))
+                _remove_outward_links(files)
                 _publish(files, cache / commit)
             return commit
     except OSError as error:
@@ -133,6 +135,15 @@ class _Clone:
 
 class _CommandError(GitError):
     """A git command that exited with an error. The text is git's own."""
+
+
+def _remove_outward_links(files: Path) -> None:
+    """Delete the links that leave a checkout, lest `ratls doc` publish a file of the user's."""
+    inside = real_path(files)
+    paths = (Path(top, name) for top, folders, names in os.walk(files) for name in folders + names)
+    links = [path for path in paths if path.is_symlink()]
+    for link in [link for link in links if not real_path(link).is_relative_to(inside)]:
+        link.unlink()
 
 
 def _publish(files: Path, checkout: Path) -> None:

@@ -184,7 +184,7 @@ def test_a_folder_is_written_from_the_root(app, dice):
         ("add {remotes}/plain", "`plain` is not a rat library"),
         ("add {remotes}/needy", "`needy/lost` cannot be fetched"),
         ("add {remotes}/escaping", "`escaping/out` has the path `../..`, which leaves"),
-        ("add {remotes}/linking", "`linking/out` has the path `link`, which leaves"),
+        ("add {remotes}/linking", "`linking/out` is not there: `link` is not a folder"),
         ("add ../remotes/plain", "`plain` is not a rat library"),
         ("add nowhere", "`nowhere` is not there"),
         ("add ../remotes/dice", "There is already a dependency `dice`"),
@@ -211,6 +211,18 @@ def test_a_fault_names_its_entry_and_leaves_the_file(repository, app, dice, word
     places = {"remotes": dice.folder.parent.as_uri(), "dice": dice.url}
     assert cause.format(**places) in ratls(app, *words.format(**places).split(), status=2)
     assert (app / "rat.toml").read_text() == before
+
+
+def test_a_link_may_not_leave_its_checkout(app, dice):
+    write_files(app, {"my/f.rat": "1", "notes/diary.rat": "'private words'"})
+    links = {"my/out.rat": app / "notes/diary.rat", "std": app / "notes", "my/in.rat": "roll.rat"}
+    for name, target in links.items():
+        (dice.folder / name).symlink_to(target)
+    dice.commit({"my/peek.rat": "use std diary; diary()"})
+    ratls(app, "add", dice.url, "--prefix", "d_")
+    ratls(app, "doc")
+    assert not any("private words" in page.read_text() for page in app.glob("build/**/*.html"))
+    assert value_of("use usr d_in; d_in()", app) == "1"
 
 
 def test_a_path_may_stay_inside_its_checkout(repository, app):
