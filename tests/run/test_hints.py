@@ -19,6 +19,7 @@ def hints(script, folder=None):
     ("script", "advice", "mended", "value"),
     [
         ("round(2.567, 2)", "round_to(", "round_to(2.567, 2)", "257/100"),
+        ("catenate('a', 'b', 'c')", "join(", "use std join; join(list['a'], ', ') == 'a'", "1"),
         ("let f = round; f(2.5, 0)", "round_to(", "round_to(2.5, 0)", "2"),
         ("catenate('a', 'b', 'c')", "text(", "text('a', 'b', 'c') == 'abc'", "1"),
         (

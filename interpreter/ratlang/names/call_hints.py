@@ -18,7 +18,8 @@ _FOR_ONE_MORE = {
 # The same for any number too many.
 _FOR_ANY_MORE = {
     "auto/catenate": "It takes two. To join more Texts, write `text(a, b, c)`, with"
-    " `use std text`. For other Lists, write `flatten(list[a, b, c])`, with `use std flatten`.",
+    " `use std text`. To put commas between them, write `join(list[a, b, c], ', ')`, with"
+    " `use std join`. For other Lists, write `flatten(list[a, b, c])`, with `use std flatten`.",
     "auto/element": "For a cell of a table, write `element(element(table, row), column)`.",
     "auto/out": "To write several Texts, write `outm(a, b)`, with `use sys outm`.",
     "std/gcd": _BY_REDUCE.format("gcd"),
