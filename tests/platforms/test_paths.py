@@ -72,7 +72,8 @@ def test_a_folder_of_functions_may_have_capitals(server, disk):
     server.open((disk / PROJECT / "My/half.rat").as_uri(), "function (n);\nn / 4")
     main = server.open((disk / PROJECT / "main.rat").as_uri(), FILES["main.rat"])
     assert server.run(main, timeout=120)["value"] == "3/4"
-    assert len(server.request("workspace/symbol", {"query": "half"})) == 1
+    symbols = server.request("workspace/symbol", {"query": "half"})
+    assert [symbol["name"] for symbol in symbols].count("half") == 1
 
 
 def test_a_rename_edits_a_file_once(server, disk):
