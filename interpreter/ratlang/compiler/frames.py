@@ -13,7 +13,6 @@ from ratlang.base.record import Record
 from ratlang.compiler.ir.nodes import Const, InlinedPlace, Operand, Var
 from ratlang.runtime.code import show_tree
 from ratlang.runtime.errors import Place
-from ratlang.runtime.owned import is_owned, snapshot, view
 from ratlang.runtime.scope import Scope
 from ratlang.runtime.values import Thunk, Value
 
@@ -60,6 +59,8 @@ class Frame(NamedTuple):
 
         Those that are only `viewed`, for their length or an element, are spared the copy.
         """
+        from ratlang.runtime.owned import snapshot, view  # a calculation does without
+
         table, state, scope = self._table.variables, self.python.f_locals, self.scope
         in_scope = scope.values if scope else {}
         found = {}
@@ -85,6 +86,8 @@ class Frame(NamedTuple):
         return self.python.f_globals[DEBUG_INFO]  # type: ignore[no-any-return]
 
     def _given(self, argument: Operand) -> Value | None:
+        from ratlang.runtime.owned import is_owned, snapshot
+
         if isinstance(argument, Const):
             return argument.value
         value = self.python.f_locals.get(self._table.locals.get(argument, ""))

@@ -13,7 +13,7 @@ from ratlang.compiler.ir import nodes as ir
 from ratlang.compiler.ir.lowering import Role, lower
 from ratlang.compiler.mode import Mode
 from ratlang.compiler.python.generator import Compiled, generate
-from ratlang.compiler.python.helpers import HELPERS
+from ratlang.compiler.python.helpers import HELPERS, list_helpers
 from ratlang.names.bindings import Names
 from ratlang.names.flow import resolve
 from ratlang.project.module import Module
@@ -197,6 +197,8 @@ class Program:
             else:
                 lowered[module] = self._lower(names, "function")
                 pending += _reached(names, lowered[module])
+        if lowered or optimises_script:
+            self._helpers |= list_helpers()
         if self._mode.optimises and (lowered or optimises_script):
             self._optimiser.optimise(lowered, script if optimises_script else None)
         compiled = {f: generate(f, self._helpers) for f in (*lowered.values(), script) if f}

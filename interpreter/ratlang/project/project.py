@@ -245,14 +245,17 @@ class Project:
         return sorted({*self.own_names(folder), *self._bundled.own_names(folder)}.union(*offered))
 
     def folders_with(self, name: str) -> list[str]:
-        """The folders from which `name` could be brought in with `use`."""
-        return [
+        """The folders from which `name` could be brought in with `use`. The project's own lead."""
+        folders = [
             folder
             for folder in USE_FOLDERS
             if name in self.own_names(folder)
             or name in self._bundled.own_names(folder)
             or (folder == "usr" and self._offers(name))
         ]
+        return sorted(
+            folders, key=lambda folder: not self.root or name not in self.own_names(folder)
+        )
 
     @cached_property
     def _linked(self) -> dict[Project, list[Dependency]]:

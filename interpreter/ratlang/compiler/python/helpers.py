@@ -2,18 +2,13 @@
 
 from collections import deque
 from collections.abc import Sequence
-from heapq import heappop, heappush
 from typing import Any, NoReturn
 
 from gmpy2 import mpz
 
-from ratlang.runtime import owned
 from ratlang.runtime.arithmetic import ceil_divide, divide, floor_divide, grown, multiply, power
 from ratlang.runtime.calling import callee, fail_count, taking_values
-from ratlang.runtime.dictionary import from_dict, lookup_key, store_key
 from ratlang.runtime.errors import RatError
-from ratlang.runtime.keys import hashable
-from ratlang.runtime.natives.lists import int_range
 from ratlang.runtime.printing import show
 from ratlang.runtime.scope import Scope, fail_bound, fail_constant, fail_unbound
 from ratlang.runtime.values import Function, List, Thunk, Value, from_string, listed
@@ -41,42 +36,31 @@ def printed(value: Value) -> Sequence[Value]:
     return from_string(show(value)).elements()  # type: ignore[no-any-return]
 
 
-HELPERS: dict[str, Any] = {"__builtins__": {}} | {
-    helper.__name__: helper
-    for helper in (
-        *(
-            type,
-            int,
-            bytes,
-            list,
-            tuple,
-            dict,
-            deque,
-            len,
-            abs,
-            min,
-            max,
-            range,
-            reversed,
-            Exception,
-        ),
-        *(List, Function, Thunk, Scope, RatError),
-        *(multiply, divide, floor_divide, ceil_divide, power, grown, mpz),
-        *(
-            listed,
-            int_range,
-            printed,
-            hashable,
-            from_dict,
-            lookup_key,
-            store_key,
-            heappush,
-            heappop,
-        ),
+def _by_name(*helpers: Any) -> dict[str, Any]:
+    return {helper.__name__: helper for helper in helpers}
+
+
+HELPERS = {"__builtins__": {}} | _by_name(
+    *(type, int, bytes, list, tuple, dict, len, abs, min, max, range, reversed, Exception),
+    *(List, Function, Thunk, Scope, RatError, listed, printed),
+    *(multiply, divide, floor_divide, ceil_divide, power, grown, mpz),
+    *(callee, taking_values, gathered, tree_for),
+    *(fail, fail_bound, fail_constant, fail_count, fail_unbound),
+)
+
+
+def list_helpers() -> dict[str, Any]:
+    """The further globals of functions and of loops. A calculation need not import these."""
+    from heapq import heappop, heappush
+
+    from ratlang.runtime import dictionary, owned
+    from ratlang.runtime.keys import hashable
+    from ratlang.runtime.natives.lists import int_range
+
+    return _by_name(
+        *(int_range, deque, heappush, heappop),
+        *(hashable, dictionary.from_dict, dictionary.lookup_key, dictionary.store_key),
         *(owned.own_array, owned.own_queue, owned.own_dictionary, owned.own_heap, owned.Heap),
         *(owned.shared, owned.snapshot, owned.view, owned.element_of, owned.index_in),
         *(owned.shared_row, owned.changed_row, owned.with_row, owned.key_of_array),
-        *(callee, taking_values, gathered, tree_for),
-        *(fail, fail_bound, fail_constant, fail_count, fail_unbound),
     )
-}
