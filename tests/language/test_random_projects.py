@@ -42,3 +42,7 @@ def test_a_difference_is_found_and_shrunk(monkeypatch):
     assert list(smaller) == [SCRIPT, "my/f.rat"]
     assert "each" not in smaller[SCRIPT]
     assert "length" not in smaller[SCRIPT]
+
+
+def test_a_helper_without_probes_leaves_the_variables_that_a_debugger_reads():
+    assert not check(Case.random(103677)).difference

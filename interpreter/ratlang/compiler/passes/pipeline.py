@@ -28,10 +28,12 @@ class Optimiser:
     def optimise(self, functions: Mapping[Module, ir.Function], script: ir.Function | None) -> None:
         """Change `functions`, which may call each other, and a `script` that may call them."""
         batch = [f for f in (*functions.values(), script) if f and _is_small_enough(f)]
+        # A tool that reads frames would see a variable that a callee has changed in place.
+        optimises_calls = self._mode.optimises_calls and not self._mode.reads_frames
         direct_callees = {  # the functions that may be inlined or called directly
             function.place.module: function
             for function in batch
-            if self._mode.optimises_calls
+            if optimises_calls
             and not (function is script or function.has_probes or function.has_rest)
         }
         for function in _callees_first(batch, direct_callees):
