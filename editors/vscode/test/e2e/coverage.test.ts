@@ -38,8 +38,8 @@ code.test("statements and branches are counted, also in a file that no test load
   await code.command("Testing: Focus on Test Explorer View");
   await code.page.locator(".test-explorer").getByText("my/sign_of.rat").waitFor();
   await code.command("Test: Run All Tests with Coverage");
-  // Two of three lines, and one of two branches.
-  await showsPercent("sign_of.rat", "60.00");
+  // Three of four lines, that of `function` included, and one of two branches.
+  await showsPercent("sign_of.rat", "66.67");
   await showsPercent("unused.rat", "0.00");
   await code.open("my/sign_of.rat");
   const missed = code.editor.locator(".coverage-deco-gutter.coverage-deco-miss");

@@ -129,19 +129,25 @@ code.test("a new wheel is installed unasked, and until it works the old one serv
   await squiggle().waitFor();
 });
 
+/** Replaces the user's `ratls` by a rename, since a file cannot be written while it starts. */
+function installOwnRatls(script: string): void {
+  code.write({ "../.local/bin/ratls.new": script }, 0o755);
+  fs.renameSync(inHome(".local/bin/ratls.new"), inHome(".local/bin/ratls"));
+}
+
 code.test("the user's own ratls wins, also in pipx's folder", async () => {
-  code.write({ "../.local/bin/ratls": noting("ratls", "started") }, 0o755);
+  installOwnRatls(noting("ratls", "started"));
   await code.command("rat: Restart Server");
   await eventually(() => assert.ok(fs.existsSync(inHome("started"))));
   await running().waitFor();
 });
 
 code.test("a server that will not run shows in the status bar, until it is mended", async () => {
-  code.write({ "../.local/bin/ratls": '#!/bin/sh\n: >"$HOME/failed"\nexit 1\n' });
+  installOwnRatls('#!/bin/sh\n: >"$HOME/failed"\nexit 1\n');
   await code.command("rat: Restart Server");
   await eventually(() => assert.ok(fs.existsSync(inHome("failed"))));
   await code.status("ratls: stopped").waitFor();
-  code.write({ "../.local/bin/ratls": noting("ratls", "started") });
+  installOwnRatls(noting("ratls", "started"));
   await code.command("rat: Restart Server");
   await running().waitFor();
   await squiggle().waitFor();
