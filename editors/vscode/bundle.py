@@ -200,8 +200,7 @@ def copy_licences(
         package.title: sorted(package.folder.glob("info/licenses/**/*")) for package in packages
     }
     for each in distributions:
-        files = [file for file in each.files or () if is_licence(PurePosixPath(file))]
-        texts[f"{each.name}-{each.version}"] = [Path(str(file.locate())) for file in files]
+        texts[f"{each.name}-{each.version}"] = licence_files(each)
     for title, paths in texts.items():
         found = [path for path in paths if path.is_file()]
         if not found:
@@ -209,6 +208,16 @@ def copy_licences(
         common = os.path.commonpath([path.parent for path in found])
         for path in found:
             copy(path, destination / title / path.relative_to(common))
+
+
+def licence_files(distribution: metadata.Distribution) -> list[Path]:
+    """A wheel's licence files. Without any, its main module, if that starts with the MIT terms."""
+    paths = {PurePosixPath(file): Path(str(file.locate())) for file in distribution.files or ()}
+    main = paths.get(PurePosixPath(distribution.name, "__init__.py"))
+    has_terms = main and b"Permission is hereby granted" in main.read_bytes()
+    return [paths[file] for file in paths if is_licence(file)] or (
+        [main] if main and has_terms else []
+    )
 
 
 def is_licence(file: PurePosixPath) -> bool:

@@ -20,7 +20,8 @@ def test_only_its_own_stale_pages_are_deleted(tmp_path):
     site = write_files(tmp_path / "build/doc", {"CNAME": "", "my/notes.html": "mine"})
     shutil.copy(site / "my/old.html", site / "my/copy.html")
     (tmp_path / "my/old.rat").unlink()
-    (tmp_path / "my/Fee.rat").rename(tmp_path / "my/fee.rat")
+    (tmp_path / "my/Fee.rat").unlink()  # Wine ignores a rename that changes only letter case
+    write_files(tmp_path, {"my/fee.rat": "1"})
     assert command("ratls", "doc", cwd=tmp_path).returncode == 0
     after = files_in(site)
     kept = {"CNAME", "index.html", "my/copy.html", "my/fee.html", "my/notes.html"}
