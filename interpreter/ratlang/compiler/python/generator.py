@@ -204,8 +204,9 @@ class _Generator:
         value, *variables = mark.operands
         reads: list[Code] = []
         for variable in variables:
-            read = "view(a)" if variable in mark.viewed else "a"
-            read = f"fail('unbound') if a is None else {read}"
+            read = "fail('unbound') if a is None else a"
+            if variable in mark.viewed:  # an array that is no table, and is read at once
+                read = f"adopt(a) if type(a) is list else {read}"
             template = "scope.values[a]" if type(variable) is Const else read
             reads.append(self._out.expression(mark.place, template, a=self._atom(variable)))
         holes = {name: Const(thing) for name, thing in mark.probe.objects.items()}

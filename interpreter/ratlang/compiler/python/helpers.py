@@ -11,7 +11,7 @@ from ratlang.runtime.calling import callee, fail_count, taking_values
 from ratlang.runtime.errors import RatError
 from ratlang.runtime.printing import show
 from ratlang.runtime.scope import Scope, fail_bound, fail_constant, fail_unbound
-from ratlang.runtime.values import Function, List, Thunk, Value, from_string, listed
+from ratlang.runtime.values import Function, List, Thunk, Value, adopt, from_string, listed
 
 
 def fail(message: str) -> NoReturn:
@@ -40,7 +40,7 @@ def _by_name(*helpers: Any) -> dict[str, Any]:
     return {helper.__name__: helper for helper in helpers}
 
 
-HELPERS = {"__builtins__": {}} | _by_name(
+HELPERS: dict[str, Any] = {"__builtins__": {}} | _by_name(
     *(type, int, bytes, list, tuple, dict, len, abs, min, max, range, reversed, Exception),
     *(List, Function, Thunk, Scope, RatError, listed, printed),
     *(multiply, divide, floor_divide, ceil_divide, power, grown, mpz),
@@ -58,9 +58,9 @@ def list_helpers() -> dict[str, Any]:
     from ratlang.runtime.natives.lists import int_range
 
     return _by_name(
-        *(int_range, deque, heappush, heappop),
+        *(int_range, adopt, deque, heappush, heappop),
         *(hashable, dictionary.from_dict, dictionary.lookup_key, dictionary.store_key),
         *(owned.own_array, owned.own_queue, owned.own_dictionary, owned.own_heap, owned.Heap),
-        *(owned.shared, owned.snapshot, owned.view, owned.element_of, owned.index_in),
+        *(owned.shared, owned.snapshot, owned.element_of, owned.index_in),
         *(owned.shared_row, owned.changed_row, owned.with_row, owned.key_of_array),
     )
