@@ -73,6 +73,7 @@ class _Generator:
         self._out = out = Emitter(helpers)
         self._names: dict[Var, str] = {}
         self._pending: dict[Operand, _Pending] = {}  # in the order of evaluation
+        self._usage = Usage(function)  # of the function or closure being generated
         self.links: dict[str, Link] = {}
         self._function("%body", function)
         if function.returns_owned:
@@ -89,13 +90,10 @@ class _Generator:
         )
 
     def _function(self, name: str, function: ir.Function) -> None:
-        outer = getattr(self, "_usage", None)
-        self._usage: Usage = Usage(function)
         parameters = [*map(self._name, function.parameters)]
         if function.has_rest:
             parameters[-1] = f"*{parameters[-1]}"
         self._out.define(function.place, name, parameters, self._block(function.body))
-        self._usage = outer or self._usage
 
     def _block(self, block: ir.Block) -> list[ast.stmt]:
         with self._out.nested() as code:
@@ -121,7 +119,9 @@ class _Generator:
                 self._fill(statement, call, run=run)
             case ir.Closure(target=Var() as target):
                 self._flush()
+                outer, self._usage = self._usage, Usage(statement.function)
                 self._function(self._name(target), statement.function)
+                self._usage = outer
             case ir.Mark():
                 self._mark(statement)
             case ir.Return():
